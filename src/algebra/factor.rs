@@ -1,0 +1,108 @@
+//! Factors that can be found without a full factorisation.
+//!
+//! Every factor returned here is confirmed by exact division. A missed factor can leave a
+//! condition unresolved, but it cannot change a count.
+
+use num_prime::nt_funcs::factorize64;
+
+use super::{Int, Poly, Ring, VarId};
+
+/// Longer lists of divisors are cut off here.
+const MAX_DIVISORS: usize = 4096;
+/// The most pairs of divisors tried for one linear factor.
+const MAX_TRIALS: usize = 1 << 14;
+
+impl Ring {
+    /// Proper factors of `f` that are common to its coefficients in some variable.
+    /// A polynomial that is linear in some variable and has none is irreducible.
+    pub fn common_factors(self, f: &Poly) -> Vec<Poly> {
+        let mut found: Vec<Poly> = f.common_monomial().variables().iter().map(Poly::variable).collect();
+        if f.terms().len() == 1 && f.degree() == 1 {
+            return Vec::new();
+        }
+        let linear = f.variables().iter().find(|&t| f.degree_in(t) == 1);
+        for t in f.variables().iter().filter(|&t| linear.is_none_or(|only| only == t)) {
+            let coefficients = (0..=f.degree_in(t)).map(|k| f.coefficient(t, k));
+            let shortest = coefficients.filter(|c| !c.is_zero()).min().unwrap_or_default();
+            if shortest.terms().len() > 1 {
+                let factors = self.factors(&shortest).into_iter();
+                found.extend(factors.filter(|g| self.divide(f, g).is_some()));
+            }
+        }
+        found.sort();
+        found.dedup();
+        found
+    }
+
+    /// A factor `h*t + r` of `f`, by the rational root theorem. `t` must not divide `f`.
+    fn linear_factor(self, f: &Poly, t: VarId) -> Option<Poly> {
+        let leading = self.divisors(&f.coefficient(t, f.degree_in(t)));
+        let trailing = self.divisors(&f.coefficient(t, 0));
+        let slopes = leading.iter().filter(|h| self.is_canonical(h));
+        let slopes = slopes.filter_map(|h| self.mul(h, &Poly::variable(t)).ok());
+        let trials = slopes.flat_map(|ht| trailing.iter().map(move |r| self.add(&ht, r)));
+        trials.take(MAX_TRIALS).find(|g| self.divide(f, g).is_some())
+    }
+
+    /// Whether `f` is the one that stands for its multiples by the units of the ring.
+    pub fn is_canonical(self, f: &Poly) -> bool {
+        f.terms().first().is_some_and(|lead| match self.characteristic() {
+            Some(_) => lead.coefficient.is_one(),
+            None => !lead.coefficient.is_negative(),
+        })
+    }
+
+    /// Normalised non-constant factors, with repeats, whose product is `f` up to a constant.
+    pub fn factors(self, f: &Poly) -> Vec<Poly> {
+        let (mut open, mut found) = (vec![f.clone()], Vec::new());
+        while let Some(mut f) = open.pop() {
+            if f.is_constant() {
+                continue;
+            }
+            self.normalise(&mut f);
+            let factor = self.common_factors(&f).into_iter().next().or_else(|| {
+                let irreducible = f.variables().iter().any(|t| f.degree_in(t) == 1);
+                f.variables().iter().filter(|_| !irreducible).find_map(|t| self.linear_factor(&f, t))
+            });
+            match factor.and_then(|g| Some([self.divide(&f, &g)?, g])) {
+                Some(parts) => open.extend(parts),
+                None => found.push(f),
+            }
+        }
+        found.sort();
+        found
+    }
+
+    /// The divisors of `f` that its [`factors`](Self::factors) give, in all their associates.
+    pub fn divisors(self, f: &Poly) -> Vec<Poly> {
+        if f.is_zero() {
+            return Vec::new();
+        }
+        let mut factors = self.factors(f);
+        if self.characteristic().is_none() {
+            let primes = integer_factors(&f.content()).into_iter();
+            factors.extend(primes.map(|prime| self.constant(prime)));
+        }
+        let mut divisors = vec![Poly::one()];
+        for repeated in factors.chunk_by(|g, h| g == h) {
+            let mut layer = divisors.clone();
+            for g in repeated {
+                layer = layer.iter().filter_map(|d| self.mul(d, g).ok()).collect();
+                layer.truncate(MAX_DIVISORS - divisors.len());
+                divisors.extend_from_slice(&layer);
+            }
+        }
+        let largest = self.characteristic().map_or(1, |p| p / 2);
+        let signs: &[i64] = if self.characteristic() == Some(2) { &[1] } else { &[1, -1] };
+        let scalars = (1..=largest).flat_map(|c| signs.iter().map(move |sign| Int::from(sign * c)));
+        let associates = scalars.flat_map(|c| divisors.iter().map(move |d| self.scale(d, &c)));
+        associates.take(2 * MAX_DIVISORS).collect()
+    }
+}
+
+/// The prime factors of a positive machine word, with repeats. A larger number is left whole.
+fn integer_factors(n: &Int) -> Vec<Int> {
+    let Some(n) = n.small() else { return vec![n.clone()] };
+    let powers = factorize64(n.unsigned_abs()).into_iter();
+    powers.flat_map(|(prime, k)| std::iter::repeat_n(Int::from(prime as i64), k)).collect()
+}

@@ -1,0 +1,79 @@
+//! The fields F_q that a job answers for.
+
+use num_bigint::{BigInt, BigUint};
+
+use super::primes::{Primes, Watch, is_prime, prime_power};
+use crate::error::Error;
+
+/// The bound on a power written as `p^e`, which would otherwise be a way to exhaust memory.
+const MAX_POWER_BITS: u64 = 1 << 20;
+
+/// Which fields F_q a result is about. The default is every good characteristic at once.
+///
+/// Numbers are given in decimal or as `p^e`, and can be of any size.
+///
+/// ```
+/// use quattern::Field;
+///
+/// assert!(Field::of_order("5^40").is_ok());
+/// assert!(Field::of_order("6").is_err());
+/// assert!(Field::of_characteristic("3")?.with_order("25").is_err());
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Field {
+    pub(crate) p: Option<BigUint>,
+    /// q, and the e with q = p^e.
+    pub(crate) q: Option<(BigUint, u32)>,
+}
+
+impl Field {
+    /// Every field of one prime characteristic.
+    pub fn of_characteristic(p: &str) -> Result<Field, Error> {
+        let prime = number("p", p)?;
+        if !is_prime(&prime) {
+            let hint = if prime_power(&prime).is_some() { "; it is a possible value of q" } else { "" };
+            return Err(Error::input(format!("p = {p} is not a prime{hint}")));
+        }
+        Ok(Field { p: Some(prime), q: None })
+    }
+
+    /// Every field of the characteristic of F_q, with the results also evaluated at q.
+    pub fn of_order(q: &str) -> Result<Field, Error> {
+        Field::default().with_order(q)
+    }
+
+    /// Like [`of_order`](Self::of_order), but q must agree with a characteristic already chosen.
+    pub fn with_order(self, q: &str) -> Result<Field, Error> {
+        let order = number("q", q)?;
+        let (p, e) =
+            prime_power(&order).ok_or_else(|| Error::input(format!("q = {q} is not a prime power")))?;
+        match self.p {
+            Some(chosen) if chosen != p => {
+                Err(Error::input(format!("q = {q} is not a power of p = {chosen}")))
+            }
+            _ => Ok(Field { p: Some(p), q: Some((order, e)) }),
+        }
+    }
+
+    /// The chosen characteristic, if it is one of these.
+    pub(crate) fn among(&self, primes: &Primes) -> Option<i64> {
+        i64::try_from(self.p.as_ref()?).ok().filter(|&p| primes.contains(p))
+    }
+
+    pub(crate) fn watch(&self, ignored: Primes) -> Watch {
+        self.p.as_ref().map_or(Watch::AllBut(ignored), |p| Watch::Only(BigInt::from(p.clone()).into()))
+    }
+}
+
+fn number(name: &str, text: &str) -> Result<BigUint, Error> {
+    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+    let parsed = base.trim().parse::<BigUint>().ok().zip(exponent.trim().parse::<u32>().ok());
+    match parsed {
+        Some((base, e)) if e <= 1 || base.bits() * u64::from(e) <= MAX_POWER_BITS => Ok(base.pow(e)),
+        Some(_) => {
+            Err(Error::input(format!("{name} = {text} is a power of more than {MAX_POWER_BITS} bits")))
+        }
+        None => Err(Error::input(format!("{name} = `{text}` is not a whole number such as 25 or 5^2"))),
+    }
+}

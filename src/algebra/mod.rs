@@ -1,0 +1,29 @@
+//! Exact arithmetic: integers, sparse polynomials, counts in v = q - 1 and tori.
+
+mod count;
+mod factor;
+mod field;
+mod int;
+mod monomial;
+mod notation;
+mod poly;
+mod primes;
+mod ring;
+mod substitution;
+mod torus;
+mod units;
+
+#[cfg(test)]
+mod tests;
+
+pub use count::Count;
+pub use field::Field;
+pub use int::Int;
+pub use monomial::{MAX_EXPONENT, MAX_VARIABLES, Monomial, VarId, VarSet};
+pub use notation::{sum_of_terms, typeset};
+pub use poly::Poly;
+pub use primes::{Primes, Watch};
+pub use ring::{Checked, Ring, TooLarge};
+pub use substitution::{Fraction, Renaming, Substitution};
+pub use torus::Torus;
+pub use units::Units;

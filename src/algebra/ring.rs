@@ -1,0 +1,247 @@
+//! Polynomial arithmetic over the integers or a prime field.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use num_integer::Integer;
+
+use super::poly::{Term, Terms};
+use super::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly};
+
+const MAX_TERMS: usize = 20_000;
+const MAX_TERM_PRODUCTS: usize = 1_000_000;
+const MAX_COEFFICIENT_BITS: u64 = 1 << 16;
+
+/// A limit of the polynomial arithmetic. Whatever meets one is reported, never approximated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TooLarge {
+    Exponent,
+    Terms,
+    Coefficient,
+    Variables,
+    Prime,
+    Range,
+}
+
+pub type Checked<T> = Result<T, TooLarge>;
+
+impl fmt::Display for TooLarge {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            TooLarge::Exponent => write!(f, "an exponent is above the limit of {MAX_EXPONENT}"),
+            TooLarge::Terms => write!(f, "a product has too many terms (the limit is {MAX_TERMS})"),
+            TooLarge::Coefficient => {
+                write!(f, "a coefficient has more than {MAX_COEFFICIENT_BITS} bits")
+            }
+            TooLarge::Variables => write!(f, "more than {MAX_VARIABLES} variables are needed"),
+            TooLarge::Prime => write!(f, "a constant's prime factors are too large to follow"),
+            TooLarge::Range => write!(f, "a number or a range in a rule is too large"),
+        }
+    }
+}
+
+/// The coefficients: the integers, or F_p as residues nearest to zero.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Ring {
+    /// Zero for the integers.
+    p: i64,
+}
+
+impl Ring {
+    pub const INTEGERS: Ring = Ring { p: 0 };
+
+    pub fn modulo(p: i64) -> Ring {
+        Ring { p }
+    }
+
+    pub fn characteristic(self) -> Option<i64> {
+        (self.p != 0).then_some(self.p)
+    }
+
+    #[inline]
+    fn residue(self, n: Int) -> Int {
+        if self.p == 0 { n } else { n.residue(self.p) }
+    }
+
+    pub fn constant(self, n: impl Into<Int>) -> Poly {
+        Poly::term(self.residue(n.into()), Monomial::ONE)
+    }
+
+    /// The image of an integer polynomial.
+    pub fn reduce(self, f: &Poly) -> Poly {
+        self.scale(f, &Int::ONE)
+    }
+
+    /// The normal form of a sum of terms in any order.
+    pub(super) fn collect(self, mut terms: Vec<Term>) -> Poly {
+        terms.sort_unstable_by_key(|term| std::cmp::Reverse(term.monomial));
+        terms.dedup_by(|next, kept| {
+            let same = next.monomial == kept.monomial;
+            if same {
+                kept.coefficient = &kept.coefficient + &next.coefficient;
+            }
+            same
+        });
+        terms.retain_mut(|term| {
+            if self.p != 0 {
+                term.coefficient = term.coefficient.residue(self.p);
+            }
+            !term.coefficient.is_zero()
+        });
+        Poly(Terms::from_vec(terms))
+    }
+
+    pub fn scale(self, f: &Poly, factor: &Int) -> Poly {
+        let mut scaled = f.clone();
+        for term in &mut scaled.0 {
+            term.coefficient = self.residue(&term.coefficient * factor);
+        }
+        if self.p != 0 || factor.is_zero() {
+            scaled.0.retain(|term| !term.coefficient.is_zero());
+        }
+        scaled
+    }
+
+    pub fn neg(self, f: &Poly) -> Poly {
+        self.scale(f, &Int::Small(-1))
+    }
+
+    pub fn add(self, f: &Poly, g: &Poly) -> Poly {
+        self.add_multiple(f, &Int::ONE, g)
+    }
+
+    pub fn sub(self, f: &Poly, g: &Poly) -> Poly {
+        self.add_multiple(f, &Int::Small(-1), g)
+    }
+
+    /// `f + factor * g`.
+    pub fn add_multiple(self, f: &Poly, factor: &Int, g: &Poly) -> Poly {
+        if f.is_zero() {
+            return self.scale(g, factor);
+        }
+        let (mut left, mut right) = (f.terms(), g.terms());
+        let mut sum = match (left, right) {
+            ([a], [b]) if a.monomial == b.monomial => Terms::new(),
+            _ => Terms::with_capacity(left.len() + right.len()),
+        };
+        while let Some(b) = right.first() {
+            let mut coefficient = match left.first().map(|a| a.monomial.cmp(&b.monomial)) {
+                Some(Ordering::Greater) => {
+                    sum.push(left[0].clone());
+                    left = &left[1..];
+                    continue;
+                }
+                Some(Ordering::Equal) => {
+                    let a = &left[0];
+                    left = &left[1..];
+                    &a.coefficient + &(factor * &b.coefficient)
+                }
+                _ => factor * &b.coefficient,
+            };
+            coefficient = self.residue(coefficient);
+            if !coefficient.is_zero() {
+                sum.push(Term { monomial: b.monomial, coefficient });
+            }
+            right = &right[1..];
+        }
+        sum.extend(left.iter().cloned());
+        Poly(sum)
+    }
+
+    #[inline]
+    fn term_product(self, a: &Term, b: &Term) -> Checked<Term> {
+        let monomial = a.monomial.times(&b.monomial).ok_or(TooLarge::Exponent)?;
+        match self.residue(&a.coefficient * &b.coefficient) {
+            Int::Big(n) if n.bits() > MAX_COEFFICIENT_BITS => Err(TooLarge::Coefficient),
+            coefficient => Ok(Term { monomial, coefficient }),
+        }
+    }
+
+    pub fn mul(self, f: &Poly, g: &Poly) -> Checked<Poly> {
+        match (f.terms(), g.terms()) {
+            ([], _) | (_, []) => Ok(Poly::zero()),
+            ([a], [b]) => Ok(Poly(Terms::from_buf([self.term_product(a, b)?]))),
+            (left, right) if left.len() * right.len() > MAX_TERM_PRODUCTS => Err(TooLarge::Terms),
+            (left, right) => {
+                let mut terms = Vec::with_capacity(left.len() * right.len());
+                for a in left {
+                    for b in right {
+                        terms.push(self.term_product(a, b)?);
+                    }
+                }
+                // Multiplying by one term keeps the order, and the ring has no zero divisors.
+                if left.len() == 1 || right.len() == 1 {
+                    return Ok(Poly(Terms::from_vec(terms)));
+                }
+                let product = self.collect(terms);
+                if product.0.len() > MAX_TERMS { Err(TooLarge::Terms) } else { Ok(product) }
+            }
+        }
+    }
+
+    pub fn pow(self, f: &Poly, exponent: u64) -> Checked<Poly> {
+        match exponent {
+            0 => Ok(Poly::one()),
+            1 => Ok(f.clone()),
+            _ if f.is_constant() => {
+                let half = self.pow(f, exponent / 2)?;
+                self.mul(&self.mul(&half, &half)?, &self.pow(f, exponent % 2)?)
+            }
+            _ if exponent > MAX_EXPONENT.into() => Err(TooLarge::Exponent),
+            _ => (1..exponent).try_fold(f.clone(), |power, _| self.mul(&power, f)),
+        }
+    }
+
+    fn coefficient_quotient(self, a: &Int, b: &Int) -> Option<Int> {
+        if self.p == 0 || b.is_one() {
+            return a.div_exact(b);
+        }
+        let inverse = i128::from(b.small()?).rem_euclid(self.p.into()).extended_gcd(&self.p.into());
+        Some(self.residue(a * &Int::Small(i64::try_from(inverse.x).ok()?)))
+    }
+
+    /// The quotient, if `g` is non-zero and divides `f`.
+    pub fn divide(self, f: &Poly, g: &Poly) -> Option<Poly> {
+        let lead = g.terms().first()?;
+        let Some(last) = f.terms().last() else { return Some(Poly::zero()) };
+        // The least term of a product is the product of the least terms: a cheap first test,
+        // and a bound below which no term of a true quotient lies.
+        let least = last.monomial.over(&g.terms().last()?.monomial)?;
+        let mut quotient = Terms::new();
+        let mut rest = std::borrow::Cow::Borrowed(f);
+        while let Some(top) = rest.terms().first() {
+            let monomial = top.monomial.over(&lead.monomial).filter(|m| *m >= least)?;
+            let coefficient = self.coefficient_quotient(&top.coefficient, &lead.coefficient)?;
+            let multiple = self.mul(&Poly::term(coefficient.clone(), monomial), g).ok()?;
+            rest = std::borrow::Cow::Owned(self.sub(&rest, &multiple));
+            quotient.push(Term { monomial, coefficient });
+            if quotient.len() > MAX_TERMS {
+                return None;
+            }
+        }
+        Some(Poly(quotient))
+    }
+
+    /// Divides by a constant that divides every coefficient.
+    pub fn cancel(self, f: &mut Poly, divisor: &Int) {
+        for term in &mut f.0 {
+            let quotient = self.coefficient_quotient(&term.coefficient, divisor);
+            term.coefficient = quotient.expect("the constant is a common factor");
+        }
+    }
+
+    /// Makes `f` monic over F_p, or primitive with a positive leading term over the integers.
+    /// Returns the constant that was divided out.
+    pub fn normalise(self, f: &mut Poly) -> Int {
+        let Some(lead) = f.terms().first().map(|term| &term.coefficient) else { return Int::ONE };
+        let scalar = match self.p {
+            0 if lead.is_negative() => -&f.content(),
+            0 => f.content(),
+            _ => lead.clone(),
+        };
+        if !scalar.is_one() {
+            self.cancel(f, &scalar);
+        }
+        scalar
+    }
+}

@@ -1,0 +1,64 @@
+//! Split tori, as lattices of cocharacters.
+
+use num_integer::Integer;
+
+/// A subtorus of the torus that acts on a representation, given by a basis of cocharacters.
+///
+/// A weight is primitive on the stabiliser of some others exactly when it extends them to a
+/// matrix whose Smith form is all ones, so this lattice tests that one weight at a time.
+#[derive(Clone, Debug)]
+pub struct Torus {
+    ambient_rank: usize,
+    /// The basis, one cocharacter after another.
+    basis: Vec<i32>,
+}
+
+impl Torus {
+    pub fn of_rank(rank: usize) -> Torus {
+        let basis = (0..rank * rank).map(|i| i32::from(i / rank == i % rank)).collect();
+        Torus { ambient_rank: rank, basis }
+    }
+
+    pub fn pairing(cocharacter: &[i32], weight: &[i8]) -> i64 {
+        cocharacter.iter().zip(weight).map(|(&c, &w)| i64::from(c) * i64::from(w)).sum()
+    }
+
+    fn pairings(&self, weight: &[i8]) -> impl Iterator<Item = i64> {
+        self.basis.chunks(self.ambient_rank).map(|cocharacter| Torus::pairing(cocharacter, weight))
+    }
+
+    /// The d ≥ 0 for which the torus scales this weight by exactly the d-th powers.
+    pub fn index(&self, weight: &[i8]) -> i64 {
+        self.pairings(weight).fold(0, |index, pairing| index.gcd(&pairing))
+    }
+
+    /// Shrinks to the connected stabiliser of a weight, and returns a cocharacter that pairs with
+    /// it to its [`index`](Self::index). `None` means an index of 0, or overflow, after which the
+    /// torus is trivial. A smaller torus is always sound.
+    pub fn stabilise(&mut self, weight: &[i8]) -> Option<Vec<i32>> {
+        let rank = self.ambient_rank;
+        let mut pairings: Vec<i64> = self.pairings(weight).collect();
+        let mut basis = std::mem::take(&mut self.basis);
+        // Euclid's algorithm on the pairings, mirrored on the basis.
+        loop {
+            let live = (0..pairings.len()).filter(|&i| pairings[i] != 0);
+            let Some(least) = live.clone().min_by_key(|&i| pairings[i].abs()) else {
+                self.basis = basis;
+                return None;
+            };
+            let Some(other) = live.into_iter().find(|&i| i != least) else {
+                let sign = pairings[least].signum() as i32;
+                let removed = basis.drain(least * rank..(least + 1) * rank);
+                let cocharacter = removed.map(|c| c.checked_mul(sign)).collect::<Option<_>>()?;
+                self.basis = basis;
+                return Some(cocharacter);
+            };
+            let multiple = i32::try_from(pairings[other] / pairings[least]).ok()?;
+            pairings[other] %= pairings[least];
+            for k in 0..rank {
+                let step = basis[least * rank + k].checked_mul(multiple)?;
+                basis[other * rank + k] = basis[other * rank + k].checked_sub(step)?;
+            }
+        }
+    }
+}

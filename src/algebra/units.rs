@@ -1,0 +1,74 @@
+//! The polynomials that are known not to vanish on a branch.
+
+use super::{Int, Poly, Renaming, Ring, VarSet};
+
+/// Inequations `f != 0`. Any product of them is a unit on the set that they define.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Units {
+    pub variables: VarSet,
+    /// Normalised and sorted, and none of them a constant or a variable.
+    pub polys: Vec<Poly>,
+}
+
+impl Units {
+    /// Records a normalised polynomial that is not constant.
+    pub fn insert(&mut self, f: Poly) {
+        if let Some(t) = f.as_variable() {
+            self.variables = self.variables | VarSet::of(t);
+        } else if let Err(place) = self.polys.binary_search(&f) {
+            self.polys.insert(place, f);
+        }
+    }
+
+    /// Divides `f` by known units as often as they go. Constant factors stay.
+    pub fn strip(&self, ring: Ring, mut f: Poly) -> Poly {
+        let common = f.common_monomial();
+        if !common.is_one() {
+            f.cancel(&common.without(VarSet::ALL - self.variables));
+        }
+        for unit in &self.polys {
+            while !f.is_constant()
+                && let Some(quotient) = ring.divide(&f, unit)
+            {
+                f = quotient;
+            }
+        }
+        f
+    }
+
+    /// The non-zero constant c for which `f` is c times a product of known units, if there is one.
+    pub fn cofactor(&self, ring: Ring, f: &Poly) -> Option<Int> {
+        self.strip(ring, f.clone()).as_constant().filter(|c| !c.is_zero()).cloned()
+    }
+
+    /// Divides a projective vector by the constants and known units that its entries share.
+    /// One entry must be a unit, so that the shared constant is one too.
+    pub fn cancel_common(&self, ring: Ring, entries: &mut [&mut Poly]) {
+        let content = entries.iter().fold(Int::ZERO, |all, f| all.gcd(&f.content()));
+        if !content.is_one() && !content.is_zero() {
+            entries.iter_mut().for_each(|f| ring.cancel(f, &content));
+        }
+        if entries.iter().any(|f| f.is_constant()) {
+            return;
+        }
+        let common = entries.iter().map(|f| f.common_monomial()).reduce(|all, m| all.gcd(&m));
+        let common = common.unwrap_or_default().without(VarSet::ALL - self.variables);
+        if !common.is_one() {
+            entries.iter_mut().for_each(|f| f.cancel(&common));
+        }
+        // Short entries fail the trial divisions soonest.
+        entries.sort_by_key(|f| f.terms().len());
+        for unit in &self.polys {
+            while let Some(quotients) =
+                entries.iter().map(|f| ring.divide(f, unit)).collect::<Option<Vec<_>>>()
+            {
+                entries.iter_mut().zip(quotients).for_each(|(f, quotient)| **f = quotient);
+            }
+        }
+    }
+
+    pub fn renamed(&self, renaming: &Renaming) -> Units {
+        let polys = self.polys.iter().map(|f| renaming.poly(f)).collect();
+        Units { variables: renaming.set(self.variables), polys }
+    }
+}

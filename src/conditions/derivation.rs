@@ -1,0 +1,148 @@
+//! Applying the rules of theory conditions until a system is solved, or counted.
+
+use rustc_hash::FxHashMap;
+
+use super::step::{Child, Stepper};
+use super::system::{System, written};
+use crate::algebra::{Count, Renaming, Substitution, Units, VarSet};
+use crate::plan::{Grounds, Stuck};
+
+/// Limits on one derivation, which end a rule set that never finishes.
+const MAX_DEPTH: usize = 200;
+const MAX_STEPS: usize = 100_000;
+/// How many second choices one line of a derivation may take.
+const PATIENCE: usize = 2;
+
+/// A piece of a solution set: the image, under some substitutions, of a set cut out by inequations.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub substitutions: Vec<Substitution>,
+    pub units: Units,
+}
+
+/// One run of the rules. It depends on nothing but the system that it starts from.
+pub struct Derivation<'a> {
+    stepper: &'a Stepper<'a>,
+    pub grounds: Grounds,
+    ancestors: Vec<System>,
+    steps: usize,
+    patience: usize,
+    counted: FxHashMap<System, (Count, Grounds)>,
+}
+
+impl<'a> Derivation<'a> {
+    pub fn new(stepper: &'a Stepper<'a>) -> Derivation<'a> {
+        let (grounds, ancestors, counted) = Default::default();
+        Derivation { stepper, grounds, ancestors, steps: 0, patience: PATIENCE, counted }
+    }
+
+    /// Disjoint cases that cover the solutions.
+    pub fn solve(&mut self, system: &System) -> Result<Vec<Case>, Stuck> {
+        let cases = self.step(system, false, |derivation, children| {
+            let mut cases = Vec::new();
+            for Child { system, substitutions, .. } in children {
+                for mut case in derivation.solve(&system)? {
+                    case.substitutions.splice(0..0, substitutions.iter().cloned());
+                    cases.push(case);
+                }
+            }
+            Ok(cases)
+        })?;
+        match cases {
+            Some(cases) => Ok(cases),
+            None if system.zero.is_empty() => {
+                Ok(vec![Case { substitutions: Vec::new(), units: system.units.clone() }])
+            }
+            None => Err(no_rule(system)),
+        }
+    }
+
+    /// The number of solutions in the given variables: a product over the independent parts.
+    pub fn count(&mut self, system: &System, variables: VarSet) -> Result<Count, Stuck> {
+        let mut constrained = system.variables();
+        let nonzero = (variables - constrained) & system.units.variables;
+        let mut product = Count::cell(nonzero.len(), (variables - constrained - nonzero).len());
+        let mut stuck = None;
+        while let Some(t) = constrained.first() {
+            let part = system.linked(VarSet::of(t));
+            constrained = constrained - part;
+            match self.count_connected(system.part(part).renamed(&Renaming::compacting(part).0)) {
+                Ok(count) => product = product.times(&count),
+                Err(reason) => stuck = stuck.filter(|first: &Stuck| first.is_fatal).or(Some(reason)),
+            }
+        }
+        // An empty part settles the count whatever the others are.
+        stuck.filter(|stuck| stuck.is_fatal || !product.is_zero()).map_or(Ok(product), Err)
+    }
+
+    fn count_connected(&mut self, system: System) -> Result<Count, Stuck> {
+        if let Some((count, grounds)) = self.counted.get(&system) {
+            self.grounds.extend(grounds);
+            return Ok(count.clone());
+        }
+        let outer = std::mem::take(&mut self.grounds);
+        let count = self.step(&system, true, |derivation, children| {
+            let mut total = Count::default();
+            for child in children {
+                let eliminated = child.substitutions.iter().filter(|s| s.eliminates()).map(|s| s.variable);
+                let count = derivation.count(&child.system, system.variables() - eliminated.collect())?;
+                if child.subtracts { total.subtract(&count) } else { total.add(&count) }
+            }
+            Ok(total)
+        });
+        let grounds = std::mem::replace(&mut self.grounds, outer);
+        self.grounds.extend(&grounds);
+        let count = count?.ok_or_else(|| no_rule(&system))?;
+        self.counted.insert(system, (count.clone(), grounds));
+        Ok(count)
+    }
+
+    /// Fires the first rule that applies, if any, and has `finish` deal with its branches.
+    fn step<T>(
+        &mut self,
+        system: &System,
+        counting: bool,
+        finish: impl Fn(&mut Self, Vec<Child>) -> Result<T, Stuck>,
+    ) -> Result<Option<T>, Stuck> {
+        let stepper = self.stepper;
+        let Some(firing) = stepper.select(system, counting)? else { return Ok(None) };
+        self.steps += 1;
+        if self.ancestors.contains(system) {
+            return Err(Stuck::looping(firing.rule.id, stepper.rules));
+        }
+        if self.ancestors.len() >= MAX_DEPTH || self.steps > MAX_STEPS {
+            let complaint =
+                format!("is still firing at the limit of {MAX_DEPTH} steps in a row or {MAX_STEPS} in all");
+            return Err(Stuck::rule(firing.rule.id, stepper.rules, &complaint));
+        }
+        let (patience, before) = (self.patience, self.grounds.clone());
+        self.ancestors.push(system.clone());
+        let attempt = |derivation: &mut Self, choice| {
+            derivation.grounds = before.clone();
+            let children = stepper.fire(system, &firing, choice, &mut derivation.grounds)?;
+            finish(derivation, children)
+        };
+        let mut outcome = attempt(self, &firing.choices[0]);
+        for choice in firing.choices[1..].iter().filter(|_| patience > 0) {
+            if !outcome.as_ref().is_err_and(|stuck| !stuck.is_fatal) {
+                break;
+            }
+            self.patience = patience - 1;
+            match attempt(self, choice) {
+                // The first choice gives the reason that a reader expects.
+                Err(stuck) if !stuck.is_fatal => {}
+                settled => outcome = settled,
+            }
+        }
+        self.patience = patience;
+        self.ancestors.pop();
+        outcome.map(Some)
+    }
+}
+
+fn no_rule(system: &System) -> Stuck {
+    let system = system.renamed(&Renaming::compacting(system.variables() | system.units.variables).0);
+    let (f, vanishes) = system.conditions().next().expect("a system that needs a rule has a condition");
+    let relation = if vanishes { "=" } else { "!=" };
+    Stuck::because(format!("no rule of theory conditions applies to {} {relation} 0", written(f)))
+}

@@ -1,0 +1,14 @@
+//! Theory conditions: solving and counting systems of polynomial conditions by rule.
+
+mod derivation;
+mod egraph;
+mod matcher;
+mod memo;
+mod solver;
+mod step;
+mod system;
+mod views;
+
+pub use derivation::Case;
+pub use solver::Solver;
+pub use system::{Conditions, System};

@@ -1,0 +1,235 @@
+//! One step of theory conditions: which rule applies to a system, and what its branches are.
+
+use std::sync::Arc;
+
+use super::matcher::{Matcher, Matches};
+use super::system::System;
+use crate::algebra::{Fraction, Poly, Primes, Substitution, Watch};
+use crate::plan::{Choice, Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck, Value};
+use crate::rules::{Action, Branch, Rule, RuleSet, Slot, Theory};
+
+struct Plan<'a> {
+    rule: &'a Rule,
+    selection: Selection<'a>,
+    /// The matcher's numbers for the rule's patterns.
+    patterns: Vec<usize>,
+}
+
+/// The rules of theory conditions, compiled.
+pub struct Stepper<'a> {
+    pub rules: &'a RuleSet,
+    pub watch: Watch,
+    plans: Vec<Plan<'a>>,
+    matcher: Matcher<'a>,
+}
+
+/// The first rule that applies, with its best choices.
+pub struct Firing<'a> {
+    pub rule: &'a Rule,
+    pub choices: Vec<Choice>,
+    /// For each choice's tag, the places of the matched conditions in the system.
+    matched: Vec<Vec<usize>>,
+    matches: Vec<Arc<Result<Matches, Stuck>>>,
+}
+
+/// A branch that has not been seen to be empty.
+pub struct Child {
+    pub system: System,
+    pub substitutions: Vec<Substitution>,
+    pub subtracts: bool,
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(rules: &'a RuleSet, watch: Watch) -> Stepper<'a> {
+        let mut matcher = Matcher::new(rules, watch.clone());
+        let plan = |rule: &'a Rule| {
+            let selection = Selection::new(&rule.clauses, rule.retry.saturating_add(1));
+            let patterns =
+                (0..rule.clauses.on.len()).map(|i| matcher.add(&rule.clauses, &selection, i)).collect();
+            Plan { rule, selection, patterns }
+        };
+        let plans = rules.of(Theory::Conditions).map(plan).collect();
+        Stepper { rules, watch, plans, matcher }
+    }
+
+    fn scene<'s>(&'s self, system: &'s System) -> Scene<'s> {
+        Scene { ring: system.ring, watch: &self.watch, units: &system.units, position: Position::default() }
+    }
+
+    /// Rules that subtract are considered only when `counting`.
+    pub fn select(&self, system: &System, counting: bool) -> Result<Option<Firing<'a>>, Stuck> {
+        let matches: Vec<_> =
+            system.conditions().map(|(f, _)| self.matcher.matches(system.ring, f)).collect();
+        let found = matches.iter().map(|found| found.as_ref().as_ref().map_err(Stuck::clone));
+        let found = found.collect::<Result<Vec<_>, _>>()?;
+        for plan in &self.plans {
+            if !counting && plan.rule.branches.iter().any(|branch| branch.subtracts) {
+                continue;
+            }
+            let mut join = Join {
+                plan,
+                matcher: &self.matcher,
+                found: &found,
+                equations: system.zero.len(),
+                evaluator: Evaluator::new(self.scene(system), Default::default()),
+                places: Vec::new(),
+                choices: Vec::new(),
+                matched: Vec::new(),
+            };
+            join.extend(0)?;
+            let Join { choices, matched, .. } = join;
+            if !choices.is_empty() {
+                return Ok(Some(Firing { rule: plan.rule, choices, matched, matches }));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn fire(
+        &self,
+        system: &System,
+        firing: &Firing,
+        choice: &Choice,
+        grounds: &mut Grounds,
+    ) -> Result<Vec<Child>, Stuck> {
+        let mut places = firing.matched[choice.tag].clone();
+        places.sort_unstable();
+        let mut rest = system.clone();
+        for &place in places.iter().rev() {
+            if let Ok(matches) = firing.matches[place].as_ref() {
+                grounds.extend(&matches.grounds);
+            }
+            match place.checked_sub(system.zero.len()) {
+                Some(place) => rest.units.polys.remove(place),
+                None => rest.zero.remove(place),
+            };
+        }
+        grounds.fired(firing.rule.id, self.rules);
+        grounds.primes.extend(&choice.primes);
+        let mut evaluator = Evaluator::new(self.scene(system), choice.slots.clone());
+        let mut children = Vec::new();
+        for branch in &firing.rule.branches {
+            children.extend(self.child(
+                firing.rule,
+                branch,
+                rest.clone(),
+                &mut evaluator,
+                &mut grounds.primes,
+            )?);
+        }
+        Ok(children)
+    }
+
+    fn child(
+        &self,
+        rule: &Rule,
+        branch: &Branch,
+        mut system: System,
+        evaluator: &mut Evaluator,
+        primes: &mut Primes,
+    ) -> Result<Option<Child>, Stuck> {
+        let halted = |halt: Halt| halt.in_rule(rule.id, self.rules);
+        let (zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
+        system.zero.extend(zero);
+        if !system.exclude(nonzero, &self.watch, primes)? {
+            return Ok(None);
+        }
+        let mut substitutions: Vec<Substitution> = Vec::new();
+        for action in &branch.actions {
+            let (Action::Let(variable, value) | Action::Change(variable, value)) = action else { continue };
+            let variable = evaluator.variable(variable).map_err(halted)?;
+            let substitution = Substitution { variable, value: evaluator.fraction(value).map_err(halted)? };
+            let involves = |t| t == variable || substitution.value.variables().contains(t);
+            let complaint =
+                if substitutions.iter().any(|earlier| earlier.eliminates() && involves(earlier.variable)) {
+                    Some("uses a variable that it has just eliminated")
+                } else {
+                    self.objection(&system, &substitution, matches!(action, Action::Let(..)), primes)?
+                };
+            if let Some(complaint) = complaint {
+                return Err(Stuck::rule(rule.id, self.rules, complaint));
+            }
+            if !system.substitute(&substitution, &self.watch, primes)? {
+                return Ok(None);
+            }
+            substitutions.push(substitution);
+        }
+        Ok(system.settle(&self.watch, primes)?.then_some(Child {
+            system,
+            substitutions,
+            subtracts: branch.subtracts,
+        }))
+    }
+
+    /// Why a substitution is not defined on the whole of a system, or is no bijection of it.
+    fn objection(
+        &self,
+        system: &System,
+        substitution: &Substitution,
+        eliminating: bool,
+        primes: &mut Primes,
+    ) -> Result<Option<&'static str>, Stuck> {
+        let (t, Fraction { numerator, denominator }) = (substitution.variable, &substitution.value);
+        let mut evaluator = Evaluator::new(self.scene(system), Default::default());
+        let mut is_unit = |f: &Poly| evaluator.is_unit(f);
+        let objection = if !is_unit(denominator)? {
+            Some("divides by something that is not proved non-zero")
+        } else if eliminating {
+            (!substitution.eliminates()).then_some("lets a variable equal something that involves it")
+        } else {
+            let bijective = match (numerator.degree_in(t), denominator.degree_in(t)) {
+                (1, 0) => is_unit(&numerator.coefficient(t, 1))?,
+                (0, 1) => denominator.coefficient(t, 0).is_zero() && is_unit(numerator)?,
+                _ => false,
+            };
+            (!bijective).then_some("changes a variable by a map that is not proved bijective")
+        };
+        primes.extend(&evaluator.primes);
+        Ok(objection)
+    }
+}
+
+/// The search for distinct conditions that match a rule's patterns and agree on shared variables.
+struct Join<'j> {
+    plan: &'j Plan<'j>,
+    matcher: &'j Matcher<'j>,
+    found: &'j [&'j Matches],
+    equations: usize,
+    evaluator: Evaluator<'j>,
+    places: Vec<usize>,
+    choices: Vec<Choice>,
+    matched: Vec<Vec<usize>>,
+}
+
+impl Join<'_> {
+    /// The slots below `bound` have values already.
+    fn extend(&mut self, bound: usize) -> Result<(), Stuck> {
+        let Some(&pattern) = self.plan.patterns.get(self.places.len()) else {
+            let tag = self.matched.len();
+            self.plan.selection.choose(&mut self.evaluator, tag, &mut self.choices)?;
+            if self.choices.iter().any(|choice| choice.tag == tag) {
+                self.matched.push(self.places.clone());
+            }
+            return Ok(());
+        };
+        let vanishes = self.plan.rule.clauses.on[self.places.len()].vanishes;
+        let slots = self.matcher.slots(pattern);
+        for place in if vanishes { 0..self.equations } else { self.equations..self.found.len() } {
+            for binding in &self.found[place].bindings[pattern] {
+                let agrees = |(Slot(slot), f): (&Slot, &Poly)| {
+                    *slot >= bound || matches!(&self.evaluator.slots[*slot], Value::Poly(g) if f == g)
+                };
+                if self.places.contains(&place) || !slots.iter().zip(binding).all(agrees) {
+                    continue;
+                }
+                for (slot, f) in slots.iter().zip(binding) {
+                    self.evaluator.try_value(*slot, Value::Poly(f.clone()))?;
+                }
+                self.places.push(place);
+                self.extend(slots.last().map_or(bound, |last| bound.max(last.0 + 1)))?;
+                self.places.pop();
+            }
+        }
+        Ok(())
+    }
+}

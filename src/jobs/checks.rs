@@ -1,0 +1,59 @@
+//! The identities that every result is tested against before it is shown.
+
+use crate::algebra::{Count, Int};
+use crate::error::Error;
+use crate::roots::RootSystem;
+
+pub struct Checks<'a> {
+    /// The user's rules that fired, which are the likeliest cause of a failure.
+    assumes: &'a [String],
+    /// The checks that were run and held.
+    pub passed: Vec<String>,
+}
+
+impl<'a> Checks<'a> {
+    pub fn new(assumes: &'a [String]) -> Checks<'a> {
+        Checks { assumes, passed: Vec::new() }
+    }
+
+    fn failure(&self, what: String) -> Error {
+        let cause = match self.assumes {
+            [] => "no rule of yours fired, so this is a bug in Quattern".to_owned(),
+            names => format!("one of your rules is unsound; these fired: {}", names.join(", ")),
+        };
+        Error::check(format!("a check failed, so there is no result: {what}\n  = help: {cause}"))
+    }
+
+    /// A mass formula: `summands` should add up to the `expected` size of a set.
+    pub fn mass(&mut self, summands: &str, found: &Count, expected: &Count, size: &str) -> Result<(), Error> {
+        if found != expected {
+            let mut excess = found.clone();
+            excess.subtract(expected);
+            return Err(
+                self.failure(format!("the {summands} should add up to {size}, but exceed it by {excess}"))
+            );
+        }
+        let passed = format!("the {summands} add up to {size}");
+        if !self.passed.contains(&passed) {
+            self.passed.push(passed);
+        }
+        Ok(())
+    }
+
+    /// Theorem 5.4 of Goodwin, Mosch and Röhrle, for k(U) of a Chevalley group at good primes.
+    pub fn low_coefficients(&mut self, system: &RootSystem, total: &Count) -> Result<(), Error> {
+        let roots = &system.roots;
+        let apart = |b| roots.ids().filter(move |&a| a < b && roots.difference(b, a).is_none());
+        for (degree, expected) in
+            [1, roots.len(), roots.ids().flat_map(apart).count()].into_iter().enumerate()
+        {
+            let found = total.coefficient(degree);
+            if found != Int::from(expected as i64) {
+                return Err(self
+                    .failure(format!("coefficient {degree} of k(U) should be {expected}, but is {found}")));
+            }
+        }
+        self.passed.push("coefficients 0, 1 and 2 follow from the roots".to_owned());
+        Ok(())
+    }
+}

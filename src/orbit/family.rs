@@ -1,0 +1,132 @@
+//! Writing out a family, with the torus put back so that its members are all the representatives.
+
+use std::collections::BTreeMap;
+
+use super::Module;
+use super::state::State;
+use crate::algebra::{Int, Poly, Torus, sum_of_terms};
+use crate::roots::RootId;
+
+/// A family in ASCII. Its parameters are `aN` in F_q^× and `bN` in F_q, N being a root's number.
+pub struct Representative {
+    /// The coordinates that are not identically zero.
+    pub coefficients: Vec<(RootId, String)>,
+    /// Polynomials in the parameters that do not vanish.
+    pub nonzero: Vec<String>,
+}
+
+/// Exponents, possibly negative, by the coordinate at which each parameter came in.
+type Powers = BTreeMap<u16, i64>;
+
+type Laurent = Vec<(Int, Powers)>;
+
+struct Writer<'a> {
+    module: &'a Module<'a>,
+    state: &'a State,
+    /// For each normalised coordinate, the cocharacter that scales it and fixes the others.
+    duals: Vec<(u16, Vec<Int>)>,
+}
+
+impl Representative {
+    pub(super) fn of(module: &Module, state: &State) -> Representative {
+        let writer = Writer::new(module, state);
+        let moving = state.numerators().iter().map(|(place, f)| (*place, writer.coordinate(*place, f)));
+        let spectators = state.spectators.iter().map(|&(place, _)| (place, writer.name(place)));
+        let sorted: BTreeMap<u16, String> = moving.chain(spectators).collect();
+        let coefficients =
+            sorted.into_iter().map(|(place, text)| (module.coordinates[usize::from(place)], text));
+        let nonzero = state.units.polys.iter().map(|f| writer.fraction(writer.unscaled(f), None));
+        Representative { coefficients: coefficients.collect(), nonzero: nonzero.collect() }
+    }
+}
+
+impl<'a> Writer<'a> {
+    fn new(module: &'a Module, state: &'a State) -> Writer<'a> {
+        let mut duals: Vec<(u16, Vec<Int>)> = Vec::new();
+        for (place, cocharacter) in state.scaling.spent.iter().rev() {
+            let mut dual: Vec<Int> = cocharacter.iter().map(|&c| i64::from(c).into()).collect();
+            for (later, other) in &duals {
+                let excess = Torus::pairing(cocharacter, module.weight((*later).into())).into();
+                dual.iter_mut().zip(other).for_each(|(c, d)| *c = &*c - &(d * &excess));
+            }
+            duals.push((*place, dual));
+        }
+        Writer { module, state, duals }
+    }
+
+    fn name(&self, place: u16) -> String {
+        let State { parameters, units, origins, spectators, .. } = self.state;
+        let may_vanish = (*parameters - units.variables).iter().any(|t| origins[t.index()] == place)
+            || spectators.contains(&(place, false));
+        format!(
+            "{}{}",
+            if may_vanish { 'b' } else { 'a' },
+            self.module.coordinates[usize::from(place)].number()
+        )
+    }
+
+    /// Multiplies by the k-th power of the character by which the torus scales a coordinate.
+    fn scale(&self, powers: &mut Powers, place: u16, k: i64) {
+        let weight = self.module.weight(place.into());
+        for (normalised, dual) in &self.duals {
+            let pairing =
+                dual.iter().zip(weight).fold(Int::ZERO, |sum, (c, &w)| &sum + &(c * &i64::from(w).into()));
+            *powers.entry(*normalised).or_default() +=
+                k * pairing.small().expect("a minor of root coefficients");
+        }
+    }
+
+    /// A polynomial on the slice, in terms of the coordinates of the whole family.
+    fn unscaled(&self, f: &Poly) -> Laurent {
+        let terms = f.terms().iter().map(|term| {
+            let mut powers = Powers::new();
+            for (t, k) in term.monomial.powers() {
+                let origin = self.state.origins[t.index()];
+                *powers.entry(origin).or_default() += i64::from(k);
+                self.scale(&mut powers, origin, -i64::from(k));
+            }
+            (term.coefficient.clone(), powers)
+        });
+        terms.collect()
+    }
+
+    fn coordinate(&self, place: u16, numerator: &Poly) -> String {
+        let State { ring, units, .. } = self.state;
+        let (mut numerator, mut denominator) = (numerator.clone(), self.state.denominator().clone());
+        if let Some(quotient) = ring.divide(&numerator, &denominator) {
+            (numerator, denominator) = (quotient, Poly::one());
+        }
+        units.cancel_common(*ring, &mut [&mut numerator, &mut denominator]);
+        if denominator.terms().first().is_some_and(|lead| lead.coefficient.is_negative()) {
+            (numerator, denominator) = (ring.neg(&numerator), ring.neg(&denominator));
+        }
+        let mut top = self.unscaled(&numerator);
+        top.iter_mut().for_each(|(_, powers)| self.scale(powers, place, 1));
+        self.fraction(top, Some(self.unscaled(&denominator)))
+    }
+
+    /// `top / bottom` with no negative power and no common monomial. Without a bottom, `top` up to
+    /// a monomial. Only non-zero parameters can be cancelled or have negative powers.
+    fn fraction(&self, top: Laurent, bottom: Option<Laurent>) -> String {
+        let all = || top.iter().chain(bottom.iter().flatten()).map(|(_, powers)| powers);
+        let least =
+            |place: u16| all().map(|powers| powers.get(&place).copied().unwrap_or(0)).min().unwrap_or(0);
+        let places = all().flat_map(|powers| powers.keys().copied());
+        let shift: Powers =
+            places.map(|p| (p, if self.name(p).starts_with('a') { least(p) } else { 0 })).collect();
+        let write = |sum: &Laurent| {
+            sum_of_terms(sum.iter().map(|(coefficient, powers)| {
+                let power = |(&place, least)| (self.name(place), powers.get(&place).unwrap_or(&0) - least);
+                (coefficient.clone(), shift.iter().map(power).collect())
+            }))
+        };
+        let bracketed = |text: String, needed: bool| if needed { format!("({text})") } else { text };
+        match bottom.as_ref().map(write).filter(|text| text != "1") {
+            None => write(&top),
+            Some(below) => {
+                let compound = below.contains(['*', ' ']);
+                format!("{}/{}", bracketed(write(&top), top.len() > 1), bracketed(below, compound))
+            }
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! Theory orbit: the orbits of a unipotent group on a module, one coordinate at a time.
+
+mod centraliser;
+mod family;
+mod module;
+mod search;
+mod state;
+mod step;
+mod tally;
+
+pub use family::Representative;
+pub use module::Module;
+pub use search::{STACK_BYTES, Search};
+pub use tally::{Counts, Found, Tally, Validity};

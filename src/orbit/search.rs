@@ -1,0 +1,331 @@
+//! The search through the tree of families: work units, second choices, and reruns modulo p.
+
+use rayon::prelude::*;
+
+use super::state::State;
+use super::step::{Child, Children, Firing, Stepper};
+use super::{Found, Module, Representative, Tally, Validity};
+use crate::algebra::{Count, Primes, Ring};
+use crate::conditions::Solver;
+use crate::plan::{Grounds, Stuck};
+use crate::rules::RuleSet;
+
+/// The tree is cut into work units after this many branchings.
+const UNIT_DEPTH: usize = 13;
+/// How many units are searched between two deliveries of families.
+const BATCH: usize = 64;
+/// The steps that the branches of one state may take between them without settling a coordinate.
+const FUEL: usize = 1 << 16;
+const MAX_LINGERING: usize = 200;
+/// How many second choices one branch may take.
+const PATIENCE: usize = 2;
+/// The search recurses at each branching, and a branch can be as long as the module.
+pub const STACK_BYTES: usize = 64 << 20;
+
+/// What a branch inherits from above.
+#[derive(Clone)]
+struct Scope {
+    /// The primes that have been rerun above, and no longer concern this branch.
+    rerun: Primes,
+    fuel: usize,
+    lingering: usize,
+    patience: usize,
+    /// This is a second choice, which is given up at its first unresolved family.
+    tentative: bool,
+}
+
+/// A subtree, and the rules that led to it.
+struct Unit {
+    state: State,
+    scope: Scope,
+    depth: usize,
+    grounds: Grounds,
+}
+
+pub struct Search<'a> {
+    stepper: Stepper<'a>,
+    keeps_families: bool,
+}
+
+impl<'a> Search<'a> {
+    /// `listing` is what the rules see by that name.
+    pub fn new(module: &'a Module, rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Search<'a> {
+        Search { stepper: Stepper::new(module, rules, solver, listing), keeps_families: false }
+    }
+
+    /// Counts the orbits, keeping no resolved family.
+    pub fn count(&self) -> Tally {
+        let solved = self.units().enumerate().par_bridge().map(|(i, unit)| (i, self.solve(unit)));
+        let (mut tally, mut unresolved) = solved
+            .map(|(i, mut tally)| {
+                let unresolved = std::mem::take(&mut tally.unresolved);
+                (tally, Vec::from_iter((!unresolved.is_empty()).then_some((i, unresolved))))
+            })
+            .reduce(Default::default, |(mut tally, mut unresolved), (other, more)| {
+                tally.merge(other);
+                unresolved.extend(more);
+                (tally, unresolved)
+            });
+        unresolved.sort_by_key(|(i, _)| *i);
+        tally.unresolved = unresolved.into_iter().flat_map(|(_, found)| found).collect();
+        tally
+    }
+
+    /// The resolved families in the order of the tree, a few units at a time.
+    pub fn families(mut self, pool: &'a rayon::ThreadPool, mut deliver: impl FnMut(Found) -> bool) {
+        self.keeps_families = true;
+        let mut units = self.units();
+        loop {
+            let tallies: Vec<Tally> = pool.install(|| {
+                let batch: Vec<Unit> = units.by_ref().take(BATCH).collect();
+                batch.into_par_iter().with_max_len(1).map(|unit| self.solve(unit)).collect()
+            });
+            if tallies.is_empty() || !tallies.into_iter().flat_map(|tally| tally.families).all(&mut deliver) {
+                return;
+            }
+        }
+    }
+
+    /// The subtrees at a depth that the rules alone determine.
+    fn units(&self) -> impl Iterator<Item = Unit> + Send {
+        let scope = Scope {
+            rerun: Primes::default(),
+            fuel: FUEL,
+            lingering: 0,
+            patience: PATIENCE,
+            tentative: false,
+        };
+        let state = State::start(self.stepper.module);
+        let mut open = vec![Unit { state, scope, depth: 0, grounds: Grounds::default() }];
+        std::iter::from_fn(move || {
+            loop {
+                let unit = open.pop()?;
+                let Some((children, grounds)) = self.plain_step(&unit) else { return Some(unit) };
+                let depth = unit.depth + usize::from(children.len() > 1);
+                let scopes = self.scopes(&unit.state, &unit.scope, &children);
+                for child in children.into_iter().rev() {
+                    let scope = scopes(&child);
+                    open.push(Unit {
+                        state: child.of(|| unit.state.clone()),
+                        scope,
+                        depth,
+                        grounds: grounds.clone(),
+                    });
+                }
+            }
+        })
+    }
+
+    /// The next step, if it is above the cut and nothing below can make the search return to it.
+    fn plain_step(&self, unit: &Unit) -> Option<(Children, Grounds)> {
+        if unit.depth == UNIT_DEPTH || unit.state.next == self.stepper.module.dimension() {
+            return None;
+        }
+        let firing = self.select(&unit.state, &unit.scope).ok().filter(|firing| firing.choices.len() == 1)?;
+        let mut grounds = unit.grounds.clone();
+        let children = self.stepper.fire(&unit.state, &firing, &firing.choices[0], &mut grounds).ok()?;
+        (grounds.primes.is_empty() && !children.is_empty()).then_some((children, grounds))
+    }
+
+    fn solve(&self, unit: Unit) -> Tally {
+        let mut tally = Tally { grounds: unit.grounds, ..Tally::default() };
+        self.explore(unit.state, unit.scope, &mut tally);
+        tally
+    }
+
+    fn select(&self, state: &State, scope: &Scope) -> Result<Firing<'a>, Stuck> {
+        let firing = self.stepper.select(state)?;
+        if scope.fuel == 0 || scope.lingering > MAX_LINGERING {
+            let complaint = "is still firing at the limit of steps that settle no coordinate";
+            return Err(Stuck::rule(firing.rule.id, self.stepper.rules, complaint));
+        }
+        Ok(firing)
+    }
+
+    /// The scope of each child. Those that stay at their parent's coordinate share its fuel.
+    fn scopes<'s>(
+        &self,
+        parent: &'s State,
+        scope: &'s Scope,
+        children: &Children,
+    ) -> impl Fn(&Child) -> Scope + use<'s> {
+        let sharing = children.iter().filter(|child| child.lingers(parent)).count();
+        move |child| match child.lingers(parent) {
+            true => Scope { fuel: scope.fuel / sharing, lingering: scope.lingering + 1, ..scope.clone() },
+            false => Scope { fuel: FUEL, lingering: 0, ..scope.clone() },
+        }
+    }
+
+    fn explore(&self, mut state: State, mut scope: Scope, tally: &mut Tally) {
+        while !scope.tentative || tally.unresolved.is_empty() {
+            if state.next == self.stepper.module.dimension() {
+                return self.finish(state, scope, tally);
+            }
+            let firing = match self.select(&state, &scope) {
+                Ok(firing) => firing,
+                Err(stuck) => return self.give_up(state, scope, stuck, tally),
+            };
+            if firing.choices.len() > 1 && scope.patience > 0 {
+                return self.try_choices(&state, &scope, &firing, tally);
+            }
+            match self.follow(state, scope, &firing, 0, tally) {
+                Some(last) => (state, scope) = last,
+                None => return,
+            }
+        }
+    }
+
+    /// Takes one choice and explores its branches. The last may be handed back instead.
+    fn follow(
+        &self,
+        state: State,
+        scope: Scope,
+        firing: &Firing,
+        choice: usize,
+        tally: &mut Tally,
+    ) -> Option<(State, Scope)> {
+        let mut grounds = Grounds::default();
+        let mut children = match self.stepper.fire(&state, firing, &firing.choices[choice], &mut grounds) {
+            Ok(children) => children,
+            Err(stuck) => {
+                self.give_up(state, scope, stuck, tally);
+                return None;
+            }
+        };
+        tally.grounds.extend_rules(&grounds);
+        if grounds.primes.iter().any(|p| !scope.rerun.contains(p)) {
+            self.relying(&state, &scope, &grounds.primes, tally, |scope, tally| {
+                let scopes = self.scopes(&state, &scope, &children);
+                for child in children {
+                    let scope = scopes(&child);
+                    self.explore(child.of(|| state.clone()), scope, tally);
+                }
+            });
+            return None;
+        }
+        let scopes = self.scopes(&state, &scope, &children);
+        let last = children.pop()?;
+        for child in children {
+            let scope = scopes(&child);
+            self.explore(child.of(|| state.clone()), scope, tally);
+        }
+        let last_scope = scopes(&last);
+        drop(scopes);
+        Some((last.of(|| state), last_scope))
+    }
+
+    /// Keeps the first choice whose subtree resolves, or else the best choice.
+    fn try_choices(&self, state: &State, scope: &Scope, firing: &Firing, tally: &mut Tally) {
+        let attempt = |choice, scope| {
+            let mut subtree = Tally::default();
+            if let Some((state, scope)) = self.follow(state.clone(), scope, firing, choice, &mut subtree) {
+                self.explore(state, scope, &mut subtree);
+            }
+            subtree
+        };
+        let settled = |subtree: &Tally| subtree.unresolved.is_empty() && subtree.grounds.primes.is_empty();
+        let mut best = attempt(0, scope.clone());
+        if !settled(&best) && best.fatal().is_none() {
+            let second = Scope { patience: scope.patience - 1, tentative: true, ..scope.clone() };
+            let mut others = (1..firing.choices.len()).map(|choice| attempt(choice, second.clone()));
+            best = others.find(|subtree| settled(subtree) || subtree.fatal().is_some()).unwrap_or(best);
+        }
+        tally.merge(best);
+    }
+
+    /// Explores, by `generic`, a step that treats some primes as invertible, and explores the
+    /// state again in each of those characteristics.
+    fn relying(
+        &self,
+        state: &State,
+        scope: &Scope,
+        primes: &Primes,
+        tally: &mut Tally,
+        generic: impl FnOnce(Scope, &mut Tally),
+    ) {
+        if let Some(p) = self.stepper.solver.watch().only() {
+            return self.explore_modulo(state, scope, p, tally);
+        }
+        let (mut subtree, mut inner) = (Tally::default(), scope.clone());
+        inner.rerun.extend(primes);
+        generic(inner, &mut subtree);
+        for p in primes.iter().filter(|&p| !scope.rerun.contains(p)) {
+            if scope.tentative && !subtree.unresolved.is_empty() {
+                break;
+            }
+            let mut rerun = Tally::default();
+            self.explore_modulo(state, &Scope { tentative: true, ..scope.clone() }, p, &mut rerun);
+            subtree.grounds.extend_rules(&rerun.grounds);
+            if rerun.unresolved.is_empty() {
+                rerun.counts.add_multiple(-1, &subtree.counts);
+                subtree.corrections.insert(p, rerun.counts);
+                subtree.families.append(&mut rerun.families);
+            } else if rerun.fatal().is_some() {
+                subtree.unresolved.append(&mut rerun.unresolved);
+            } else {
+                subtree.grounds.primes.insert(p);
+            }
+        }
+        tally.merge(subtree);
+    }
+
+    fn explore_modulo(&self, state: &State, scope: &Scope, p: i64, tally: &mut Tally) {
+        match state.modulo(p, self.stepper.solver.watch()) {
+            Ok(Some(state)) => self.explore(state, scope.clone(), tally),
+            Ok(None) => {}
+            Err(limit) => tally.unresolved.push(self.found(state, scope, None, Some(limit.into()))),
+        }
+    }
+
+    fn members(&self, state: &State, grounds: &mut Grounds) -> Result<Count, Stuck> {
+        let count = self.stepper.solver.count_units(state.ring, &state.units, state.parameters, grounds)?;
+        let (nonzero, free) = state.unnamed();
+        Ok(count.times_cell(nonzero, free))
+    }
+
+    fn finish(&self, state: State, scope: Scope, tally: &mut Tally) {
+        let mut grounds = Grounds::default();
+        let count = match self.members(&state, &mut grounds) {
+            Ok(count) => count,
+            Err(stuck) => return self.give_up(state, scope, stuck, tally),
+        };
+        tally.grounds.extend_rules(&grounds);
+        let record = |scope: Scope, tally: &mut Tally| {
+            tally.counts.0.entry(state.centraliser.dimension).or_default().add(&count);
+            if self.keeps_families && !count.is_zero() {
+                tally.families.push(self.found(&state, &scope, Some(count), None));
+            }
+        };
+        if grounds.primes.iter().all(|p| scope.rerun.contains(p)) {
+            record(scope, tally);
+        } else {
+            self.relying(&state, &scope, &grounds.primes, tally, record);
+        }
+    }
+
+    fn give_up(&self, state: State, scope: Scope, stuck: Stuck, tally: &mut Tally) {
+        // A condition may come apart in the one characteristic that is asked for.
+        let only = self.stepper.solver.watch().only();
+        if let Some(p) = only.filter(|_| state.ring == Ring::INTEGERS && !stuck.is_fatal) {
+            return self.explore_modulo(&state, &scope, p, tally);
+        }
+        let mut grounds = Grounds::default();
+        let count = self.members(&state, &mut grounds).ok().filter(|_| grounds.primes.is_empty());
+        // Only the size of the family is wanted, but a rule that gave it still has a say in the checks.
+        tally.grounds.extend_rules(&grounds);
+        tally.unresolved.push(self.found(&state, &scope, count, Some(stuck)));
+    }
+
+    fn found(&self, state: &State, scope: &Scope, count: Option<Count>, stuck: Option<Stuck>) -> Found {
+        let module = self.stepper.module;
+        let rerun = state.ring.characteristic().filter(|_| self.stepper.solver.watch().only().is_none());
+        Found {
+            representative: Representative::of(module, state),
+            validity: rerun.map_or_else(|| Validity::Except(scope.rerun.clone()), Validity::Only),
+            centraliser: state.centraliser.dimension,
+            unsettled: module.dimension() - state.next,
+            count,
+            stuck,
+        }
+    }
+}

@@ -1,0 +1,188 @@
+//! A family of minimal representatives, known up to some coordinate.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use super::Module;
+use super::centraliser::{self, Centraliser, Movement, Sparse};
+use crate::algebra::{
+    Checked, MAX_VARIABLES, Poly, Primes, Ring, Substitution, TooLarge, Torus, Units, VarId, VarSet, Watch,
+};
+use crate::conditions::{Case, System};
+
+/// The index under which a point keeps the common denominator of its coordinates.
+pub const DENOMINATOR: u16 = u16::MAX;
+
+/// The torus that still acts on the family, and how the rest of it was spent.
+#[derive(Clone, Debug)]
+pub struct Scaling {
+    /// It fixes each normalised coordinate, and each parameter that a condition has involved.
+    torus: Torus,
+    /// Each normalised coordinate, with a cocharacter that scales it and fixes the earlier ones.
+    pub spent: Vec<(u16, Arc<[i32]>)>,
+}
+
+/// The family is `T·x`, for x the points of the slice that the fields describe.
+#[derive(Clone, Debug)]
+pub struct State {
+    pub ring: Ring,
+    /// The first coordinate that is not settled.
+    pub next: usize,
+    /// The numerators of the non-zero coordinates that later rows can involve, and their denominator.
+    pub point: Arc<Sparse>,
+    /// The coordinates that no later row involves, with whether each is non-zero or arbitrary.
+    pub spectators: SmallVec<[(u16, bool); 12]>,
+    pub parameters: VarSet,
+    /// The coordinate at which each parameter came in.
+    pub origins: [u16; MAX_VARIABLES],
+    pub units: Arc<Units>,
+    pub centraliser: Centraliser,
+    pub scaling: Arc<Scaling>,
+    /// The non-zero parameters that the torus scales through all of F_q^×.
+    pub primitive: VarSet,
+}
+
+impl State {
+    pub fn start(module: &Module) -> State {
+        let torus = Torus::of_rank(module.system.roots.torus_rank());
+        State {
+            ring: Ring::INTEGERS,
+            next: 0,
+            point: Arc::new(vec![(DENOMINATOR, Poly::one())]),
+            spectators: SmallVec::new(),
+            parameters: VarSet::EMPTY,
+            origins: [0; MAX_VARIABLES],
+            units: Arc::default(),
+            centraliser: Centraliser::whole(module.columns.len()),
+            scaling: Arc::new(Scaling { torus, spent: Vec::new() }),
+            primitive: VarSet::EMPTY,
+        }
+    }
+
+    pub fn numerators(&self) -> &[(u16, Poly)] {
+        &self.point[..self.point.len() - 1]
+    }
+
+    pub fn denominator(&self) -> &Poly {
+        &self.point[self.point.len() - 1].1
+    }
+
+    /// How the centraliser moves the next coordinate.
+    pub fn row(&self, module: &Module) -> Checked<Vec<Movement>> {
+        let form = self.numerators().iter().filter_map(|(from, value)| {
+            module.link(self.next, usize::from(*from)).map(|link| (link.column, link.constant, value))
+        });
+        self.centraliser.movements(self.ring, &form.collect::<SmallVec<[_; 16]>>())
+    }
+
+    /// Whether the next coordinate can enter no later row. The centraliser only shrinks.
+    pub fn is_idle(&self, module: &Module) -> bool {
+        !self.centraliser.involves(module.movers(self.next))
+    }
+
+    /// The variable for the next coordinate, unless it needs none.
+    pub fn fresh_variable(&self, idle: bool) -> Checked<Option<VarId>> {
+        if idle {
+            Ok(None)
+        } else {
+            (VarSet::ALL - self.parameters).first().map(Some).ok_or(TooLarge::Variables)
+        }
+    }
+
+    /// Settles the next coordinate as a new parameter.
+    pub fn push_parameter(&mut self, module: &Module, nonzero: bool, idle: bool) -> Checked<()> {
+        let coordinate = self.next as u16;
+        match self.fresh_variable(idle)? {
+            None => self.spectators.push((coordinate, nonzero)),
+            Some(t) => {
+                let numerator = self.ring.mul(self.denominator(), &Poly::variable(t))?;
+                let mut point = Sparse::with_capacity(self.point.len() + 1);
+                point.extend_from_slice(self.numerators());
+                point.extend([(coordinate, numerator), (DENOMINATOR, self.denominator().clone())]);
+                self.point = Arc::new(point);
+                self.parameters = self.parameters | VarSet::of(t);
+                self.origins[t.index()] = coordinate;
+                if nonzero {
+                    Arc::make_mut(&mut self.units).insert(Poly::variable(t));
+                    if self.index(module, t) == 1 {
+                        self.primitive = self.primitive | VarSet::of(t);
+                    }
+                }
+            }
+        }
+        self.next += 1;
+        Ok(())
+    }
+
+    fn weight<'m>(&self, module: &'m Module, t: VarId) -> &'m [i8] {
+        module.weight(self.origins[t.index()].into())
+    }
+
+    fn index(&self, module: &Module, t: VarId) -> i64 {
+        self.scaling.torus.index(self.weight(module, t))
+    }
+
+    /// Shrinks the torus until it fixes `t`, and returns a cocharacter that it has lost.
+    fn fix(&mut self, module: &Module, t: VarId) -> Option<Vec<i32>> {
+        let weight = self.weight(module, t);
+        let lost = Arc::make_mut(&mut self.scaling).torus.stabilise(weight);
+        self.primitive = self.primitive.iter().filter(|&s| self.index(module, s) == 1).collect();
+        lost
+    }
+
+    /// Sets a primitive parameter to 1.
+    pub fn normalise(&mut self, module: &Module, t: VarId) -> Checked<()> {
+        let cocharacter = self.fix(module, t).ok_or(TooLarge::Range)?;
+        Arc::make_mut(&mut self.scaling).spent.push((self.origins[t.index()], cocharacter.into()));
+        let units = Arc::make_mut(&mut self.units);
+        units.variables = units.variables - VarSet::of(t);
+        self.substitute(&[Substitution { variable: t, value: Poly::one().into() }])
+    }
+
+    /// Restricts the family to one case of some conditions on the parameters in `touched`.
+    pub fn restrict(&mut self, module: &Module, case: Case, touched: VarSet) -> Checked<()> {
+        // The conditions need not be homogeneous, so the torus may no longer move these.
+        for t in touched.iter() {
+            if self.index(module, t) != 0 {
+                self.fix(module, t);
+            }
+        }
+        self.units = Arc::new(case.units);
+        self.substitute(&case.substitutions)
+    }
+
+    fn substitute(&mut self, substitutions: &[Substitution]) -> Checked<()> {
+        if substitutions.is_empty() {
+            return Ok(());
+        }
+        let point = Arc::make_mut(&mut self.point);
+        for substitution in substitutions {
+            centraliser::substitute(self.ring, point, substitution)?;
+            if substitution.eliminates() {
+                self.parameters = self.parameters - VarSet::of(substitution.variable);
+            }
+        }
+        centraliser::cancel_common(self.ring, &self.units, point);
+        self.centraliser.substitute(self.ring, substitutions, &self.units)
+    }
+
+    /// The same family in characteristic p, on which no step so far has relied.
+    /// `None` if it has no points there.
+    pub fn modulo(&self, p: i64, watch: &Watch) -> Checked<Option<State>> {
+        let conditions = System::new(self.ring, Units::clone(&self.units)).modulo(p);
+        let Some(System { ring, units, .. }) = conditions.normalised(watch, &mut Primes::default())? else {
+            return Ok(None);
+        };
+        let mut state = State { ring, units: Arc::new(units), ..self.clone() };
+        state.point = Arc::new(centraliser::reduce(ring, &self.point));
+        state.centraliser.reduce(ring);
+        Ok(Some(state))
+    }
+
+    /// The number of non-zero and of arbitrary coordinates that have no variable.
+    pub fn unnamed(&self) -> (usize, usize) {
+        let nonzero = self.spectators.iter().filter(|(_, nonzero)| *nonzero).count();
+        (self.scaling.spent.len() + nonzero, self.spectators.len() - nonzero)
+    }
+}

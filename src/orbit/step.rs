@@ -1,0 +1,205 @@
+//! One step of theory orbit: which rule applies to a state, and what its branches are.
+
+use smallvec::SmallVec;
+
+use super::Module;
+use super::centraliser::{Centraliser, Movement};
+use super::state::State;
+use crate::algebra::{Units, VarId};
+use crate::conditions::{Conditions, Solver, System};
+use crate::plan::{Choice, Entry, Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck};
+use crate::rules::{Action, Branch, Rule, RuleSet, Theory};
+
+/// The rules of theory orbit, compiled for one module.
+pub struct Stepper<'a> {
+    pub module: &'a Module<'a>,
+    pub rules: &'a RuleSet,
+    pub solver: &'a Solver<'a>,
+    listing: bool,
+    plans: Vec<(&'a Rule, Selection<'a>)>,
+}
+
+/// The first rule that applies, with its best choices and the row that it saw.
+pub struct Firing<'a> {
+    pub rule: &'a Rule,
+    pub choices: Vec<Choice>,
+    row: Vec<Movement>,
+    entries: Vec<Entry>,
+    idle: bool,
+}
+
+/// A branch, worked out as far as it can fail but not yet copied from its parent.
+/// The last branch can then take over the parent, which is all that most steps need.
+pub enum Child {
+    Zero,
+    Pivot(Centraliser),
+    Other(Box<State>),
+}
+
+impl Child {
+    pub fn of(self, parent: impl FnOnce() -> State) -> State {
+        let mut state = match self {
+            Child::Other(state) => return *state,
+            Child::Zero => parent(),
+            Child::Pivot(centraliser) => State { centraliser, ..parent() },
+        };
+        state.next += 1;
+        state
+    }
+
+    /// Whether it has not settled the coordinate that its parent was at.
+    pub fn lingers(&self, parent: &State) -> bool {
+        matches!(self, Child::Other(state) if state.next == parent.next)
+    }
+}
+
+pub type Children = SmallVec<[Child; 2]>;
+
+impl<'a> Stepper<'a> {
+    pub fn new(module: &'a Module, rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Stepper<'a> {
+        let plan = |rule: &'a Rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1)));
+        Stepper { module, rules, solver, listing, plans: rules.of(Theory::Orbit).map(plan).collect() }
+    }
+
+    fn scene<'s>(&'s self, state: &'s State, row: &'s [Entry], idle: bool) -> Scene<'s> {
+        let State { parameters, primitive, .. } = *state;
+        let position = Position { row, idle, listing: self.listing, parameters, primitive };
+        Scene { ring: state.ring, watch: self.solver.watch(), units: &state.units, position }
+    }
+
+    pub fn select(&self, state: &State) -> Result<Firing<'a>, Stuck> {
+        let row = state.row(self.module)?;
+        let entry = |movement: &Movement| {
+            let root = self.module.columns[usize::from(movement.column)];
+            Entry {
+                value: state.units.strip(state.ring, movement.amount.clone()),
+                number: root.number(),
+                height: self.module.system.roots.height(root),
+                length: movement.length + movement.amount.terms().len(),
+            }
+        };
+        let (entries, idle): (Vec<Entry>, _) = (row.iter().map(entry).collect(), state.is_idle(self.module));
+        let mut evaluator = Evaluator::new(self.scene(state, &entries, idle), Default::default());
+        let mut choices = Vec::new();
+        for &(rule, ref selection) in &self.plans {
+            selection.choose(&mut evaluator, 0, &mut choices)?;
+            if !choices.is_empty() {
+                drop(evaluator);
+                return Ok(Firing { rule, choices, row, entries, idle });
+            }
+        }
+        Err(Stuck::because("no rule of theory orbit applies"))
+    }
+
+    pub fn fire(
+        &self,
+        state: &State,
+        firing: &Firing,
+        choice: &Choice,
+        grounds: &mut Grounds,
+    ) -> Result<Children, Stuck> {
+        grounds.fired(firing.rule.id, self.rules);
+        grounds.primes.extend(&choice.primes);
+        let scene = self.scene(state, &firing.entries, firing.idle);
+        let mut evaluator = Evaluator::new(scene, choice.slots.clone());
+        let mut children = Children::new();
+        for branch in &firing.rule.branches {
+            self.branch(state, firing, branch, &mut evaluator, grounds, &mut children)?;
+        }
+        Ok(children)
+    }
+
+    fn branch(
+        &self,
+        state: &State,
+        firing: &Firing,
+        branch: &Branch,
+        evaluator: &mut Evaluator,
+        grounds: &mut Grounds,
+        children: &mut Children,
+    ) -> Result<(), Stuck> {
+        let id = firing.rule.id;
+        let halted = |halt: Halt| halt.in_rule(id, self.rules);
+        let step = match branch.actions.first() {
+            Some(Action::Pivot(entry)) => {
+                Some(Step::Pivot(firing.row[evaluator.entry(entry).map_err(halted)?].column))
+            }
+            Some(Action::Normalise(t)) => Some(Step::Normalise(evaluator.variable(t).map_err(halted)?)),
+            Some(Action::Parameter) => Some(Step::Parameter { nonzero: true }),
+            Some(Action::Free) => Some(Step::Parameter { nonzero: false }),
+            action => action.map(|_| Step::Zero),
+        };
+        let refused = |complaint| Stuck::rule(id, self.rules, complaint);
+        if let Some(step) = step.filter(|_| branch.zero.is_empty() && branch.nonzero.is_empty()) {
+            children.push(self.take(state, step, &firing.row, firing.idle, grounds)?.map_err(refused)?);
+            return Ok(());
+        }
+        let (zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
+        let known = System::new(state.ring, Units::clone(&state.units));
+        let (cases, touched) = self.solver.solve(&Conditions { known, zero, nonzero }, grounds)?;
+        for case in cases {
+            let substituted = !case.substitutions.is_empty();
+            if step.is_none() && !substituted && case.units == *state.units {
+                return Err(Stuck::looping(id, self.rules));
+            }
+            let mut narrowed = state.clone();
+            narrowed.restrict(self.module, case, touched)?;
+            if let Some(step) = step {
+                let row = substituted.then(|| narrowed.row(self.module)).transpose()?;
+                let child =
+                    self.take(&narrowed, step, row.as_ref().unwrap_or(&firing.row), firing.idle, grounds)?;
+                narrowed = child.map_err(refused)?.of(|| narrowed);
+            }
+            children.push(Child::Other(narrowed.into()));
+        }
+        Ok(())
+    }
+
+    /// The result of a step, or the complaint that it cannot be taken.
+    fn take(
+        &self,
+        state: &State,
+        step: Step,
+        row: &[Movement],
+        idle: bool,
+        grounds: &mut Grounds,
+    ) -> Result<Result<Child, &'static str>, Stuck> {
+        let mut child = match step {
+            Step::Zero => return Ok(Ok(Child::Zero)),
+            Step::Pivot(column) => {
+                let mut evaluator = Evaluator::new(self.scene(state, &[], idle), Default::default());
+                let pivot = row.iter().position(|movement| movement.column == column);
+                return match pivot {
+                    Some(pivot) if evaluator.is_unit(&row[pivot].amount)? => {
+                        grounds.primes.extend(&evaluator.primes);
+                        Ok(Ok(Child::Pivot(state.centraliser.kernel(
+                            state.ring,
+                            &state.units,
+                            row,
+                            pivot,
+                        )?)))
+                    }
+                    _ => Ok(Err("pivots on an entry that is not proved non-zero")),
+                };
+            }
+            Step::Normalise(t) if !state.primitive.contains(t) => {
+                return Ok(Err("normalises a parameter that is not primitive"));
+            }
+            _ => Box::new(state.clone()),
+        };
+        match step {
+            Step::Normalise(t) => child.normalise(self.module, t)?,
+            _ => child.push_parameter(self.module, step == Step::Parameter { nonzero: true }, idle)?,
+        }
+        Ok(Ok(Child::Other(child)))
+    }
+}
+
+/// The action that ends a branch, with its argument evaluated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Step {
+    Zero,
+    Parameter { nonzero: bool },
+    Pivot(u16),
+    Normalise(VarId),
+}

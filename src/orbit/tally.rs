@@ -1,0 +1,78 @@
+//! What a search has found. Tallies of disjoint parts merge by addition.
+
+use std::collections::BTreeMap;
+
+use super::Representative;
+use crate::algebra::{Count, Primes};
+use crate::plan::{Grounds, Stuck};
+
+/// The characteristics for which a branch speaks.
+#[derive(Clone, Debug)]
+pub enum Validity {
+    /// Every one of the run but these, each of which has been rerun in a branch of its own.
+    Except(Primes),
+    Only(i64),
+}
+
+/// A family at the end of a branch.
+pub struct Found {
+    pub representative: Representative,
+    pub validity: Validity,
+    /// The dimension of the centraliser, as far as it is known.
+    pub centraliser: usize,
+    /// The number of coordinates that are not settled.
+    pub unsettled: usize,
+    /// The number of members, if it is known.
+    pub count: Option<Count>,
+    pub stuck: Option<Stuck>,
+}
+
+/// Numbers of orbits, by the dimension of the centraliser.
+#[derive(Clone, Default)]
+pub struct Counts(pub BTreeMap<usize, Count>);
+
+impl Counts {
+    pub fn add_multiple(&mut self, sign: i64, other: &Counts) {
+        for (dimension, count) in &other.0 {
+            self.0.entry(*dimension).or_default().add_multiple(&sign.into(), count);
+        }
+    }
+
+    pub fn is_zero(&self) -> bool {
+        self.0.values().all(Count::is_zero)
+    }
+}
+
+#[derive(Default)]
+pub struct Tally {
+    pub counts: Counts,
+    /// The resolved families, where they are being listed.
+    pub families: Vec<Found>,
+    pub unresolved: Vec<Found>,
+    /// For each prime that has been rerun, its counts less the generic ones.
+    pub corrections: BTreeMap<i64, Counts>,
+    /// Its primes are those whose rerun got stuck.
+    pub grounds: Grounds,
+}
+
+impl Tally {
+    pub fn merge(&mut self, other: Tally) {
+        self.counts.add_multiple(1, &other.counts);
+        self.families.extend(other.families);
+        self.unresolved.extend(other.unresolved);
+        for (p, correction) in &other.corrections {
+            self.corrections.entry(*p).or_default().add_multiple(1, correction);
+        }
+        self.grounds.extend(&other.grounds);
+    }
+
+    /// The primes for which the generic counts are not proved.
+    pub fn excluded(&self) -> Primes {
+        let differing = self.corrections.iter().filter(|(_, correction)| !correction.is_zero());
+        differing.map(|(p, _)| *p).chain(self.grounds.primes.iter()).collect()
+    }
+
+    pub fn fatal(&self) -> Option<&Stuck> {
+        self.unresolved.iter().filter_map(|found| found.stuck.as_ref()).find(|stuck| stuck.is_fatal)
+    }
+}

@@ -1,0 +1,360 @@
+//! Evaluating terms about polynomials.
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use super::Stuck;
+use crate::algebra::{
+    Fraction, Int, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId, VarSet, Watch,
+};
+use crate::rules::{Branch, Op, RuleId, RuleSet, Slot, Term};
+
+const MAX_RANGE: i64 = 4096;
+/// The most values that one search for bindings may try.
+const MAX_TRIALS: usize = 4_000_000;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Value {
+    Number(Int),
+    /// A place in the row.
+    Entry(usize),
+    Poly(Poly),
+}
+
+/// A non-zero entry of the row, as a rule sees it.
+pub struct Entry {
+    /// With its known non-zero factors removed.
+    pub value: Poly,
+    /// The number and height of the root that names its vector of the centraliser.
+    pub number: usize,
+    pub height: u32,
+    /// The number of terms in that vector and in the entry.
+    pub length: usize,
+}
+
+/// What theory orbit adds to a scene.
+#[derive(Clone, Copy, Default)]
+pub struct Position<'a> {
+    pub row: &'a [Entry],
+    pub idle: bool,
+    pub listing: bool,
+    pub parameters: VarSet,
+    pub primitive: VarSet,
+}
+
+/// The state that a rule looks at.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub ring: Ring,
+    pub watch: &'a Watch,
+    pub units: &'a Units,
+    pub position: Position<'a>,
+}
+
+/// Why a term has no value.
+#[derive(Clone, Copy, Debug)]
+pub enum Halt {
+    /// An inexact quotient, say, or something that should be a variable and is not.
+    Undefined,
+    Limit(TooLarge),
+}
+
+impl From<TooLarge> for Halt {
+    fn from(limit: TooLarge) -> Halt {
+        Halt::Limit(limit)
+    }
+}
+
+impl Halt {
+    pub fn in_rule(self, id: RuleId, rules: &RuleSet) -> Stuck {
+        match self {
+            Halt::Undefined => Stuck::rule(id, rules, "has an action whose value is undefined here"),
+            Halt::Limit(limit) => limit.into(),
+        }
+    }
+}
+
+type Evaluated<T> = Result<T, Halt>;
+pub type Values = SmallVec<[Value; 4]>;
+
+/// Evaluates terms of one rule. The checker has settled every sort, so a term of another sort
+/// than the method's is never met, and counts as undefined.
+pub struct Evaluator<'a> {
+    pub scene: Scene<'a>,
+    pub slots: Values,
+    /// The primes modulo which some `nonzero` that held would fail.
+    pub primes: Primes,
+    trials: usize,
+}
+
+impl<'a> Evaluator<'a> {
+    pub fn new(scene: Scene<'a>, slots: Values) -> Evaluator<'a> {
+        Evaluator { scene, slots, primes: Primes::default(), trials: 0 }
+    }
+
+    pub fn set(&mut self, Slot(slot): Slot, value: Value) {
+        if self.slots.len() <= slot {
+            self.slots.resize_with(slot + 1, || Value::Entry(0));
+        }
+        self.slots[slot] = value;
+    }
+
+    /// Tries one value for a variable, within the budget of the search.
+    pub fn try_value(&mut self, slot: Slot, value: Value) -> Result<(), TooLarge> {
+        self.set(slot, value);
+        self.trials += 1;
+        if self.trials > MAX_TRIALS { Err(TooLarge::Range) } else { Ok(()) }
+    }
+
+    /// Whether `f` is proved non-zero, away from the primes that this records.
+    pub fn is_unit(&mut self, f: &Poly) -> Result<bool, TooLarge> {
+        self.rely_on(self.scene.units.cofactor(self.scene.ring, f))
+    }
+
+    fn rely_on(&mut self, cofactor: Option<Int>) -> Result<bool, TooLarge> {
+        if let Some(constant) = cofactor.as_ref().filter(|_| self.scene.ring == Ring::INTEGERS) {
+            self.scene.watch.record(constant, &mut self.primes)?;
+        }
+        Ok(cofactor.is_some())
+    }
+
+    /// The equations and the inequations that a branch imposes.
+    pub fn conditions(&mut self, branch: &Branch) -> Evaluated<(Vec<Poly>, Vec<Poly>)> {
+        let mut values = |terms: &[Term]| terms.iter().map(|f| self.poly(f)).collect::<Evaluated<_>>();
+        Ok((values(&branch.zero)?, values(&branch.nonzero)?))
+    }
+
+    pub fn truth(&mut self, term: &Term) -> Evaluated<bool> {
+        let (op, parts) = match term {
+            Term::Apply(op, parts) => (*op, parts.as_slice()),
+            Term::Exists(slot, parts) => {
+                for value in self.members(&parts[0])? {
+                    self.try_value(*slot, value)?;
+                    if self.truth(&parts[1])? {
+                        return Ok(true);
+                    }
+                }
+                return Ok(false);
+            }
+            _ => return Err(Halt::Undefined),
+        };
+        let Scene { ring, units, position, .. } = self.scene;
+        Ok(match (op, parts) {
+            (Op::Not, [a]) => !self.truth(a)?,
+            (Op::And, [a, b]) => self.truth(a)? && self.truth(b)?,
+            (Op::Or, [a, b]) => self.truth(a)? || self.truth(b)?,
+            (Op::Compare(operator), [a, b]) => {
+                operator.accepts(self.number(a)?.compare(&self.number(b)?)) == Some(true)
+            }
+            (Op::IsZero, [f]) => self.with(f, Poly::is_zero)?,
+            (Op::IsEmpty, [Term::Apply(Op::Row, _)]) => position.row.is_empty(),
+            (Op::IsEmpty, [set]) => self.members(set)?.is_empty(),
+            (Op::In, [x, set]) => self.members(set)?.contains(&self.value(x)?),
+            (Op::IsVariable, [f]) => self.with(f, Poly::as_variable)?.is_some(),
+            (Op::Free, [f, g]) => !self.with(f, Poly::variables)?.meets(self.with(g, Poly::variables)?),
+            (Op::Nonzero, [f]) => {
+                let cofactor = match f {
+                    Term::Apply(Op::Value, _) => self.with(f, |f| f.as_constant().cloned())?,
+                    _ => self.with(f, |f| units.cofactor(ring, f))?,
+                };
+                self.rely_on(cofactor)?
+            }
+            (Op::Divides, [g, f]) => self.with_both(f, g, |f, g| ring.divide(f, g).is_some())?,
+            (Op::Idle, []) => position.idle,
+            (Op::Listing, []) => position.listing,
+            (Op::Primitive, [t]) => position.primitive.contains(self.variable(t)?),
+            _ => return Err(Halt::Undefined),
+        })
+    }
+
+    pub fn number(&mut self, term: &Term) -> Evaluated<Int> {
+        let (op, parts) = match term {
+            Term::Number(n) => return Ok(n.clone()),
+            Term::Local(slot) => match &self.slots[slot.0] {
+                Value::Number(n) => return Ok(n.clone()),
+                _ => return Err(Halt::Undefined),
+            },
+            Term::Apply(op, parts) => (*op, parts.as_slice()),
+            _ => return Err(Halt::Undefined),
+        };
+        let row = self.scene.position.row;
+        let natural = match (op, parts) {
+            (Op::Add, [a, b]) => return Ok(&self.number(a)? + &self.number(b)?),
+            (Op::Subtract, [a, b]) => return Ok(&self.number(a)? - &self.number(b)?),
+            (Op::Multiply, [a, b]) => return Ok(&self.number(a)? * &self.number(b)?),
+            (Op::Negate, [a]) => return Ok(-&self.number(a)?),
+            (Op::Content, [f]) => return self.with(f, Poly::content),
+            (Op::Indicator, [condition]) => self.truth(condition)?.into(),
+            (Op::Position, [t]) => self.with(t, Poly::as_variable)?.map_or(0, |t| t.index() + 1),
+            (Op::Size, [set]) => self.members(set)?.len(),
+            (Op::Terms, [f]) => self.with(f, |f| f.terms().len())?,
+            (Op::Degree, [f]) => self.with(f, Poly::degree)? as usize,
+            (Op::DegreeIn, [f, t]) => {
+                let t = self.variable(t)?;
+                self.with(f, |f| f.degree_in(t))? as usize
+            }
+            (Op::Number, [e]) => row[self.entry(e)?].number,
+            (Op::Height, [e]) => row[self.entry(e)?].height as usize,
+            (Op::Length, [e]) => row[self.entry(e)?].length,
+            _ => return Err(Halt::Undefined),
+        };
+        Ok(Int::from(natural as i64))
+    }
+
+    fn small_number(&mut self, term: &Term) -> Evaluated<i64> {
+        self.number(term)?.small().ok_or(Halt::Limit(TooLarge::Range))
+    }
+
+    pub fn entry(&self, term: &Term) -> Evaluated<usize> {
+        match term {
+            Term::Local(slot) if let Value::Entry(place) = self.slots[slot.0] => Ok(place),
+            _ => Err(Halt::Undefined),
+        }
+    }
+
+    pub fn variable(&mut self, term: &Term) -> Evaluated<VarId> {
+        self.with(term, Poly::as_variable)?.ok_or(Halt::Undefined)
+    }
+
+    /// The value of a term that only names a polynomial.
+    fn named(&self, term: &Term) -> Option<&Poly> {
+        match term {
+            Term::Local(slot) if let Value::Poly(f) = &self.slots[slot.0] => Some(f),
+            Term::Apply(Op::Value, entry) => {
+                Some(&self.scene.position.row[self.entry(&entry[0]).ok()?].value)
+            }
+            _ => None,
+        }
+    }
+
+    /// Looks at a polynomial, without a copy where the term only names one.
+    fn with<T>(&mut self, term: &Term, look: impl FnOnce(&Poly) -> T) -> Evaluated<T> {
+        match self.named(term) {
+            Some(f) => Ok(look(f)),
+            None => Ok(look(&self.poly(term)?)),
+        }
+    }
+
+    fn with_both<T>(&mut self, f: &Term, g: &Term, look: impl FnOnce(&Poly, &Poly) -> T) -> Evaluated<T> {
+        let computed = self.named(f).is_none().then(|| self.poly(f)).transpose()?;
+        let other = self.named(g).is_none().then(|| self.poly(g)).transpose()?;
+        let value =
+            |computed: Option<Poly>, term| computed.map(Cow::Owned).or(self.named(term).map(Cow::Borrowed));
+        value(computed, f).zip(value(other, g)).map(|(f, g)| look(&f, &g)).ok_or(Halt::Undefined)
+    }
+
+    pub fn poly(&mut self, term: &Term) -> Evaluated<Poly> {
+        if let Some(f) = self.named(term) {
+            return Ok(f.clone());
+        }
+        let Term::Apply(op, parts) = term else { return Err(Halt::Undefined) };
+        let Scene { ring, units, .. } = self.scene;
+        Ok(match (op, parts.as_slice()) {
+            (Op::Constant, [n]) => ring.constant(self.number(n)?),
+            (Op::Negate, [f]) => self.with(f, |f| ring.neg(f))?,
+            (Op::Add, [f, g]) => self.with_both(f, g, |f, g| ring.add(f, g))?,
+            (Op::Subtract, [f, g]) => self.with_both(f, g, |f, g| ring.sub(f, g))?,
+            (Op::Multiply, [f, g]) => self.with_both(f, g, |f, g| ring.mul(f, g))??,
+            (Op::Divide, [f, g]) => self.with_both(f, g, |f, g| ring.divide(f, g))?.ok_or(Halt::Undefined)?,
+            (Op::Power, [f, k]) => {
+                let k = self.small_number(k)?.try_into().map_err(|_| Halt::Undefined)?;
+                self.with(f, |f| ring.pow(f, k))??
+            }
+            (Op::Substitute, [f, t, value]) => {
+                let substitution = Substitution { variable: self.variable(t)?, value: self.fraction(value)? };
+                self.with(f, |f| substitution.apply(ring, f))??
+            }
+            (Op::Coefficient, [f, t, k]) => {
+                let (t, k) = (self.variable(t)?, self.small_number(k)?);
+                self.with(f, |f| k.try_into().map_or_else(|_| Poly::zero(), |k| f.coefficient(t, k)))?
+            }
+            (Op::Essential, [f]) => {
+                let mut f = units.strip(ring, self.poly(f)?);
+                f.cancel(&f.common_monomial());
+                f
+            }
+            _ => return Err(Halt::Undefined),
+        })
+    }
+
+    /// A value to substitute, in which `/` and negative powers need not be exact.
+    pub fn fraction(&mut self, term: &Term) -> Evaluated<Fraction> {
+        let ring = self.scene.ring;
+        let negated = |f: Fraction| Fraction { numerator: ring.neg(&f.numerator), ..f };
+        let Term::Apply(op, parts) = term else { return Ok(self.poly(term)?.into()) };
+        Ok(match (op, parts.as_slice()) {
+            (Op::Negate, [f]) => negated(self.fraction(f)?),
+            (Op::Add, [f, g]) => self.fraction(f)?.plus(ring, &self.fraction(g)?)?,
+            (Op::Subtract, [f, g]) => self.fraction(f)?.plus(ring, &negated(self.fraction(g)?))?,
+            (Op::Multiply, [f, g]) => self.fraction(f)?.times(ring, &self.fraction(g)?)?,
+            (Op::Divide, [f, g]) => self.fraction(f)?.times(ring, &self.fraction(g)?.inverse())?,
+            (Op::Power, [f, k]) => {
+                let (base, k) = (self.fraction(f)?, self.small_number(k)?);
+                let base = if k < 0 { base.inverse() } else { base };
+                let numerator = ring.pow(&base.numerator, k.unsigned_abs())?;
+                Fraction { numerator, denominator: ring.pow(&base.denominator, k.unsigned_abs())? }
+            }
+            _ => self.poly(term)?.into(),
+        })
+    }
+
+    fn value(&mut self, term: &Term) -> Evaluated<Value> {
+        match term {
+            Term::Local(slot) => Ok(self.slots[slot.0].clone()),
+            _ => match self.number(term) {
+                Err(Halt::Undefined) => self.poly(term).map(Value::Poly),
+                number => number.map(Value::Number),
+            },
+        }
+    }
+
+    pub fn members(&mut self, term: &Term) -> Evaluated<Values> {
+        let Scene { ring, position, .. } = self.scene;
+        let variables = |set: VarSet| set.iter().map(|t| Value::Poly(Poly::variable(t))).collect();
+        let mut members = Values::new();
+        match (term, term.parts()) {
+            (Term::Subset(slot, _), [domain, condition]) => {
+                for value in self.members(domain)? {
+                    self.try_value(*slot, value.clone())?;
+                    if self.truth(condition)? {
+                        members.push(value);
+                    }
+                }
+            }
+            (Term::Apply(Op::Set, _), parts) => {
+                for part in parts {
+                    let value = self.value(part)?;
+                    if !members.contains(&value) {
+                        members.push(value);
+                    }
+                }
+            }
+            (Term::Apply(op @ (Op::Union | Op::Intersection | Op::Without), _), [a, b]) => {
+                let (mut a, mut b) = (self.members(a)?, self.members(b)?);
+                if *op == Op::Union {
+                    b.retain(|value| !a.contains(value));
+                    a.extend(b);
+                } else {
+                    a.retain(|value| b.contains(value) == (*op == Op::Intersection));
+                }
+                members = a;
+            }
+            (Term::Apply(Op::Range, _), [low, high]) => {
+                let (low, high) = (self.small_number(low)?, self.small_number(high)?);
+                if high.saturating_sub(low) >= MAX_RANGE {
+                    return Err(TooLarge::Range.into());
+                }
+                members.extend((low..=high).map(|n| Value::Number(n.into())));
+            }
+            (Term::Apply(Op::Variables, _), [f]) => members = variables(self.with(f, Poly::variables)?),
+            (Term::Apply(Op::Divisors, _), [f]) => {
+                members.extend(self.with(f, |f| ring.divisors(f))?.into_iter().map(Value::Poly));
+            }
+            (Term::Apply(Op::Parameters, _), []) => members = variables(position.parameters),
+            (Term::Apply(Op::Row, _), []) => members.extend((0..position.row.len()).map(Value::Entry)),
+            _ => return Err(Halt::Undefined),
+        }
+        Ok(members)
+    }
+}

@@ -1,0 +1,78 @@
+//! What a step rests on, and why a step could not be taken.
+
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
+use crate::algebra::{Primes, TooLarge};
+use crate::rules::{RuleId, RuleSet};
+
+/// The conditions under which a derivation is a proof.
+#[derive(Clone, Debug, Default)]
+pub struct Grounds {
+    /// It treats these primes as invertible.
+    pub primes: Primes,
+    /// It uses these rules, which a user wrote or altered.
+    rules: SmallVec<[RuleId; 2]>,
+}
+
+impl Grounds {
+    #[inline]
+    pub fn fired(&mut self, id: RuleId, rules: &RuleSet) {
+        if !rules.entry(id).assumes.is_empty() {
+            self.insert(id);
+        }
+    }
+
+    fn insert(&mut self, id: RuleId) {
+        if let Err(place) = self.rules.binary_search(&id) {
+            self.rules.insert(place, id);
+        }
+    }
+
+    pub fn extend(&mut self, other: &Grounds) {
+        self.primes.extend(&other.primes);
+        self.extend_rules(other);
+    }
+
+    pub fn extend_rules(&mut self, other: &Grounds) {
+        other.rules.iter().for_each(|&id| self.insert(id));
+    }
+
+    /// The sorted names of the user's rules and `def`s.
+    pub fn assumes(&self, rules: &RuleSet) -> Vec<String> {
+        let mut names: Vec<_> = self.rules.iter().flat_map(|&id| rules.entry(id).assumes.clone()).collect();
+        names.sort();
+        names.dedup();
+        names
+    }
+}
+
+/// Why a state is unresolved.
+#[derive(Clone, Debug)]
+pub struct Stuck {
+    pub reason: Arc<str>,
+    /// A rule has been caught being unsound, so the whole run must fail.
+    pub is_fatal: bool,
+}
+
+impl Stuck {
+    pub fn because(reason: impl Into<Arc<str>>) -> Stuck {
+        Stuck { reason: reason.into(), is_fatal: false }
+    }
+
+    /// A rule that cannot be carried out: `complaint` continues "rule `name` …".
+    pub fn rule(id: RuleId, rules: &RuleSet, complaint: &str) -> Stuck {
+        Stuck::because(format!("rule `{}` {complaint}", rules.entry(id).name))
+    }
+
+    pub fn looping(id: RuleId, rules: &RuleSet) -> Stuck {
+        Stuck::rule(id, rules, "loops: it leads back to a state that it came from")
+    }
+}
+
+impl From<TooLarge> for Stuck {
+    fn from(limit: TooLarge) -> Stuck {
+        Stuck::because(limit.to_string())
+    }
+}

@@ -1,0 +1,18 @@
+//! From checked rules to plans, and running a plan on one state.
+//!
+//! Rules about roots compile to operations on bit masks. Rules about polynomials compile to
+//! nested loops with each guard placed as early as it can go.
+
+mod evaluate;
+mod grounds;
+mod masks;
+mod planner;
+mod selection;
+mod tables;
+
+pub use evaluate::{Entry, Evaluator, Halt, Position, Scene, Value};
+pub use grounds::{Grounds, Stuck};
+pub use masks::{Frame, Quattern, RootPlan, RootStep};
+pub use planner::compile;
+pub use selection::{Choice, Selection};
+pub use tables::Tables;

@@ -1,0 +1,231 @@
+//! Compiling a rule about roots to masks.
+//!
+//! A guard becomes a mask on the candidates of its last variable wherever it can, so that
+//! `δ + β = γ` is a look-up for β, and narrows the loops over δ and γ to where it has a solution.
+
+use super::masks::{Level, Mask, Number, RootPlan, RootStep, Test, Vector};
+use super::tables::Table;
+use crate::algebra::Int;
+use crate::rules::{Action, Combination, Op, Rule, Slot, Term};
+
+const SORTED: &str = "the checker admits only terms of this sort";
+
+pub fn compile(rule: &Rule) -> RootPlan {
+    let clauses = &rule.clauses;
+    // If `pick` only names variables, looping over those first makes the first solution the best.
+    let named = clauses.pick.iter().map(|key| match &key.value {
+        Term::Apply(Op::Number, root) => Some((variable(&root[0])?, key.greatest)),
+        _ => None,
+    });
+    let named: Option<Vec<(Slot, bool)>> = named.collect();
+    let keys = clauses.pick.iter().filter(|_| named.is_none());
+    let keys = keys.map(|key| (number(&key.value), key.greatest)).collect();
+    let mut order: Vec<(Slot, bool)> = Vec::new();
+    for next in named.into_iter().flatten().chain(clauses.binders.iter().map(|(slot, _)| (*slot, false))) {
+        if order.iter().all(|(slot, _)| *slot != next.0) {
+            order.push(next);
+        }
+    }
+
+    let domains: Vec<Term> = clauses.binders.iter().map(|(slot, domain)| membership(*slot, domain)).collect();
+    let facts: Vec<&Term> = domains.iter().chain(&clauses.guards).collect();
+    let last = |fact: &Term| order.iter().rposition(|(slot, _)| fact.mentions(*slot));
+    let at = |depth| facts.iter().copied().filter(|fact| last(fact) == depth).collect::<Vec<_>>();
+    let loop_over = |(depth, &(slot, descending)): (usize, &(Slot, bool))| {
+        let later: Vec<Slot> = order[depth + 1..].iter().map(|(slot, _)| *slot).collect();
+        let hints = facts.iter().filter_map(|fact| hint(fact, slot, &later));
+        Level { descending, ..level(slot, &at(Some(depth)), hints.collect()) }
+    };
+    RootPlan {
+        id: rule.id,
+        tests: at(None).into_iter().map(test).collect(),
+        levels: order.iter().enumerate().map(loop_over).collect(),
+        keys,
+        slots: clauses.slots,
+        branches: rule.branches.iter().map(|branch| branch.actions.iter().map(step).collect()).collect(),
+    }
+}
+
+fn step(action: &Action) -> RootStep {
+    match action {
+        Action::Arm(roots) => RootStep::Arm(mask(roots)),
+        Action::Leg(roots) => RootStep::Leg(mask(roots)),
+        Action::Kernel(roots) => RootStep::Kernel(mask(roots)),
+        Action::Centre(roots) => RootStep::Centre(mask(roots)),
+        Action::Abelian => RootStep::Abelian,
+        _ => unreachable!("{SORTED}"),
+    }
+}
+
+fn membership(slot: Slot, domain: &Term) -> Term {
+    Term::apply(Op::In, [Term::Root(Combination(vec![(slot, 1)])), domain.clone()])
+}
+
+fn combination(term: &Term) -> &Combination {
+    let Term::Root(combination) = term else { unreachable!("{SORTED}") };
+    combination
+}
+
+fn vector(combination: &Combination) -> Vector {
+    match combination.0[..] {
+        [(a, 1)] => Vector::Variable(a),
+        [(a, 1), (b, 1)] => Vector::Sum(a, b),
+        [(c, 1), (a, -1)] | [(a, -1), (c, 1)] => Vector::Difference(c, a),
+        _ => Vector::General(combination.clone()),
+    }
+}
+
+fn variable(term: &Term) -> Option<Slot> {
+    if let Vector::Variable(slot) = vector(combination(term)) { Some(slot) } else { None }
+}
+
+/// The value of x at which a combination vanishes, if x occurs in it with multiple ±1.
+fn solved_for(x: Slot, combination: &Combination) -> Option<Combination> {
+    let &(_, sign) = combination.0.iter().find(|&&(slot, k)| slot == x && k.abs() == 1)?;
+    Combination(vec![(x, 1)]).plus(-sign, combination)
+}
+
+/// The x for which a vector can be a root, whatever the `unknown` variables turn out to be.
+fn where_root(vector: &Vector, x: Slot, unknown: &[Slot]) -> Option<Mask> {
+    let (table, other) = match *vector {
+        Vector::Sum(a, b) | Vector::Sum(b, a) if a == x => (Table::Partners, b),
+        Vector::Difference(c, a) if a == x => (Table::Summands, c),
+        Vector::Difference(c, a) if c == x => (Table::Sums, a),
+        _ => return None,
+    };
+    (!unknown.contains(&other)).then_some(Mask::Table(table, other))
+}
+
+/// A mask that holds every x for which a fact can hold.
+fn hint(fact: &Term, x: Slot, later: &[Slot]) -> Option<Mask> {
+    match fact {
+        Term::Apply(Op::In, parts) => where_root(&vector(combination(&parts[0])), x, later),
+        Term::Apply(Op::IsZero, parts) => {
+            later.iter().find_map(|&y| where_root(&vector(&solved_for(y, combination(&parts[0]))?), x, later))
+        }
+        Term::Exists(y, parts) => {
+            parts[1].conjuncts().into_iter().find_map(|inner| hint(inner, x, &[later, &[*y]].concat()))
+        }
+        _ => None,
+    }
+}
+
+/// The mask of exactly the x for which a fact holds, if one can be had without a loop.
+fn exact(fact: &Term, x: Slot) -> Option<Mask> {
+    let Term::Apply(op, parts) = fact else { return None };
+    let is_x = |term| variable(term) == Some(x);
+    let all = || parts.iter().map(|part| exact(part, x)).collect::<Option<Vec<_>>>();
+    match (op, parts.as_slice()) {
+        (Op::In, [member, set]) if is_x(member) && !set.mentions(x) => Some(mask(set)),
+        (Op::IsZero, [root]) => Some(Mask::Single(vector(&solved_for(x, combination(root))?))),
+        (Op::Below, [a, b]) if is_x(a) && !is_x(b) => Some(Mask::Table(Table::Below, variable(b)?)),
+        (Op::Below, [a, b]) if is_x(b) && !is_x(a) => Some(Mask::Table(Table::Above, variable(a)?)),
+        (Op::Not, [inner]) => Some(Mask::Without([Mask::All, exact(inner, x)?].into())),
+        (Op::And, _) => all().map(Mask::Intersection),
+        (Op::Or, _) => all().map(Mask::Union),
+        _ => None,
+    }
+}
+
+fn level(slot: Slot, facts: &[&Term], mut masks: Vec<Mask>) -> Level {
+    let mut tests = Vec::new();
+    for fact in facts {
+        match exact(fact, slot) {
+            Some(mask) => masks.push(mask),
+            None => tests.push(test(fact)),
+        }
+    }
+    let candidates = if masks.len() == 1 { masks.remove(0) } else { Mask::Intersection(masks) };
+    Level { slot, candidates, tests, descending: false }
+}
+
+/// The loop of a quantifier or a subset.
+fn quantified(slot: Slot, [domain, condition]: &[Term; 2]) -> Level {
+    let facts = condition.conjuncts();
+    let hints = facts.iter().filter_map(|fact| hint(fact, slot, &[]));
+    level(slot, &facts, std::iter::once(mask(domain)).chain(hints).collect())
+}
+
+/// The vector and the set in a condition of the form `v in Y`, or `some y in Y: y = v`.
+fn as_membership(condition: &Term) -> Option<(Vector, &Term)> {
+    match (condition, condition.parts()) {
+        (Term::Apply(Op::In, _), [member, set]) => Some((vector(combination(member)), set)),
+        (Term::Exists(y, _), [set, Term::Apply(Op::IsZero, root)]) => {
+            Some((vector(&solved_for(*y, combination(&root[0]))?), set))
+        }
+        _ => None,
+    }
+}
+
+fn exists(x: Slot, parts: &[Term; 2]) -> Test {
+    let fused = as_membership(&parts[1]).filter(|(_, set)| !set.mentions(x)).and_then(|(member, set)| {
+        let masks = || [mask(&parts[0]), mask(set)].into();
+        match member {
+            Vector::Sum(a, b) | Vector::Sum(b, a) if b == x => Some(Test::AddsInto(a, masks())),
+            Vector::Difference(a, b) if b == x => Some(Test::SplitsInto(a, masks())),
+            _ => None,
+        }
+    });
+    fused.unwrap_or_else(|| Test::Exists(quantified(x, parts).into()))
+}
+
+fn test(term: &Term) -> Test {
+    if let Some((member, set)) = as_membership(term) {
+        return Test::In(member, mask(set));
+    }
+    match (term, term.parts()) {
+        (Term::Exists(x, parts), _) => exists(*x, parts),
+        (Term::Apply(Op::Not, _), [inner]) => Test::Not(test(inner).into()),
+        (Term::Apply(Op::And, _), parts) => Test::All(parts.iter().map(test).collect()),
+        (Term::Apply(Op::Or, _), parts) => Test::Any(parts.iter().map(test).collect()),
+        (Term::Apply(Op::IsEmpty, _), [set]) => Test::IsEmpty(mask(set)),
+        (Term::Apply(Op::Compare(operator), _), [a, b]) => Test::Compare(*operator, [number(a), number(b)]),
+        (Term::Apply(Op::Below, _), [a, b]) => Test::Below([a, b].map(|root| vector(combination(root)))),
+        (Term::Apply(Op::IsZero, _), [root]) => {
+            let sum = combination(root);
+            let solved = sum.0.iter().find_map(|&(x, _)| Some((x, solved_for(x, sum)?)));
+            solved.map_or_else(
+                || Test::IsZero(sum.clone()),
+                |(x, value)| Test::In(Vector::Variable(x), Mask::Single(vector(&value))),
+            )
+        }
+        _ => unreachable!("{SORTED}"),
+    }
+}
+
+fn mask(term: &Term) -> Mask {
+    let single = |root| Mask::Single(vector(combination(root)));
+    match (term, term.parts()) {
+        (Term::Subset(x, parts), _) => Mask::Solutions(quantified(*x, parts).into()),
+        (Term::Apply(op, _), parts) => match (op, parts) {
+            (Op::AllRoots, _) => Mask::All,
+            (Op::Quattern, _) => Mask::S,
+            (Op::Centre, _) => Mask::Z,
+            (Op::Arms, _) => Mask::Arms,
+            (Op::Legs, _) => Mask::Legs,
+            (Op::Kernel, _) => Mask::Kernel,
+            (Op::Set, [root]) => single(root),
+            (Op::Set, roots) => Mask::Union(roots.iter().map(single).collect()),
+            (Op::Union, sets) => Mask::Union(sets.iter().map(mask).collect()),
+            (Op::Intersection, sets) => Mask::Intersection(sets.iter().map(mask).collect()),
+            (Op::Without, [a, b]) => Mask::Without([mask(a), mask(b)].into()),
+            _ => unreachable!("{SORTED}"),
+        },
+        _ => unreachable!("{SORTED}"),
+    }
+}
+
+fn number(term: &Term) -> Number {
+    match (term, term.parts()) {
+        (Term::Number(n), _) => Number::Literal(n.clone()),
+        (Term::Apply(Op::Number, _), [root]) => Number::Of(vector(combination(root))),
+        (Term::Apply(Op::Height, _), [root]) => Number::Height(vector(combination(root))),
+        (Term::Apply(Op::Size, _), [set]) => Number::Size(mask(set)),
+        (Term::Apply(Op::Indicator, _), [condition]) => Number::Indicator(test(condition).into()),
+        (Term::Apply(Op::Negate, _), [a]) => {
+            Number::Arithmetic(Op::Subtract, [Number::Literal(Int::ZERO), number(a)].into())
+        }
+        (Term::Apply(op, _), [a, b]) => Number::Arithmetic(*op, [number(a), number(b)].into()),
+        _ => unreachable!("{SORTED}"),
+    }
+}

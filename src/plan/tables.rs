@@ -1,0 +1,67 @@
+//! The sum table of a root system, as masks.
+
+use crate::roots::{PositiveRoots, RootId, RootSet};
+
+/// A mask that belongs to each root a.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Table {
+    /// The x for which a + x is a root.
+    Partners,
+    /// The x for which a - x is a root.
+    Summands,
+    /// The x for which x - a is a root.
+    Sums,
+    /// The x ≤ a in the order of the root poset.
+    Below,
+    /// The x ≥ a.
+    Above,
+}
+
+pub struct Tables<'a, const W: usize> {
+    pub roots: &'a PositiveRoots,
+    pub all: RootSet<W>,
+    masks: Vec<[RootSet<W>; 5]>,
+}
+
+impl<'a, const W: usize> Tables<'a, W> {
+    /// There must be at most `64 * W` roots.
+    pub fn new(roots: &'a PositiveRoots) -> Tables<'a, W> {
+        let mut masks = vec![[RootSet::EMPTY; 5]; roots.len()];
+        let mut add = |table: Table, a: RootId, set| {
+            let mask = &mut masks[a.index()][table as usize];
+            *mask = *mask | set;
+            *mask
+        };
+        for c in roots.ids() {
+            for (a, b) in roots.decompositions(c).flat_map(|(a, b)| [(a, b), (b, a)]) {
+                add(Table::Partners, a, RootSet::of(b));
+                add(Table::Summands, c, RootSet::of(a));
+                add(Table::Sums, a, RootSet::of(c));
+                let lower = add(Table::Below, a, RootSet::EMPTY);
+                add(Table::Below, c, lower);
+            }
+            for a in add(Table::Below, c, RootSet::of(c)).iter() {
+                add(Table::Above, a, RootSet::of(c));
+            }
+        }
+        Tables { roots, all: roots.ids().collect(), masks }
+    }
+
+    #[inline]
+    pub fn get(&self, table: Table, a: RootId) -> RootSet<W> {
+        self.masks[a.index()][table as usize]
+    }
+
+    pub fn below(&self, a: RootId) -> RootSet<W> {
+        self.get(Table::Below, a)
+    }
+
+    /// The roots that are below some of these.
+    pub fn order_ideal(&self, tops: RootSet<W>) -> RootSet<W> {
+        tops.iter().fold(RootSet::EMPTY, |ideal, top| ideal | self.below(top))
+    }
+
+    pub fn comparable(&self, a: RootId) -> RootSet<W> {
+        self.below(a) | self.get(Table::Above, a)
+    }
+}

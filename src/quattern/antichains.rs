@@ -1,0 +1,44 @@
+//! The antichains of the root poset, which partition the characters by their kernels.
+
+use crate::plan::Tables;
+use crate::roots::RootSet;
+
+/// Every antichain, by size and then in lexicographic order, as in the paper's tables.
+pub struct Antichains<'a, const W: usize> {
+    tables: &'a Tables<'a, W>,
+    size: usize,
+    found_any: bool,
+    /// Smaller antichains, each with the later roots that have not yet been tried beside it.
+    open: Vec<(RootSet<W>, RootSet<W>)>,
+}
+
+impl<'a, const W: usize> Antichains<'a, W> {
+    pub fn new(tables: &'a Tables<'a, W>) -> Antichains<'a, W> {
+        Antichains { tables, size: 0, found_any: false, open: vec![(RootSet::EMPTY, tables.all)] }
+    }
+}
+
+impl<const W: usize> Iterator for Antichains<'_, W> {
+    type Item = RootSet<W>;
+
+    fn next(&mut self) -> Option<RootSet<W>> {
+        loop {
+            let Some((chosen, candidates)) = self.open.pop() else {
+                if !std::mem::take(&mut self.found_any) {
+                    return None;
+                }
+                self.size += 1;
+                self.open.push((RootSet::EMPTY, self.tables.all));
+                continue;
+            };
+            if chosen.len() == self.size {
+                self.found_any = true;
+                return Some(chosen);
+            }
+            if let Some(root) = candidates.iter().next() {
+                self.open.push((chosen, candidates - RootSet::of(root)));
+                self.open.push((chosen | RootSet::of(root), candidates - self.tables.comparable(root)));
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! Applying the rules of theory quattern until only cores are left.
+
+use smallvec::SmallVec;
+
+use crate::plan::{Frame, Grounds, Quattern, RootPlan, RootStep, Stuck, Tables, compile};
+use crate::roots::{RootId, RootSet};
+use crate::rules::{RuleSet, Theory};
+
+/// Where a branch ends.
+pub struct Core<const W: usize> {
+    pub state: Quattern<W>,
+    /// `None` if a rule declared the core abelian.
+    pub stuck: Option<Stuck>,
+}
+
+/// The rules of theory quattern, compiled for one root system.
+pub struct Reducer<'a, const W: usize> {
+    tables: &'a Tables<'a, W>,
+    rules: &'a RuleSet,
+    plans: Vec<RootPlan>,
+    no_rule: Stuck,
+}
+
+impl<'a, const W: usize> Reducer<'a, W> {
+    pub fn new(tables: &'a Tables<'a, W>, rules: &'a RuleSet) -> Reducer<'a, W> {
+        let plans = rules.of(Theory::Quattern).map(compile).collect();
+        Reducer { tables, rules, plans, no_rule: Stuck::because("no rule of theory quattern applies") }
+    }
+
+    /// Visits the cores of one antichain, in the order of the rules' branches.
+    ///
+    /// This ends, because every step that is allowed takes roots out of S or adds some to Z.
+    pub fn reduce(&self, antichain: RootSet<W>, grounds: &mut Grounds, mut visit: impl FnMut(Core<W>)) {
+        let s = self.tables.order_ideal(antichain);
+        let (arms, legs, kernel) = (RootSet::EMPTY, RootSet::EMPTY, self.tables.all - s);
+        let mut slots = vec![RootId::default(); self.plans.iter().map(|plan| plan.slots).max().unwrap_or(0)];
+        let mut open: SmallVec<[_; 8]> = SmallVec::new();
+        open.push((Quattern { s, z: antichain, arms, legs, kernel }, false));
+        while let Some((state, is_abelian)) = open.pop() {
+            if is_abelian {
+                visit(Core { state, stuck: None });
+                continue;
+            }
+            let mut frame = Frame { tables: self.tables, state: &state, slots: &mut slots };
+            let Some(plan) = self.plans.iter().find(|plan| frame.select(plan)) else {
+                visit(Core { state, stuck: Some(self.no_rule.clone()) });
+                continue;
+            };
+            grounds.fired(plan.id, self.rules);
+            let height = open.len();
+            for steps in plan.branches.iter().rev() {
+                match self.branch(plan, steps, &mut frame) {
+                    Ok(child) => open.push(child),
+                    Err(stuck) => {
+                        open.truncate(height);
+                        visit(Core { state, stuck: Some(stuck) });
+                        break;
+                    }
+                }
+            }
+        }
+    }
+
+    /// The state after one branch of a rule, and whether the branch ends it as an abelian core.
+    #[inline]
+    fn branch(
+        &self,
+        plan: &RootPlan,
+        steps: &[RootStep],
+        frame: &mut Frame<W>,
+    ) -> Result<(Quattern<W>, bool), Stuck> {
+        let mut next = *frame.state;
+        for step in steps {
+            let (RootStep::Arm(mask) | RootStep::Leg(mask) | RootStep::Kernel(mask) | RootStep::Centre(mask)) =
+                step
+            else {
+                return Ok((next, true));
+            };
+            let roots = frame.mask(mask);
+            let allowed = if let RootStep::Centre(_) = step { next.s } else { next.s - next.z };
+            if !(roots - allowed).is_empty() {
+                return Err(Stuck::rule(plan.id, self.rules, "moves a root that is in Z or is not in S"));
+            }
+            match step {
+                RootStep::Centre(_) => next.z = next.z | roots,
+                RootStep::Arm(_) => next.arms = next.arms | roots,
+                RootStep::Leg(_) => (next.legs, next.kernel) = (next.legs | roots, next.kernel | roots),
+                _ => next.kernel = next.kernel | roots,
+            }
+            next.s = next.s - next.arms - next.kernel;
+        }
+        if (next.s, next.z) == (frame.state.s, frame.state.z) {
+            return Err(Stuck::looping(plan.id, self.rules));
+        }
+        Ok((next, false))
+    }
+}

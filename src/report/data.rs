@@ -1,0 +1,116 @@
+//! A report as the fields of JSON and RON.
+
+use num_bigint::BigUint;
+use serde::Serialize;
+use serde::ser::{Error as _, SerializeSeq, SerializeStruct, Serializer};
+
+use super::format::Families;
+use super::{Report, Subject};
+use crate::error::Error;
+
+pub const SCHEMA: u32 = 1;
+
+pub struct Document<'a, F> {
+    pub report: &'a Report,
+    pub families: Option<Families<'a, F>>,
+}
+
+/// A number where every reader of JSON holds it exactly, and otherwise a string.
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Prime {
+    Small(u64),
+    Large(String),
+}
+
+impl From<BigUint> for Prime {
+    fn from(p: BigUint) -> Prime {
+        u64::try_from(&p)
+            .ok()
+            .filter(|&p| p < 1 << 53)
+            .map_or_else(|| Prime::Large(p.to_string()), Prime::Small)
+    }
+}
+
+#[derive(Serialize)]
+struct AtQ<'a> {
+    q: String,
+    total: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parts: Option<Vec<PartAtQ>>,
+}
+
+#[derive(Serialize)]
+struct PartAtQ {
+    log_p: i64,
+    count: String,
+}
+
+impl Report {
+    fn at_q(&self, has_parts: bool) -> Option<AtQ<'_>> {
+        let (q, e) = self.field.q.as_ref()?;
+        let parts = self.parts.iter().map(|part| PartAtQ {
+            log_p: part.q_exponent() as i64 * i64::from(*e) + i64::from(part.p_exponent()),
+            count: part.count().at(q).to_string(),
+        });
+        let parts = has_parts.then(|| parts.filter(|part| part.count != "0").collect());
+        Some(AtQ { q: q.to_string(), total: self.total_at_q.as_ref()?, parts })
+    }
+}
+
+impl<F: Serialize> Serialize for Document<'_, F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let report = self.report;
+        // Neither format reads the number of fields, beyond whether it is 0.
+        let mut fields = serializer.serialize_struct("Report", 1)?;
+        fields.serialize_field("schema", &SCHEMA)?;
+        match &report.subject {
+            Subject::Classes { system, order, roots, acting, .. } => {
+                fields.serialize_field("job", "classes")?;
+                fields.serialize_field("type", system)?;
+                if roots.len() < *order || acting.len() < *order {
+                    fields.serialize_field("roots", roots)?;
+                    fields.serialize_field("acting", acting)?;
+                }
+            }
+            Subject::Characters { system, antichain, .. } => {
+                fields.serialize_field("job", "characters")?;
+                fields.serialize_field("type", system)?;
+                antichain.iter().try_for_each(|antichain| fields.serialize_field("antichain", antichain))?;
+            }
+            Subject::Points { variables, .. } => {
+                fields.serialize_field("job", "count")?;
+                fields.serialize_field("variables", variables)?;
+            }
+        }
+        let has_parts = !matches!(report.subject, Subject::Points { .. });
+        let excluded: Vec<Prime> = report.excluded_primes.iter().map(|&p| BigUint::from(p).into()).collect();
+        fields.serialize_field("p", &report.field.p.clone().map(Prime::from))?;
+        fields.serialize_field("complete", &report.is_complete())?;
+        fields.serialize_field("excluded_primes", &excluded)?;
+        fields.serialize_field("total", &report.total)?;
+        if has_parts {
+            fields.serialize_field("parts", &report.parts)?;
+        }
+        fields.serialize_field("unresolved", &report.unresolved)?;
+        fields.serialize_field("assumes", &report.assumes)?;
+        report.at_q(has_parts).iter().try_for_each(|at_q| fields.serialize_field("at_q", at_q))?;
+        report.cores.iter().try_for_each(|cores| fields.serialize_field("cores", cores))?;
+        self.families
+            .iter()
+            .try_for_each(|families| fields.serialize_field("families", &Stream(*families)))?;
+        fields.end()
+    }
+}
+
+struct Stream<'a, F>(Families<'a, F>);
+
+impl<F: Serialize> Serialize for Stream<'_, F> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut list = serializer.serialize_seq(None)?;
+        let mut add =
+            |family: F| list.serialize_element(&family).map_err(|cause| Error::input(cause.to_string()));
+        (self.0)(&mut add).map_err(S::Error::custom)?;
+        list.end()
+    }
+}

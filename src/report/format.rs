@@ -1,0 +1,87 @@
+//! The output formats.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::{Report, data, text};
+use crate::error::Error;
+
+/// How a result is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// For people: the answer, and then aligned tables.
+    #[default]
+    Text,
+    /// One JSON object on one line.
+    Json,
+    /// The same fields in Rusty Object Notation.
+    Ron,
+    /// A GAP program. Only a [`RootTable`](crate::RootTable) has this form.
+    Gap,
+}
+
+impl Format {
+    /// Refuses a format that only the group itself has, before any work is done.
+    pub(crate) fn require_report(self) -> Result<(), Error> {
+        match self {
+            Format::Gap => Err(Error::input("only `roots` has the format gap; use text, json or ron")),
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes a value as RON if that is the format, and otherwise as JSON.
+    pub(super) fn serialise(self, value: &impl Serialize, out: &mut dyn Write) -> Result<(), Error> {
+        // RON keeps only the text of an I/O error, so the error itself is caught on its way.
+        let mut out = Catching { out, error: None };
+        let outcome = if self == Format::Ron {
+            let style = ron::ser::PrettyConfig::new().depth_limit(2);
+            ron::Options::default().to_io_writer_pretty(&mut out, value, style).map_err(io::Error::other)
+        } else {
+            serde_json::to_writer(&mut out, value).map_err(io::Error::other)
+        };
+        out.error.map_or(outcome, Err)?;
+        Ok(writeln!(out.out)?)
+    }
+}
+
+struct Catching<'w> {
+    out: &'w mut dyn Write,
+    error: Option<io::Error>,
+}
+
+impl Write for Catching<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out
+            .write_all(bytes)
+            .map(|()| bytes.len())
+            .map_err(|error| self.error.insert(error).kind().into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+/// A family, as a row of a text table.
+pub trait Listed: Serialize {
+    const LEGEND: &'static str;
+    const COLUMNS: &'static [&'static str];
+    fn cells(&self) -> Vec<String>;
+}
+
+/// Derives the families again, and hands each to a visitor.
+pub type Families<'a, F> = &'a dyn Fn(&mut dyn FnMut(F) -> Result<(), Error>) -> Result<(), Error>;
+
+pub fn write<F: Listed>(
+    report: &Report,
+    families: Option<Families<F>>,
+    format: Format,
+    out: &mut dyn Write,
+) -> Result<(), Error> {
+    match format {
+        Format::Text => text::write(report, families, out),
+        _ => format.serialise(&data::Document { report, families }, out),
+    }
+}

@@ -1,0 +1,18 @@
+//! Results, and writing them as text, JSON, RON or GAP.
+
+mod data;
+mod format;
+mod gap;
+mod result;
+mod roots;
+mod rules;
+mod table;
+mod text;
+mod unresolved;
+mod words;
+
+pub use format::{Format, Listed, write};
+pub use result::{Cores, Part, Report, Subject};
+pub use roots::RootTable;
+pub use unresolved::{CoreSets, Place, Unresolved};
+pub use words::{cell, list_of, power_of_q, primes_other_than, set_of, with_conditions};

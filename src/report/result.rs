@@ -1,0 +1,143 @@
+//! The result of a job.
+
+use serde::Serialize;
+
+use super::Unresolved;
+use crate::algebra::{Count, Field};
+
+/// What was counted.
+#[derive(Clone, Debug)]
+pub enum Subject {
+    /// The orbits of the roots `acting` on the span of `roots`, in a group of order q^`order`.
+    Classes {
+        system: String,
+        bad_primes: Vec<u64>,
+        order: usize,
+        roots: Vec<usize>,
+        acting: Vec<usize>,
+    },
+    Characters {
+        system: String,
+        very_bad_primes: Vec<u64>,
+        antichain: Option<Vec<usize>>,
+    },
+    Points {
+        conditions: String,
+        variables: Vec<String>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Cores {
+    pub antichains: u64,
+    pub abelian: u64,
+    pub nonabelian: u64,
+}
+
+/// The classes with one centraliser order, or the characters of one degree. That is q^d p^e.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize)]
+pub struct Part {
+    q: usize,
+    p: i32,
+    count: Count,
+}
+
+impl Part {
+    /// The exponent d of q.
+    pub fn q_exponent(&self) -> usize {
+        self.q
+    }
+
+    /// The exponent e of p.
+    pub fn p_exponent(&self) -> i32 {
+        self.p
+    }
+
+    /// How many there are.
+    pub fn count(&self) -> &Count {
+        &self.count
+    }
+}
+
+/// What a job has proved, under which assumptions, and what it has left open.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(super) subject: Subject,
+    pub(super) field: Field,
+    /// Of the resolved families.
+    pub(crate) total: Count,
+    pub(super) parts: Vec<Part>,
+    pub(super) total_at_q: Option<String>,
+    pub(crate) excluded_primes: Vec<u64>,
+    pub(crate) unresolved: Vec<Unresolved>,
+    pub(crate) assumes: Vec<String>,
+    pub(crate) checks: Vec<String>,
+    pub(crate) cores: Option<Cores>,
+}
+
+impl Report {
+    /// Takes the counts by ascending power of q.
+    pub(crate) fn new(
+        subject: Subject,
+        field: &Field,
+        counts: impl IntoIterator<Item = (usize, Count)>,
+    ) -> Report {
+        let counts = counts.into_iter().filter(|(_, count)| !count.is_zero());
+        let mut parts: Vec<Part> = counts.map(|(q, count)| Part { q, p: 0, count }).collect();
+        let total: Count = parts.iter().map(|part| part.count.clone()).sum();
+        if let Subject::Points { .. } = subject {
+            parts.clear();
+        }
+        let total_at_q = field.q.as_ref().map(|(q, _)| total.at(q).to_string());
+        let (excluded_primes, unresolved, assumes, checks, cores) = Default::default();
+        let field = field.clone();
+        Report {
+            subject,
+            field,
+            total,
+            parts,
+            total_at_q,
+            excluded_primes,
+            unresolved,
+            assumes,
+            checks,
+            cores,
+        }
+    }
+
+    /// Whether nothing is left [`unresolved`](Self::unresolved).
+    pub fn is_complete(&self) -> bool {
+        self.unresolved.is_empty()
+    }
+
+    /// The number of everything that was asked for, if it is proved to be one polynomial.
+    pub fn total(&self) -> Option<&Count> {
+        self.is_complete().then_some(&self.total)
+    }
+
+    /// That number in decimal, if it is proved and the job's field has a q.
+    pub fn total_at_q(&self) -> Option<&str> {
+        self.total_at_q.as_deref().filter(|_| self.is_complete())
+    }
+
+    /// The numbers by centraliser order or by degree, ascending, for the resolved families only.
+    pub fn parts(&self) -> &[Part] {
+        &self.parts
+    }
+
+    /// The good primes for which a run over all primes is not proved.
+    pub fn excluded_primes(&self) -> &[u64] {
+        &self.excluded_primes
+    }
+
+    /// What the rules could not finish.
+    pub fn unresolved(&self) -> &[Unresolved] {
+        &self.unresolved
+    }
+
+    /// The rules of yours that fired, and the `def`s of yours that a standard rule used in firing.
+    /// The result is a theorem only if these are sound.
+    pub fn assumes(&self) -> &[String] {
+        &self.assumes
+    }
+}

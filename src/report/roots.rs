@@ -1,0 +1,139 @@
+//! The numbered roots and their commutator relations.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::data::SCHEMA;
+use super::table::Table;
+use super::words::counted;
+use super::{Format, gap, list_of};
+use crate::algebra::Field;
+use crate::error::Error;
+use crate::roots::RootSystem;
+
+/// The roots of a system as a table, or its group U(q) as a GAP program.
+///
+/// ```
+/// use quattern::{Format, RootSystem, RootTable};
+///
+/// let mut out = Vec::new();
+/// RootTable::new(&RootSystem::new("A2")?).commutators(true).write(Format::Text, &mut out)?;
+/// assert!(String::from_utf8_lossy(&out).contains("[x1(s), x2(r)] = x3(rs)"));
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RootTable<'a> {
+    system: &'a RootSystem,
+    commutators: bool,
+    field: Field,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    schema: u32,
+    job: &'static str,
+    #[serde(rename = "type")]
+    name: &'a str,
+    bad_primes: Vec<u64>,
+    roots: Vec<Root<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    commutators: Option<Vec<Commutator>>,
+}
+
+#[derive(Serialize)]
+struct Root<'a> {
+    number: usize,
+    height: u32,
+    coefficients: &'a [i8],
+    label: String,
+}
+
+#[derive(Serialize)]
+struct Commutator {
+    roots: Vec<usize>,
+    factors: Vec<Factor>,
+}
+
+#[derive(Serialize)]
+struct Factor {
+    root: usize,
+    coefficient: i64,
+    s: u32,
+    r: u32,
+}
+
+impl<'a> RootTable<'a> {
+    /// The roots alone.
+    pub fn new(system: &'a RootSystem) -> Self {
+        RootTable { system, commutators: false, field: Field::default() }
+    }
+
+    /// Whether the commutator relations follow the roots. They are those over the integers.
+    pub fn commutators(self, commutators: bool) -> Self {
+        RootTable { commutators, ..self }
+    }
+
+    /// The field for [`Format::Gap`], which needs one with a q. Any characteristic will do.
+    pub fn field(self, field: Field) -> Self {
+        RootTable { field, ..self }
+    }
+
+    /// Writes the table, or the program.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        match format {
+            Format::Gap => gap::write(self.system, &self.field, out),
+            Format::Text => Ok(self.text(out)?),
+            _ => format.serialise(&self.document(), out),
+        }
+    }
+
+    fn roots(&self) -> impl Iterator<Item = Root<'a>> {
+        let (system, roots) = (self.system, &self.system.roots);
+        roots.ids().map(move |id| Root {
+            number: id.number(),
+            height: roots.height(id),
+            coefficients: roots.weight(id),
+            label: system.label(id),
+        })
+    }
+
+    fn document(&self) -> Document<'a> {
+        let system = self.system;
+        let commutators = system.non_commuting().map(|(a, b)| {
+            let factors = system.commutator(a, b).into_iter().map(|factor| {
+                let [s, r] = factor.exponents;
+                Factor { root: factor.root.number(), coefficient: factor.coefficient, s, r }
+            });
+            Commutator { roots: vec![a.number(), b.number()], factors: factors.collect() }
+        });
+        Document {
+            schema: SCHEMA,
+            job: "roots",
+            name: system.name(),
+            bad_primes: system.bad_primes(),
+            roots: self.roots().collect(),
+            commutators: self.commutators.then(|| commutators.collect()),
+        }
+    }
+
+    fn text(&self, out: &mut dyn Write) -> io::Result<()> {
+        let system = self.system;
+        let roots = counted(system.root_count(), "positive root", "positive roots");
+        let bad = match system.bad_primes().as_slice() {
+            [] => "no bad prime".to_owned(),
+            [p] => format!("the bad prime {p}"),
+            primes => format!("the bad primes {}", list_of(primes)),
+        };
+        writeln!(out, "{} has {roots} and {bad}.\n", system.name())?;
+        let rows =
+            self.roots().map(|root| vec![root.number.to_string(), root.height.to_string(), root.label]);
+        Table::new(out, &["number", "height", "root"]).finish(rows)?;
+        if self.commutators {
+            writeln!(out, "\nWith [x, y] = x⁻¹y⁻¹xy, the pairs that do not commute are:\n")?;
+            system.non_commuting().try_for_each(|(a, b)| writeln!(out, "  {}", system.relation(a, b)))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,53 @@
+//! The rules of a rule set, in the order in which they are tried.
+
+use std::io::Write;
+
+use serde::Serialize;
+
+use super::Format;
+use super::data::SCHEMA;
+use super::table::Table;
+use crate::error::Error;
+use crate::rules::{RuleSet, Theory};
+
+#[derive(Serialize)]
+struct Document<'a> {
+    schema: u32,
+    job: &'static str,
+    rules: Vec<Row<'a>>,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    theory: &'static str,
+    kind: &'static str,
+    name: &'a str,
+    place: &'a str,
+    enabled: bool,
+}
+
+impl RuleSet {
+    /// Lists the rules and rewrites of each theory in the order in which they are tried.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        format.require_report()?;
+        let entries = Theory::ALL
+            .into_iter()
+            .flat_map(|theory| self.entries.iter().filter(move |e| e.theory == theory));
+        let rows = entries.map(|entry| Row {
+            theory: entry.theory.name(),
+            kind: if entry.is_rewrite { "rewrite" } else { "rule" },
+            name: &entry.name,
+            place: &entry.place,
+            enabled: entry.enabled,
+        });
+        if format != Format::Text {
+            return format.serialise(&Document { schema: SCHEMA, job: "rules", rules: rows.collect() }, out);
+        }
+        let cells = |row: Row| {
+            [row.theory, row.kind, row.name, row.place, if row.enabled { "" } else { "off" }]
+                .map(str::to_owned)
+                .into()
+        };
+        Ok(Table::new(out, &["theory", "kind", "name", "place", ""]).finish(rows.map(cells))?)
+    }
+}

@@ -1,0 +1,102 @@
+//! What a run could not finish.
+
+use std::fmt;
+use std::sync::Arc;
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use super::{set_of, with_conditions};
+
+/// A core and its antichain, by root numbers.
+#[derive(Clone, Debug)]
+pub struct CoreSets {
+    pub antichain: Box<[u16]>,
+    pub s: Box<[u16]>,
+    pub z: Box<[u16]>,
+    pub arms: Box<[u16]>,
+    pub legs: Box<[u16]>,
+    pub kernel: Box<[u16]>,
+}
+
+impl CoreSets {
+    fn named(&self) -> [(&'static str, &[u16]); 6] {
+        let CoreSets { antichain, s, z, arms, legs, kernel } = self;
+        [("antichain", antichain), ("S", s), ("Z", z), ("A", arms), ("L", legs), ("K", kernel)]
+    }
+
+    pub fn serialize_into<S: SerializeStruct>(&self, fields: &mut S) -> Result<(), S::Error> {
+        self.named().into_iter().try_for_each(|(name, set)| fields.serialize_field(name, set))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Place {
+    /// A family that is settled before `at_root`, or wholly settled but not counted.
+    Family {
+        representative: String,
+        conditions: Vec<String>,
+        at_root: Option<usize>,
+    },
+    Core(CoreSets),
+    System(String),
+}
+
+/// A family, a core or a system of conditions on which the rules got stuck.
+/// It displays as what it is, without the [`reason`](Self::reason).
+#[derive(Clone, Debug)]
+pub struct Unresolved {
+    reason: Arc<str>,
+    place: Place,
+}
+
+impl Unresolved {
+    pub(crate) fn new(reason: Arc<str>, place: Place) -> Unresolved {
+        Unresolved { reason, place }
+    }
+
+    /// Which rule was missing, or which limit was hit, in words.
+    pub fn reason(&self) -> &str {
+        &self.reason
+    }
+
+    /// The columns of a text table, each with its heading.
+    pub(super) fn cells(&self) -> Vec<(&'static str, String)> {
+        match &self.place {
+            Place::Family { representative, conditions, at_root } => vec![
+                ("at root", at_root.map_or("end".to_owned(), |root| root.to_string())),
+                ("family", with_conditions(representative, conditions)),
+            ],
+            Place::Core(sets) => sets.named().map(|(name, set)| (name, set_of(set.iter().copied()))).into(),
+            Place::System(conditions) => vec![("conditions", conditions.clone())],
+        }
+    }
+}
+
+impl fmt::Display for Unresolved {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let cells = self.cells().into_iter().map(|(heading, cell)| format!("{heading}: {cell}"));
+        f.write_str(&cells.collect::<Vec<_>>().join("; "))
+    }
+}
+
+impl Serialize for Unresolved {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let length = match self.place {
+            Place::Family { .. } => 4,
+            Place::Core(_) => 7,
+            Place::System(_) => 2,
+        };
+        let mut fields = serializer.serialize_struct("Unresolved", length)?;
+        fields.serialize_field("reason", self.reason())?;
+        match &self.place {
+            Place::Family { representative, conditions, at_root } => {
+                fields.serialize_field("representative", representative)?;
+                fields.serialize_field("conditions", conditions)?;
+                fields.serialize_field("at_root", at_root)?;
+            }
+            Place::Core(sets) => sets.serialize_into(&mut fields)?,
+            Place::System(conditions) => fields.serialize_field("conditions", &[conditions][..])?,
+        }
+        fields.end()
+    }
+}

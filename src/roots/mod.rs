@@ -1,0 +1,20 @@
+//! Root systems and pattern groups, with their structure constants and commutator relations.
+
+mod chevalley;
+mod collection;
+mod diagram;
+mod file;
+mod poset;
+mod positive;
+mod series;
+mod set;
+mod system;
+mod table;
+
+#[cfg(test)]
+mod tests;
+
+pub use positive::{PositiveRoots, RootId};
+pub use series::Labelling;
+pub use set::RootSet;
+pub use system::RootSystem;

@@ -1,0 +1,106 @@
+//! Sets of roots as bit masks.
+
+use std::array::from_fn;
+use std::ops::{BitAnd, BitOr, Sub};
+
+use super::RootId;
+
+/// A set of the first `64 * W` roots.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RootSet<const W: usize>([u64; W]);
+
+impl<const W: usize> RootSet<W> {
+    pub const EMPTY: Self = RootSet([0; W]);
+
+    #[inline]
+    pub fn of(root: RootId) -> Self {
+        let (word, bit) = (root.index() / 64, 1 << (root.0 % 64));
+        RootSet(from_fn(|i| if i == word { bit } else { 0 }))
+    }
+
+    /// The roots that come before this one.
+    #[inline]
+    pub fn before(root: RootId) -> Self {
+        let (word, bits) = (root.index() / 64, (1 << (root.0 % 64)) - 1);
+        RootSet(from_fn(|i| if i == word { bits } else { u64::from(i < word).wrapping_neg() }))
+    }
+
+    #[inline]
+    pub fn contains(&self, root: RootId) -> bool {
+        self.0[root.index() / 64 % W] >> (root.0 % 64) & 1 == 1
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().fold(0, |all, word| all | word) == 0
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    pub fn iter(self) -> Roots<W> {
+        Roots(self)
+    }
+
+    /// The numbers that users see.
+    pub fn numbers(self) -> Vec<usize> {
+        self.iter().map(RootId::number).collect()
+    }
+}
+
+/// The members of a set, in the order of the enumeration.
+pub struct Roots<const W: usize>(RootSet<W>);
+
+impl<const W: usize> Iterator for Roots<W> {
+    type Item = RootId;
+
+    #[inline]
+    fn next(&mut self) -> Option<RootId> {
+        let (i, word) = self.0.0.iter_mut().enumerate().find(|(_, word)| **word != 0)?;
+        let bit = word.trailing_zeros();
+        *word &= *word - 1;
+        Some(RootId((i as u32 * 64 + bit) as u16))
+    }
+}
+
+impl<const W: usize> DoubleEndedIterator for Roots<W> {
+    #[inline]
+    fn next_back(&mut self) -> Option<RootId> {
+        let (i, word) = self.0.0.iter_mut().enumerate().rfind(|(_, word)| **word != 0)?;
+        let bit = word.ilog2();
+        *word ^= 1 << bit;
+        Some(RootId((i as u32 * 64 + bit) as u16))
+    }
+}
+
+impl<const W: usize> BitOr for RootSet<W> {
+    type Output = Self;
+    #[inline]
+    fn bitor(self, other: Self) -> Self {
+        RootSet(from_fn(|i| self.0[i] | other.0[i]))
+    }
+}
+
+impl<const W: usize> BitAnd for RootSet<W> {
+    type Output = Self;
+    #[inline]
+    fn bitand(self, other: Self) -> Self {
+        RootSet(from_fn(|i| self.0[i] & other.0[i]))
+    }
+}
+
+impl<const W: usize> Sub for RootSet<W> {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        RootSet(from_fn(|i| self.0[i] & !other.0[i]))
+    }
+}
+
+impl<const W: usize> FromIterator<RootId> for RootSet<W> {
+    #[inline]
+    fn from_iter<I: IntoIterator<Item = RootId>>(roots: I) -> Self {
+        roots.into_iter().fold(Self::EMPTY, |set, root| set | Self::of(root))
+    }
+}

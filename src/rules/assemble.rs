@@ -1,0 +1,277 @@
+//! Merging the standard files and the user's into one ordered, checked rule set.
+
+use super::checker::{Checker, Definition, Origin};
+use super::set::{Entry, RuleSet};
+use super::shadow::shadows;
+use super::{RuleId, Theory};
+use crate::error::Error;
+use crate::syntax::rules::{self as ast, Item, parse_items};
+use crate::syntax::{Diagnostic, Diagnostics, Name, Source, closest};
+
+/// A rule or a rewrite, before it is checked.
+#[derive(Clone, Copy)]
+struct Written<'a> {
+    theory: Theory,
+    origin: Origin,
+    name: &'a Name,
+    body: Body<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Body<'a> {
+    Rule(&'a ast::Rule),
+    Rewrite(&'a ast::Rewrite),
+}
+
+impl<'a> Written<'a> {
+    fn after(&self) -> Option<&'a Name> {
+        match self.body {
+            Body::Rule(rule) => rule.after.as_ref(),
+            Body::Rewrite(_) => None,
+        }
+    }
+}
+
+struct Assembly<'a> {
+    sources: &'a [Source],
+    faults: Vec<Diagnostics>,
+    definitions: Vec<Definition<'a>>,
+    /// In the order in which they are tried.
+    order: Vec<Written<'a>>,
+    /// How many of the user's new rules stand before the standard ones.
+    front: usize,
+    broken: Vec<&'a str>,
+}
+
+/// The first `standard` sources are the embedded ones.
+pub fn assemble(sources: &[Source], standard: usize, without: &[String]) -> Result<RuleSet, Error> {
+    let mut faults: Vec<Diagnostics> = sources.iter().map(|_| Diagnostics::default()).collect();
+    let files: Vec<_> = sources.iter().zip(&mut faults).map(|(s, faults)| parse_items(s, faults)).collect();
+    let (definitions, order, broken) = Default::default();
+    let mut assembly = Assembly { sources, faults, definitions, order, front: 0, broken };
+    for (source, items) in files.iter().enumerate() {
+        assembly.gather(items, Origin { source, is_user: source >= standard });
+    }
+    assembly.place_followers();
+    let (rules, unsound) = assembly.check(without);
+
+    let names = || assembly.order.iter().map(|written| written.name.text.as_str());
+    let unknown = without.iter().filter(|name| !names().chain(assembly.broken.clone()).any(|n| n == *name));
+    let unknown: Vec<String> = unknown.map(|name| no_such_rule(name, closest(name, names()))).collect();
+    let rendered = assembly.faults.into_iter().zip(sources).flat_map(|(faults, s)| faults.render(s));
+    let texts: Vec<String> = rendered.chain(unknown).collect();
+    match texts.len() {
+        0 => Ok(rules),
+        all if all == unsound => Err(Error::Check(texts.join("\n\n"))),
+        _ => Err(Error::Input(texts.join("\n\n"))),
+    }
+}
+
+fn no_such_rule(name: &str, likely: Option<&str>) -> String {
+    let help =
+        likely.map_or("`quattern rules list` shows the names".to_owned(), |n| format!("did you mean `{n}`?"));
+    format!("error: there is no rule `{name}` to switch off\n  = help: {help}")
+}
+
+impl<'a> Assembly<'a> {
+    fn fail(&mut self, origin: Origin, fault: Diagnostic) {
+        self.faults[origin.source].push(fault);
+    }
+
+    fn place(&self, origin: Origin, name: &Name) -> String {
+        let source = &self.sources[origin.source];
+        format!("{}:{}", source.name, source.line_of(name.span))
+    }
+
+    fn duplicate(&self, name: &Name, origin: Origin, first: &Name) -> Diagnostic {
+        Diagnostic::new(name.span, format!("duplicate name `{}`", name.text))
+            .help(format!("it is first defined at {}", self.place(origin, first)))
+    }
+
+    fn gather(&mut self, items: &'a [Item], origin: Origin) {
+        let names = Theory::ALL.map(Theory::name);
+        // `Err` once a missing or unknown theory has been reported.
+        let mut current: Option<Result<Theory, ()>> = None;
+        for item in items {
+            let name = match item {
+                Item::Theory(name) => {
+                    let theory = Theory::ALL.into_iter().find(|theory| theory.name() == name.text);
+                    if theory.is_none() {
+                        let fault = Diagnostic::new(name.span, format!("unknown theory `{}`", name.text));
+                        let fault = fault.help(format!("the theories are {}", names.join(", ")));
+                        self.fail(origin, fault.suggest(&name.text, names));
+                    }
+                    current = Some(theory.ok_or(()));
+                    continue;
+                }
+                Item::Broken(name) => {
+                    self.broken.push(name);
+                    current = current.or(Some(Err(())));
+                    continue;
+                }
+                Item::Rewrite(rewrite) => {
+                    let (name, body) = (&rewrite.name, Body::Rewrite(rewrite));
+                    self.add(Written { theory: Theory::Conditions, origin, name, body });
+                    continue;
+                }
+                Item::Def(def) => &def.name,
+                Item::Rule(rule) => &rule.name,
+            };
+            if current.is_none() {
+                let fault = Diagnostic::new(name.span, format!("`{}` belongs to no theory", name.text));
+                self.fail(
+                    origin,
+                    fault.help("put `theory quattern`, `theory orbit` or `theory conditions` above it"),
+                );
+            }
+            match (*current.get_or_insert(Err(())), item) {
+                (Ok(theory), Item::Def(def)) => self.define(Definition { theory, origin, def }),
+                (Ok(theory), Item::Rule(rule)) => {
+                    self.add(Written { theory, origin, name, body: Body::Rule(rule) })
+                }
+                _ => self.broken.push(&name.text),
+            }
+        }
+    }
+
+    fn define(&mut self, new: Definition<'a>) {
+        let name = &new.def.name;
+        let same = |old: &Definition| old.theory == new.theory && old.def.name.text == name.text;
+        match self.definitions.iter().position(same) {
+            None => self.definitions.push(new),
+            Some(i) if new.origin.is_user && !self.definitions[i].origin.is_user => self.definitions[i] = new,
+            Some(i) => {
+                let old = &self.definitions[i];
+                self.fail(new.origin, self.duplicate(name, old.origin, &old.def.name));
+            }
+        }
+    }
+
+    fn position(&self, name: &Name) -> Option<usize> {
+        self.order.iter().position(|written| written.name.text == name.text)
+    }
+
+    fn add(&mut self, new: Written<'a>) {
+        let Some(i) = self.position(new.name) else {
+            self.order.insert(if new.origin.is_user { self.front } else { self.order.len() }, new);
+            self.front += usize::from(new.origin.is_user);
+            return;
+        };
+        let old = self.order[i];
+        let fault = if old.origin.is_user == new.origin.is_user {
+            self.duplicate(new.name, old.origin, old.name)
+        } else if old.theory != new.theory {
+            let message = format!("`{}` is a rule of theory {}", new.name.text, old.theory.name());
+            Diagnostic::new(new.name.span, message).help("give this rule another name")
+        } else {
+            return self.order[i] = new;
+        };
+        self.fail(new.origin, fault);
+        // It cannot be used, but its own faults are still worth reporting.
+        self.check_item(RuleId(0), new, &mut RuleSet::empty());
+    }
+
+    /// Moves each rule that says `after NAME` behind that rule and its earlier followers.
+    fn place_followers(&mut self) {
+        let all = self.order.clone();
+        let (mut waiting, leaders): (Vec<Written>, Vec<Written>) =
+            all.iter().partition(|w| w.after().is_some());
+        waiting.sort_by_key(|written| (written.origin.source, written.name.span));
+        self.order.clear();
+        let mut stack: Vec<Written> = leaders.into_iter().rev().collect();
+        while let Some(leader) = stack.pop() {
+            self.order.push(leader);
+            let follows = |w: &mut Written| {
+                w.theory == leader.theory && w.after().is_some_and(|after| after.text == leader.name.text)
+            };
+            stack.extend(waiting.extract_if(.., follows).collect::<Vec<_>>().into_iter().rev());
+        }
+        for written in waiting {
+            self.order.push(written);
+            let Some(after) = written.after().filter(|a| !self.broken.contains(&a.text.as_str())) else {
+                continue;
+            };
+            let peers = || all.iter().filter(|w| w.theory == written.theory).map(|w| w.name.text.as_str());
+            let fault = if peers().any(|peer| peer == after.text) {
+                Diagnostic::new(after.span, "following `after` from here never reaches a rule with a place")
+            } else {
+                let message = format!("theory {} has no rule `{}`", written.theory.name(), after.text);
+                Diagnostic::new(after.span, message).suggest(&after.text, peers())
+            };
+            self.fail(written.origin, fault);
+        }
+    }
+
+    /// The rule set, and the number of faults that are unsound rewrites.
+    fn check(&mut self, without: &[String]) -> (RuleSet, usize) {
+        for definition in &self.definitions {
+            let Definition { theory, origin, .. } = *definition;
+            Checker::new(theory, origin, &self.definitions, &self.broken, &mut self.faults)
+                .definition(definition);
+        }
+        let (mut set, mut unsound) = (RuleSet::empty(), 0);
+        for (i, written) in self.order.clone().into_iter().enumerate() {
+            let enabled = !without.contains(&written.name.text);
+            let mut unused = RuleSet::empty();
+            let mut assumes =
+                self.check_item(RuleId(i), written, if enabled { &mut set } else { &mut unused });
+            if written.origin.is_user {
+                assumes = vec![written.name.text.clone()];
+            }
+            if let Body::Rewrite(rewrite) = written.body
+                && let Some(fault) =
+                    set.rewrites.iter().find(|r| r.id.0 == i).and_then(|r| r.unsoundness(rewrite))
+            {
+                self.fail(written.origin, fault);
+                unsound += 1;
+            }
+            set.entries.push(Entry {
+                name: written.name.text.clone(),
+                theory: written.theory,
+                is_rewrite: matches!(written.body, Body::Rewrite(_)),
+                place: self.place(written.origin, written.name),
+                enabled,
+                assumes,
+            });
+        }
+        // Overriding a standard rule is what a user's rule is for, so only a user's can be shadowed.
+        for (i, later) in set.rules.iter().enumerate() {
+            let Written { origin, name, .. } = self.order[later.id.0];
+            if let Some(earlier) =
+                set.rules[..i].iter().find(|earlier| origin.is_user && shadows(earlier, later))
+            {
+                let Entry { name: other, place, .. } = set.entry(earlier.id);
+                let fault =
+                    Diagnostic::new(name.span, format!("rule `{}` is shadowed by `{other}`", name.text));
+                let help =
+                    format!("`{other}` at {place} is tried first, and applies whenever this rule does");
+                self.fail(origin, fault.help(help));
+            }
+        }
+        (set, unsound)
+    }
+
+    /// Adds an item to `set` if it is sound, and returns the user's `def`s that it uses.
+    fn check_item(&mut self, id: RuleId, written: Written, set: &mut RuleSet) -> Vec<String> {
+        let mut user_defs = Vec::new();
+        let directions = if matches!(written.body, Body::Rewrite(r) if r.both_ways) { 2 } else { 1 };
+        for direction in 0..directions {
+            let mut checker = Checker::new(
+                written.theory,
+                written.origin,
+                &self.definitions,
+                &self.broken,
+                &mut self.faults,
+            );
+            match written.body {
+                Body::Rule(rule) => set.rules.extend(checker.rule(id, rule)),
+                Body::Rewrite(ast::Rewrite { left, right, clauses, .. }) => {
+                    let sides = if direction == 0 { [left, right] } else { [right, left] };
+                    set.rewrites.extend(checker.rewrite(id, sides, clauses));
+                }
+            }
+            user_defs = checker.user_defs;
+        }
+        user_defs
+    }
+}

@@ -1,0 +1,192 @@
+//! Checked rules and rewrites.
+
+use super::checker::{Checker, convert};
+use super::vocabulary::{ENTRY, NUMBER, POLY, ROOT, Sort};
+use super::{Branch, Op, Slot, Term, Theory};
+use crate::algebra::{MAX_VARIABLES, Poly, VarId};
+use crate::syntax::rules as ast;
+use crate::syntax::{Diagnostic, Expr, ExprKind, Name, Span};
+
+const MAX_BINDERS: usize = 32;
+
+/// A rule or a rewrite, by its place in the rule set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RuleId(pub usize);
+
+/// A polynomial in the variables of the first slots, in the shape in which it was written.
+#[derive(Clone, Debug)]
+pub struct On {
+    pub pattern: Term,
+    pub normal_form: Poly,
+    /// Whether it matches equations, rather than inequations.
+    pub vanishes: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Key {
+    pub value: Term,
+    pub greatest: bool,
+}
+
+/// The part of a rule that chooses values for its variables.
+#[derive(Clone, Debug)]
+pub struct Clauses {
+    pub on: Vec<On>,
+    pub binders: Vec<(Slot, Term)>,
+    pub guards: Vec<Term>,
+    pub pick: Vec<Key>,
+    pub slots: usize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub id: RuleId,
+    pub theory: Theory,
+    pub clauses: Clauses,
+    /// How many further choices are tried when a branch gets stuck.
+    pub retry: usize,
+    pub branches: Vec<Branch>,
+}
+
+/// One direction of a rewrite. Its left side is the one pattern of its clauses.
+#[derive(Clone, Debug)]
+pub struct Rewrite {
+    pub id: RuleId,
+    pub clauses: Clauses,
+    pub right: Term,
+}
+
+/// Every value, once all have been checked and so have reported their faults.
+fn every<T>(values: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
+    values.collect::<Vec<_>>().into_iter().collect()
+}
+
+impl Checker<'_> {
+    pub(super) fn rule(&mut self, id: RuleId, rule: &ast::Rule) -> Option<Rule> {
+        let (theory, written) = (self.theory, &rule.clauses);
+        written.on.iter().for_each(|on| self.declare_pattern(on));
+        let on = every(written.on.iter().map(|on| {
+            if theory != Theory::Conditions {
+                return self.fail(Diagnostic::new(on.span, "only theory conditions matches with `on`"));
+            }
+            let (pattern, vanishes) = self.relation(on)?;
+            self.pattern(pattern, vanishes, on.span)
+        }));
+        let clauses = self.clauses(on, written);
+        let branches = every(rule.branches.iter().map(|branch| self.branch(branch)));
+        if let Some((_, span)) = written.retry.filter(|_| theory == Theory::Quattern) {
+            return self.fail(Diagnostic::new(span, "theory quattern has no `retry`"));
+        }
+        if theory == Theory::Conditions && written.on.is_empty() {
+            return self.fail(Diagnostic::new(rule.name.span, "this rule needs an `on` pattern"));
+        }
+        let retry = written.retry.map_or(0, |(count, _)| count as usize);
+        Some(Rule {
+            id,
+            theory,
+            clauses: Clauses { slots: self.slots, ..clauses? },
+            retry,
+            branches: branches?,
+        })
+    }
+
+    /// The direction of a rewrite that runs from `left` to `right`.
+    pub(super) fn rewrite(
+        &mut self,
+        id: RuleId,
+        [left, right]: [&Expr; 2],
+        written: &ast::Clauses,
+    ) -> Option<Rewrite> {
+        self.declare_pattern(left);
+        let on = self.expect(left, POLY).and_then(|pattern| self.pattern(pattern, true, left.span));
+        let clauses = self.clauses(on.map(|on| vec![on]), written);
+        let right = self.expect(right, POLY)?;
+        Some(Rewrite { id, clauses: Clauses { slots: self.slots, ..clauses? }, right })
+    }
+
+    fn declare_pattern(&mut self, expr: &Expr) {
+        for name in expr.names() {
+            if name.text.starts_with('?') && !self.is_bound(name) {
+                self.declare(name, POLY);
+            }
+        }
+    }
+
+    fn pattern(&mut self, pattern: Term, vanishes: bool, span: Span) -> Option<On> {
+        let fault = match pattern.normal_form() {
+            _ if self.slots > MAX_VARIABLES => format!("patterns have at most {MAX_VARIABLES} variables"),
+            Some(Ok(f))
+                if (0..self.slots).any(|i| pattern.mentions(Slot(i)) && f.degree_in(VarId(i as u8)) == 0) =>
+            {
+                "a variable of this pattern cancels out, so nothing can determine it".to_owned()
+            }
+            Some(Ok(f)) if f.is_constant() => "a pattern needs a variable such as `?f`".to_owned(),
+            Some(Ok(normal_form)) => return Some(On { pattern, normal_form, vanishes }),
+            Some(Err(limit)) => limit.to_string(),
+            None => "a pattern is made of `?` variables, numbers, +, -, * and written powers".to_owned(),
+        };
+        self.fail(Diagnostic::new(span, fault))
+    }
+
+    fn clauses(&mut self, on: Option<Vec<On>>, written: &ast::Clauses) -> Option<Clauses> {
+        let binders = every(written.binders.iter().map(|binder| self.bind(binder)));
+        let guards = every(written.guards.iter().map(|guard| self.expect(guard, Sort::Truth)));
+        let keys = written.pick.iter().flat_map(|(key, greatest)| {
+            let parts =
+                if let ExprKind::Tuple(parts) = &key.kind { parts } else { std::slice::from_ref(key) };
+            parts.iter().map(|part| (part, *greatest))
+        });
+        let pick = every(keys.map(|(key, greatest)| Some(Key { value: self.key(key)?, greatest })));
+        let excess = written.binders.get(MAX_BINDERS).map(|binder| binder.name.span);
+        if let Some(span) = excess.or(written.on.get(MAX_BINDERS).map(|on| on.span)) {
+            return self.fail(Diagnostic::new(span, format!("a clause lists at most {MAX_BINDERS} things")));
+        }
+        Some(Clauses {
+            on: on?,
+            binders: binders?.into_iter().flatten().map(|(slot, domain, _)| (slot, domain)).collect(),
+            guards: guards?.iter().flat_map(Term::conjuncts).cloned().collect(),
+            pick: pick?,
+            slots: self.slots,
+        })
+    }
+
+    /// What `pick` compares, as a number.
+    fn key(&mut self, expr: &Expr) -> Option<Term> {
+        let typed = self.infer(expr)?;
+        let op = match typed.sort {
+            NUMBER => return convert(typed, NUMBER),
+            Sort::Truth => Op::Indicator,
+            ROOT | ENTRY => Op::Number,
+            POLY => Op::Position,
+            Sort::Set(_) => {
+                let fault = Diagnostic::new(expr.span, "`pick` cannot compare sets");
+                return self.fail(fault.help("compare their `size`"));
+            }
+        };
+        Some(Term::apply(op, [typed.term]))
+    }
+}
+
+impl Rewrite {
+    /// A fault if the two sides are polynomials that differ, with no clause to restrict them.
+    /// Any other rewrite is checked each time that it is applied.
+    pub(super) fn unsoundness(&self, written: &ast::Rewrite) -> Option<Diagnostic> {
+        if !self.clauses.guards.is_empty() || !self.clauses.binders.is_empty() {
+            return None;
+        }
+        let ring = crate::algebra::Ring::INTEGERS;
+        let difference = ring.sub(&self.clauses.on[0].normal_form, &self.right.normal_form()?.ok()?);
+        let mut names: Vec<&str> = Vec::new();
+        for Name { text, .. } in written.left.names() {
+            if text.starts_with('?') && !names.contains(&text.as_str()) {
+                names.push(text);
+            }
+        }
+        (!difference.is_zero()).then(|| {
+            let difference = difference.written(&|t| names[t.index()].to_owned());
+            let message = format!("the rewrite `{}` is unsound", written.name.text);
+            Diagnostic::new(written.left.span.to(written.right.span), message)
+                .help(format!("its two sides differ by {difference}"))
+        })
+    }
+}

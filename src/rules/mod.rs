@@ -1,0 +1,17 @@
+//! From syntax trees to checked rules.
+
+mod actions;
+mod assemble;
+mod checker;
+mod items;
+mod operators;
+mod set;
+mod shadow;
+mod term;
+mod vocabulary;
+
+pub use actions::{Action, Branch};
+pub use items::{Clauses, On, Rewrite, Rule, RuleId};
+pub use set::{RuleSet, RuleSetBuilder};
+pub use term::{Combination, Op, Slot, Term};
+pub use vocabulary::Theory;

@@ -1,0 +1,116 @@
+//! A checked set of rules, and how to ask for one.
+
+use std::path::{Path, PathBuf};
+
+use super::assemble::assemble;
+use super::{Rewrite, Rule, RuleId, Theory};
+use crate::error::Error;
+use crate::syntax::Source;
+
+const STANDARD: [(&str, &str); 3] = [
+    ("rules/quattern.rules", include_str!("../../rules/quattern.rules")),
+    ("rules/orbits.rules", include_str!("../../rules/orbits.rules")),
+    ("rules/conditions.rules", include_str!("../../rules/conditions.rules")),
+];
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entry {
+    pub name: String,
+    pub theory: Theory,
+    pub is_rewrite: bool,
+    /// `file:line`
+    pub place: String,
+    pub enabled: bool,
+    /// What a result is conditional on once this has fired: itself if it is the user's, and
+    /// otherwise the user's `def`s that it uses.
+    pub assumes: Vec<String>,
+}
+
+/// The rules that a job runs: the standard ones, with any of yours added and any switched off.
+///
+/// ```
+/// use quattern::{Characters, RootSystem, RuleSet};
+///
+/// let rules = RuleSet::builder().without("type_r").build()?;
+/// let report = Characters::new(&RootSystem::new("A2")?, &rules).run()?;
+/// assert_eq!(report.total(), None);
+/// assert_eq!(report.unresolved().len(), 1);
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct RuleSet {
+    /// Indexed by [`RuleId`], and including what is switched off.
+    pub(crate) entries: Vec<Entry>,
+    pub(crate) rules: Vec<Rule>,
+    pub(crate) rewrites: Vec<Rewrite>,
+}
+
+impl RuleSet {
+    /// The embedded rules, unchanged.
+    pub fn standard() -> RuleSet {
+        RuleSet::builder().build().expect("the embedded rules are checked by the tests")
+    }
+
+    /// Starts from the standard rules.
+    pub fn builder() -> RuleSetBuilder {
+        RuleSetBuilder { inputs: Vec::new(), without: Vec::new() }
+    }
+
+    pub(super) fn empty() -> RuleSet {
+        RuleSet { entries: Vec::new(), rules: Vec::new(), rewrites: Vec::new() }
+    }
+
+    pub(crate) fn entry(&self, id: RuleId) -> &Entry {
+        &self.entries[id.0]
+    }
+
+    /// The rules of one theory, in the order in which they are tried.
+    pub(crate) fn of(&self, theory: Theory) -> impl Iterator<Item = &Rule> {
+        self.rules.iter().filter(move |rule| rule.theory == theory)
+    }
+}
+
+#[derive(Clone, Debug)]
+enum Input {
+    File(PathBuf),
+    Text(Source),
+}
+
+/// Changes to the standard rules. See [`RuleSet`].
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct RuleSetBuilder {
+    inputs: Vec<Input>,
+    without: Vec<String>,
+}
+
+impl RuleSetBuilder {
+    /// Adds a `.rules` file. A rule or `def` with a standard name replaces the standard one.
+    pub fn file(mut self, path: impl AsRef<Path>) -> Self {
+        self.inputs.push(Input::File(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Adds the text of a `.rules` file. Errors refer to it by `name`.
+    pub fn text(mut self, name: &str, text: &str) -> Self {
+        self.inputs.push(Input::Text(Source::new(name, text)));
+        self
+    }
+
+    /// Switches off a rule or a rewrite.
+    pub fn without(mut self, name: &str) -> Self {
+        self.without.push(name.to_owned());
+        self
+    }
+
+    /// Reads and checks everything. An error lists every fault found.
+    pub fn build(self) -> Result<RuleSet, Error> {
+        let standard = STANDARD.iter().map(|(name, text)| Ok(Source::new(name, text)));
+        let added = self.inputs.into_iter().map(|input| match input {
+            Input::File(path) => Source::read(&path),
+            Input::Text(source) => Ok(source),
+        });
+        let sources = standard.chain(added).collect::<Result<Vec<_>, _>>()?;
+        assemble(&sources, STANDARD.len(), &self.without)
+    }
+}

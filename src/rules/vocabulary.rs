@@ -1,0 +1,129 @@
+//! The theories, their sorts, and the names that each provides.
+
+use std::fmt;
+
+use super::Op;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Theory {
+    Quattern,
+    Orbit,
+    Conditions,
+}
+
+impl Theory {
+    pub const ALL: [Theory; 3] = [Theory::Quattern, Theory::Orbit, Theory::Conditions];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Theory::Quattern => "quattern",
+            Theory::Orbit => "orbit",
+            Theory::Conditions => "conditions",
+        }
+    }
+
+    /// The sort of a `def`'s parameter that states none.
+    pub(super) fn usual_sort(self) -> Sort {
+        Sort::One(if self == Theory::Quattern { Element::Root } else { Element::Poly })
+    }
+
+    pub(super) fn sorts(self) -> &'static [(&'static str, Sort)] {
+        match self {
+            Theory::Quattern => &[("root", ROOT), ("roots", ROOTS), ("number", NUMBER)],
+            Theory::Orbit => &[("polynomial", POLY), ("entry", ENTRY), ("number", NUMBER)],
+            Theory::Conditions => &[("polynomial", POLY), ("number", NUMBER)],
+        }
+    }
+
+    pub(super) fn builtins(self) -> impl Iterator<Item = &'static Builtin> {
+        let tables: [&[Builtin]; 2] = match self {
+            Theory::Quattern => [QUATTERN, &[]],
+            Theory::Orbit => [ORBIT, POLYNOMIALS],
+            Theory::Conditions => [&[], POLYNOMIALS],
+        };
+        tables.into_iter().flatten()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Element {
+    Number,
+    Root,
+    Poly,
+    Entry,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Truth,
+    One(Element),
+    Set(Element),
+}
+
+pub const NUMBER: Sort = Sort::One(Element::Number);
+pub const ROOT: Sort = Sort::One(Element::Root);
+pub const POLY: Sort = Sort::One(Element::Poly);
+pub const ENTRY: Sort = Sort::One(Element::Entry);
+pub const ROOTS: Sort = Sort::Set(Element::Root);
+pub const POLYS: Sort = Sort::Set(Element::Poly);
+pub const ENTRIES: Sort = Sort::Set(Element::Entry);
+
+impl fmt::Display for Sort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match *self {
+            Sort::Truth => "a condition",
+            NUMBER => "a number",
+            ROOT => "a root",
+            POLY => "a polynomial",
+            ENTRY => "an entry of the row",
+            Sort::Set(Element::Number) => "a set of numbers",
+            ROOTS => "a set of roots",
+            POLYS => "a set of polynomials",
+            ENTRIES => "a set of entries",
+        })
+    }
+}
+
+/// A name, the sorts of its arguments, its sort, and its meaning.
+pub struct Builtin(pub &'static str, pub &'static [Sort], pub Sort, pub Op);
+
+const QUATTERN: &[Builtin] = &[
+    Builtin("S", &[], ROOTS, Op::Quattern),
+    Builtin("Z", &[], ROOTS, Op::Centre),
+    Builtin("A", &[], ROOTS, Op::Arms),
+    Builtin("L", &[], ROOTS, Op::Legs),
+    Builtin("K", &[], ROOTS, Op::Kernel),
+    Builtin("roots", &[], ROOTS, Op::AllRoots),
+    Builtin("size", &[ROOTS], NUMBER, Op::Size),
+    Builtin("number", &[ROOT], NUMBER, Op::Number),
+    Builtin("height", &[ROOT], NUMBER, Op::Height),
+    Builtin("below", &[ROOT, ROOT], Sort::Truth, Op::Below),
+];
+
+const ORBIT: &[Builtin] = &[
+    Builtin("row", &[], ENTRIES, Op::Row),
+    Builtin("idle", &[], Sort::Truth, Op::Idle),
+    Builtin("listing", &[], Sort::Truth, Op::Listing),
+    Builtin("parameters", &[], POLYS, Op::Parameters),
+    Builtin("primitive", &[POLY], Sort::Truth, Op::Primitive),
+    Builtin("number", &[ENTRY], NUMBER, Op::Number),
+    Builtin("height", &[ENTRY], NUMBER, Op::Height),
+    Builtin("length", &[ENTRY], NUMBER, Op::Length),
+    Builtin("size", &[ENTRIES], NUMBER, Op::Size),
+];
+
+const POLYNOMIALS: &[Builtin] = &[
+    Builtin("variable", &[POLY], Sort::Truth, Op::IsVariable),
+    Builtin("free", &[POLY, POLY], Sort::Truth, Op::Free),
+    Builtin("nonzero", &[POLY], Sort::Truth, Op::Nonzero),
+    Builtin("divides", &[POLY, POLY], Sort::Truth, Op::Divides),
+    Builtin("terms", &[POLY], NUMBER, Op::Terms),
+    Builtin("degree", &[POLY], NUMBER, Op::Degree),
+    Builtin("degree", &[POLY, POLY], NUMBER, Op::DegreeIn),
+    Builtin("content", &[POLY], NUMBER, Op::Content),
+    Builtin("coefficient", &[POLY, POLY, NUMBER], POLY, Op::Coefficient),
+    Builtin("essential", &[POLY], POLY, Op::Essential),
+    Builtin("variables", &[POLY], POLYS, Op::Variables),
+    Builtin("divisors", &[POLY], POLYS, Op::Divisors),
+    Builtin("size", &[POLYS], NUMBER, Op::Size),
+];

@@ -1,0 +1,277 @@
+//! Expressions, as every kind of source writes them.
+
+use std::cmp::Ordering;
+use std::sync::LazyLock;
+
+use num_bigint::BigInt;
+use pest::pratt_parser::{Assoc, Op, PrattParser};
+
+use super::parser::{Node, Rule, parse};
+use super::{Diagnostic, Span};
+use crate::algebra::Int;
+
+/// Later stages recurse on expressions, so their depth is bounded here.
+const MAX_DEPTH: usize = 256;
+
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Or,
+    And,
+    Equal,
+    Unequal,
+    AtMost,
+    AtLeast,
+    Less,
+    Greater,
+    In,
+    NotIn,
+    Union,
+    Intersection,
+    Without,
+    Range,
+    Plus,
+    Minus,
+    Times,
+    Over,
+    Power,
+}
+
+impl Operator {
+    /// Whether a comparison holds of operands in this order. `None` for any other operator.
+    pub fn accepts(self, order: Ordering) -> Option<bool> {
+        Some(match self {
+            Operator::Equal => order.is_eq(),
+            Operator::Unequal => order.is_ne(),
+            Operator::AtMost => order.is_le(),
+            Operator::AtLeast => order.is_ge(),
+            Operator::Less => order.is_lt(),
+            Operator::Greater => order.is_gt(),
+            _ => return None,
+        })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Quantifier {
+    Some,
+    No,
+    All,
+}
+
+/// `name in value`, or `name = value`.
+#[derive(Clone, Debug)]
+pub struct Binder {
+    pub name: Name,
+    pub ranges: bool,
+    pub value: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+    depth: usize,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Number(Int),
+    Name(Name),
+    Call(Name, Vec<Expr>),
+    Tuple(Vec<Expr>),
+    Set(Vec<Expr>),
+    /// `{x in X: condition}`
+    Subset(Box<Binder>, Box<Expr>),
+    Not(Box<Expr>),
+    Negate(Box<Expr>),
+    Binary(Operator, Box<Expr>, Box<Expr>),
+    Quantified(Quantifier, Vec<Binder>, Box<Expr>),
+    /// `f[t := value]`
+    Substitute(Box<[Expr; 3]>),
+}
+
+impl Expr {
+    /// The names in the arithmetic of this expression, from left to right and with repeats.
+    pub fn names(&self) -> Vec<&Name> {
+        match &self.kind {
+            ExprKind::Name(name) => vec![name],
+            ExprKind::Negate(inner) => inner.names(),
+            ExprKind::Binary(_, left, right) => [left.names(), right.names()].concat(),
+            ExprKind::Call(_, arguments) => arguments.iter().flat_map(Expr::names).collect(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl From<Name> for Expr {
+    fn from(name: Name) -> Expr {
+        Expr { span: name.span, kind: ExprKind::Name(name), depth: 1 }
+    }
+}
+
+type Parsed<T = Expr> = Result<T, Diagnostic>;
+
+/// From the loosest binding to the tightest.
+static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
+    use Rule::*;
+    let left = |kind| Op::infix(kind, Assoc::Left);
+    let order = left(at_most) | left(at_least) | left(less) | left(greater);
+    PrattParser::new()
+        .op(Op::prefix(quantifier))
+        .op(left(or))
+        .op(left(and))
+        .op(Op::prefix(not))
+        .op(left(equal) | left(unequal) | order | left(member) | left(not_member))
+        .op(left(union) | left(without))
+        .op(left(intersection))
+        .op(left(range))
+        .op(left(plus) | left(minus))
+        .op(left(times) | left(over))
+        .op(Op::prefix(negate))
+        .op(Op::infix(power, Assoc::Right))
+        .op(Op::postfix(superscript) | Op::postfix(substitution))
+});
+
+/// The comma-separated conditions that `count` takes.
+pub fn parse_conditions(text: &str) -> Parsed<Vec<Expr>> {
+    expressions(&parse(Rule::conditions, text, 0)?)
+}
+
+/// The expressions among the children of a node.
+pub(super) fn expressions(node: &Node) -> Parsed<Vec<Expr>> {
+    node.all(Rule::expression).map(|child| expression(&child)).collect()
+}
+
+pub(super) fn binders(node: &Node) -> Parsed<Vec<Binder>> {
+    let binder = |node: Node| {
+        let value = expression(&node.nth(Rule::domain, 0))?;
+        Ok(Binder { name: node.first().name(), ranges: node.find(Rule::member).is_some(), value })
+    };
+    node.all(Rule::binder).map(binder).collect()
+}
+
+pub(super) fn expression(node: &Node) -> Parsed {
+    // Prefixes and powers make the Pratt parser recurse before any depth is known.
+    let nests = |kind| matches!(kind, Rule::quantifier | Rule::not | Rule::negate | Rule::power);
+    if node.pair.clone().into_inner().filter(|pair| nests(pair.as_rule())).count() > MAX_DEPTH {
+        return Err(too_deep(node.span()));
+    }
+    let place = |pair| Node { pair, offset: node.offset };
+    PRECEDENCE
+        .map_primary(|pair| primary(&place(pair)))
+        .map_prefix(|pair, operand| prefix(&place(pair), operand?))
+        .map_postfix(|operand, pair| postfix(operand?, &place(pair)))
+        .map_infix(|left, pair, right| binary(operator(pair.as_rule()), left?, right?))
+        .parse(node.pair.clone().into_inner())
+}
+
+fn too_deep(span: Span) -> Diagnostic {
+    let span = Span { end: span.start, ..span };
+    Diagnostic::new(span, format!("this expression chains more than {MAX_DEPTH} operations"))
+        .help("group a long sum into brackets")
+}
+
+fn build(kind: ExprKind, span: Span) -> Parsed {
+    let deepest = |parts: &[Expr]| parts.iter().map(|part| part.depth).max().unwrap_or(0);
+    let below = match &kind {
+        ExprKind::Number(_) | ExprKind::Name(_) => 0,
+        ExprKind::Call(_, parts) | ExprKind::Tuple(parts) | ExprKind::Set(parts) => deepest(parts),
+        ExprKind::Substitute(parts) => deepest(parts.as_slice()),
+        ExprKind::Not(part) | ExprKind::Negate(part) => part.depth,
+        ExprKind::Binary(_, left, right) => left.depth.max(right.depth),
+        ExprKind::Subset(binder, body) => binder.value.depth.max(body.depth),
+        ExprKind::Quantified(_, binders, body) => {
+            binders.iter().fold(body.depth, |depth, binder| depth.max(binder.value.depth) + 1)
+        }
+    };
+    if below < MAX_DEPTH { Ok(Expr { kind, span, depth: below + 1 }) } else { Err(too_deep(span)) }
+}
+
+fn binary(operator: Operator, left: Expr, right: Expr) -> Parsed {
+    let span = left.span.to(right.span);
+    build(ExprKind::Binary(operator, left.into(), right.into()), span)
+}
+
+fn primary(node: &Node) -> Parsed {
+    let mut parts = expressions(node)?;
+    let kind = match node.kind() {
+        Rule::number => {
+            let value: BigInt = node.text().parse().expect("the grammar admits only digits");
+            ExprKind::Number(value.into())
+        }
+        Rule::call if node.find(Rule::open).is_some() => ExprKind::Call(node.first().name(), parts),
+        Rule::call => ExprKind::Name(node.first().name()),
+        Rule::group if parts.len() == 1 => return Ok(Expr { span: node.span(), ..parts.remove(0) }),
+        Rule::group => ExprKind::Tuple(parts),
+        _ if node.find(Rule::colon).is_some() => subset(parts, node.span())?,
+        _ => ExprKind::Set(parts),
+    };
+    build(kind, node.span())
+}
+
+fn subset(parts: Vec<Expr>, span: Span) -> Parsed<ExprKind> {
+    if let Ok([head, body]) = <[Expr; 2]>::try_from(parts)
+        && let ExprKind::Binary(Operator::In, element, value) = head.kind
+        && let ExprKind::Name(name) = element.kind
+    {
+        return Ok(ExprKind::Subset(Binder { name, ranges: true, value: *value }.into(), body.into()));
+    }
+    Err(Diagnostic::new(span, "a subset is written `{x in X: condition}`"))
+}
+
+fn prefix(node: &Node, operand: Expr) -> Parsed {
+    let span = node.span().to(operand.span);
+    let kind = match node.kind() {
+        Rule::not => ExprKind::Not(operand.into()),
+        Rule::negate => ExprKind::Negate(operand.into()),
+        _ => {
+            let quantifier = match node.first().kind() {
+                Rule::some => Quantifier::Some,
+                Rule::no => Quantifier::No,
+                _ => Quantifier::All,
+            };
+            ExprKind::Quantified(quantifier, binders(node)?, operand.into())
+        }
+    };
+    build(kind, span)
+}
+
+fn postfix(operand: Expr, node: &Node) -> Parsed {
+    if node.kind() == Rule::superscript {
+        let exponent = ExprKind::Number(i64::from(node.small_number()?).into());
+        return binary(Operator::Power, operand, build(exponent, node.span())?);
+    }
+    let span = operand.span.to(node.span());
+    let part = |n| expression(&node.nth(Rule::expression, n));
+    build(ExprKind::Substitute([operand, part(0)?, part(1)?].into()), span)
+}
+
+fn operator(kind: Rule) -> Operator {
+    match kind {
+        Rule::or => Operator::Or,
+        Rule::and => Operator::And,
+        Rule::equal => Operator::Equal,
+        Rule::unequal => Operator::Unequal,
+        Rule::at_most => Operator::AtMost,
+        Rule::at_least => Operator::AtLeast,
+        Rule::less => Operator::Less,
+        Rule::greater => Operator::Greater,
+        Rule::member => Operator::In,
+        Rule::not_member => Operator::NotIn,
+        Rule::union => Operator::Union,
+        Rule::intersection => Operator::Intersection,
+        Rule::without => Operator::Without,
+        Rule::range => Operator::Range,
+        Rule::plus => Operator::Plus,
+        Rule::minus => Operator::Minus,
+        Rule::times => Operator::Times,
+        Rule::over => Operator::Over,
+        _ => Operator::Power,
+    }
+}

@@ -1,0 +1,141 @@
+//! The syntax tree of a `.roots` file.
+
+use super::expression::{expression, expressions};
+use super::parser::{Node, Rule, parse, pieces};
+use super::{Diagnostic, Diagnostics, Expr, Name, Source, Span};
+
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+pub enum StatementKind {
+    Series {
+        letter: Name,
+        rank: Name,
+        proviso: Vec<Expr>,
+    },
+    System(Name),
+    Diagram(u32),
+    Edges(Edges),
+    Reversed(Name),
+    /// Chains `a < b < c`.
+    Poset(Vec<Vec<Name>>),
+    /// Each root as one word of coefficients, or as two elements of the poset.
+    Enumeration(Vec<(Vec<Name>, Span)>),
+    Negate(Vec<RootNumber>),
+    Relation(Relation),
+}
+
+/// Bonds between consecutive nodes. A multiple bond runs from the long root to the short one.
+pub struct Edges {
+    pub nodes: Vec<Expr>,
+    pub multiplicity: i8,
+    pub proviso: Vec<Expr>,
+}
+
+#[derive(Clone, Copy)]
+pub struct RootNumber {
+    pub value: u32,
+    pub span: Span,
+}
+
+/// `[x_i(s), x_j(r)] = factors`.
+pub struct Relation {
+    pub roots: [RootNumber; 2],
+    pub factors: Vec<Factor>,
+}
+
+/// `x_root(coefficient s^a r^b)`, with `exponents` a and b.
+pub struct Factor {
+    pub root: RootNumber,
+    pub coefficient: i64,
+    pub exponents: [u32; 2],
+    pub span: Span,
+}
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+pub fn parse_statements(source: &Source, faults: &mut Diagnostics) -> Vec<Statement> {
+    let parse_piece = |piece: Node| {
+        let node = parse(Rule::statement, piece.text(), piece.span().start)?.first();
+        Ok(Statement { kind: statement(&node)?, span: node.span() })
+    };
+    let pieces = pieces(Rule::roots_file, &source.text, faults);
+    pieces.into_iter().filter_map(|piece| faults.keep(parse_piece(piece))).collect()
+}
+
+fn statement(node: &Node) -> Parsed<StatementKind> {
+    let name = |n| node.nth(Rule::name, n).name();
+    let proviso = node.find(Rule::proviso).map_or(Ok(Vec::new()), |node| expressions(&node))?;
+    Ok(match node.kind() {
+        Rule::series => StatementKind::Series { letter: name(0), rank: name(1), proviso },
+        Rule::system => StatementKind::System(name(0)),
+        Rule::diagram => StatementKind::Diagram(node.nth(Rule::number, 0).small_number()?),
+        Rule::path | Rule::bond => {
+            let multiplicity = match node.first().kind() {
+                Rule::double => 2,
+                Rule::triple => 3,
+                _ => 1,
+            };
+            let nodes = node.all(Rule::expression).map(|n| expression(&n)).collect::<Parsed<_>>()?;
+            StatementKind::Edges(Edges { nodes, multiplicity, proviso })
+        }
+        Rule::reversed => StatementKind::Reversed(name(0)),
+        Rule::poset => StatementKind::Poset(node.all(Rule::chain).map(|c| words(&c)).collect()),
+        Rule::enumeration => {
+            let roots = node.children().filter_map(|root| match root.kind() {
+                Rule::number => Some((vec![root.name()], root.span())),
+                Rule::pair => Some((words(&root), root.span())),
+                _ => None,
+            });
+            StatementKind::Enumeration(roots.collect())
+        }
+        Rule::signs => {
+            let roots = node.all(Rule::number).map(|number| root_number(&number));
+            StatementKind::Negate(roots.collect::<Parsed<_>>()?)
+        }
+        _ => StatementKind::Relation(relation(node)?),
+    })
+}
+
+fn words(node: &Node) -> Vec<Name> {
+    let words = node.children().filter(|child| matches!(child.kind(), Rule::name | Rule::number));
+    words.map(|word| word.name()).collect()
+}
+
+fn root_number(number: &Node) -> Parsed<RootNumber> {
+    Ok(RootNumber { value: number.small_number()?, span: number.span() })
+}
+
+fn relation(node: &Node) -> Parsed<Relation> {
+    let generators = [0, 1].map(|n| node.nth(Rule::generator, n));
+    let letters = generators.each_ref().map(|generator| generator.nth(Rule::symbol, 0));
+    if letters[0].text() == letters[1].text() {
+        return Err(Diagnostic::new(letters[1].span(), "the two arguments need different letters"));
+    }
+    let root = |element: &Node| root_number(&element.first().first());
+    let factor = |node: Node| {
+        let argument = node.nth(Rule::argument, 0);
+        let size = argument.find(Rule::number).map_or(Ok(1), |n| n.small_number())?;
+        let sign = if argument.find(Rule::negate).is_some() { -1 } else { 1 };
+        let mut exponents = [0u32; 2];
+        for power in argument.all(Rule::symbol_power) {
+            let symbol = power.first();
+            let which = letters.iter().position(|letter| letter.text() == symbol.text());
+            let which = which.ok_or_else(|| {
+                Diagnostic::new(symbol.span(), format!("`{}` is not an argument", symbol.text()))
+                    .help(format!("use `{}` and `{}`", letters[0].text(), letters[1].text()))
+            })?;
+            let exponent = power.find(Rule::number).or_else(|| power.find(Rule::superscript));
+            let exponent = exponent.map_or(Ok(1), |exponent| exponent.small_number())?;
+            exponents[which] = exponents[which].saturating_add(exponent);
+        }
+        let coefficient = sign * i64::from(size);
+        Ok(Factor { root: root(&node)?, coefficient, exponents, span: node.span() })
+    };
+    Ok(Relation {
+        roots: [root(&generators[0])?, root(&generators[1])?],
+        factors: node.all(Rule::factor).map(factor).collect::<Parsed<_>>()?,
+    })
+}

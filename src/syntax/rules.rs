@@ -1,0 +1,141 @@
+//! The syntax tree of a `.rules` file.
+
+use super::expression::{binders, expression, expressions};
+use super::parser::{Node, Rule as Kind, parse, pieces};
+use super::{Binder, Diagnostic, Diagnostics, Expr, Name, Source, Span};
+
+pub enum Item {
+    Theory(Name),
+    Def(Def),
+    Rule(Rule),
+    Rewrite(Rewrite),
+    /// The name of an item that did not parse. Uses of it are not reported as further faults.
+    Broken(String),
+}
+
+pub struct Def {
+    pub name: Name,
+    /// Each with its sort, if one is given.
+    pub parameters: Vec<(Name, Option<Name>)>,
+    pub body: Expr,
+}
+
+#[derive(Default)]
+pub struct Clauses {
+    pub on: Vec<Expr>,
+    pub binders: Vec<Binder>,
+    pub guards: Vec<Expr>,
+    /// Each key, and whether the greatest value wins.
+    pub pick: Vec<(Expr, bool)>,
+    pub retry: Option<(u32, Span)>,
+}
+
+pub struct Rule {
+    pub name: Name,
+    pub after: Option<Name>,
+    pub clauses: Clauses,
+    pub branches: Vec<Vec<Action>>,
+}
+
+pub struct Rewrite {
+    pub name: Name,
+    pub left: Expr,
+    pub right: Expr,
+    pub both_ways: bool,
+    pub clauses: Clauses,
+}
+
+pub struct Action {
+    pub kind: ActionKind,
+    pub span: Span,
+}
+
+pub enum ActionKind {
+    Let(Name, Expr),
+    Change(Name, Expr),
+    AddTo(Name, Expr),
+    Verb(Name, Expr),
+    /// A condition, or a verb that has no argument or a bracketed one.
+    Bare(Expr),
+}
+
+pub fn parse_items(source: &Source, faults: &mut Diagnostics) -> Vec<Item> {
+    let pieces = pieces(Kind::rules_file, &source.text, faults);
+    let parse_piece = |piece: Node| {
+        let parsed = parse(Kind::item, piece.text(), piece.span().start);
+        faults.keep(parsed.and_then(|node| item(&node.first()))).unwrap_or_else(|| {
+            let mut words = piece.text().split(|c: char| !c.is_alphanumeric() && c != '_');
+            let name = words.by_ref().skip(1).find(|word| !word.is_empty());
+            Item::Broken(name.unwrap_or_default().to_owned())
+        })
+    };
+    pieces.into_iter().map(parse_piece).collect()
+}
+
+fn item(node: &Node) -> Result<Item, Diagnostic> {
+    let name = node.nth(Kind::name, 0).name();
+    let part = |n| expression(&node.nth(Kind::expression, n));
+    Ok(match node.kind() {
+        Kind::theory => Item::Theory(name),
+        Kind::def => {
+            let parameter =
+                |node: Node| (node.first().name(), node.all(Kind::name).nth(1).map(|sort| sort.name()));
+            let parameters = node.all(Kind::parameter).map(parameter).collect();
+            Item::Def(Def { name, parameters, body: part(0)? })
+        }
+        Kind::rule => {
+            let branch = |node: Node| {
+                node.children().filter(|c| c.kind() != Kind::comma).map(|c| action(&c)).collect()
+            };
+            Item::Rule(Rule {
+                name,
+                after: node.find(Kind::after).map(|after| after.nth(Kind::name, 0).name()),
+                clauses: clauses(node)?,
+                branches: node.all(Kind::branch).map(branch).collect::<Result<_, _>>()?,
+            })
+        }
+        _ => Item::Rewrite(Rewrite {
+            name,
+            left: part(0)?,
+            right: part(1)?,
+            both_ways: node.find(Kind::both_ways).is_some(),
+            clauses: clauses(node)?,
+        }),
+    })
+}
+
+fn clauses(node: &Node) -> Result<Clauses, Diagnostic> {
+    let mut clauses = Clauses::default();
+    for clause in node.children() {
+        match clause.kind() {
+            Kind::on_clause => clauses.on.extend(expressions(&clause)?),
+            Kind::for_clause => clauses.binders.extend(binders(&clause)?),
+            Kind::where_clause => clauses.guards.extend(expressions(&clause)?),
+            Kind::pick_clause => {
+                for key in clause.all(Kind::key) {
+                    let value = expression(&key.nth(Kind::expression, 0))?;
+                    clauses.pick.push((value, key.find(Kind::max).is_some()));
+                }
+            }
+            Kind::retry_clause => {
+                clauses.retry = Some((clause.nth(Kind::number, 0).small_number()?, clause.span()));
+            }
+            _ => {}
+        }
+    }
+    Ok(clauses)
+}
+
+fn action(node: &Node) -> Result<Action, Diagnostic> {
+    let parts = |build: fn(Name, Expr) -> ActionKind| {
+        Ok(build(node.nth(Kind::name, 0).name(), expression(&node.nth(Kind::expression, 0))?))
+    };
+    let kind = match node.kind() {
+        Kind::let_action => parts(ActionKind::Let),
+        Kind::change_action => parts(ActionKind::Change),
+        Kind::add_action => parts(ActionKind::AddTo),
+        Kind::verb_action => parts(ActionKind::Verb),
+        _ => expression(node).map(ActionKind::Bare),
+    }?;
+    Ok(Action { kind, span: node.span() })
+}

@@ -1,0 +1,64 @@
+//! Source texts, decoded as people's editors save them.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use crate::error::Error;
+
+const MAX_BYTES: u64 = 1 << 20;
+
+/// A range of bytes in a source.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Span {
+    pub fn to(self, last: Span) -> Span {
+        Span { start: self.start, end: last.end }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Source {
+        let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
+        Source { name: name.to_owned(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+    }
+
+    pub fn read(path: &Path) -> Result<Source, Error> {
+        let name = path.display().to_string();
+        let mut bytes = Vec::new();
+        File::open(path)
+            .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
+            .map_err(|cause| Error::input(format!("cannot read {name}: {cause}")))?;
+        if bytes.len() as u64 > MAX_BYTES {
+            return Err(Error::input(format!("{name} is larger than the limit of 1 MiB")));
+        }
+        Ok(Source::new(&name, &decode(&bytes)))
+    }
+
+    pub fn line_of(&self, span: Span) -> usize {
+        1 + self.text[..span.start].matches('\n').count()
+    }
+}
+
+/// Bytes that are not valid become U+FFFD: harmless in a comment, and a syntax error elsewhere.
+fn decode(bytes: &[u8]) -> String {
+    let utf16 = |unit: fn([u8; 2]) -> u16| {
+        let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit));
+        String::from_utf16_lossy(&units.collect::<Vec<_>>())
+    };
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=255, 0, ..] => utf16(u16::from_le_bytes),
+        [0xFE, 0xFF, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
+        _ => String::from_utf8_lossy(bytes).into_owned(),
+    }
+}
