@@ -101,6 +101,12 @@ impl Monomial {
         Monomial::ONE.with(t, 1)
     }
 
+    pub fn as_variable(&self) -> Option<VarId> {
+        let word = self.0.iter().position(|&word| word != 0)?;
+        let t = VarId((8 * word as u32 + self.0[word].leading_zeros() / 8) as u8);
+        (*self == Monomial::variable(t)).then_some(t)
+    }
+
     pub fn is_one(&self) -> bool {
         self.0.iter().fold(0, |all, word| all | word) == 0
     }
@@ -128,7 +134,8 @@ impl Monomial {
             let present = ((word + !GUARD) & GUARD) >> 7;
             (present.wrapping_mul(0x8040_2010_0804_0201) >> 56) as u8
         };
-        VarSet(u32::from_le_bytes(self.0.map(flags)))
+        let [a, b, c, d] = self.0;
+        VarSet(u32::from_le_bytes([flags(a), flags(b), flags(c), flags(d)]))
     }
 
     /// The product, unless an exponent passes [`MAX_EXPONENT`].

@@ -59,6 +59,10 @@ impl Poly {
         self.0.is_empty()
     }
 
+    pub fn is_one(&self) -> bool {
+        self.as_constant().is_some_and(Int::is_one)
+    }
+
     pub fn as_constant(&self) -> Option<&Int> {
         match self.terms() {
             [] => Some(&Int::ZERO),
@@ -73,8 +77,7 @@ impl Poly {
 
     pub fn as_variable(&self) -> Option<VarId> {
         let [term] = self.terms() else { return None };
-        let t = term.monomial.variables().first()?;
-        (term.coefficient.is_one() && term.monomial == Monomial::variable(t)).then_some(t)
+        term.monomial.as_variable().filter(|_| term.coefficient.is_one())
     }
 
     fn monomials(&self) -> impl Iterator<Item = &Monomial> {
@@ -101,12 +104,12 @@ impl Poly {
 
     /// The greatest common divisor of the coefficients.
     pub fn content(&self) -> Int {
-        let mut content = Int::ZERO;
-        for term in self.terms() {
-            content = content.gcd(&term.coefficient);
-            if content.is_one() {
-                break;
-            }
+        let mut coefficients = self.0.iter().map(|term| &term.coefficient);
+        let mut content = coefficients.next().map_or(Int::ZERO, Int::abs);
+        while !content.is_one()
+            && let Some(next) = coefficients.next()
+        {
+            content = content.gcd(next);
         }
         content
     }

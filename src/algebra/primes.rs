@@ -4,7 +4,6 @@ use num_bigint::BigUint;
 use num_prime::PrimalityTestConfig;
 use num_prime::nt_funcs::{self, factorize64};
 use num_traits::{One, ToPrimitive, Zero};
-use smallvec::SmallVec;
 
 use super::{Checked, Int, TooLarge};
 
@@ -50,7 +49,7 @@ fn divide_out(n: &mut BigUint, p: u64) -> u32 {
 
 /// A sorted set of primes.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Primes(SmallVec<[i64; 2]>);
+pub struct Primes(Vec<i64>);
 
 impl Primes {
     pub fn insert(&mut self, p: i64) {

@@ -179,6 +179,26 @@ impl Ring {
         }
     }
 
+    /// `sum += factor * f * g`. In a tangent map all three are mostly multiples of one monomial.
+    #[inline]
+    pub fn add_product(self, sum: &mut Poly, factor: i64, f: &Poly, g: &Poly) -> Checked<()> {
+        let ([a], [b]) = (f.terms(), g.terms()) else {
+            *sum = self.add_multiple(sum, &factor.into(), &self.mul(f, g)?);
+            return Ok(());
+        };
+        let Term { monomial, coefficient } = self.term_product(a, b)?;
+        let mut coefficient = &coefficient * &factor.into();
+        let found = sum.0.binary_search_by(|other| monomial.cmp(&other.monomial));
+        if let Ok(place) = found {
+            coefficient = &coefficient + &sum.0.remove(place).coefficient;
+        }
+        let (Ok(place) | Err(place), coefficient) = (found, self.residue(coefficient));
+        if !coefficient.is_zero() {
+            sum.0.insert(place, Term { monomial, coefficient });
+        }
+        Ok(())
+    }
+
     pub fn pow(self, f: &Poly, exponent: u64) -> Checked<Poly> {
         match exponent {
             0 => Ok(Poly::one()),

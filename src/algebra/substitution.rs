@@ -61,6 +61,9 @@ impl Substitution {
         if degree == 0 {
             return Ok(f.clone());
         }
+        if self.value.denominator.is_one() && !f.variables().contains(self.variable) {
+            return Ok(f.clone());
+        }
         let mut image = f.coefficient(self.variable, degree);
         let mut scale = Poly::one();
         for k in (0..degree).rev() {

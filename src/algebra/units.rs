@@ -22,6 +22,9 @@ impl Units {
 
     /// Divides `f` by known units as often as they go. Constant factors stay.
     pub fn strip(&self, ring: Ring, mut f: Poly) -> Poly {
+        if f.is_constant() {
+            return f;
+        }
         let common = f.common_monomial();
         if !common.is_one() {
             f.cancel(&common.without(VarSet::ALL - self.variables));
@@ -38,12 +41,20 @@ impl Units {
 
     /// The non-zero constant c for which `f` is c times a product of known units, if there is one.
     pub fn cofactor(&self, ring: Ring, f: &Poly) -> Option<Int> {
-        self.strip(ring, f.clone()).as_constant().filter(|c| !c.is_zero()).cloned()
+        match f.terms() {
+            [term] => {
+                (term.monomial.variables() - self.variables).is_empty().then(|| term.coefficient.clone())
+            }
+            _ => self.strip(ring, f.clone()).as_constant().filter(|c| !c.is_zero()).cloned(),
+        }
     }
 
     /// Divides a projective vector by the constants and known units that its entries share.
     /// One entry must be a unit, so that the shared constant is one too.
     pub fn cancel_common(&self, ring: Ring, entries: &mut [&mut Poly]) {
+        if entries.iter().any(|f| matches!(f.as_constant(), Some(Int::Small(1 | -1)))) {
+            return;
+        }
         let content = entries.iter().fold(Int::ZERO, |all, f| all.gcd(&f.content()));
         if !content.is_one() && !content.is_zero() {
             entries.iter_mut().for_each(|f| ring.cancel(f, &content));

@@ -184,7 +184,7 @@ impl<'a> Stepper<'a> {
             };
             (!bijective).then_some("changes a variable by a map that is not proved bijective")
         };
-        primes.extend(&evaluator.primes);
+        primes.extend(&evaluator.primes());
         Ok(objection)
     }
 }

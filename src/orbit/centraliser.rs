@@ -2,49 +2,48 @@
 
 use std::sync::Arc;
 
-use smallvec::{SmallVec, smallvec};
-
+use super::sparse::{self, Sparse};
 use crate::algebra::{Checked, Poly, Ring, Substitution, Units, VarSet};
 
-/// A set of columns.
+/// A set of columns that may hold more than was put in: columns 128 apart share a bit.
+/// Where two outlines do not meet, the sets do not.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Outline(u128);
+
+impl Outline {
+    pub fn of(columns: impl IntoIterator<Item = u16>) -> Outline {
+        Outline(columns.into_iter().fold(0, |bits, column| bits | 1 << (column % 128)))
+    }
+
+    fn meets(self, other: Outline) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+impl std::ops::BitOr for Outline {
+    type Output = Outline;
+    fn bitor(self, other: Outline) -> Outline {
+        Outline(self.0 | other.0)
+    }
+}
+
+/// A set of columns, which needs no allocation up to 128 of them.
 #[derive(Clone, Debug)]
-struct Columns(SmallVec<[u64; 2]>);
+struct Columns {
+    first: u128,
+    rest: Vec<u128>,
+}
 
 impl Columns {
     fn contains(&self, column: u16) -> bool {
-        self.0[usize::from(column / 64)] >> (column % 64) & 1 == 1
+        let word = usize::from(column / 128).checked_sub(1).map_or(self.first, |i| self.rest[i]);
+        word >> (column % 128) & 1 == 1
     }
 
     fn remove(&mut self, column: u16) {
-        self.0[usize::from(column / 64)] &= !(1 << (column % 64));
+        let word = usize::from(column / 128).checked_sub(1).map_or(&mut self.first, |i| &mut self.rest[i]);
+        *word &= !(1 << (column % 128));
     }
-}
-
-/// Non-zero polynomials by index, in ascending order.
-pub type Sparse = Vec<(u16, Poly)>;
-
-/// Substitutes into a vector that matters only up to a scalar, clearing denominators.
-pub fn substitute(ring: Ring, vector: &mut Sparse, substitution: &Substitution) -> Checked<()> {
-    let degree = vector.iter().map(|(_, f)| f.degree_in(substitution.variable)).max().unwrap_or(0);
-    if degree > 0 {
-        for (_, f) in vector.iter_mut() {
-            *f = substitution.cleared(ring, f, degree)?;
-        }
-        vector.retain(|(_, f)| !f.is_zero());
-    }
-    Ok(())
-}
-
-pub fn cancel_common(ring: Ring, units: &Units, vector: &mut Sparse) {
-    units.cancel_common(ring, &mut vector.iter_mut().map(|(_, f)| f).collect::<SmallVec<[_; 16]>>());
-}
-
-pub fn variables(vector: &Sparse) -> VarSet {
-    vector.iter().fold(VarSet::EMPTY, |all, (_, f)| all | f.variables())
-}
-
-pub fn reduce(ring: Ring, vector: &Sparse) -> Sparse {
-    vector.iter().map(|(index, f)| (*index, ring.reduce(f))).filter(|(_, f)| !f.is_zero()).collect()
 }
 
 /// The basis vector named by a column. Its entry there is a unit, and the other basis vectors
@@ -52,7 +51,19 @@ pub fn reduce(ring: Ring, vector: &Sparse) -> Sparse {
 #[derive(Clone, Debug)]
 struct Vector {
     column: u16,
-    parts: Sparse,
+    outline: Outline,
+    /// The number of terms.
+    length: usize,
+    /// Branches share these until one changes them.
+    parts: Arc<Sparse>,
+}
+
+impl Vector {
+    fn new(column: u16, parts: Sparse) -> Vector {
+        let outline = Outline::of(parts.iter().map(|part| part.0));
+        let length = parts.iter().map(|(_, part)| part.terms().len()).sum();
+        Vector { column, outline, length, parts: Arc::new(parts) }
+    }
 }
 
 /// The amount by which one basis vector moves the next coordinate.
@@ -67,25 +78,22 @@ pub struct Movement {
 pub struct Centraliser {
     /// The columns whose root vectors are themselves in the basis. Most are.
     plain: Columns,
-    /// The other basis vectors, which branches share until one changes them.
-    mixed: Vec<Arc<Vector>>,
+    /// The other basis vectors.
+    mixed: Arc<Vec<Vector>>,
     pub dimension: usize,
 }
 
 impl Centraliser {
     pub fn whole(dimension: usize) -> Centraliser {
-        Centraliser {
-            plain: Columns(smallvec![u64::MAX; dimension.div_ceil(64)]),
-            mixed: Vec::new(),
-            dimension,
-        }
+        let plain = Columns { first: u128::MAX, rest: vec![u128::MAX; dimension.saturating_sub(1) / 128] };
+        Centraliser { plain, mixed: Arc::default(), dimension }
     }
 
     /// Whether some basis vector has an entry in one of these ascending columns.
-    pub fn involves(&self, columns: &[u16]) -> bool {
-        let mut parts = self.mixed.iter().flat_map(|vector| &vector.parts);
+    pub fn involves(&self, columns: &[u16], outline: Outline) -> bool {
+        let near = self.mixed.iter().filter(|vector| vector.outline.meets(outline));
         columns.iter().any(|&column| self.plain.contains(column))
-            || parts.any(|(column, _)| columns.binary_search(column).is_ok())
+            || near.flat_map(|vector| vector.parts.iter()).any(|part| columns.binary_search(&part.0).is_ok())
     }
 
     /// The non-zero values on the basis of a linear form, which is given by its terms
@@ -95,16 +103,17 @@ impl Centraliser {
         for &(column, constant, value) in form.iter().filter(|term| self.plain.contains(term.0)) {
             row.push(Movement { column, amount: ring.scale(value, &i64::from(constant).into()), length: 1 });
         }
-        for vector in self.mixed.iter().filter(|_| row.len() < form.len()).collect::<SmallVec<[_; 16]>>() {
+        let others =
+            Outline::of(form.iter().map(|term| term.0).filter(|&column| !self.plain.contains(column)));
+        for vector in self.mixed.iter().filter(|vector| vector.outline.meets(others)) {
             let mut amount = Poly::zero();
-            for (column, part) in &vector.parts {
+            for (column, part) in vector.parts.iter() {
                 if let Some(&(_, constant, value)) = form.iter().find(|term| term.0 == *column) {
-                    amount = ring.add_multiple(&amount, &i64::from(constant).into(), &ring.mul(part, value)?);
+                    ring.add_product(&mut amount, constant.into(), part, value)?;
                 }
             }
             if !amount.is_zero() {
-                let length = vector.parts.iter().map(|(_, part)| part.terms().len()).sum();
-                row.push(Movement { column: vector.column, amount, length });
+                row.push(Movement { column: vector.column, amount, length: vector.length });
             }
         }
         row.retain(|movement| !movement.amount.is_zero());
@@ -112,61 +121,79 @@ impl Centraliser {
         Ok(row)
     }
 
-    fn take(&mut self, column: u16) -> Arc<Vector> {
-        match self.mixed.iter().position(|vector| vector.column == column) {
-            Some(place) => self.mixed.swap_remove(place),
-            None => {
-                self.plain.remove(column);
-                Arc::new(Vector { column, parts: vec![(column, Poly::one())] })
-            }
+    /// Removes a basis vector, and returns its parts unless it is a root vector.
+    fn take(&mut self, column: u16) -> Option<Arc<Sparse>> {
+        if self.plain.contains(column) {
+            self.plain.remove(column);
+            return None;
         }
+        let place = self.mixed.iter().position(|vector| vector.column == column)?;
+        Some(Arc::make_mut(&mut self.mixed).swap_remove(place).parts)
     }
 
-    /// The kernel of the form with these movements, of which number `pivot` is a unit.
-    pub fn kernel(&self, ring: Ring, units: &Units, row: &[Movement], pivot: usize) -> Checked<Centraliser> {
-        let mut kernel = self.clone();
-        kernel.dimension -= 1;
-        if row.len() == 1 && self.plain.contains(row[0].column) {
-            kernel.plain.remove(row[0].column);
-            return Ok(kernel);
+    /// Passes to the kernel of the form with these movements, of which number `pivot` is a unit.
+    /// Only the columns that are `live` will be read again, so the others are not kept up.
+    pub fn eliminate(
+        &mut self,
+        ring: Ring,
+        units: &Units,
+        row: &[Movement],
+        pivot: usize,
+        live: Outline,
+    ) -> Checked<()> {
+        self.dimension -= 1;
+        let (pivot, one) = (&row[pivot], Poly::one());
+        let removed = self.take(pivot.column);
+        let is_live = |column: u16| Outline::of([column]).meets(live);
+        if !parts_of(&removed, pivot.column, &one).any(|(column, _)| is_live(column)) {
+            return Ok(());
         }
-        let removed = kernel.take(row[pivot].column);
-        for movement in row.iter().filter(|movement| movement.column != removed.column) {
-            let old = kernel.take(movement.column);
-            let (mut keep, mut drop) = (row[pivot].amount.clone(), ring.neg(&movement.amount));
+        for movement in row.iter().filter(|movement| movement.column != pivot.column) {
+            let old = self.take(movement.column);
+            let (mut keep, mut drop) = (pivot.amount.clone(), ring.neg(&movement.amount));
             units.cancel_common(ring, &mut [&mut keep, &mut drop]);
-            let mut parts = Sparse::with_capacity(old.parts.len() + removed.parts.len());
-            for (column, part) in &old.parts {
-                parts.push((*column, ring.mul(part, &keep)?));
-            }
-            for (column, part) in &removed.parts {
-                let term = ring.mul(part, &drop)?;
-                match parts.binary_search_by_key(column, |part| part.0) {
-                    Ok(place) => parts[place].1 = ring.add(&parts[place].1, &term),
-                    Err(place) => parts.insert(place, (*column, term)),
-                }
-            }
-            parts.retain(|(_, part)| !part.is_zero());
-            cancel_common(ring, units, &mut parts);
-            kernel.mixed.push(Arc::new(Vector { column: old.column, parts }));
+            let kept = parts_of(&old, movement.column, &one)
+                .filter(|part| is_live(part.0) || part.0 == movement.column);
+            let added = parts_of(&removed, pivot.column, &one).filter(|part| is_live(part.0));
+            let mut parts = Sparse::with_capacity(kept.clone().count() + added.clone().count());
+            sparse::add_multiple(ring, &mut parts, &keep, kept)?;
+            sparse::add_multiple(ring, &mut parts, &drop, added)?;
+            sparse::cancel_common(ring, units, &mut parts);
+            Arc::make_mut(&mut self.mixed).push(Vector::new(movement.column, parts));
         }
-        Ok(kernel)
+        if let Some(mixed) = Arc::get_mut(&mut self.mixed) {
+            mixed.retain(|vector| vector.outline.meets(live));
+        }
+        Ok(())
     }
 
     /// Carries out substitutions, after which `units` are the known units.
     pub fn substitute(&mut self, ring: Ring, substitutions: &[Substitution], units: &Units) -> Checked<()> {
         let changed: VarSet = substitutions.iter().map(|substitution| substitution.variable).collect();
-        for vector in self.mixed.iter_mut().filter(|vector| variables(&vector.parts).meets(changed)) {
-            let parts = &mut Arc::make_mut(vector).parts;
-            substitutions.iter().try_for_each(|substitution| substitute(ring, parts, substitution))?;
-            cancel_common(ring, units, parts);
+        for place in 0..self.mixed.len() {
+            let Vector { column, parts, .. } = &self.mixed[place];
+            if sparse::variables(parts).meets(changed) {
+                let (column, mut parts) = (*column, Sparse::clone(parts));
+                substitutions.iter().try_for_each(|next| sparse::substitute(ring, &mut parts, next))?;
+                sparse::cancel_common(ring, units, &mut parts);
+                Arc::make_mut(&mut self.mixed)[place] = Vector::new(column, parts);
+            }
         }
         Ok(())
     }
 
     pub fn reduce(&mut self, ring: Ring) {
-        for vector in &mut self.mixed {
-            *vector = Arc::new(Vector { column: vector.column, parts: reduce(ring, &vector.parts) });
-        }
+        let reduced = self.mixed.iter().map(|old| Vector::new(old.column, sparse::reduce(ring, &old.parts)));
+        self.mixed = Arc::new(reduced.collect());
     }
+}
+
+/// The parts of what [`Centraliser::take`] returned for a column.
+fn parts_of<'a>(
+    taken: &'a Option<Arc<Sparse>>,
+    column: u16,
+    one: &'a Poly,
+) -> impl Iterator<Item = (u16, &'a Poly)> + Clone {
+    let parts = taken.as_deref().map_or(&[][..], Vec::as_slice).iter().map(|(column, part)| (*column, part));
+    parts.chain(taken.is_none().then_some((column, one)))
 }

@@ -4,6 +4,7 @@ mod centraliser;
 mod family;
 mod module;
 mod search;
+mod sparse;
 mod state;
 mod step;
 mod tally;

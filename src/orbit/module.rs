@@ -1,5 +1,6 @@
 //! The linear action whose orbits are wanted, as a table.
 
+use super::centraliser::Outline;
 use crate::roots::{RootId, RootSystem};
 
 /// `e_column · e_from = constant · e_to`, where the table gives `to` and `from`.
@@ -18,7 +19,11 @@ pub struct Module<'a> {
     /// By `to`, then `from`.
     links: Vec<Option<Link>>,
     /// For each coordinate, the columns that do not kill it.
-    movers: Vec<Vec<u16>>,
+    movers: Vec<(Vec<u16>, Outline)>,
+    /// For each coordinate, its targets in order, each with the columns that lead there or later.
+    targets: Vec<Vec<(usize, Outline)>>,
+    /// For each coordinate, the columns that move it or a later one.
+    later_movers: Vec<Outline>,
 }
 
 impl<'a> Module<'a> {
@@ -37,7 +42,24 @@ impl<'a> Module<'a> {
                 }
             }
         }
-        Module { system, coordinates, columns, links, movers }
+        let movers: Vec<_> =
+            movers.into_iter().map(|columns| (columns.clone(), Outline::of(columns))).collect();
+        let targets = (0..n).map(|from| {
+            let reached = (0..n).filter_map(|to| Some((to, Outline::of([links[to * n + from]?.column]))));
+            let (places, outlines): (Vec<_>, Vec<_>) = reached.unzip();
+            places.into_iter().zip(suffix_unions(outlines)).collect()
+        });
+        let later_movers = suffix_unions(movers.iter().map(|(_, outline)| *outline).collect());
+        Module { system, coordinates, columns, targets: targets.collect(), links, movers, later_movers }
+    }
+
+    /// The columns that can enter a row after `current`, given which earlier coordinates are non-zero.
+    pub fn live_columns(&self, current: usize, support: impl Iterator<Item = usize>) -> Outline {
+        support.fold(self.later_movers[current], |live, from| {
+            let targets = &self.targets[from];
+            let later = targets.get(targets.partition_point(|(to, _)| *to <= current));
+            later.map_or(live, |(_, outline)| live | *outline)
+        })
     }
 
     pub fn dimension(&self) -> usize {
@@ -49,11 +71,19 @@ impl<'a> Module<'a> {
         self.links[to * self.dimension() + from]
     }
 
-    pub fn movers(&self, coordinate: usize) -> &[u16] {
-        &self.movers[coordinate]
+    pub fn movers(&self, coordinate: usize) -> (&[u16], Outline) {
+        let (columns, outline) = &self.movers[coordinate];
+        (columns, *outline)
     }
 
     pub fn weight(&self, coordinate: usize) -> &[i8] {
         self.system.roots.weight(self.coordinates[coordinate])
     }
+}
+
+fn suffix_unions(mut outlines: Vec<Outline>) -> Vec<Outline> {
+    for i in (1..outlines.len()).rev() {
+        outlines[i - 1] = outlines[i - 1] | outlines[i];
+    }
+    outlines
 }

@@ -11,9 +11,9 @@ use crate::plan::{Grounds, Stuck};
 use crate::rules::RuleSet;
 
 /// The tree is cut into work units after this many branchings.
-const UNIT_DEPTH: usize = 13;
+const UNIT_DEPTH: usize = 10;
 /// How many units are searched between two deliveries of families.
-const BATCH: usize = 64;
+const BATCH: usize = 16;
 /// The steps that the branches of one state may take between them without settling a coordinate.
 const FUEL: usize = 1 << 16;
 const MAX_LINGERING: usize = 200;

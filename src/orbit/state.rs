@@ -5,7 +5,8 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::Module;
-use super::centraliser::{self, Centraliser, Movement, Sparse};
+use super::centraliser::{Centraliser, Movement};
+use super::sparse::{self, Sparse};
 use crate::algebra::{
     Checked, MAX_VARIABLES, Poly, Primes, Ring, Substitution, TooLarge, Torus, Units, VarId, VarSet, Watch,
 };
@@ -32,7 +33,7 @@ pub struct State {
     /// The numerators of the non-zero coordinates that later rows can involve, and their denominator.
     pub point: Arc<Sparse>,
     /// The coordinates that no later row involves, with whether each is non-zero or arbitrary.
-    pub spectators: SmallVec<[(u16, bool); 12]>,
+    pub spectators: Vec<(u16, bool)>,
     pub parameters: VarSet,
     /// The coordinate at which each parameter came in.
     pub origins: [u16; MAX_VARIABLES],
@@ -50,7 +51,7 @@ impl State {
             ring: Ring::INTEGERS,
             next: 0,
             point: Arc::new(vec![(DENOMINATOR, Poly::one())]),
-            spectators: SmallVec::new(),
+            spectators: Vec::new(),
             parameters: VarSet::EMPTY,
             origins: [0; MAX_VARIABLES],
             units: Arc::default(),
@@ -78,7 +79,8 @@ impl State {
 
     /// Whether the next coordinate can enter no later row. The centraliser only shrinks.
     pub fn is_idle(&self, module: &Module) -> bool {
-        !self.centraliser.involves(module.movers(self.next))
+        let (columns, outline) = module.movers(self.next);
+        !self.centraliser.involves(columns, outline)
     }
 
     /// The variable for the next coordinate, unless it needs none.
@@ -158,12 +160,12 @@ impl State {
         }
         let point = Arc::make_mut(&mut self.point);
         for substitution in substitutions {
-            centraliser::substitute(self.ring, point, substitution)?;
+            sparse::substitute(self.ring, point, substitution)?;
             if substitution.eliminates() {
                 self.parameters = self.parameters - VarSet::of(substitution.variable);
             }
         }
-        centraliser::cancel_common(self.ring, &self.units, point);
+        sparse::cancel_common(self.ring, &self.units, point);
         self.centraliser.substitute(self.ring, substitutions, &self.units)
     }
 
@@ -175,7 +177,7 @@ impl State {
             return Ok(None);
         };
         let mut state = State { ring, units: Arc::new(units), ..self.clone() };
-        state.point = Arc::new(centraliser::reduce(ring, &self.point));
+        state.point = Arc::new(sparse::reduce(ring, &self.point));
         state.centraliser.reduce(ring);
         Ok(Some(state))
     }

@@ -171,13 +171,12 @@ impl<'a> Stepper<'a> {
                 let pivot = row.iter().position(|movement| movement.column == column);
                 return match pivot {
                     Some(pivot) if evaluator.is_unit(&row[pivot].amount)? => {
-                        grounds.primes.extend(&evaluator.primes);
-                        Ok(Ok(Child::Pivot(state.centraliser.kernel(
-                            state.ring,
-                            &state.units,
-                            row,
-                            pivot,
-                        )?)))
+                        grounds.primes.extend(&evaluator.primes());
+                        let mut centraliser = state.centraliser.clone();
+                        let support = state.numerators().iter().map(|(from, _)| usize::from(*from));
+                        let live = self.module.live_columns(state.next, support);
+                        centraliser.eliminate(state.ring, &state.units, row, pivot, live)?;
+                        Ok(Ok(Child::Pivot(centraliser)))
                     }
                     _ => Ok(Err("pivots on an entry that is not proved non-zero")),
                 };

@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use smallvec::SmallVec;
-
 use super::Stuck;
 use crate::algebra::{
     Fraction, Int, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId, VarSet, Watch,
@@ -76,7 +74,7 @@ impl Halt {
 }
 
 type Evaluated<T> = Result<T, Halt>;
-pub type Values = SmallVec<[Value; 4]>;
+pub type Values = Vec<Value>;
 
 /// Evaluates terms of one rule. The checker has settled every sort, so a term of another sort
 /// than the method's is never met, and counts as undefined.
@@ -84,13 +82,47 @@ pub struct Evaluator<'a> {
     pub scene: Scene<'a>,
     pub slots: Values,
     /// The primes modulo which some `nonzero` that held would fail.
-    pub primes: Primes,
+    pub(super) relied_on: Vec<i64>,
     trials: usize,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(scene: Scene<'a>, slots: Values) -> Evaluator<'a> {
-        Evaluator { scene, slots, primes: Primes::default(), trials: 0 }
+        Evaluator { scene, slots, relied_on: Vec::new(), trials: 0 }
+    }
+
+    pub fn primes(&self) -> Primes {
+        self.relied_on.iter().copied().collect()
+    }
+
+    /// Gives a variable each value of a domain until `visit` returns true, and says if it did.
+    #[inline]
+    pub fn each(
+        &mut self,
+        slot: Slot,
+        domain: &Term,
+        mut visit: impl FnMut(&mut Self) -> Evaluated<bool>,
+    ) -> Evaluated<bool> {
+        let Position { row, parameters, .. } = self.scene.position;
+        let (mut entries, mut variables, mut others) =
+            (0..0, VarSet::EMPTY.iter(), Values::new().into_iter());
+        // The domains that every step of an orbit search meets need no list.
+        match domain {
+            Term::Apply(Op::Row, _) => entries = 0..row.len(),
+            Term::Apply(Op::Parameters, _) => variables = parameters.iter(),
+            _ => others = self.members(domain)?.into_iter(),
+        }
+        let mut next = || {
+            let variable = || variables.next().map(|t| Value::Poly(Poly::variable(t)));
+            entries.next().map(Value::Entry).or_else(variable).or_else(|| others.next())
+        };
+        while let Some(value) = next() {
+            self.try_value(slot, value)?;
+            if visit(self)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub fn set(&mut self, Slot(slot): Slot, value: Value) {
@@ -114,7 +146,9 @@ impl<'a> Evaluator<'a> {
 
     fn rely_on(&mut self, cofactor: Option<Int>) -> Result<bool, TooLarge> {
         if let Some(constant) = cofactor.as_ref().filter(|_| self.scene.ring == Ring::INTEGERS) {
-            self.scene.watch.record(constant, &mut self.primes)?;
+            let mut primes = Primes::default();
+            self.scene.watch.record(constant, &mut primes)?;
+            self.relied_on.extend(primes.iter());
         }
         Ok(cofactor.is_some())
     }
@@ -128,15 +162,7 @@ impl<'a> Evaluator<'a> {
     pub fn truth(&mut self, term: &Term) -> Evaluated<bool> {
         let (op, parts) = match term {
             Term::Apply(op, parts) => (*op, parts.as_slice()),
-            Term::Exists(slot, parts) => {
-                for value in self.members(&parts[0])? {
-                    self.try_value(*slot, value)?;
-                    if self.truth(&parts[1])? {
-                        return Ok(true);
-                    }
-                }
-                return Ok(false);
-            }
+            Term::Exists(slot, parts) => return self.each(*slot, &parts[0], |inner| inner.truth(&parts[1])),
             _ => return Err(Halt::Undefined),
         };
         let Scene { ring, units, position, .. } = self.scene;

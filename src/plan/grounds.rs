@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use smallvec::SmallVec;
-
 use crate::algebra::{Primes, TooLarge};
 use crate::rules::{RuleId, RuleSet};
 
@@ -13,7 +11,7 @@ pub struct Grounds {
     /// It treats these primes as invertible.
     pub primes: Primes,
     /// It uses these rules, which a user wrote or altered.
-    rules: SmallVec<[RuleId; 2]>,
+    rules: Vec<RuleId>,
 }
 
 impl Grounds {

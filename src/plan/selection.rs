@@ -1,10 +1,12 @@
 //! Choosing the bindings of a rule about polynomials.
 
+use std::cmp::Ordering;
+
 use smallvec::SmallVec;
 
 use super::evaluate::Values;
 use super::{Evaluator, Halt};
-use crate::algebra::{Checked, Int, Primes};
+use crate::algebra::{Checked, Primes};
 use crate::rules::{Clauses, Op, Slot, Term};
 
 /// Values for the variables of a rule, under which its guards hold.
@@ -14,9 +16,11 @@ pub struct Choice {
     pub primes: Primes,
     /// Which conditions the patterns matched, as the caller numbers them.
     pub tag: usize,
-    /// Least is best.
-    key: SmallVec<[Int; 4]>,
+    key: Key,
 }
+
+/// The first few keys of `pick`.
+type Key = SmallVec<[i64; 4]>;
 
 /// The clauses of a rule as nested loops.
 pub struct Selection<'a> {
@@ -53,6 +57,7 @@ impl<'a> Selection<'a> {
 
     /// Adds the choices that extend the evaluator's slots to `best`, which stays sorted.
     /// Among equal keys the earlier choice wins.
+    #[inline]
     pub fn choose(&self, evaluator: &mut Evaluator, tag: usize, best: &mut Vec<Choice>) -> Checked<()> {
         self.descend(0, evaluator, tag, best)
     }
@@ -67,9 +72,9 @@ impl<'a> Selection<'a> {
         if best.len() == self.wanted && self.clauses.pick.is_empty() {
             return Ok(());
         }
-        let outer = evaluator.primes.clone();
+        let outer = evaluator.relied_on.len();
         let outcome = self.try_level(level, evaluator, tag, best);
-        evaluator.primes = outer;
+        evaluator.relied_on.truncate(outer);
         match outcome {
             Err(Halt::Limit(limit)) => Err(limit),
             // A guard holds only when it is proved, so an undefined one rejects the binding.
@@ -77,6 +82,7 @@ impl<'a> Selection<'a> {
         }
     }
 
+    #[inline]
     fn try_level(
         &self,
         level: usize,
@@ -89,31 +95,59 @@ impl<'a> Selection<'a> {
                 return Ok(());
             }
         }
-        if let Some((slot, domain)) = self.clauses.binders.get(level) {
-            for value in evaluator.members(domain)? {
-                evaluator.try_value(*slot, value)?;
-                self.descend(level + 1, evaluator, tag, best)?;
+        match self.clauses.binders.get(level) {
+            Some((slot, domain)) => {
+                evaluator.each(*slot, domain, |evaluator| {
+                    Ok(self.descend(level + 1, evaluator, tag, best).map(|()| false)?)
+                })?;
             }
-            return Ok(());
+            None => self.rank(evaluator, tag, best)?,
         }
-        let primes = evaluator.primes.clone();
-        let mut key = SmallVec::new();
-        for part in &self.clauses.pick {
-            let value = evaluator.number(&part.value)?;
-            key.push(if part.greatest { -&value } else { value });
+        Ok(())
+    }
+
+    /// Puts the evaluator's values among the best. A key is computed only once it is compared,
+    /// since most rules have one choice or are decided by their first key.
+    fn rank(&self, evaluator: &mut Evaluator, tag: usize, best: &mut Vec<Choice>) -> Checked<()> {
+        let (primes, mut key) = (evaluator.primes(), Key::new());
+        let mut place = 0;
+        while let Some(other) = best.get_mut(place) {
+            let mut order = Ordering::Equal;
+            for i in 0..self.clauses.pick.len() {
+                if key.len() == i {
+                    key.push(self.key(i, evaluator)?);
+                }
+                if other.key.len() == i {
+                    std::mem::swap(&mut evaluator.slots, &mut other.slots);
+                    let value = self.key(i, evaluator);
+                    std::mem::swap(&mut evaluator.slots, &mut other.slots);
+                    other.key.push(value?);
+                }
+                order = key[i].cmp(&other.key[i]);
+                if order.is_ne() {
+                    break;
+                }
+            }
+            if order.is_lt() {
+                break;
+            }
+            place += 1;
         }
-        let beats = |other: &Choice| {
-            key.iter()
-                .zip(&other.key)
-                .map(|(a, b)| Int::compare(a, b))
-                .find(|o| o.is_ne())
-                .is_some_and(|o| o.is_lt())
-        };
-        let place = best.iter().position(beats).unwrap_or(best.len());
         if place < self.wanted {
             best.truncate(self.wanted - 1);
             best.insert(place, Choice { slots: evaluator.slots.clone(), primes, tag, key });
         }
         Ok(())
+    }
+
+    /// Least is best. A key only ranks choices that are all sound, so one that is undefined or
+    /// beyond a machine word may stand at the end of the range.
+    fn key(&self, i: usize, evaluator: &mut Evaluator) -> Checked<i64> {
+        let part = &self.clauses.pick[i];
+        match evaluator.number(&part.value).map(|value| if part.greatest { -&value } else { value }) {
+            Ok(value) => Ok(value.small().unwrap_or(if value.is_negative() { i64::MIN } else { i64::MAX })),
+            Err(Halt::Undefined) => Ok(i64::MAX),
+            Err(Halt::Limit(limit)) => Err(limit),
+        }
     }
 }
