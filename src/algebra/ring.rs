@@ -227,6 +227,9 @@ impl Ring {
         // The least term of a product is the product of the least terms: a cheap first test,
         // and a bound below which no term of a true quotient lies.
         let least = last.monomial.over(&g.terms().last()?.monomial)?;
+        if self.p == 0 && g.terms().len() > 1 && !values_divide(f, g) {
+            return None;
+        }
         let mut quotient = Terms::new();
         let mut rest = std::borrow::Cow::Borrowed(f);
         while let Some(top) = rest.terms().first() {
@@ -264,4 +267,10 @@ impl Ring {
         }
         scalar
     }
+}
+
+/// Whether g divides f at the point (1, …, 1), as it must if it divides f.
+fn values_divide(f: &Poly, g: &Poly) -> bool {
+    let [f, g] = [f, g].map(|h| h.terms().iter().fold(Int::ZERO, |sum, term| &sum + &term.coefficient));
+    f.is_zero() || f.div_exact(&g).is_some()
 }

@@ -39,14 +39,16 @@ impl Units {
         f
     }
 
-    /// The non-zero constant c for which `f` is c times a product of known units, if there is one.
+    /// The non-zero constant c for which `f` is seen to be c times factors of known units.
     pub fn cofactor(&self, ring: Ring, f: &Poly) -> Option<Int> {
-        match f.terms() {
-            [term] => {
-                (term.monomial.variables() - self.variables).is_empty().then(|| term.coefficient.clone())
-            }
-            _ => self.strip(ring, f.clone()).as_constant().filter(|c| !c.is_zero()).cloned(),
+        if let [term] = f.terms() {
+            return (term.monomial.variables() - self.variables).is_empty().then(|| term.coefficient.clone());
         }
+        let mut rest = self.strip(ring, f.clone());
+        let constant = ring.normalise(&mut rest);
+        // A unit that has not been factored can keep part of `f` from being stripped.
+        (rest.is_one() || self.polys.iter().any(|unit| ring.divide(unit, &rest).is_some()))
+            .then_some(constant)
     }
 
     /// Divides a projective vector by the constants and known units that its entries share.

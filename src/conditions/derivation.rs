@@ -10,6 +10,7 @@ use crate::plan::{Grounds, Stuck};
 /// Limits on one derivation, which end a rule set that never finishes.
 const MAX_DEPTH: usize = 200;
 const MAX_STEPS: usize = 100_000;
+const MAX_GROWTH: u32 = 12;
 /// How many second choices one line of a derivation may take.
 const PATIENCE: usize = 2;
 
@@ -110,6 +111,11 @@ impl<'a> Derivation<'a> {
         if self.ancestors.contains(system) {
             return Err(Stuck::looping(firing.rule.id, stepper.rules));
         }
+        if self.ancestors.first().is_some_and(|first| system.degree() > MAX_GROWTH * (first.degree() + 1)) {
+            let reason =
+                format!("the rules have raised the degree of the conditions more than {MAX_GROWTH}-fold");
+            return Err(Stuck::because(reason));
+        }
         if self.ancestors.len() >= MAX_DEPTH || self.steps > MAX_STEPS {
             let complaint =
                 format!("is still firing at the limit of {MAX_DEPTH} steps in a row or {MAX_STEPS} in all");
@@ -123,6 +129,7 @@ impl<'a> Derivation<'a> {
             finish(derivation, children)
         };
         let mut outcome = attempt(self, &firing.choices[0]);
+        let first = self.grounds.clone();
         for choice in firing.choices[1..].iter().filter(|_| patience > 0) {
             if !outcome.as_ref().is_err_and(|stuck| !stuck.is_fatal) {
                 break;
@@ -130,7 +137,7 @@ impl<'a> Derivation<'a> {
             self.patience = patience - 1;
             match attempt(self, choice) {
                 // The first choice gives the reason that a reader expects.
-                Err(stuck) if !stuck.is_fatal => {}
+                Err(stuck) if !stuck.is_fatal => self.grounds = first.clone(),
                 settled => outcome = settled,
             }
         }

@@ -12,7 +12,7 @@ use crate::rules::RuleSet;
 
 const MEMO_CAPACITY: usize = 30_000;
 
-type Derived<T> = Result<(T, Grounds), Stuck>;
+type Derived<T> = (Result<T, Stuck>, Grounds);
 
 /// Solves and counts systems of conditions. Questions that differ only by an order-preserving
 /// renaming of variables, or by conditions on unrelated variables, are answered once.
@@ -51,9 +51,11 @@ impl<'a> Solver<'a> {
         };
         let solved = self.solved.get(key, |key| {
             let mut derivation = Derivation::new(&self.stepper);
-            let system = key.clone().normalised(self.watch(), &mut derivation.grounds.primes)?;
-            let cases = system.map_or(Ok(Vec::new()), |system| derivation.solve(&system))?;
-            Ok((cases, derivation.grounds))
+            let cases = match key.clone().normalised(self.watch(), &mut derivation.grounds.primes) {
+                Ok(system) => system.map_or(Ok(Vec::new()), |system| derivation.solve(&system)),
+                Err(limit) => Err(limit.into()),
+            };
+            (cases, derivation.grounds)
         });
         let untouched = known.part(VarSet::ALL - touched).units;
         let restore = |case: &Case| {
@@ -88,10 +90,11 @@ impl<'a> Solver<'a> {
         let key = system.part(constrained).renamed(&Renaming::compacting(constrained).0);
         let counted = self.counted.get(key, |system| {
             let mut derivation = Derivation::new(&self.stepper);
-            let count = derivation.count(system, system.variables())?;
-            let mut grounds = derivation.grounds;
-            self.confirm(|p| system.modulo(p), system.variables(), &count, &mut grounds)?;
-            Ok((count, grounds))
+            let count = derivation.count(system, system.variables()).and_then(|count| {
+                self.confirm(|p| system.modulo(p), system.variables(), &count, &mut derivation.grounds)?;
+                Ok(count)
+            });
+            (count, derivation.grounds)
         });
         Ok(adopt(&counted, grounds)?.times_cell(nonzero.len(), free.len()))
     }
@@ -129,7 +132,7 @@ impl<'a> Solver<'a> {
 
 /// The value of a remembered derivation, whose grounds become the caller's.
 fn adopt<'m, T>(derived: &'m Arc<Derived<T>>, grounds: &mut Grounds) -> Result<&'m T, Stuck> {
-    let (value, used) = derived.as_ref().as_ref().map_err(Stuck::clone)?;
+    let (value, used) = derived.as_ref();
     grounds.extend(used);
-    Ok(value)
+    value.as_ref().map_err(Stuck::clone)
 }

@@ -33,6 +33,10 @@ impl System {
         self.conditions().fold(VarSet::EMPTY, |all, (f, _)| all | f.variables())
     }
 
+    pub fn degree(&self) -> u32 {
+        self.conditions().map(|(f, _)| f.degree()).max().unwrap_or(0)
+    }
+
     pub fn renamed(&self, renaming: &Renaming) -> System {
         let zero = self.zero.iter().map(|f| renaming.poly(f)).collect();
         System { ring: self.ring, zero, units: self.units.renamed(renaming) }

@@ -49,16 +49,13 @@ impl<'a> Points<'a> {
     pub fn run(&self) -> Result<Report, Error> {
         let (conditions, names) = self.read()?;
         let variables = (0..names.len() as u8).map(VarId).collect();
-        let counted = self.count(&conditions, variables);
+        let (counted, grounds) = self.count(&conditions, variables);
         let text = self.source.text.trim().to_owned();
         let subject = Subject::Points { conditions: text.clone(), variables: names };
-        let mut report =
-            Report::new(subject, &self.field, counted.iter().map(|(count, _)| (0, count.clone())));
+        let mut report = Report::new(subject, &self.field, counted.iter().map(|count| (0, count.clone())));
+        report.assumes = grounds.assumes(self.rules);
         match counted {
-            Ok((_, grounds)) => {
-                report.excluded_primes = grounds.primes.to_vec();
-                report.assumes = grounds.assumes(self.rules);
-            }
+            Ok(_) => report.excluded_primes = grounds.primes.to_vec(),
             Err(stuck) if stuck.is_fatal => return Err(Error::check(stuck.reason)),
             Err(stuck) => report.unresolved.push(Unresolved::new(stuck.reason, report::Place::System(text))),
         }
@@ -73,22 +70,21 @@ impl<'a> Points<'a> {
         Ok(report)
     }
 
-    /// The count, whose grounds have the primes for which it is not proved.
-    fn count(&self, conditions: &Conditions, variables: VarSet) -> Result<(Count, Grounds), Stuck> {
+    /// The count, and grounds that have the primes for which it is not proved.
+    fn count(&self, conditions: &Conditions, variables: VarSet) -> (Result<Count, Stuck>, Grounds) {
         let solver = Solver::new(self.rules, self.field.watch(Primes::default()));
         let attempt = |conditions| {
             let mut grounds = Grounds::default();
-            solver.count_conditions(conditions, variables, &mut grounds).map(|count| (count, grounds))
+            (solver.count_conditions(conditions, variables, &mut grounds), grounds)
         };
-        let generic = attempt(conditions.clone());
-        let settled =
-            generic.as_ref().map_or_else(|stuck| stuck.is_fatal, |(_, grounds)| grounds.primes.is_empty());
+        let (generic, mut grounds) = attempt(conditions.clone());
+        let settled = generic.as_ref().map_or_else(|stuck| stuck.is_fatal, |_| grounds.primes.is_empty());
         if let Some(p) = solver.watch().only().filter(|_| !settled) {
             return attempt(conditions.modulo(p));
         }
-        let (count, mut grounds) = generic?;
-        solver.confirm(|p| conditions.modulo(p), variables, &count, &mut grounds)?;
-        Ok((count, grounds))
+        let confirm =
+            |count| solver.confirm(|p| conditions.modulo(p), variables, &count, &mut grounds).map(|()| count);
+        (generic.and_then(confirm), grounds)
     }
 
     fn read(&self) -> Result<(Conditions, Vec<String>), Error> {

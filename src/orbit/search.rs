@@ -185,14 +185,15 @@ impl<'a> Search<'a> {
         tally: &mut Tally,
     ) -> Option<(State, Scope)> {
         let mut grounds = Grounds::default();
-        let mut children = match self.stepper.fire(&state, firing, &firing.choices[choice], &mut grounds) {
+        let fired = self.stepper.fire(&state, firing, &firing.choices[choice], &mut grounds);
+        tally.grounds.extend_rules(&grounds);
+        let mut children = match fired {
             Ok(children) => children,
             Err(stuck) => {
                 self.give_up(state, scope, stuck, tally);
                 return None;
             }
         };
-        tally.grounds.extend_rules(&grounds);
         if grounds.primes.iter().any(|p| !scope.rerun.contains(p)) {
             self.relying(&state, &scope, &grounds.primes, tally, |scope, tally| {
                 let scopes = self.scopes(&state, &scope, &children);
@@ -285,11 +286,12 @@ impl<'a> Search<'a> {
 
     fn finish(&self, state: State, scope: Scope, tally: &mut Tally) {
         let mut grounds = Grounds::default();
-        let count = match self.members(&state, &mut grounds) {
+        let counted = self.members(&state, &mut grounds);
+        tally.grounds.extend_rules(&grounds);
+        let count = match counted {
             Ok(count) => count,
             Err(stuck) => return self.give_up(state, scope, stuck, tally),
         };
-        tally.grounds.extend_rules(&grounds);
         let record = |scope: Scope, tally: &mut Tally| {
             tally.counts.0.entry(state.centraliser.dimension).or_default().add(&count);
             if self.keeps_families && !count.is_zero() {

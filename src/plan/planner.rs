@@ -20,8 +20,11 @@ pub fn compile(rule: &Rule) -> RootPlan {
     let named: Option<Vec<(Slot, bool)>> = named.collect();
     let keys = clauses.pick.iter().filter(|_| named.is_none());
     let keys = keys.map(|key| (number(&key.value), key.greatest)).collect();
+    // Ties go the way of the first key, variable by variable.
+    let tie_break = clauses.pick.first().is_some_and(|key| key.greatest);
     let mut order: Vec<(Slot, bool)> = Vec::new();
-    for next in named.into_iter().flatten().chain(clauses.binders.iter().map(|(slot, _)| (*slot, false))) {
+    for next in named.into_iter().flatten().chain(clauses.binders.iter().map(|(slot, _)| (*slot, tie_break)))
+    {
         if order.iter().all(|(slot, _)| *slot != next.0) {
             order.push(next);
         }
