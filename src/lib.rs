@@ -39,6 +39,9 @@ mod report;
 
 mod jobs;
 
+#[cfg(test)]
+mod testing;
+
 pub use algebra::{Count, Field};
 pub use error::Error;
 pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, Points};

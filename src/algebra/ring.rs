@@ -1,6 +1,7 @@
 //! Polynomial arithmetic over the integers or a prime field.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::fmt;
 
 use num_integer::Integer;
@@ -230,17 +231,23 @@ impl Ring {
         if self.p == 0 && g.terms().len() > 1 && !values_divide(f, g) {
             return None;
         }
+        f.terms()[0].monomial.over(&lead.monomial)?;
         let mut quotient = Terms::new();
-        let mut rest = std::borrow::Cow::Borrowed(f);
-        while let Some(top) = rest.terms().first() {
-            let monomial = top.monomial.over(&lead.monomial).filter(|m| *m >= least)?;
-            let coefficient = self.coefficient_quotient(&top.coefficient, &lead.coefficient)?;
-            let multiple = self.mul(&Poly::term(coefficient.clone(), monomial), g).ok()?;
-            rest = std::borrow::Cow::Owned(self.sub(&rest, &multiple));
-            quotient.push(Term { monomial, coefficient });
-            if quotient.len() > MAX_TERMS {
-                return None;
+        let mut rest: BTreeMap<Monomial, Int> =
+            f.terms().iter().map(|term| (term.monomial, term.coefficient.clone())).collect();
+        while let Some((top, coefficient)) = rest.pop_last() {
+            if coefficient.is_zero() {
+                continue;
             }
+            let monomial = top.over(&lead.monomial).filter(|m| *m >= least && quotient.len() < MAX_TERMS)?;
+            let term =
+                Term { monomial, coefficient: self.coefficient_quotient(&coefficient, &lead.coefficient)? };
+            for lower in &g.terms()[1..] {
+                let product = self.term_product(&term, lower).ok()?;
+                let remainder = rest.entry(product.monomial).or_insert(Int::ZERO);
+                *remainder = self.residue(&*remainder - &product.coefficient);
+            }
+            quotient.push(term);
         }
         Some(Poly(quotient))
     }

@@ -1,1 +1,174 @@
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use proptest::prelude::*;
 
+use super::primes::prime_power;
+use super::*;
+use crate::testing::seeded;
+
+const Z: Ring = Ring::INTEGERS;
+/// One variable from each word of a monomial.
+const VARIABLES: [VarId; 4] = [VarId(0), VarId(15), VarId(16), VarId(31)];
+
+fn integer() -> impl Strategy<Value = i64> {
+    prop_oneof![6 => -4..5i64, 1 => any::<i64>(), 1 => prop::sample::select(vec![i64::MIN, i64::MAX])]
+}
+
+fn monomial(exponents: [u32; 4]) -> Monomial {
+    VARIABLES.into_iter().zip(exponents).fold(Monomial::ONE, |m, (t, k)| m.with(t, k))
+}
+
+fn poly_with(coefficient: impl Strategy<Value = i64>) -> impl Strategy<Value = Poly> {
+    prop::collection::vec((coefficient, prop::array::uniform4(0..3u32)), 0..5).prop_map(|terms| {
+        terms.into_iter().fold(Poly::zero(), |sum, (c, k)| Z.add(&sum, &Poly::term(c.into(), monomial(k))))
+    })
+}
+
+fn poly() -> impl Strategy<Value = Poly> {
+    poly_with(integer())
+}
+
+fn ring() -> impl Strategy<Value = Ring> {
+    prop::sample::select(vec![Z, Z, Ring::modulo(2), Ring::modulo(7), Ring::modulo((1 << 61) - 1)])
+}
+
+/// The value at a point, computed with big integers alone.
+fn value(ring: Ring, f: &Poly, point: [i64; 4]) -> BigInt {
+    let term = |term: &poly::Term| {
+        let powers =
+            VARIABLES.into_iter().zip(point).map(|(t, x)| BigInt::from(x).pow(term.monomial.exponent(t)));
+        term.coefficient.big() * powers.product::<BigInt>()
+    };
+    reduced(ring, f.terms().iter().map(term).sum())
+}
+
+fn reduced(ring: Ring, n: BigInt) -> BigInt {
+    ring.characteristic().map_or(n.clone(), |p| n.mod_floor(&p.into()))
+}
+
+fn is_normal(ring: Ring, f: &Poly) -> bool {
+    *f == ring.reduce(f)
+        && f.terms().is_sorted_by(|a, b| a.monomial > b.monomial)
+        && f.terms().iter().all(|term| !term.coefficient.is_zero())
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn integers_agree_with_big_ones(a in integer(), b in integer()) {
+        let ([x, y], [m, n]) = ([a, b].map(Int::from), [a, b].map(BigInt::from));
+        let expected = [&m + &n, &m - &n, &m * &n, -&m, m.gcd(&n)].map(Int::from);
+        prop_assert_eq!([&x + &y, &x - &y, &x * &y, -&x, x.gcd(&y)], expected);
+        prop_assert_eq!((&x * &y).div_exact(&y), (b != 0).then_some(x.clone()));
+        prop_assert_eq!((&x * &x).compare(&(&x * &y)), (&m * &m).cmp(&(&m * &n)));
+    }
+
+    #[test]
+    fn packed_exponents_do_not_leak(a in prop::array::uniform4(0..=MAX_EXPONENT), b in prop::array::uniform4(0..=MAX_EXPONENT)) {
+        let each = |f: fn(u32, u32) -> Option<u32>| {
+            let exponents: Option<Vec<u32>> = a.iter().zip(b).map(|(&i, j)| f(i, j)).collect();
+            exponents.map(|exponents| monomial(exponents.try_into().unwrap()))
+        };
+        let (x, y) = (monomial(a), monomial(b));
+        prop_assert_eq!(x.times(&y), each(|i, j| Some(i + j).filter(|&k| k <= MAX_EXPONENT)));
+        prop_assert_eq!(x.over(&y), each(u32::checked_sub));
+        prop_assert_eq!(Some(x.gcd(&y)), each(|i, j| Some(i.min(j))));
+        prop_assert_eq!(x.variables(), VARIABLES.into_iter().filter(|&t| x.exponent(t) > 0).collect());
+    }
+
+    #[test]
+    fn arithmetic_agrees_with_evaluation(ring in ring(), f in poly(), g in poly(), h in poly(), point in prop::array::uniform4(-9..9i64)) {
+        let [a, b, c] = [&f, &g, &h].map(|f| value(ring, f, point));
+        let [f, g, mut h] = [f, g, h].map(|f| ring.reduce(&f));
+        ring.add_product(&mut h, -2, &f, &g).unwrap();
+        let found = [ring.add(&f, &g), ring.sub(&f, &g), ring.mul(&f, &g).unwrap(), ring.pow(&f, 3).unwrap(), h];
+        for (found, expected) in found.iter().zip([&a + &b, &a - &b, &a * &b, a.pow(3), c - 2 * &a * &b]) {
+            prop_assert!(is_normal(ring, found));
+            prop_assert_eq!(value(ring, found, point), reduced(ring, expected));
+        }
+    }
+
+    #[test]
+    fn division_is_exact_or_fails(ring in ring(), f in poly(), g in poly()) {
+        let (f, g) = (ring.reduce(&f), ring.reduce(&g));
+        let product = ring.mul(&f, &g).unwrap();
+        prop_assert_eq!(ring.divide(&product, &g), (!g.is_zero()).then_some(f));
+        if !g.is_constant() {
+            prop_assert_eq!(ring.divide(&ring.add(&product, &Poly::one()), &g), None);
+        }
+    }
+
+    #[test]
+    fn substitution_clears_denominators(f in poly(), top in poly(), scale in 1..5i64, point in prop::array::uniform4(-9..9i64)) {
+        // The fraction scale * top / scale has the value of top.
+        let fraction = Fraction { numerator: Z.scale(&top, &scale.into()), denominator: Z.constant(scale) };
+        let image = Substitution { variable: VARIABLES[0], value: fraction }.apply(Z, &f).unwrap();
+        let x = value(Z, &top, point);
+        let degree = f.degree_in(VARIABLES[0]);
+        let expected: BigInt = (0..=degree).map(|k| value(Z, &f.coefficient(VARIABLES[0], k), point) * x.pow(k)).sum();
+        prop_assert_eq!(value(Z, &image, point), expected * BigInt::from(scale).pow(degree));
+    }
+
+    #[test]
+    fn factors_multiply_back_and_include_the_linear_ones(
+        ring in prop::sample::select(vec![Z, Ring::modulo(2), Ring::modulo(5)]),
+        f in poly_with(-3..4i64),
+        (h, r) in (1..4i64, -3..4i64),
+    ) {
+        let [s, t] = [0, 1].map(|i| Poly::variable(VARIABLES[i]));
+        let mut linear = ring.add_multiple(&ring.scale(&s, &h.into()), &r.into(), &t);
+        let mut product = ring.mul(&ring.reduce(&f), &linear).unwrap();
+        prop_assume!(!product.is_zero());
+        let factors = ring.factors(&product);
+        ring.normalise(&mut product);
+        ring.normalise(&mut linear);
+        prop_assert!(factors.contains(&linear));
+        prop_assert_eq!(factors.iter().fold(Poly::one(), |all, g| ring.mul(&all, g).unwrap()), product);
+    }
+
+    /// Two weights extend to a basis exactly when their 2 by 2 minors are coprime.
+    #[test]
+    fn primitive_weights(a in prop::array::uniform3(-4..5i8), b in prop::array::uniform3(-4..5i8)) {
+        let mut torus = Torus::of_rank(3);
+        prop_assume!(torus.index(&a) == 1);
+        prop_assert_eq!(Torus::pairing(&torus.stabilise(&a).unwrap(), &a), 1);
+        let minors = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| i64::from(a[i] * b[j] - a[j] * b[i]));
+        prop_assert_eq!((torus.index(&a), torus.index(&b)), (0, minors.iter().fold(0, |all, minor| minor.gcd(&all))));
+    }
+
+    #[test]
+    fn counts_agree_with_their_values(shapes in prop::array::uniform4(0..40usize), q in 2..9u32) {
+        let [a, b, c, d] = shapes;
+        let mut count = Count::cell(a, b);
+        count.subtract(&Count::cell(c, d));
+        let at = |nonzero: usize, free: usize| BigInt::from(q - 1).pow(nonzero as u32) * BigInt::from(q).pow(free as u32);
+        prop_assert_eq!(count.times(&count).at(&q.into()), (at(a, b) - at(c, d)).pow(2));
+    }
+}
+
+#[test]
+fn limits_are_reported() {
+    let t = Poly::variable(VarId(3));
+    let highest = Z.pow(&t, MAX_EXPONENT.into()).unwrap();
+    assert_eq!(Z.mul(&highest, &t), Err(TooLarge::Exponent));
+    assert_eq!(Z.pow(&Z.constant(3), u64::MAX), Err(TooLarge::Coefficient));
+}
+
+#[test]
+fn prime_powers() {
+    let power = |n: u64, k: u32| BigUint::from(n).pow(k);
+    for (p, e) in [(2, 1), (3, 200), (65_537, 12), ((1 << 61) - 1, 5)] {
+        assert_eq!(prime_power(&power(p, e)), Some((p.into(), e)));
+    }
+    // The last is a strong pseudoprime to the first nine prime bases.
+    for q in [
+        power(0, 1),
+        power(1, 1),
+        power(6, 3),
+        power(65_537 * 65_539, 2),
+        power(3_825_123_056_546_413_051, 1),
+    ] {
+        assert_eq!(prime_power(&q), None);
+    }
+}

@@ -41,8 +41,10 @@ impl Units {
 
     /// The non-zero constant c for which `f` is seen to be c times factors of known units.
     pub fn cofactor(&self, ring: Ring, f: &Poly) -> Option<Int> {
-        if let [term] = f.terms() {
-            return (term.monomial.variables() - self.variables).is_empty().then(|| term.coefficient.clone());
+        if let [term] = f.terms()
+            && (term.monomial.variables() - self.variables).is_empty()
+        {
+            return Some(term.coefficient.clone());
         }
         let mut rest = self.strip(ring, f.clone());
         let constant = ring.normalise(&mut rest);

@@ -10,7 +10,8 @@ use crate::plan::{Grounds, Stuck};
 /// Limits on one derivation, which end a rule set that never finishes.
 const MAX_DEPTH: usize = 200;
 const MAX_STEPS: usize = 100_000;
-const MAX_GROWTH: u32 = 12;
+/// The factor by which a degree may grow. A number of terms may grow by its square.
+const MAX_GROWTH: usize = 10;
 /// How many second choices one line of a derivation may take.
 const PATIENCE: usize = 2;
 
@@ -105,16 +106,19 @@ impl<'a> Derivation<'a> {
         counting: bool,
         finish: impl Fn(&mut Self, Vec<Child>) -> Result<T, Stuck>,
     ) -> Result<Option<T>, Stuck> {
+        if let Some(first) = self.ancestors.first() {
+            let ([degree, terms], [first_degree, first_terms]) = (system.size(), first.size());
+            if degree > MAX_GROWTH * (first_degree + 1) || terms > MAX_GROWTH.pow(2) * (first_terms + 1) {
+                return Err(Stuck::because(
+                    "the rules keep raising the degree or the length of the conditions",
+                ));
+            }
+        }
         let stepper = self.stepper;
         let Some(firing) = stepper.select(system, counting)? else { return Ok(None) };
         self.steps += 1;
         if self.ancestors.contains(system) {
             return Err(Stuck::looping(firing.rule.id, stepper.rules));
-        }
-        if self.ancestors.first().is_some_and(|first| system.degree() > MAX_GROWTH * (first.degree() + 1)) {
-            let reason =
-                format!("the rules have raised the degree of the conditions more than {MAX_GROWTH}-fold");
-            return Err(Stuck::because(reason));
         }
         if self.ancestors.len() >= MAX_DEPTH || self.steps > MAX_STEPS {
             let complaint =

@@ -33,8 +33,11 @@ impl System {
         self.conditions().fold(VarSet::EMPTY, |all, (f, _)| all | f.variables())
     }
 
-    pub fn degree(&self) -> u32 {
-        self.conditions().map(|(f, _)| f.degree()).max().unwrap_or(0)
+    /// The greatest degree of a condition, and the greatest number of terms.
+    pub fn size(&self) -> [usize; 2] {
+        self.conditions().fold([0, 0], |[degree, terms], (f, _)| {
+            [degree.max(f.degree() as usize), terms.max(f.terms().len())]
+        })
     }
 
     pub fn renamed(&self, renaming: &Renaming) -> System {

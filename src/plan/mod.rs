@@ -10,6 +10,9 @@ mod planner;
 mod selection;
 mod tables;
 
+#[cfg(test)]
+mod tests;
+
 pub use evaluate::{Entry, Evaluator, Halt, Position, Scene, Value};
 pub use grounds::{Grounds, Stuck};
 pub use masks::{Frame, Quattern, RootPlan, RootStep};

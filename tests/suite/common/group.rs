@@ -1,0 +1,99 @@
+//! U(p) itself, multiplied by collection. It shares only the printed commutator table with the engine.
+
+use std::collections::BTreeMap;
+
+use super::{json, numbers, vectors};
+
+/// `x_root(coefficient s^a r^b)`
+type Factor = (usize, i64, [u32; 2]);
+
+/// Roots are numbered from 0 here. An element is its coordinates in ascending order of roots.
+pub struct Group {
+    pub p: i64,
+    pub dimension: usize,
+    /// `[x_a(s), x_b(r)]` for a < b.
+    relations: BTreeMap<(usize, usize), Vec<Factor>>,
+}
+
+impl Group {
+    pub fn new(system: &str, p: i64) -> Group {
+        let table = json(&format!("roots {system} --commutators"));
+        let relations = table["commutators"].as_array().unwrap().iter().map(|relation| {
+            let factors = relation["factors"].as_array().unwrap().iter().map(|factor| {
+                let [root, coefficient, s, r] =
+                    ["root", "coefficient", "s", "r"].map(|key| factor[key].as_i64().unwrap());
+                (root as usize - 1, coefficient, [s as u32, r as u32])
+            });
+            let pair = numbers(&relation["roots"]);
+            ((pair[0] - 1, pair[1] - 1), factors.collect())
+        });
+        Group { p, dimension: table["roots"].as_array().unwrap().len(), relations: relations.collect() }
+    }
+
+    /// The root c and the constant N with `[e_a, e_b] = N e_c`.
+    pub fn bracket(&self, a: usize, b: usize) -> Option<(usize, i64)> {
+        let &(root, constant, _) =
+            self.relations.get(&(a.min(b), a.max(b)))?.iter().find(|f| f.2 == [1, 1])?;
+        Some((root, if a < b { constant } else { -constant }))
+    }
+
+    /// The ideal that some roots generate.
+    pub fn ideal(&self, generators: &[usize]) -> Vec<usize> {
+        let mut ideal = Vec::new();
+        for c in 0..self.dimension {
+            let reaches = |&a: &usize| (0..c).any(|b| self.bracket(a, b).is_some_and(|(sum, _)| sum == c));
+            if generators.contains(&c) || ideal.iter().any(reaches) {
+                ideal.push(c);
+            }
+        }
+        ideal
+    }
+
+    /// Multiplies on the right by `x_a(s)`, using `x_b x_a = x_a x_b [x_a, x_b]⁻¹`.
+    fn multiply(&self, element: &mut [i64], a: usize, s: i64) {
+        if s % self.p == 0 {
+            return;
+        }
+        let Some(b) = (a + 1..self.dimension).rfind(|&b| element[b] != 0) else {
+            return element[a] = (element[a] + s).rem_euclid(self.p);
+        };
+        let r = std::mem::take(&mut element[b]);
+        self.multiply(element, a, s);
+        self.multiply(element, b, r);
+        for &(root, coefficient, [i, j]) in self.relations.get(&(a, b)).into_iter().flatten().rev() {
+            self.multiply(element, root, -coefficient * s.pow(i) * r.pow(j) % self.p);
+        }
+    }
+
+    /// The orbits of the roots `acting` on the subquotient with some `roots`, as
+    /// `[log_p of the stabiliser's order, number]`.
+    pub fn orbits(&self, roots: &[usize], acting: &[usize]) -> Vec<[u64; 2]> {
+        let index =
+            |element: &[i64]| roots.iter().rev().fold(0, |n, &root| n * self.p + element[root]) as usize;
+        let points: Vec<Vec<i64>> = vectors(roots.len(), self.p).collect();
+        let (mut seen, mut census) = (vec![false; points.len()], BTreeMap::new());
+        for start in 0..points.len() {
+            if std::mem::replace(&mut seen[start], true) {
+                continue;
+            }
+            let (mut open, mut size) = (vec![start], 0i64);
+            while let Some(point) = open.pop() {
+                size += 1;
+                for &generator in acting {
+                    let mut conjugate = vec![0; self.dimension];
+                    self.multiply(&mut conjugate, generator, -1);
+                    roots
+                        .iter()
+                        .zip(&points[point])
+                        .for_each(|(&root, &t)| self.multiply(&mut conjugate, root, t));
+                    self.multiply(&mut conjugate, generator, 1);
+                    if !std::mem::replace(&mut seen[index(&conjugate)], true) {
+                        open.push(index(&conjugate));
+                    }
+                }
+            }
+            *census.entry(acting.len() as u64 - u64::from(size.ilog(self.p))).or_insert(0) += 1;
+        }
+        census.into_iter().map(Into::into).collect()
+    }
+}

@@ -1,0 +1,87 @@
+//! Helpers for the integration tests.
+
+pub mod field;
+pub mod group;
+
+use std::process::Command;
+
+use serde_json::Value;
+
+pub struct Output {
+    pub status: i32,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+impl Output {
+    pub fn json(&self) -> Value {
+        serde_json::from_str(&self.stdout)
+            .unwrap_or_else(|_| panic!("not JSON: {}{}", self.stdout, self.stderr))
+    }
+}
+
+/// Runs the binary in the project's folder.
+pub fn run(arguments: &[&str]) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_quattern"));
+    let output = command.current_dir(env!("CARGO_MANIFEST_DIR")).args(arguments).output().unwrap();
+    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Output { status: output.status.code().expect("no signal"), stdout, stderr }
+}
+
+/// Runs a command line whose arguments hold no spaces.
+pub fn run_line(line: &str) -> Output {
+    run(&line.split_whitespace().collect::<Vec<_>>())
+}
+
+/// The JSON of a run that must be complete.
+pub fn json(line: &str) -> Value {
+    let output = run_line(&format!("{line} --format json"));
+    assert_eq!(output.status, 0, "{line}: {}", output.stderr);
+    output.json()
+}
+
+/// Runs with one more rule file, asking for JSON.
+pub fn run_with_rules(arguments: &[&str], rules: &str) -> Output {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("mine.rules");
+    std::fs::write(&path, rules).unwrap();
+    run(&[arguments, &["--rules", path.to_str().unwrap(), "--format", "json"]].concat())
+}
+
+/// The coefficients of a polynomial in JSON.
+pub fn coefficients(polynomial: &Value) -> Vec<i64> {
+    polynomial.as_array().unwrap().iter().map(|c| c.as_str().unwrap().parse().unwrap()).collect()
+}
+
+pub fn value_at(polynomial: &Value, q: i64) -> i64 {
+    coefficients(polynomial).iter().rev().fold(0, |value, c| value * (q - 1) + c)
+}
+
+pub fn numbers(list: &Value) -> Vec<usize> {
+    list.as_array().unwrap().iter().map(|n| n.as_u64().unwrap() as usize).collect()
+}
+
+/// The parts of a report, as the exponent of q and the coefficients.
+pub fn parts(report: &Value) -> Vec<(u64, Vec<i64>)> {
+    let parts = report["parts"].as_array().unwrap().iter();
+    parts.map(|part| (part["q"].as_u64().unwrap(), coefficients(&part["count"]))).collect()
+}
+
+/// The parts at one q, as `[log_p, count]`.
+pub fn parts_at_q(report: &Value) -> Vec<[u64; 2]> {
+    let parts = report["at_q"]["parts"].as_array().unwrap().iter();
+    parts
+        .map(|part| [part["log_p"].as_u64().unwrap(), part["count"].as_str().unwrap().parse().unwrap()])
+        .collect()
+}
+
+/// Every vector of a length with entries below a bound.
+pub fn vectors(length: usize, bound: i64) -> impl Iterator<Item = Vec<i64>> {
+    (0..bound.pow(length as u32)).map(move |n| (0..length as u32).map(|i| n / bound.pow(i) % bound).collect())
+}
+
+/// Property tests are seeded, so that every run tries the same cases.
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    let rng_seed = proptest::test_runner::RngSeed::Fixed(20_261_221);
+    proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}

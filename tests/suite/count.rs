@@ -1,0 +1,121 @@
+//! `count` against brute force.
+
+use std::collections::BTreeMap;
+
+use crate::common::field::Fq;
+use crate::common::{seeded, vectors};
+use proptest::prelude::*;
+use quattern::{Field, Points, Report, RuleSet};
+
+const ORDERS: [i64; 7] = [2, 3, 4, 5, 7, 9, 11];
+
+fn brute_force(conditions: &str, q: i64) -> i64 {
+    let field = Fq::new(q);
+    let names: Vec<char> = ('a'..='z').filter(|&name| conditions.contains(name)).collect();
+    let solves = |values: &Vec<i64>| {
+        let values: BTreeMap<String, i64> =
+            names.iter().map(char::to_string).zip(values.iter().copied()).collect();
+        conditions.split(", ").all(|condition| field.satisfies(condition, &values))
+    };
+    vectors(names.len(), q).filter(solves).count() as i64
+}
+
+/// Compares whatever is claimed, for all primes at once and for each alone.
+fn check(conditions: &str, rules: &RuleSet) -> Report {
+    let generic = Points::new(conditions, rules).run().unwrap();
+    for q in ORDERS {
+        let expected = brute_force(conditions, q);
+        let at_q =
+            Points::new(conditions, rules).field(Field::of_order(&q.to_string()).unwrap()).run().unwrap();
+        if let Some(total) = at_q.total_at_q() {
+            assert_eq!(total, expected.to_string(), "{conditions} with --q {q}");
+        }
+        if let Some(total) =
+            generic.total().filter(|_| !generic.excluded_primes().contains(&(Fq::new(q).p as u64)))
+        {
+            assert_eq!(
+                crate::common::value_at(&total.coefficients().into(), q),
+                expected,
+                "{conditions} at q = {q}"
+            );
+            assert!(at_q.is_complete(), "{conditions} with --q {q}");
+        }
+    }
+    generic
+}
+
+#[test]
+fn each_kind_of_condition_resolves() {
+    let rules = RuleSet::standard();
+    let cases: [(&str, &[u64]); 18] = [
+        ("(a+b)^2 + a = 0, a != 0", &[]),
+        ("s^2 - 2*s*t + t^2 - 4*s = 0", &[]),
+        ("4*t^2 + s^3 = 0, s != 0", &[2]),
+        ("a^3 - b^5 = 0", &[]),
+        ("a*b*c = 0", &[]),
+        ("a*b*c - 1 = 0", &[]),
+        ("a^2*b^2*c - a - b = 0", &[]),
+        ("a*d - b*c != 0, a + d = 0", &[]),
+        ("a^2 + b^2 - c^2 = 0", &[]),
+        ("a^2 - b^2 - 1 = 0", &[2]),
+        ("6*a^2 - 5*a + 1 = 0", &[2, 3]),
+        ("a^2 + a = 0", &[]),
+        ("(a-1)*(a-2)*(a-6) = 0", &[2, 5]),
+        ("(a + b)^3 != 0, a - b != 0", &[2]),
+        ("a != 0, a - 1 != 0, a - b != 0, b != 0", &[]),
+        ("a = 0, a - 1 = 0, b^2 + 1 = 0", &[]),
+        ("a - a = 0", &[]),
+        ("35 = 0", &[5, 7]),
+    ];
+    for (conditions, excluded) in cases {
+        let report = check(conditions, &rules);
+        assert!(report.is_complete(), "{conditions}");
+        assert_eq!(report.excluded_primes(), excluded, "{conditions}");
+    }
+}
+
+#[test]
+fn what_is_no_polynomial_in_q_stays_unresolved() {
+    let rules = RuleSet::standard();
+    for conditions in ["a^2 + 1 = 0", "a^2 + a + 1 != 0", "a^3 - 2 = 0", "b^2 - a^3 - a - 1 = 0"] {
+        assert_eq!(check(conditions, &rules).total(), None, "{conditions}");
+    }
+}
+
+#[test]
+fn a_characteristic_can_resolve_what_the_integers_do_not() {
+    let rules = RuleSet::standard();
+    let report = Points::new("a^2 + 1 = 0", &rules).field(Field::of_order("5^3").unwrap()).run().unwrap();
+    assert_eq!(report.total_at_q(), Some("2"));
+}
+
+#[test]
+fn coefficients_beyond_a_machine_word_are_exact() {
+    let rules = RuleSet::standard();
+    // The second equation is the square of the first, and 3^40 squared does not fit a word.
+    let report = Points::new("a = 3^40*b, a^2 = 3^80*b^2", &rules).run().unwrap();
+    assert_eq!((report.total().unwrap().to_string().as_str(), report.excluded_primes()), ("v + 1", &[][..]));
+    assert_eq!(Points::new("2^64*3^41*a = 0", &rules).run().unwrap().excluded_primes(), [2, 3]);
+}
+
+fn polynomial() -> impl Strategy<Value = String> {
+    let variable = prop::sample::select(vec!["a", "b", "c"]).prop_map(str::to_owned);
+    let leaf = prop_oneof![3 => variable, 1 => (1..7i32).prop_map(|n| n.to_string())];
+    leaf.prop_recursive(3, 10, 2, |inner| {
+        let binary = (inner.clone(), prop::sample::select(vec!["+", "-", "*"]), inner.clone());
+        prop_oneof![
+            5 => binary.prop_map(|(f, operator, g)| format!("({f} {operator} {g})")),
+            1 => (inner, 2..4).prop_map(|(f, k)| format!("({f})^{k}")),
+        ]
+    })
+}
+
+proptest! {
+    #![proptest_config(seeded(250))]
+
+    #[test]
+    fn random_systems(conditions in prop::collection::vec((polynomial(), polynomial(), any::<bool>()), 1..4)) {
+        let written = conditions.iter().map(|(f, g, zero)| format!("{f} - {g} {} 0", if *zero { "=" } else { "!=" }));
+        check(&written.collect::<Vec<_>>().join(", "), &RuleSet::standard());
+    }
+}

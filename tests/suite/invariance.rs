@@ -1,0 +1,117 @@
+//! Results do not depend on signs, on the enumeration, on the labelling or on threads.
+
+use std::collections::BTreeMap;
+
+use crate::common::group::Group;
+use crate::common::{json, run_line, seeded};
+use proptest::prelude::*;
+use quattern::{Characters, Classes, Count, RootSystem, RuleSet};
+
+type Parts = BTreeMap<usize, Count>;
+
+/// The classes by centraliser order, and the characters by degree if they resolve.
+fn results(system: &RootSystem, rules: &RuleSet) -> [Option<Parts>; 2] {
+    [Classes::new(system, rules).run(), Characters::new(system, rules).run()].map(|report| {
+        let report = report.unwrap();
+        assert_eq!(report.excluded_primes(), [0u64; 0]);
+        let parts = report.parts().iter().map(|part| (part.q_exponent(), part.count().clone()));
+        report.is_complete().then(|| parts.collect())
+    })
+}
+
+/// An `enumeration` statement in which each next root is the one that a choice picks from those
+/// whose summands have all been listed.
+fn enumeration(system: &str, choices: &[usize]) -> String {
+    let (group, table) = (Group::new(system, 2), json(&format!("roots {system}")));
+    let (mut waiting, mut text): (Vec<usize>, _) = ((0..group.dimension).collect(), "enumeration".to_owned());
+    for choice in &choices[..group.dimension] {
+        let ready = |c: &usize| {
+            !waiting.iter().any(|&a| (0..*c).any(|b| group.bracket(a, b).is_some_and(|sum| sum.0 == *c)))
+        };
+        let ready: Vec<usize> = waiting.iter().copied().filter(ready).collect();
+        let root = ready[choice % ready.len()];
+        waiting.retain(|&other| other != root);
+        text += &format!(" {}", table["roots"][root]["label"].as_str().unwrap());
+    }
+    text
+}
+
+proptest! {
+    #![proptest_config(seeded(40))]
+
+    #[test]
+    fn signs_and_enumerations(
+        system in prop::sample::select(vec!["G2", "B3", "C3", "A4", "B4", "C4", "D4", "F4", "D5", "B2xA2", "roots/diamonds.roots"]),
+        choices in prop::collection::vec(0..60usize, 24),
+        negated in prop::collection::vec(0..24usize, 1..12),
+    ) {
+        let (rules, standard) = (RuleSet::standard(), RootSystem::new(system).unwrap());
+        let head = std::fs::read_to_string(system).unwrap_or_else(|_| format!("system {system}"));
+        let negated: Vec<String> = negated.iter().map(|n| (n % standard.root_count() + 1).to_string()).collect();
+        let text = format!("{head}\n{}\nnegate {}", enumeration(system, &choices), negated.join(", "));
+        let [classes, characters] = results(&RootSystem::from_text("shuffled", &text).unwrap(), &rules);
+        let [expected_classes, expected_characters] = results(&standard, &rules);
+        prop_assert!(classes.is_some());
+        prop_assert_eq!(classes, expected_classes);
+        // Which cores are abelian does depend on the enumeration.
+        if let Some((found, expected)) = characters.zip(expected_characters) {
+            prop_assert_eq!(found, expected);
+        }
+    }
+}
+
+#[test]
+fn the_papers_table_of_f4() {
+    assert_eq!(json("classes roots/f4-paper.roots")["parts"], json("classes F4")["parts"]);
+    let [theirs, ours] =
+        ["roots/f4-paper.roots", "F4"].map(|system| json(&format!("roots {system} --commutators")));
+    assert_eq!(theirs["roots"], ours["roots"]);
+    // Its signs are those that the extraspecial pairs give.
+    assert_eq!(theirs["commutators"], ours["commutators"]);
+}
+
+/// The table is rebuilt from its bilinear factors, so this also tests the higher ones.
+#[test]
+fn a_supplied_table_is_printed_as_it_was_given() {
+    let relations = |text: &str| -> Vec<String> {
+        text.lines().map(|line| line.trim().to_owned()).filter(|line| line.starts_with('[')).collect()
+    };
+    let printed = run_line("roots roots/f4-paper.roots --commutators").stdout;
+    assert_eq!(relations(&printed), relations(include_str!("../../roots/f4-paper.roots")));
+}
+
+#[test]
+fn labellings_and_aliases() {
+    let pairs = [
+        ("B1", "A1"),
+        ("C1", "A1"),
+        ("C2", "B2"),
+        ("D2", "A1xA1"),
+        ("D3", "A3"),
+        ("f_4", "F4"),
+        ("A2xB2", "b2×a2"),
+    ];
+    let relabelled =
+        [("B4 --labelling chevie", "B4"), ("C4 --labelling chevie", "C4"), ("D5 --labelling chevie", "D5")];
+    for (one, other) in pairs.into_iter().chain(relabelled) {
+        assert_eq!(
+            json(&format!("classes {one}"))["parts"],
+            json(&format!("classes {other}"))["parts"],
+            "{one}"
+        );
+    }
+    assert_eq!(json("classes D3 --q 2")["at_q"]["total"], "16");
+    assert_eq!(json("roots B3 --labelling chevie")["roots"][8]["label"], "221");
+}
+
+#[test]
+fn threads() {
+    for line in [
+        "classes B5 --families",
+        "classes D6 --without linear --format json",
+        "characters E6 --families --cores",
+    ] {
+        let [one, others @ ..] = [1, 2, 7].map(|n| run_line(&format!("{line} --jobs {n}")).stdout);
+        assert!(one.len() > 1000 && others.iter().all(|other| *other == one), "{line}");
+    }
+}
