@@ -76,7 +76,8 @@ fn gap_seconds(system: &str, q: &str) -> Option<f64> {
             .stdout
     };
     let report: serde_json::Value = serde_json::from_slice(&ours(&["classes", "--format", "json"])).ok()?;
-    let timing = b"t := Runtime();; k := Length(ConjugacyClasses(U));; Print(k, \" \", Runtime() - t); QUIT;";
+    let timing =
+        b"t := Runtime();; k := Length(ConjugacyClasses(U));; Print(k, \" \", Runtime() - t, \"\\n\"); QUIT;";
     let script = tempfile::NamedTempFile::new().ok()?;
     std::fs::write(&script, [&ours(&["roots", "--format", "gap"])[..], timing].concat()).ok()?;
     let output = Command::new("gap").args(["-q", "-A", "-o", "8g"]).arg(script.path()).output().ok()?;

@@ -156,3 +156,9 @@ pub fn pattern(term: &Term) -> Pattern<Node> {
 pub fn instantiate(graph: &mut Graph, evaluator: &mut Evaluator, term: &Term) -> Result<Id, Halt> {
     (graph, evaluator).term(term)
 }
+
+/// Restores the graph's invariants. egg times this for its log, and the first use of its clock
+/// spins for a millisecond or more to calibrate. A stopped clock saves that.
+pub fn rebuild(graph: &mut Graph) {
+    quanta::with_clock(&quanta::Clock::mock().0, || graph.rebuild());
+}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egg::{Id, Pattern, Searcher, Subst};
 use rustc_hash::FxHashSet;
 
-use super::egraph::{Graph, Node, NormalForm, instantiate, pattern, pattern_variable};
+use super::egraph::{Graph, Node, NormalForm, instantiate, pattern, pattern_variable, rebuild};
 use super::memo::Memo;
 use super::views::{Shape, View};
 use crate::algebra::{Poly, Renaming, Ring, Units, VarId, Watch};
@@ -191,7 +191,7 @@ impl<'a> Matcher<'a> {
                 }
             }
         }
-        graph.rebuild();
+        rebuild(graph);
         Ok(roots)
     }
 
@@ -234,9 +234,9 @@ impl<'a> Matcher<'a> {
             if !changed {
                 break;
             }
-            graph.rebuild();
+            rebuild(graph);
         }
-        graph.rebuild();
+        rebuild(graph);
         Ok(grounds)
     }
 }

@@ -55,20 +55,18 @@ impl<'a> Search<'a> {
 
     /// Counts the orbits, keeping no resolved family.
     pub fn count(&self) -> Tally {
-        let solved = self.units().enumerate().par_bridge().map(|(i, unit)| (i, self.solve(unit)));
-        let (mut tally, mut unresolved) = solved
-            .map(|(i, mut tally)| {
-                let unresolved = std::mem::take(&mut tally.unresolved);
-                (tally, Vec::from_iter((!unresolved.is_empty()).then_some((i, unresolved))))
-            })
-            .reduce(Default::default, |(mut tally, mut unresolved), (other, more)| {
-                tally.merge(other);
-                unresolved.extend(more);
-                (tally, unresolved)
-            });
-        unresolved.sort_by_key(|(i, _)| *i);
-        tally.unresolved = unresolved.into_iter().flat_map(|(_, found)| found).collect();
-        tally
+        self.count_below(self.root())
+    }
+
+    fn count_below(&self, unit: Unit) -> Tally {
+        let parts = match self.divide(unit) {
+            Ok(parts) => parts,
+            Err(whole) => return self.solve(*whole),
+        };
+        parts.into_par_iter().map(|part| self.count_below(part)).reduce(Tally::default, |mut tally, later| {
+            tally.merge(later);
+            tally
+        })
     }
 
     /// The resolved families in the order of the tree, a few units at a time.
@@ -86,8 +84,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    /// The subtrees at a depth that the rules alone determine.
-    fn units(&self) -> impl Iterator<Item = Unit> + Send {
+    fn root(&self) -> Unit {
         let scope = Scope {
             rerun: Primes::default(),
             fuel: FUEL,
@@ -95,25 +92,39 @@ impl<'a> Search<'a> {
             patience: PATIENCE,
             tentative: false,
         };
-        let state = State::start(self.stepper.module);
-        let mut open = vec![Unit { state, scope, depth: 0, grounds: Grounds::default() }];
+        Unit { state: State::start(self.stepper.module), scope, depth: 0, grounds: Grounds::default() }
+    }
+
+    /// The work units in order. Where they are cut depends on the rules alone.
+    fn units(&self) -> impl Iterator<Item = Unit> + Send {
+        let mut open = vec![self.root()];
         std::iter::from_fn(move || {
             loop {
-                let unit = open.pop()?;
-                let Some((children, grounds)) = self.plain_step(&unit) else { return Some(unit) };
-                let depth = unit.depth + usize::from(children.len() > 1);
-                let scopes = self.scopes(&unit.state, &unit.scope, &children);
-                for child in children.into_iter().rev() {
-                    let scope = scopes(&child);
-                    open.push(Unit {
-                        state: child.of(|| unit.state.clone()),
-                        scope,
-                        depth,
-                        grounds: grounds.clone(),
-                    });
+                match self.divide(open.pop()?) {
+                    Ok(parts) => open.extend(parts.into_iter().rev()),
+                    Err(whole) => return Some(*whole),
                 }
             }
         })
+    }
+
+    /// The subtrees below the next branching, unless this one is a work unit.
+    fn divide(&self, mut unit: Unit) -> Result<Vec<Unit>, Box<Unit>> {
+        while let Some((mut children, grounds)) = self.plain_step(&unit) {
+            let scopes = self.scopes(&unit.state, &unit.scope, &children);
+            if children.len() > 1 {
+                let part = |child: Child| {
+                    let (scope, grounds) = (scopes(&child), grounds.clone());
+                    Unit { state: child.of(|| unit.state.clone()), scope, depth: unit.depth + 1, grounds }
+                };
+                return Ok(children.into_iter().map(part).collect());
+            }
+            let Some(only) = children.pop() else { break };
+            let scope = scopes(&only);
+            drop(scopes);
+            unit = Unit { state: only.of(|| unit.state), scope, depth: unit.depth, grounds };
+        }
+        Err(unit.into())
     }
 
     /// The next step, if it is above the cut and nothing below can make the search return to it.
@@ -124,7 +135,7 @@ impl<'a> Search<'a> {
         let firing = self.select(&unit.state, &unit.scope).ok().filter(|firing| firing.choices.len() == 1)?;
         let mut grounds = unit.grounds.clone();
         let children = self.stepper.fire(&unit.state, &firing, &firing.choices[0], &mut grounds).ok()?;
-        (grounds.primes.is_empty() && !children.is_empty()).then_some((children, grounds))
+        grounds.primes.is_empty().then_some((children, grounds))
     }
 
     fn solve(&self, unit: Unit) -> Tally {

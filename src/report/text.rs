@@ -55,10 +55,9 @@ fn describe(subject: &Subject) -> (String, String, &[u64]) {
                 true => format!("H(q)-orbits on U(q) in type {system}"),
                 false => format!("{}(q)-orbits on M/N in type {system}", if all_act { "U" } else { "H" }),
             };
-            for (name, set, is_all) in [("M/N", roots, whole), ("H", acting, all_act)] {
-                if !is_all {
-                    what += &format!(",\nwhere {name} has the roots {}", set_of(set.iter().copied()));
-                }
+            let proper = [("M/N", roots, whole), ("H", acting, all_act)].into_iter().filter(|part| !part.2);
+            for ((name, set, _), lead) in proper.zip([",\nwhere", " and"]) {
+                what += &format!("{lead} {name} has the roots {}", set_of(set.iter().copied()));
             }
             (symbol, what, bad_primes)
         }

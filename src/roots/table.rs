@@ -85,6 +85,7 @@ fn factors(
         let weight = roots.combination([(i.into(), a), (j.into(), b)]).filter(|_| in_range);
         if weight != Some(root) {
             let [a, b, root] = [a, b, root].map(RootId::number);
+            let [i, j] = [i, j].map(|k| if k == 1 { String::new() } else { k.to_string() });
             let message = format!(
                 "the triple {a}, {b}, {root} does not fit: this argument needs α{root} = {i}α{a} + {j}α{b}"
             );

@@ -33,9 +33,10 @@ fn derived_relations_are_associative() {
 #[test]
 fn every_single_wrong_sign_in_the_table_of_f4_names_a_triple() {
     let table = include_str!("../../roots/f4-paper.roots");
+    let table = &table[table.find("system F4").unwrap()..];
     let factors = table.match_indices(" x").filter(|(at, _)| table[..*at].ends_with(['=', ')']));
     let arguments: Vec<usize> = factors.map(|(at, _)| at + table[at..].find('(').unwrap() + 1).collect();
-    assert_eq!(arguments.len(), 87);
+    assert_eq!(arguments.len(), 86);
     for at in arguments {
         let flipped =
             table[at..].strip_prefix('-').map_or_else(|| format!("-{}", &table[at..]), str::to_owned);
@@ -49,7 +50,8 @@ fn every_single_wrong_sign_in_the_table_of_f4_names_a_triple() {
 
 #[test]
 fn highest_roots_and_primes() {
-    let types: [(&str, usize, &str, &[u64], &[u64]); 9] = [
+    type Primes = &'static [u64];
+    let types: [(&str, usize, &str, Primes, Primes); 9] = [
         ("A5", 15, "11111", &[], &[]),
         ("B5", 25, "12222", &[2], &[2]),
         ("C5", 25, "22221", &[2], &[2]),

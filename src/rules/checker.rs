@@ -28,6 +28,9 @@ pub struct Typed {
     pub sort: Sort,
 }
 
+/// A variable with its domain and its sort.
+pub type Bound = (Slot, Term, Element);
+
 /// Checks one item. `None` from any method means that a fault has been reported.
 pub struct Checker<'a> {
     pub theory: Theory,
@@ -96,8 +99,8 @@ impl<'a> Checker<'a> {
         slot
     }
 
-    /// Brings a binder into scope. Gives its slot, domain and sort, unless it is an abbreviation.
-    pub fn bind(&mut self, binder: &Binder) -> Option<Option<(Slot, Term, Element)>> {
+    /// Brings a binder into scope. An abbreviation gives no variable.
+    pub fn bind(&mut self, binder: &Binder) -> Option<Option<Bound>> {
         let domain = match self.infer(&binder.value) {
             Some(Typed { term, sort: Sort::Set(element) }) if binder.ranges => Some((term, element)),
             Some(Typed { sort, .. }) if binder.ranges => self.mismatch(binder.value.span, "a set", sort),
@@ -184,7 +187,7 @@ impl<'a> Checker<'a> {
     }
 
     /// A condition under some binders.
-    fn scoped(&mut self, binders: &[Binder], body: &Expr) -> Option<(Vec<(Slot, Term, Element)>, Term)> {
+    fn scoped(&mut self, binders: &[Binder], body: &Expr) -> Option<(Vec<Bound>, Term)> {
         let outer = self.scope.len();
         self.depth += binders.len();
         let bound: Vec<_> = binders.iter().map(|binder| self.bind(binder)).collect();

@@ -133,6 +133,9 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
     if expected.contains(&"an expression") {
         expected.retain(|phrase| !["a name", "a number"].contains(phrase));
     }
+    if expected.contains(&"an operator") {
+        expected.retain(|phrase| !["`(`", "`=`", "`in`"].contains(phrase));
+    }
     let wanted = match expected.as_slice() {
         [] => "something else".to_owned(),
         [only] => (*only).to_owned(),

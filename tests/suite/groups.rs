@@ -60,7 +60,7 @@ fn gap_agrees_on_the_exported_groups() {
     for (system, q, known) in groups.into_iter().chain(bad) {
         let script = tempfile::NamedTempFile::new().unwrap();
         let export = run_line(&format!("roots {system} --q {q} --format gap")).stdout;
-        std::fs::write(&script, export + "Print(NrConjugacyClasses(U)); QUIT;").unwrap();
+        std::fs::write(&script, export + "Display(NrConjugacyClasses(U)); QUIT;").unwrap();
         let gap = std::process::Command::new("gap").args(["-q", "-A"]).arg(script.path()).output().unwrap();
         let ours = known
             .map_or_else(|| json(&format!("classes {system} --q {q}"))["at_q"]["total"].clone(), Into::into);

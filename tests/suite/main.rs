@@ -6,6 +6,7 @@ mod families;
 mod groups;
 mod interface;
 mod invariance;
+mod manual;
 mod output;
 mod published;
 mod rules;

@@ -21,8 +21,8 @@ fn other_commands() {
     let lines = [
         "roots G2 --commutators",
         "roots A2 --q 4 --format gap",
-        "classes B3 --within 4,5 --modulo 9 --acting 2 --q 3",
-        "classes B4 --without linear",
+        "classes B3 --within 2,3 --modulo 9 --acting 2 --q 3",
+        "classes D5 --without linear",
         "characters F4 --antichain 12 --families --q 5",
         "count a^2=1",
         "count a^2=-1",

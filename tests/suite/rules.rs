@@ -184,10 +184,10 @@ fn a_stuck_branch_takes_the_next_choice() {
              => assume f = 0, assume e != 0, pivot e | assume f != 0, assume e != 0, pivot e | assume e = 0"
         )
     };
-    assert_eq!(run_with_rules(&["classes", "F4"], &rule("")).status, 3);
+    assert_eq!(run_with_rules(&["classes", "D5"], &rule("")).status, 3);
     assert_eq!(
-        run_with_rules(&["classes", "F4"], &rule("retry 1")).json()["parts"],
-        json("classes F4")["parts"]
+        run_with_rules(&["classes", "D5"], &rule("retry 1")).json()["parts"],
+        json("classes D5")["parts"]
     );
 }
 
