@@ -23,7 +23,7 @@ pub use monomial::{MAX_EXPONENT, MAX_VARIABLES, Monomial, VarId, VarSet};
 pub use notation::{sum_of_terms, typeset};
 pub use poly::Poly;
 pub use primes::{Primes, Watch};
-pub use ring::{Checked, Ring, TooLarge};
+pub use ring::{Checked, MAX_BINDINGS, Ring, TooLarge};
 pub use substitution::{Fraction, Renaming, Substitution};
 pub use torus::Torus;
 pub use units::Units;

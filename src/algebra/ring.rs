@@ -9,6 +9,8 @@ use num_integer::Integer;
 use super::poly::{Term, Terms};
 use super::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly};
 
+/// The most values that a rule about polynomials may try for its variables in one state.
+pub const MAX_BINDINGS: usize = 1_000_000;
 const MAX_TERMS: usize = 20_000;
 const MAX_TERM_PRODUCTS: usize = 1_000_000;
 const MAX_COEFFICIENT_BITS: u64 = 1 << 16;
@@ -22,6 +24,7 @@ pub enum TooLarge {
     Variables,
     Prime,
     Range,
+    Bindings,
 }
 
 pub type Checked<T> = Result<T, TooLarge>;
@@ -36,6 +39,9 @@ impl fmt::Display for TooLarge {
             }
             TooLarge::Variables => write!(f, "more than {MAX_VARIABLES} variables are needed"),
             TooLarge::Prime => write!(f, "a constant's prime factors are too large to follow"),
+            TooLarge::Bindings => {
+                write!(f, "a rule or a rewrite has tried {MAX_BINDINGS} bindings on one state")
+            }
             TooLarge::Range => write!(f, "a number or a range in a rule is too large"),
         }
     }

@@ -20,8 +20,9 @@ impl Fraction {
         self.numerator.variables() | self.denominator.variables()
     }
 
-    pub fn inverse(self) -> Fraction {
-        Fraction { numerator: self.denominator, denominator: self.numerator }
+    pub fn inverse(self) -> Option<Fraction> {
+        (!self.numerator.is_zero())
+            .then_some(Fraction { numerator: self.denominator, denominator: self.numerator })
     }
 
     pub fn times(&self, ring: Ring, other: &Fraction) -> Checked<Fraction> {

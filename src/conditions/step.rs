@@ -6,13 +6,15 @@ use super::matcher::{Matcher, Matches};
 use super::system::System;
 use crate::algebra::{Fraction, Poly, Primes, Substitution, Watch};
 use crate::plan::{Choice, Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck, Value};
-use crate::rules::{Action, Branch, Rule, RuleSet, Slot, Theory};
+use crate::rules::{Action, Branch, Clauses, Rule, RuleSet, Slot, Term, Theory};
 
 struct Plan<'a> {
     rule: &'a Rule,
     selection: Selection<'a>,
     /// The matcher's numbers for the rule's patterns.
     patterns: Vec<usize>,
+    /// Whether it removes an inequation and also asks what is known to be non-zero.
+    consults_the_rest: bool,
 }
 
 /// The rules of theory conditions, compiled.
@@ -46,7 +48,11 @@ impl<'a> Stepper<'a> {
             let selection = Selection::new(&rule.clauses, rule.retry.saturating_add(1));
             let patterns =
                 (0..rule.clauses.on.len()).map(|i| matcher.add(&rule.clauses, &selection, i)).collect();
-            Plan { rule, selection, patterns }
+            let Clauses { on, binders, guards, pick, .. } = &rule.clauses;
+            let mut terms =
+                binders.iter().map(|binder| &binder.1).chain(guards).chain(pick.iter().map(|key| &key.value));
+            let consults_the_rest = on.iter().any(|on| !on.vanishes) && terms.any(Term::reads_units);
+            Plan { rule, selection, patterns, consults_the_rest }
         };
         let plans = rules.of(Theory::Conditions).map(plan).collect();
         Stepper { rules, watch, plans, matcher }
@@ -106,7 +112,7 @@ impl<'a> Stepper<'a> {
         }
         grounds.fired(firing.rule.id, self.rules);
         grounds.primes.extend(&choice.primes);
-        let mut evaluator = Evaluator::new(self.scene(system), choice.slots.clone());
+        let mut evaluator = Evaluator::new(self.scene(&rest), choice.slots.clone());
         let mut children = Vec::new();
         for branch in &firing.rule.branches {
             children.extend(self.child(
@@ -206,7 +212,17 @@ impl Join<'_> {
     fn extend(&mut self, bound: usize) -> Result<(), Stuck> {
         let Some(&pattern) = self.plan.patterns.get(self.places.len()) else {
             let tag = self.matched.len();
-            self.plan.selection.choose(&mut self.evaluator, tag, &mut self.choices)?;
+            if self.plan.consults_the_rest {
+                // The matched inequations are about to go, so they must not vouch for themselves.
+                let (scene, mut places) = (self.evaluator.scene, self.equations..);
+                let mut units = scene.units.clone();
+                units.polys.retain(|_| places.next().is_some_and(|place| !self.places.contains(&place)));
+                let mut evaluator =
+                    Evaluator::new(Scene { units: &units, ..scene }, self.evaluator.slots.clone());
+                self.plan.selection.choose(&mut evaluator, tag, &mut self.choices)?;
+            } else {
+                self.plan.selection.choose(&mut self.evaluator, tag, &mut self.choices)?;
+            }
             if self.choices.iter().any(|choice| choice.tag == tag) {
                 self.matched.push(self.places.clone());
             }

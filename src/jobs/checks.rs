@@ -29,9 +29,9 @@ impl<'a> Checks<'a> {
         if found != expected {
             let mut excess = found.clone();
             excess.subtract(expected);
-            return Err(
-                self.failure(format!("the {summands} should add up to {size}, but exceed it by {excess}"))
-            );
+            return Err(self.failure(format!(
+                "the {summands} should add up to {size}, but their sum less that is {excess}"
+            )));
         }
         let passed = format!("the {summands} add up to {size}");
         if !self.passed.contains(&passed) {

@@ -4,13 +4,11 @@ use std::borrow::Cow;
 
 use super::Stuck;
 use crate::algebra::{
-    Fraction, Int, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId, VarSet, Watch,
+    Fraction, Int, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId, VarSet, Watch,
 };
 use crate::rules::{Branch, Op, RuleId, RuleSet, Slot, Term};
 
 const MAX_RANGE: i64 = 4096;
-/// The most values that one search for bindings may try.
-const MAX_TRIALS: usize = 4_000_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -136,7 +134,7 @@ impl<'a> Evaluator<'a> {
     pub fn try_value(&mut self, slot: Slot, value: Value) -> Result<(), TooLarge> {
         self.set(slot, value);
         self.trials += 1;
-        if self.trials > MAX_TRIALS { Err(TooLarge::Range) } else { Ok(()) }
+        if self.trials > MAX_BINDINGS { Err(TooLarge::Bindings) } else { Ok(()) }
     }
 
     /// Whether `f` is proved non-zero, away from the primes that this records.
@@ -178,6 +176,7 @@ impl<'a> Evaluator<'a> {
             (Op::IsEmpty, [set]) => self.members(set)?.is_empty(),
             (Op::In, [x, set]) => self.members(set)?.contains(&self.value(x)?),
             (Op::IsVariable, [f]) => self.with(f, Poly::as_variable)?.is_some(),
+            (Op::IsMonic, [f]) => self.with(f, |f| ring.is_canonical(f))?,
             (Op::Free, [f, g]) => !self.with(f, Poly::variables)?.meets(self.with(g, Poly::variables)?),
             (Op::Nonzero, [f]) => {
                 let cofactor = match f {
@@ -314,10 +313,12 @@ impl<'a> Evaluator<'a> {
             (Op::Add, [f, g]) => self.fraction(f)?.plus(ring, &self.fraction(g)?)?,
             (Op::Subtract, [f, g]) => self.fraction(f)?.plus(ring, &negated(self.fraction(g)?))?,
             (Op::Multiply, [f, g]) => self.fraction(f)?.times(ring, &self.fraction(g)?)?,
-            (Op::Divide, [f, g]) => self.fraction(f)?.times(ring, &self.fraction(g)?.inverse())?,
+            (Op::Divide, [f, g]) => {
+                self.fraction(f)?.times(ring, &self.fraction(g)?.inverse().ok_or(Halt::Undefined)?)?
+            }
             (Op::Power, [f, k]) => {
                 let (base, k) = (self.fraction(f)?, self.small_number(k)?);
-                let base = if k < 0 { base.inverse() } else { base };
+                let base = if k < 0 { base.inverse().ok_or(Halt::Undefined)? } else { base };
                 let numerator = ring.pow(&base.numerator, k.unsigned_abs())?;
                 Fraction { numerator, denominator: ring.pow(&base.denominator, k.unsigned_abs())? }
             }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::evaluate::Values;
 use super::{Evaluator, Halt};
 use crate::algebra::{Checked, Primes};
-use crate::rules::{Clauses, Op, Slot, Term};
+use crate::rules::{Clauses, Slot, Term};
 
 /// Values for the variables of a rule, under which its guards hold.
 pub struct Choice {
@@ -47,12 +47,12 @@ impl<'a> Selection<'a> {
         let pattern = &self.clauses.on[on].pattern;
         let foreign =
             |slot: Slot| !pattern.mentions(slot) && self.clauses.on.iter().any(|o| o.pattern.mentions(slot));
-        let varies = |term: &Term| match term {
-            Term::Apply(op, _) => matches!(op, Op::Nonzero | Op::Essential),
-            Term::Local(slot) => foreign(*slot),
-            _ => false,
-        };
-        self.guards[0].iter().copied().filter(|guard| !guard.any(&varies)).collect()
+        let is_foreign = |term: &Term| matches!(term, Term::Local(slot) if foreign(*slot));
+        self.guards[0]
+            .iter()
+            .copied()
+            .filter(|guard| !guard.reads_units() && !guard.any(&is_foreign))
+            .collect()
     }
 
     /// Adds the choices that extend the evaluator's slots to `best`, which stays sorted.

@@ -71,7 +71,9 @@ fn describe(subject: &Subject) -> (String, String, &[u64]) {
             }
         }
         Subject::Points { conditions, variables } => {
-            ("N".to_owned(), format!("solutions ({}) over F_q of {conditions}", list_of(variables)), &[])
+            let unknowns =
+                if variables.is_empty() { String::new() } else { format!(" ({})", list_of(variables)) };
+            ("N".to_owned(), format!("solutions{unknowns} over F_q of {conditions}"), &[])
         }
     }
 }

@@ -82,6 +82,16 @@ impl<'a> Checker<'a> {
         self.scope.iter().any(|(bound, _)| *bound == name.text)
     }
 
+    /// Whether a `def` or a built-in has this name, or an item that did not parse.
+    pub fn is_provided(&self, name: &Name) -> bool {
+        self.provided(self.theory).chain(self.broken.iter().copied()).any(|known| known == name.text)
+    }
+
+    fn provided(&self, theory: Theory) -> impl Iterator<Item = &'a str> + use<'a> {
+        let defs = self.definitions.iter().filter(move |d| d.theory == theory);
+        theory.builtins().map(|builtin| builtin.0).chain(defs.map(|d| d.def.name.text.as_str()))
+    }
+
     fn introduce(&mut self, name: &Name, value: Option<Typed>) {
         if self.is_bound(name) {
             let fault = Diagnostic::new(name.span, format!("`{}` is already bound", name.text));
@@ -239,10 +249,6 @@ impl<'a> Checker<'a> {
         if self.broken.contains(&text.as_str()) {
             return None;
         }
-        let provides = |theory: Theory| {
-            let defs = self.definitions.iter().filter(move |d| d.theory == theory);
-            theory.builtins().map(|builtin| builtin.0).chain(defs.map(|d| d.def.name.text.as_str()))
-        };
         let mut fault = match is_variable {
             true => {
                 Diagnostic::new(*span, format!("unbound variable `{text}`")).help(match self.scope.len() {
@@ -256,8 +262,9 @@ impl<'a> Checker<'a> {
             false => Diagnostic::new(*span, format!("unknown name `{text}`")),
         };
         let locals = self.scope.iter().map(|(name, _)| name.as_str()).filter(|_| is_variable);
-        fault = fault.suggest(text, provides(self.theory).chain(locals));
-        if let Some(other) = Theory::ALL.into_iter().find(|&theory| provides(theory).any(|n| n == text)) {
+        fault = fault.suggest(text, self.provided(self.theory).chain(locals));
+        if let Some(other) = Theory::ALL.into_iter().find(|&theory| self.provided(theory).any(|n| n == text))
+        {
             fault = fault.help(format!("`{text}` belongs to theory {}", other.name()));
         }
         self.fail(fault)

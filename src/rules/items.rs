@@ -106,9 +106,14 @@ impl Checker<'_> {
 
     fn declare_pattern(&mut self, expr: &Expr) {
         for name in expr.names() {
-            if name.text.starts_with('?') && !self.is_bound(name) {
-                self.declare(name, POLY);
+            if self.is_bound(name) || self.is_provided(name) {
+                continue;
             }
+            if !name.text.starts_with('?') {
+                let fault = Diagnostic::new(name.span, "the name of a pattern variable begins with `?`");
+                self.fail::<()>(fault.help(format!("write `?{}` throughout", name.text)));
+            }
+            self.declare(name, POLY);
         }
     }
 
@@ -178,7 +183,7 @@ impl Rewrite {
         let difference = ring.sub(&self.clauses.on[0].normal_form, &self.right.normal_form()?.ok()?);
         let mut names: Vec<&str> = Vec::new();
         for Name { text, .. } in written.left.names() {
-            if text.starts_with('?') && !names.contains(&text.as_str()) {
+            if !names.contains(&text.as_str()) {
                 names.push(text);
             }
         }

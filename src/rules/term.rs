@@ -83,6 +83,7 @@ pub enum Op {
     Legs,
     Kernel,
     IsVariable,
+    IsMonic,
     Free,
     Nonzero,
     Divides,
@@ -133,6 +134,11 @@ impl Term {
             Term::Root(combination) => combination.0.iter().any(|term| term.0 == slot),
             _ => false,
         })
+    }
+
+    /// Whether its value depends on what is known to be non-zero.
+    pub fn reads_units(&self) -> bool {
+        self.any(&|term| matches!(term, Term::Apply(Op::Nonzero | Op::Essential, _)))
     }
 
     pub fn size(&self) -> usize {

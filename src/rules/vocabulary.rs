@@ -114,6 +114,7 @@ const ORBIT: &[Builtin] = &[
 
 const POLYNOMIALS: &[Builtin] = &[
     Builtin("variable", &[POLY], Sort::Truth, Op::IsVariable),
+    Builtin("monic", &[POLY], Sort::Truth, Op::IsMonic),
     Builtin("free", &[POLY, POLY], Sort::Truth, Op::Free),
     Builtin("nonzero", &[POLY], Sort::Truth, Op::Nonzero),
     Builtin("divides", &[POLY, POLY], Sort::Truth, Op::Divides),

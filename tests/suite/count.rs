@@ -119,3 +119,15 @@ proptest! {
         check(&written.collect::<Vec<_>>().join(", "), &RuleSet::standard());
     }
 }
+
+/// The search for factors modulo p must stay within its budget when p is not small.
+#[test]
+fn larger_primes() {
+    let rules = RuleSet::standard();
+    let at =
+        |conditions, p| Points::new(conditions, &rules).field(Field::of_order(p).unwrap()).run().unwrap();
+    // 1009 is 1 modulo 3 and modulo 4.
+    assert_eq!(at("a^3 = 1", "1009").total_at_q(), Some("3"));
+    assert_eq!(at("a^2 + b^2 = 0", "1009").total_at_q(), Some("2017"));
+    assert!(at("a^3 + b^3 + c^3 = 1", "1009").unresolved()[0].reason().starts_with("no rule"));
+}

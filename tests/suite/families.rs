@@ -66,6 +66,7 @@ fn check(system: &str, report: &Value, p: i64) -> usize {
         group.bracket(a, b).into_iter().for_each(|(c, constant)| brackets[c].push((a, b, constant)));
     }
     let (mut seen, mut mass, mut special) = (HashSet::new(), 0u128, 0);
+    let mut by_centraliser = vec![0; n + 1];
     for family in report["families"].as_array().unwrap() {
         if family["only_prime"]
             .as_i64()
@@ -83,21 +84,52 @@ fn check(system: &str, report: &Value, p: i64) -> usize {
                 (&dimension.into(), &(n - dimension).into()),
                 "{family}"
             );
+            by_centraliser[n - dimension] += 1;
             mass += (p as u128).pow(dimension as u32);
             assert!(seen.insert(x), "a member of {family} is listed twice");
         }
     }
     assert_eq!(mass, (p as u128).pow(n as u32));
     assert_eq!(seen.len() as i64, value_at(&report["total"], p));
+    for part in report["parts"].as_array().unwrap() {
+        assert_eq!(
+            value_at(&part["count"], p),
+            by_centraliser[part["q"].as_u64().unwrap() as usize],
+            "{part}"
+        );
+    }
     special
 }
 
 #[test]
 fn small_types() {
-    for (system, p) in
-        [("G2", 7), ("B3", 5), ("C4", 5), ("D5", 3), ("B5", 3), ("A6", 2), ("roots/diamonds.roots", 3)]
-    {
+    let classical = [
+        ("A3", 3),
+        ("B2", 3),
+        ("B3", 5),
+        ("C3", 5),
+        ("B4", 3),
+        ("C4", 5),
+        ("D4", 3),
+        ("D5", 3),
+        ("B5", 3),
+        ("A6", 2),
+    ];
+    for (system, p) in classical.into_iter().chain([("G2", 7), ("roots/diamonds.roots", 3)]) {
         check(system, &json(&format!("classes {system} --families")), p);
+    }
+}
+
+/// Parameters that may vanish come into the coefficients and the conditions.
+#[test]
+fn families_with_free_parameters() {
+    for (system, p) in [("B4", 3), ("D5", 3)] {
+        let output = run_with_rules(
+            &["classes", system, "--families"],
+            "theory orbit rule ramify where row = 0 => free",
+        );
+        assert_eq!(output.status, 0);
+        check(system, &output.json(), p);
     }
 }
 

@@ -109,6 +109,16 @@ fn a_nonabelian_core_of_f4() {
     assert_eq!((&core["A"], &core["L"]), (&serde_json::json!([4]), &serde_json::json!([13])));
 }
 
+/// Table 5 of the characters paper gives the one nonabelian core of B4 qv³ characters of degree q⁵.
+#[test]
+fn the_resolved_characters_of_b4_lack_only_its_core() {
+    let mut found = parts(&run_line("characters B4 --format json").json());
+    found[5].1[3] += 1;
+    found[5].1[4] += 1;
+    let (_, expected) = rows(INDEPENDENT, "characters by degree, with nonabelian cores").remove(0);
+    assert_eq!(found, by_exponent(expected));
+}
+
 /// Rows of Tables 5 and 6 of the characters paper, which use CHEVIE's labelling.
 #[test]
 fn rows_of_the_appendix() {

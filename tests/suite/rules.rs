@@ -266,3 +266,23 @@ fn an_incomplete_count_is_not_shown_as_the_answer() {
     assert!(output.stdout.starts_with("Incomplete: 6 families are unresolved."));
     assert!(!output.stdout.contains("|Irr(U)| ="));
 }
+
+#[test]
+fn a_matched_inequation_does_not_vouch_for_itself() {
+    let cases = [
+        ("a*b != 0", "rule drop_unit on ?f * ?g != 0 where nonzero(?f) => ?g != 0", value!(["0", "0", "1"])),
+        ("a + b != 0", "rule strip on ?f != 0 => true | subtract essential(?f) = 0", value!(["0", "1", "1"])),
+        (
+            "a + b = 0",
+            "rule absurd on ?f = 0 for ?t in variables(?f) where nonzero(?f[?t := 1/0]) => 1 = 0",
+            value!(["1", "1"]),
+        ),
+    ];
+    for (conditions, rule, total) in cases {
+        assert_eq!(
+            run_with_rules(&["count", conditions], &format!("theory conditions {rule}")).json()["total"],
+            total,
+            "{rule}"
+        );
+    }
+}
