@@ -9,10 +9,6 @@ use arguments::{Arguments, Command, RulesCommand};
 use clap::Parser;
 use quattern::{Characters, Classes, Error, Points, RootTable};
 
-/// The search makes and drops small vectors at every step.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 const CHECK_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const UNRESOLVED: u8 = 3;
