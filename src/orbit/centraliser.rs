@@ -15,7 +15,7 @@ impl Outline {
         Outline(columns.into_iter().fold(0, |bits, column| bits | 1 << (column % 128)))
     }
 
-    fn meets(self, other: Outline) -> bool {
+    pub fn meets(self, other: Outline) -> bool {
         self.0 & other.0 != 0
     }
 }
@@ -72,6 +72,7 @@ pub struct Movement {
     pub amount: Poly,
     /// The number of terms in the vector.
     pub length: usize,
+    pub outline: Outline,
 }
 
 #[derive(Clone, Debug)]
@@ -99,9 +100,14 @@ impl Centraliser {
     /// The non-zero values on the basis of a linear form, which is given by its terms
     /// `constant * value` in some columns. They come in the order of their columns.
     pub fn movements(&self, ring: Ring, form: &[(u16, i8, &Poly)]) -> Checked<Vec<Movement>> {
-        let mut row = Vec::new();
+        let mut row = Vec::with_capacity(form.len());
         for &(column, constant, value) in form.iter().filter(|term| self.plain.contains(term.0)) {
-            row.push(Movement { column, amount: ring.scale(value, &i64::from(constant).into()), length: 1 });
+            row.push(Movement {
+                column,
+                amount: ring.scale(value, &i64::from(constant).into()),
+                length: 1,
+                outline: Outline::of([column]),
+            });
         }
         let others =
             Outline::of(form.iter().map(|term| term.0).filter(|&column| !self.plain.contains(column)));
@@ -113,7 +119,12 @@ impl Centraliser {
                 }
             }
             if !amount.is_zero() {
-                row.push(Movement { column: vector.column, amount, length: vector.length });
+                row.push(Movement {
+                    column: vector.column,
+                    amount,
+                    length: vector.length,
+                    outline: vector.outline,
+                });
             }
         }
         row.retain(|movement| !movement.amount.is_zero());
@@ -139,11 +150,15 @@ impl Centraliser {
         units: &Units,
         row: &[Movement],
         pivot: usize,
-        live: Outline,
+        live: impl FnOnce() -> Outline,
     ) -> Checked<()> {
         self.dimension -= 1;
         let (pivot, one) = (&row[pivot], Poly::one());
         let removed = self.take(pivot.column);
+        if row.len() == 1 {
+            return Ok(());
+        }
+        let live = live();
         let is_live = |column: u16| Outline::of([column]).meets(live);
         if !parts_of(&removed, pivot.column, &one).any(|(column, _)| is_live(column)) {
             return Ok(());

@@ -31,7 +31,12 @@ impl Representative {
     pub(super) fn of(module: &Module, state: &State) -> Representative {
         let writer = Writer::new(module, state);
         let moving = state.numerators().iter().map(|(place, f)| (*place, writer.coordinate(*place, f)));
-        let spectators = state.spectators.iter().map(|&(place, _)| (place, writer.name(place)));
+        let spectators = state
+            .spectators
+            .iter()
+            .map(|(place, _)| place)
+            .chain(&state.postponed)
+            .map(|&place| (place, writer.name(place)));
         let sorted: BTreeMap<u16, String> = moving.chain(spectators).collect();
         let coefficients =
             sorted.into_iter().map(|(place, text)| (module.coordinates[usize::from(place)], text));
@@ -55,9 +60,10 @@ impl<'a> Writer<'a> {
     }
 
     fn name(&self, place: u16) -> String {
-        let State { parameters, units, origins, spectators, .. } = self.state;
+        let State { parameters, units, origins, spectators, postponed, .. } = self.state;
         let may_vanish = (*parameters - units.variables).iter().any(|t| origins[t.index()] == place)
-            || spectators.contains(&(place, false));
+            || spectators.contains(&(place, false))
+            || postponed.contains(&place);
         format!(
             "{}{}",
             if may_vanish { 'b' } else { 'a' },

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use smallvec::SmallVec;
 
 use super::Module;
-use super::centraliser::{Centraliser, Movement};
+use super::centraliser::{Centraliser, Movement, Outline};
 use super::sparse::{self, Sparse};
 use crate::algebra::{
     Checked, MAX_VARIABLES, Poly, Primes, Ring, Substitution, TooLarge, Torus, Units, VarId, VarSet, Watch,
@@ -28,8 +28,10 @@ pub struct Scaling {
 #[derive(Clone, Debug)]
 pub struct State {
     pub ring: Ring,
-    /// The first coordinate that is not settled.
+    /// The first coordinate whose row has not been reduced.
     pub next: usize,
+    /// Earlier coordinates that ramify, and range over F_q until a row involves them.
+    pub postponed: Vec<u16>,
     /// The numerators of the non-zero coordinates that later rows can involve, and their denominator.
     pub point: Arc<Sparse>,
     /// The coordinates that no later row involves, with whether each is non-zero or arbitrary.
@@ -50,6 +52,7 @@ impl State {
         State {
             ring: Ring::INTEGERS,
             next: 0,
+            postponed: Vec::new(),
             point: Arc::new(vec![(DENOMINATOR, Poly::one())]),
             spectators: Vec::new(),
             parameters: VarSet::EMPTY,
@@ -77,43 +80,63 @@ impl State {
         self.centraliser.movements(self.ring, &form.collect::<SmallVec<[_; 16]>>())
     }
 
-    /// Whether the next coordinate can enter no later row. The centraliser only shrinks.
-    pub fn is_idle(&self, module: &Module) -> bool {
-        let (columns, outline) = module.movers(self.next);
-        !self.centraliser.involves(columns, outline)
+    /// The next row, or else a postponed coordinate that must be settled before it.
+    ///
+    /// That is any that the row involves, unless some entry is a unit whatever their values and
+    /// has a vector that no later row reads. The other entries cannot matter then, and are left out.
+    pub fn upcoming(&self, module: &Module) -> Checked<(Option<u16>, Vec<Movement>)> {
+        let links = self
+            .postponed
+            .iter()
+            .filter_map(|&from| Some((from, module.link(self.next, from.into())?.column)));
+        let mut involved =
+            links.filter(|&(_, column)| self.centraliser.involves(&[column], Outline::of([column])));
+        let Some((recalled, column)) = involved.next() else { return Ok((None, self.row(module)?)) };
+        let read =
+            Outline::of(involved.map(|(_, column)| column).chain([column])) | self.live_columns(module);
+        let mut row = self.row(module)?;
+        row.retain(|movement| {
+            !movement.outline.meets(read) && self.units.cofactor(self.ring, &movement.amount).is_some()
+        });
+        Ok((row.is_empty().then_some(recalled), row))
     }
 
-    /// The variable for the next coordinate, unless it needs none.
-    pub fn fresh_variable(&self, idle: bool) -> Checked<Option<VarId>> {
-        if idle {
-            Ok(None)
-        } else {
-            (VarSet::ALL - self.parameters).first().map(Some).ok_or(TooLarge::Variables)
+    /// The columns that can enter a row after the next.
+    pub fn live_columns(&self, module: &Module) -> Outline {
+        let support = self.numerators().iter().map(|(from, _)| from).chain(&self.postponed);
+        module.live_columns(self.next, support.map(|&from| from.into()))
+    }
+
+    /// Moves past the recalled coordinate, or else the next one, and returns it.
+    pub fn pass(&mut self, recalled: Option<u16>) -> u16 {
+        match recalled {
+            Some(coordinate) => self.postponed.retain(|&other| other != coordinate),
+            None => self.next += 1,
         }
+        recalled.unwrap_or_else(|| (self.next - 1) as u16)
     }
 
-    /// Settles the next coordinate as a new parameter.
-    pub fn push_parameter(&mut self, module: &Module, nonzero: bool, idle: bool) -> Checked<()> {
-        let coordinate = self.next as u16;
-        match self.fresh_variable(idle)? {
-            None => self.spectators.push((coordinate, nonzero)),
-            Some(t) => {
-                let numerator = self.ring.mul(self.denominator(), &Poly::variable(t))?;
-                let mut point = Sparse::with_capacity(self.point.len() + 1);
-                point.extend_from_slice(self.numerators());
-                point.extend([(coordinate, numerator), (DENOMINATOR, self.denominator().clone())]);
-                self.point = Arc::new(point);
-                self.parameters = self.parameters | VarSet::of(t);
-                self.origins[t.index()] = coordinate;
-                if nonzero {
-                    Arc::make_mut(&mut self.units).insert(Poly::variable(t));
-                    if self.index(module, t) == 1 {
-                        self.primitive = self.primitive | VarSet::of(t);
-                    }
-                }
+    /// Makes a coordinate that has been passed a new parameter.
+    pub fn push_parameter(&mut self, module: &Module, coordinate: u16, nonzero: bool) -> Checked<()> {
+        // The centraliser only shrinks, so what it does not involve now it never will.
+        let (movers, outline) = module.movers(coordinate.into());
+        if !self.centraliser.involves(movers, outline) {
+            self.spectators.push((coordinate, nonzero));
+            return Ok(());
+        }
+        let t = (VarSet::ALL - self.parameters).first().ok_or(TooLarge::Variables)?;
+        let numerator = self.ring.mul(self.denominator(), &Poly::variable(t))?;
+        let (before, after) =
+            self.point.split_at(self.point.partition_point(|(place, _)| *place < coordinate));
+        self.point = Arc::new([before, &[(coordinate, numerator)], after].concat());
+        self.parameters = self.parameters | VarSet::of(t);
+        self.origins[t.index()] = coordinate;
+        if nonzero {
+            Arc::make_mut(&mut self.units).insert(Poly::variable(t));
+            if self.index(module, t) == 1 {
+                self.primitive = self.primitive | VarSet::of(t);
             }
         }
-        self.next += 1;
         Ok(())
     }
 
@@ -185,6 +208,6 @@ impl State {
     /// The number of non-zero and of arbitrary coordinates that have no variable.
     pub fn unnamed(&self) -> (usize, usize) {
         let nonzero = self.spectators.iter().filter(|(_, nonzero)| *nonzero).count();
-        (self.scaling.spent.len() + nonzero, self.spectators.len() - nonzero)
+        (self.scaling.spent.len() + nonzero, self.spectators.len() - nonzero + self.postponed.len())
     }
 }

@@ -25,31 +25,37 @@ pub struct Firing<'a> {
     pub choices: Vec<Choice>,
     row: Vec<Movement>,
     entries: Vec<Entry>,
-    idle: bool,
+    recalled: Option<u16>,
 }
 
 /// A branch, worked out as far as it can fail but not yet copied from its parent.
 /// The last branch can then take over the parent, which is all that most steps need.
 pub enum Child {
-    Zero,
+    /// With the recalled coordinate, if that is the one.
+    Zero(Option<u16>),
+    Postpone,
     Pivot(Centraliser),
     Other(Box<State>),
 }
 
 impl Child {
     pub fn of(self, parent: impl FnOnce() -> State) -> State {
-        let mut state = match self {
-            Child::Other(state) => return *state,
-            Child::Zero => parent(),
-            Child::Pivot(centraliser) => State { centraliser, ..parent() },
-        };
-        state.next += 1;
+        if let Child::Other(state) = self {
+            return *state;
+        }
+        let mut state = parent();
+        let passed = state.pass(if let Child::Zero(recalled) = self { recalled } else { None });
+        match self {
+            Child::Postpone => state.postponed.push(passed),
+            Child::Pivot(centraliser) => state.centraliser = centraliser,
+            Child::Zero(_) | Child::Other(_) => {}
+        }
         state
     }
 
-    /// Whether it has not settled the coordinate that its parent was at.
+    /// Whether it has not moved past any coordinate.
     pub fn lingers(&self, parent: &State) -> bool {
-        matches!(self, Child::Other(state) if state.next == parent.next)
+        matches!(self, Child::Other(state) if state.next == parent.next && state.postponed == parent.postponed)
     }
 }
 
@@ -61,14 +67,15 @@ impl<'a> Stepper<'a> {
         Stepper { module, rules, solver, listing, plans: rules.of(Theory::Orbit).map(plan).collect() }
     }
 
-    fn scene<'s>(&'s self, state: &'s State, row: &'s [Entry], idle: bool) -> Scene<'s> {
+    fn scene<'s>(&'s self, state: &'s State, row: &'s [Entry], recalled: Option<u16>) -> Scene<'s> {
         let State { parameters, primitive, .. } = *state;
-        let position = Position { row, idle, listing: self.listing, parameters, primitive };
+        let position =
+            Position { row, recalled: recalled.is_some(), listing: self.listing, parameters, primitive };
         Scene { ring: state.ring, watch: self.solver.watch(), units: &state.units, position }
     }
 
     pub fn select(&self, state: &State) -> Result<Firing<'a>, Stuck> {
-        let row = state.row(self.module)?;
+        let (recalled, row) = state.upcoming(self.module)?;
         let entry = |movement: &Movement| {
             let root = self.module.columns[usize::from(movement.column)];
             Entry {
@@ -78,14 +85,14 @@ impl<'a> Stepper<'a> {
                 length: movement.length + movement.amount.terms().len(),
             }
         };
-        let (entries, idle): (Vec<Entry>, _) = (row.iter().map(entry).collect(), state.is_idle(self.module));
-        let mut evaluator = Evaluator::new(self.scene(state, &entries, idle), Default::default());
+        let entries: Vec<Entry> = row.iter().map(entry).collect();
+        let mut evaluator = Evaluator::new(self.scene(state, &entries, recalled), Default::default());
         let mut choices = Vec::new();
         for &(rule, ref selection) in &self.plans {
             selection.choose(&mut evaluator, 0, &mut choices)?;
             if !choices.is_empty() {
                 drop(evaluator);
-                return Ok(Firing { rule, choices, row, entries, idle });
+                return Ok(Firing { rule, choices, row, entries, recalled });
             }
         }
         Err(Stuck::because("no rule of theory orbit applies"))
@@ -100,7 +107,7 @@ impl<'a> Stepper<'a> {
     ) -> Result<Children, Stuck> {
         grounds.fired(firing.rule.id, self.rules);
         grounds.primes.extend(&choice.primes);
-        let scene = self.scene(state, &firing.entries, firing.idle);
+        let scene = self.scene(state, &firing.entries, firing.recalled);
         let mut evaluator = Evaluator::new(scene, choice.slots.clone());
         let mut children = Children::new();
         for branch in &firing.rule.branches {
@@ -126,12 +133,13 @@ impl<'a> Stepper<'a> {
             }
             Some(Action::Normalise(t)) => Some(Step::Normalise(evaluator.variable(t).map_err(halted)?)),
             Some(Action::Parameter) => Some(Step::Parameter { nonzero: true }),
+            Some(Action::Postpone) => Some(Step::Postpone),
             Some(Action::Free) => Some(Step::Parameter { nonzero: false }),
             action => action.map(|_| Step::Zero),
         };
         let refused = |complaint| Stuck::rule(id, self.rules, complaint);
         if let Some(step) = step.filter(|_| branch.zero.is_empty() && branch.nonzero.is_empty()) {
-            children.push(self.take(state, step, &firing.row, firing.idle, grounds)?.map_err(refused)?);
+            children.push(self.take(state, step, &firing.row, firing.recalled, grounds)?.map_err(refused)?);
             return Ok(());
         }
         let (zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
@@ -146,8 +154,13 @@ impl<'a> Stepper<'a> {
             narrowed.restrict(self.module, case, touched)?;
             if let Some(step) = step {
                 let row = substituted.then(|| narrowed.row(self.module)).transpose()?;
-                let child =
-                    self.take(&narrowed, step, row.as_ref().unwrap_or(&firing.row), firing.idle, grounds)?;
+                let child = self.take(
+                    &narrowed,
+                    step,
+                    row.as_ref().unwrap_or(&firing.row),
+                    firing.recalled,
+                    grounds,
+                )?;
                 narrowed = child.map_err(refused)?.of(|| narrowed);
             }
             children.push(Child::Other(narrowed.into()));
@@ -161,20 +174,23 @@ impl<'a> Stepper<'a> {
         state: &State,
         step: Step,
         row: &[Movement],
-        idle: bool,
+        recalled: Option<u16>,
         grounds: &mut Grounds,
     ) -> Result<Result<Child, &'static str>, Stuck> {
         let mut child = match step {
-            Step::Zero => return Ok(Ok(Child::Zero)),
+            Step::Zero => return Ok(Ok(Child::Zero(recalled))),
+            Step::Postpone if recalled.is_some() => {
+                return Ok(Err("postpones a coordinate that has been recalled"));
+            }
+            Step::Postpone => return Ok(Ok(Child::Postpone)),
             Step::Pivot(column) => {
-                let mut evaluator = Evaluator::new(self.scene(state, &[], idle), Default::default());
+                let mut evaluator = Evaluator::new(self.scene(state, &[], recalled), Default::default());
                 let pivot = row.iter().position(|movement| movement.column == column);
                 return match pivot {
                     Some(pivot) if evaluator.is_unit(&row[pivot].amount)? => {
                         grounds.primes.extend(&evaluator.primes());
                         let mut centraliser = state.centraliser.clone();
-                        let support = state.numerators().iter().map(|(from, _)| usize::from(*from));
-                        let live = self.module.live_columns(state.next, support);
+                        let live = || state.live_columns(self.module);
                         centraliser.eliminate(state.ring, &state.units, row, pivot, live)?;
                         Ok(Ok(Child::Pivot(centraliser)))
                     }
@@ -188,7 +204,10 @@ impl<'a> Stepper<'a> {
         };
         match step {
             Step::Normalise(t) => child.normalise(self.module, t)?,
-            _ => child.push_parameter(self.module, step == Step::Parameter { nonzero: true }, idle)?,
+            _ => {
+                let coordinate = child.pass(recalled);
+                child.push_parameter(self.module, coordinate, step == Step::Parameter { nonzero: true })?;
+            }
         }
         Ok(Ok(Child::Other(child)))
     }
@@ -198,6 +217,7 @@ impl<'a> Stepper<'a> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Step {
     Zero,
+    Postpone,
     Parameter { nonzero: bool },
     Pivot(u16),
     Normalise(VarId),

@@ -33,7 +33,7 @@ pub struct Entry {
 #[derive(Clone, Copy, Default)]
 pub struct Position<'a> {
     pub row: &'a [Entry],
-    pub idle: bool,
+    pub recalled: bool,
     pub listing: bool,
     pub parameters: VarSet,
     pub primitive: VarSet,
@@ -186,7 +186,7 @@ impl<'a> Evaluator<'a> {
                 self.rely_on(cofactor)?
             }
             (Op::Divides, [g, f]) => self.with_both(f, g, |f, g| ring.divide(f, g).is_some())?,
-            (Op::Idle, []) => position.idle,
+            (Op::Recalled, []) => position.recalled,
             (Op::Listing, []) => position.listing,
             (Op::Primitive, [t]) => position.primitive.contains(self.variable(t)?),
             _ => return Err(Halt::Undefined),

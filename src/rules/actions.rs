@@ -17,6 +17,7 @@ pub enum Action {
     Zero,
     Parameter,
     Free,
+    Postpone,
     Pivot(Term),
     Normalise(Term),
     /// The variable, and its value.
@@ -38,7 +39,7 @@ impl Theory {
     fn verbs(self) -> &'static [&'static str] {
         match self {
             Theory::Quattern => &["arm", "leg", "kernel", "Z +=", "abelian"],
-            Theory::Orbit => &["zero", "parameter", "free", "pivot", "normalise", "assume"],
+            Theory::Orbit => &["zero", "parameter", "free", "postpone", "pivot", "normalise", "assume"],
             Theory::Conditions => &["f = 0", "f != 0", "let", "change", "subtract", "true"],
         }
     }
@@ -111,6 +112,7 @@ impl Checker<'_> {
             ("zero", None) => Action::Zero,
             ("parameter", None) => Action::Parameter,
             ("free", None) => Action::Free,
+            ("postpone", None) => Action::Postpone,
             ("pivot", Some(entry)) => Action::Pivot(self.expect(entry, ENTRY)?),
             ("normalise", Some(parameter)) => Action::Normalise(self.expect(parameter, POLY)?),
             ("assume", Some(condition)) => return self.impose(condition, branch),

@@ -96,7 +96,7 @@ pub enum Op {
     Variables,
     Divisors,
     Row,
-    Idle,
+    Recalled,
     Listing,
     Parameters,
     Primitive,

@@ -102,7 +102,7 @@ const QUATTERN: &[Builtin] = &[
 
 const ORBIT: &[Builtin] = &[
     Builtin("row", &[], ENTRIES, Op::Row),
-    Builtin("idle", &[], Sort::Truth, Op::Idle),
+    Builtin("recalled", &[], Sort::Truth, Op::Recalled),
     Builtin("listing", &[], Sort::Truth, Op::Listing),
     Builtin("parameters", &[], POLYS, Op::Parameters),
     Builtin("primitive", &[POLY], Sort::Truth, Op::Primitive),

@@ -54,7 +54,7 @@ fn each_standard_rule_is_needed_somewhere() {
 
 #[test]
 fn the_rules_that_only_save_time_change_no_result() {
-    for name in ["normalise", "ramify_idle"] {
+    for name in ["normalise", "postpone"] {
         assert_eq!(json(&format!("classes F4 --without {name}")), json("classes F4"));
     }
 }
