@@ -234,10 +234,11 @@ impl Ring {
         // The least term of a product is the product of the least terms: a cheap first test,
         // and a bound below which no term of a true quotient lies.
         let least = last.monomial.over(&g.terms().last()?.monomial)?;
+        f.terms()[0].monomial.over(&lead.monomial)?;
         if self.p == 0 && g.terms().len() > 1 && !values_divide(f, g) {
             return None;
         }
-        f.terms()[0].monomial.over(&lead.monomial)?;
+
         let mut quotient = Terms::new();
         let mut rest: BTreeMap<Monomial, Int> =
             f.terms().iter().map(|term| (term.monomial, term.coefficient.clone())).collect();

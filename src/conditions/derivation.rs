@@ -62,8 +62,8 @@ impl<'a> Derivation<'a> {
     /// The number of solutions in the given variables: a product over the independent parts.
     pub fn count(&mut self, system: &System, variables: VarSet) -> Result<Count, Stuck> {
         let mut constrained = system.variables();
-        let nonzero = (variables - constrained) & system.units.variables;
-        let mut product = Count::cell(nonzero.len(), (variables - constrained - nonzero).len());
+        let (nonzero, free) = system.unconstrained(variables);
+        let mut product = Count::cell(nonzero, free);
         let mut stuck = None;
         while let Some(t) = constrained.first() {
             let part = system.linked(VarSet::of(t));

@@ -231,12 +231,11 @@ impl<'a> Matcher<'a> {
                 grounds.fired(rewrite.id, self.rules);
                 changed = true;
             }
+            rebuild(graph);
             if !changed {
                 break;
             }
-            rebuild(graph);
         }
-        rebuild(graph);
         Ok(grounds)
     }
 }

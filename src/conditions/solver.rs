@@ -82,10 +82,9 @@ impl<'a> Solver<'a> {
     /// the same count could not be derived in that characteristic.
     pub fn count(&self, system: &System, variables: VarSet, grounds: &mut Grounds) -> Result<Count, Stuck> {
         let constrained = system.variables();
-        let nonzero = (variables - constrained) & system.units.variables;
-        let free = variables - constrained - nonzero;
+        let (nonzero, free) = system.unconstrained(variables);
         if constrained.is_empty() {
-            return Ok(Count::cell(nonzero.len(), free.len()));
+            return Ok(Count::cell(nonzero, free));
         }
         let key = system.part(constrained).renamed(&Renaming::compacting(constrained).0);
         let counted = self.counted.get(key, |system| {
@@ -96,7 +95,7 @@ impl<'a> Solver<'a> {
             });
             (count, derivation.grounds)
         });
-        Ok(adopt(&counted, grounds)?.times_cell(nonzero.len(), free.len()))
+        Ok(adopt(&counted, grounds)?.times_cell(nonzero, free))
     }
 
     /// The number of solutions of conditions as they come.

@@ -33,6 +33,12 @@ impl System {
         self.conditions().fold(VarSet::EMPTY, |all, (f, _)| all | f.variables())
     }
 
+    /// How many of some variables are in none of those conditions: the non-zero ones, and the free ones.
+    pub fn unconstrained(&self, variables: VarSet) -> (usize, usize) {
+        let loose = variables - self.variables();
+        ((loose & self.units.variables).len(), (loose - self.units.variables).len())
+    }
+
     /// The greatest degree of a condition, and the greatest number of terms.
     pub fn size(&self) -> [usize; 2] {
         self.conditions().fold([0, 0], |[degree, terms], (f, _)| {

@@ -91,7 +91,8 @@ impl Centraliser {
     }
 
     /// Whether some basis vector has an entry in one of these ascending columns.
-    pub fn involves(&self, columns: &[u16], outline: Outline) -> bool {
+    pub fn involves(&self, columns: &[u16]) -> bool {
+        let outline = Outline::of(columns.iter().copied());
         let near = self.mixed.iter().filter(|vector| vector.outline.meets(outline));
         columns.iter().any(|&column| self.plain.contains(column))
             || near.flat_map(|vector| vector.parts.iter()).any(|part| columns.binary_search(&part.0).is_ok())

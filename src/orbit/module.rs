@@ -19,7 +19,7 @@ pub struct Module<'a> {
     /// By `to`, then `from`.
     links: Vec<Option<Link>>,
     /// For each coordinate, the columns that do not kill it.
-    movers: Vec<(Vec<u16>, Outline)>,
+    movers: Vec<Vec<u16>>,
     /// For each coordinate, its targets in order, each with the columns that lead there or later.
     targets: Vec<Vec<(usize, Outline)>>,
     /// For each coordinate, the columns that move it or a later one.
@@ -42,14 +42,13 @@ impl<'a> Module<'a> {
                 }
             }
         }
-        let movers: Vec<_> =
-            movers.into_iter().map(|columns| (columns.clone(), Outline::of(columns))).collect();
         let targets = (0..n).map(|from| {
             let reached = (0..n).filter_map(|to| Some((to, Outline::of([links[to * n + from]?.column]))));
             let (places, outlines): (Vec<_>, Vec<_>) = reached.unzip();
             places.into_iter().zip(suffix_unions(outlines)).collect()
         });
-        let later_movers = suffix_unions(movers.iter().map(|(_, outline)| *outline).collect());
+        let later_movers =
+            suffix_unions(movers.iter().map(|columns| Outline::of(columns.iter().copied())).collect());
         Module { system, coordinates, columns, targets: targets.collect(), links, movers, later_movers }
     }
 
@@ -71,9 +70,8 @@ impl<'a> Module<'a> {
         self.links[to * self.dimension() + from]
     }
 
-    pub fn movers(&self, coordinate: usize) -> (&[u16], Outline) {
-        let (columns, outline) = &self.movers[coordinate];
-        (columns, *outline)
+    pub fn movers(&self, coordinate: usize) -> &[u16] {
+        &self.movers[coordinate]
     }
 
     pub fn weight(&self, coordinate: usize) -> &[i8] {

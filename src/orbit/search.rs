@@ -198,7 +198,7 @@ impl<'a> Search<'a> {
         let mut grounds = Grounds::default();
         let fired = self.stepper.fire(&state, firing, &firing.choices[choice], &mut grounds);
         tally.grounds.extend_rules(&grounds);
-        let mut children = match fired {
+        let children = match fired {
             Ok(children) => children,
             Err(stuck) => {
                 self.give_up(state, scope, stuck, tally);
@@ -207,14 +207,24 @@ impl<'a> Search<'a> {
         };
         if grounds.primes.iter().any(|p| !scope.rerun.contains(p)) {
             self.relying(&state, &scope, &grounds.primes, tally, |scope, tally| {
-                let scopes = self.scopes(&state, &scope, &children);
-                for child in children {
-                    let scope = scopes(&child);
-                    self.explore(child.of(|| state.clone()), scope, tally);
+                if let Some((last, scope)) = self.explore_all_but_last(state.clone(), scope, children, tally)
+                {
+                    self.explore(last, scope, tally);
                 }
             });
             return None;
         }
+        self.explore_all_but_last(state, scope, children, tally)
+    }
+
+    /// The last child takes over its parent, and is left to the caller so that it needs no recursion.
+    fn explore_all_but_last(
+        &self,
+        state: State,
+        scope: Scope,
+        mut children: Children,
+        tally: &mut Tally,
+    ) -> Option<(State, Scope)> {
         let scopes = self.scopes(&state, &scope, &children);
         let last = children.pop()?;
         for child in children {

@@ -89,8 +89,7 @@ impl State {
             .postponed
             .iter()
             .filter_map(|&from| Some((from, module.link(self.next, from.into())?.column)));
-        let mut involved =
-            links.filter(|&(_, column)| self.centraliser.involves(&[column], Outline::of([column])));
+        let mut involved = links.filter(|&(_, column)| self.centraliser.involves(&[column]));
         let Some((recalled, column)) = involved.next() else { return Ok((None, self.row(module)?)) };
         let read =
             Outline::of(involved.map(|(_, column)| column).chain([column])) | self.live_columns(module);
@@ -119,8 +118,7 @@ impl State {
     /// Makes a coordinate that has been passed a new parameter.
     pub fn push_parameter(&mut self, module: &Module, coordinate: u16, nonzero: bool) -> Checked<()> {
         // The centraliser only shrinks, so what it does not involve now it never will.
-        let (movers, outline) = module.movers(coordinate.into());
-        if !self.centraliser.involves(movers, outline) {
+        if !self.centraliser.involves(module.movers(coordinate.into())) {
             self.spectators.push((coordinate, nonzero));
             return Ok(());
         }

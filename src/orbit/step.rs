@@ -137,9 +137,9 @@ impl<'a> Stepper<'a> {
             Some(Action::Free) => Some(Step::Parameter { nonzero: false }),
             action => action.map(|_| Step::Zero),
         };
-        let refused = |complaint| Stuck::rule(id, self.rules, complaint);
+
         if let Some(step) = step.filter(|_| branch.zero.is_empty() && branch.nonzero.is_empty()) {
-            children.push(self.take(state, step, &firing.row, firing.recalled, grounds)?.map_err(refused)?);
+            children.push(self.take(state, step, &firing.row, firing, grounds)?);
             return Ok(());
         }
         let (zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
@@ -154,67 +154,62 @@ impl<'a> Stepper<'a> {
             narrowed.restrict(self.module, case, touched)?;
             if let Some(step) = step {
                 let row = substituted.then(|| narrowed.row(self.module)).transpose()?;
-                let child = self.take(
-                    &narrowed,
-                    step,
-                    row.as_ref().unwrap_or(&firing.row),
-                    firing.recalled,
-                    grounds,
-                )?;
-                narrowed = child.map_err(refused)?.of(|| narrowed);
+                let row = row.as_ref().unwrap_or(&firing.row);
+                narrowed = self.take(&narrowed, step, row, firing, grounds)?.of(|| narrowed);
             }
             children.push(Child::Other(narrowed.into()));
         }
         Ok(())
     }
 
-    /// The result of a step, or the complaint that it cannot be taken.
+    /// The result of a step. `row` is the firing's, unless a substitution has changed it since.
     fn take(
         &self,
         state: &State,
         step: Step,
         row: &[Movement],
-        recalled: Option<u16>,
+        firing: &Firing,
         grounds: &mut Grounds,
-    ) -> Result<Result<Child, &'static str>, Stuck> {
-        let mut child = match step {
-            Step::Zero => return Ok(Ok(Child::Zero(recalled))),
-            Step::Postpone if recalled.is_some() => {
-                return Ok(Err("postpones a coordinate that has been recalled"));
+    ) -> Result<Child, Stuck> {
+        let recalled = firing.recalled;
+        let refuse = |complaint| Err(Stuck::rule(firing.rule.id, self.rules, complaint));
+        match step {
+            Step::Zero => Ok(Child::Zero(recalled)),
+            Step::Postpone if recalled.is_some() => refuse("postpones a coordinate that has been recalled"),
+            Step::Postpone => Ok(Child::Postpone),
+            Step::Parameter { nonzero } => {
+                let mut child = Box::new(state.clone());
+                let coordinate = child.pass(recalled);
+                child.push_parameter(self.module, coordinate, nonzero)?;
+                Ok(Child::Other(child))
             }
-            Step::Postpone => return Ok(Ok(Child::Postpone)),
+            Step::Normalise(t) if !state.primitive.contains(t) => {
+                refuse("normalises a parameter that is not primitive")
+            }
+            Step::Normalise(t) => {
+                let mut child = Box::new(state.clone());
+                child.normalise(self.module, t)?;
+                Ok(Child::Other(child))
+            }
             Step::Pivot(column) => {
                 let mut evaluator = Evaluator::new(self.scene(state, &[], recalled), Default::default());
-                let pivot = row.iter().position(|movement| movement.column == column);
-                return match pivot {
+                match row.iter().position(|movement| movement.column == column) {
                     Some(pivot) if evaluator.is_unit(&row[pivot].amount)? => {
                         grounds.primes.extend(&evaluator.primes());
                         let mut centraliser = state.centraliser.clone();
                         let live = || state.live_columns(self.module);
                         centraliser.eliminate(state.ring, &state.units, row, pivot, live)?;
-                        Ok(Ok(Child::Pivot(centraliser)))
+                        Ok(Child::Pivot(centraliser))
                     }
-                    _ => Ok(Err("pivots on an entry that is not proved non-zero")),
-                };
-            }
-            Step::Normalise(t) if !state.primitive.contains(t) => {
-                return Ok(Err("normalises a parameter that is not primitive"));
-            }
-            _ => Box::new(state.clone()),
-        };
-        match step {
-            Step::Normalise(t) => child.normalise(self.module, t)?,
-            _ => {
-                let coordinate = child.pass(recalled);
-                child.push_parameter(self.module, coordinate, step == Step::Parameter { nonzero: true })?;
+                    _ => refuse("pivots on an entry that is not proved non-zero"),
+                }
             }
         }
-        Ok(Ok(Child::Other(child)))
     }
 }
 
 /// The action that ends a branch, with its argument evaluated.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy)]
 enum Step {
     Zero,
     Postpone,

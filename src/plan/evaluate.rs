@@ -342,12 +342,12 @@ impl<'a> Evaluator<'a> {
         let mut members = Values::new();
         match (term, term.parts()) {
             (Term::Subset(slot, _), [domain, condition]) => {
-                for value in self.members(domain)? {
-                    self.try_value(*slot, value.clone())?;
-                    if self.truth(condition)? {
-                        members.push(value);
+                self.each(*slot, domain, |inner| {
+                    if inner.truth(condition)? {
+                        members.push(inner.slots[slot.0].clone());
                     }
-                }
+                    Ok(false)
+                })?;
             }
             (Term::Apply(Op::Set, _), parts) => {
                 for part in parts {
