@@ -35,6 +35,8 @@ mod conditions;
 mod orbit;
 mod quattern;
 
+mod cores;
+
 mod report;
 
 mod jobs;

@@ -7,29 +7,45 @@ use serde::{Serialize, Serializer};
 
 use super::{Int, sum_of_terms, typeset};
 
-/// A number that depends on q, as a polynomial in v = q - 1.
+/// A number that depends on q, as a polynomial in v = q - 1 with rational coefficients.
 ///
-/// It displays as `2v² + 4v + 1`, and serialises as its [`coefficients`](Self::coefficients).
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Count(Vec<Int>);
+/// It displays as `2v² + 4v + 1` or `9v⁴/2`, and serialises as its [`coefficients`](Self::coefficients).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Count {
+    numerators: Vec<Int>,
+    /// Positive, and as small as it can be.
+    denominator: Int,
+}
+
+impl Default for Count {
+    fn default() -> Count {
+        Count { numerators: Vec::new(), denominator: Int::ONE }
+    }
+}
 
 impl Count {
-    /// The coefficients in decimal, from degree 0 up, with no trailing zeros.
+    /// The coefficients in decimal, from degree 0 up, with no trailing zeros. One that is no
+    /// integer is a fraction in lowest terms, such as `9/2`.
     pub fn coefficients(&self) -> Vec<String> {
-        self.0.iter().map(Int::to_string).collect()
+        self.fractions().map(|(top, bottom)| format!("{top}{}", divided_by(&bottom))).collect()
     }
 
-    pub(crate) fn coefficient(&self, degree: usize) -> Int {
-        self.0.get(degree).cloned().unwrap_or(Int::ZERO)
+    fn fractions(&self) -> impl DoubleEndedIterator<Item = (Int, Int)> + ExactSizeIterator {
+        self.numerators.iter().map(|top| {
+            let common = top.gcd(&self.denominator);
+            (exact(top, &common), exact(&self.denominator, &common))
+        })
     }
 
+    /// The value at a q for which this counts something, and so is an integer.
     pub(crate) fn at(&self, q: &BigUint) -> BigInt {
         let v = BigInt::from(q.clone()) - 1;
-        self.0.iter().rev().fold(BigInt::ZERO, |value, c| value * &v + c.big())
+        self.numerators.iter().rev().fold(BigInt::ZERO, |value, c| value * &v + c.big())
+            / self.denominator.big()
     }
 
     pub(crate) fn one() -> Count {
-        Count(vec![Int::ONE])
+        Count { numerators: vec![Int::ONE], denominator: Int::ONE }
     }
 
     /// The number of points with so many non-zero coordinates and so many free ones.
@@ -38,7 +54,7 @@ impl Count {
     }
 
     pub(crate) fn is_zero(&self) -> bool {
-        self.0.is_empty()
+        self.numerators.is_empty()
     }
 
     /// This count times v^nonzero q^free.
@@ -46,24 +62,35 @@ impl Count {
         if self.is_zero() {
             return Count::default();
         }
-        let mut product = Vec::with_capacity(self.0.len() + nonzero + free);
+        let mut product = Vec::with_capacity(self.numerators.len() + nonzero + free);
         product.resize(nonzero, Int::ZERO);
-        product.extend_from_slice(&self.0);
+        product.extend_from_slice(&self.numerators);
         for _ in 0..free {
             product.push(Int::ZERO);
             for k in (nonzero + 1..product.len()).rev() {
                 product[k] = &product[k] + &product[k - 1];
             }
         }
-        Count(product)
+        Count { numerators: product, denominator: self.denominator.clone() }
     }
 
     pub(crate) fn times(&self, other: &Count) -> Count {
-        let mut product = Count::default();
-        for (degree, c) in self.0.iter().enumerate() {
-            product.add_multiple(c, &other.times_cell(degree, 0));
+        let mut numerators = vec![Int::ZERO; self.numerators.len() + other.numerators.len()];
+        for (i, a) in self.numerators.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (sum, b) in numerators[i..].iter_mut().zip(&other.numerators) {
+                *sum = &*sum + &(a * b);
+            }
         }
+        let mut product = Count { numerators, denominator: &self.denominator * &other.denominator };
+        product.normalise();
         product
+    }
+
+    /// This count times a power of a positive integer. The exponent may be negative.
+    pub(crate) fn times_power(&self, base: i64, exponent: i32) -> Count {
+        let power = (0..exponent.unsigned_abs()).fold(Int::ONE, |power, _| &power * &base.into());
+        let [top, bottom] = if exponent < 0 { [Int::ONE, power] } else { [power, Int::ONE] };
+        self.times(&Count { numerators: vec![top], denominator: bottom })
     }
 
     pub(crate) fn add(&mut self, other: &Count) {
@@ -75,16 +102,61 @@ impl Count {
     }
 
     pub(crate) fn add_multiple(&mut self, factor: &Int, other: &Count) {
-        if self.0.len() < other.0.len() {
-            self.0.resize(other.0.len(), Int::ZERO);
+        let factor = factor * &self.denominator;
+        if !other.denominator.is_one() {
+            self.numerators.iter_mut().for_each(|c| *c = &*c * &other.denominator);
+            self.denominator = &self.denominator * &other.denominator;
         }
-        for (sum, c) in self.0.iter_mut().zip(&other.0) {
-            *sum = &*sum + &(factor * c);
+        if self.numerators.len() < other.numerators.len() {
+            self.numerators.resize(other.numerators.len(), Int::ZERO);
         }
-        while self.0.last().is_some_and(Int::is_zero) {
-            self.0.pop();
+        for (sum, c) in self.numerators.iter_mut().zip(&other.numerators) {
+            *sum = &*sum + &(&factor * c);
+        }
+        self.normalise();
+    }
+
+    /// With its powers of v and q taken out, as in `v³q(v - 1)` or `9v⁴/2`.
+    pub(crate) fn factored(&self) -> String {
+        let nonzero = self.numerators.iter().take_while(|c| c.is_zero()).count();
+        let (mut rest, mut free) = (self.numerators[nonzero..].to_vec(), 0);
+        while rest.len() > 1 {
+            // Division by v + 1, from the constant term up.
+            let mut quotient = rest.clone();
+            (1..quotient.len()).for_each(|k| quotient[k] = &quotient[k] - &quotient[k - 1]);
+            if quotient.pop().is_some_and(|remainder| !remainder.is_zero()) {
+                break;
+            }
+            (rest, free) = (quotient, free + 1);
+        }
+        let powers = vec![("v".to_owned(), nonzero as i64), ("q".to_owned(), free)];
+        let monomial = |c: Int| typeset(&sum_of_terms([(c, powers)].into_iter()));
+        let text = match &rest[..] {
+            [_, _, ..] if nonzero == 0 && free == 0 => return self.to_string(),
+            [] => return self.to_string(),
+            [c] => monomial(c.clone()),
+            _ => format!("{}({})", monomial(Int::ONE), Count { numerators: rest, denominator: Int::ONE }),
+        };
+        text + &divided_by(&self.denominator)
+    }
+
+    fn normalise(&mut self) {
+        while self.numerators.last().is_some_and(Int::is_zero) {
+            self.numerators.pop();
+        }
+        if !self.denominator.is_one() {
+            let common = self.numerators.iter().fold(self.denominator.clone(), |all, c| all.gcd(c));
+            self.numerators.iter_mut().chain([&mut self.denominator]).for_each(|c| *c = exact(c, &common));
         }
     }
+}
+
+fn exact(multiple: &Int, divisor: &Int) -> Int {
+    multiple.div_exact(divisor).expect("a greatest common divisor divides")
+}
+
+fn divided_by(denominator: &Int) -> String {
+    if denominator.is_one() { String::new() } else { format!("/{denominator}") }
 }
 
 impl std::iter::Sum for Count {
@@ -98,9 +170,12 @@ impl std::iter::Sum for Count {
 
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms = self.0.iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
-        let terms = terms.map(|(degree, c)| (c.clone(), vec![("v".to_owned(), degree as i64)]));
-        f.pad(&typeset(&sum_of_terms(terms)))
+        let terms = self.fractions().enumerate().rev().filter(|(_, (top, _))| !top.is_zero());
+        let terms = terms.map(|(degree, (top, bottom))| {
+            sum_of_terms([(top, vec![("v".to_owned(), degree as i64)])].into_iter()) + &divided_by(&bottom)
+        });
+        let sum = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
+        f.pad(&typeset(if sum.is_empty() { "0" } else { &sum }))
     }
 }
 

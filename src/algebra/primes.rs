@@ -119,6 +119,11 @@ impl Watch {
         if matches!(constant, Int::Small(1 | -1)) { Ok(()) } else { self.factor(constant, primes) }
     }
 
+    /// Adds the watched primes that are at most `bound`.
+    pub fn record_up_to(&self, bound: u32, primes: &mut Primes) -> Checked<()> {
+        (2..=i64::from(bound)).try_for_each(|n| self.record(&n.into(), primes))
+    }
+
     fn factor(&self, constant: &Int, primes: &mut Primes) -> Checked<()> {
         match self {
             Watch::Only(p) if constant.div_exact(p).is_some() => {

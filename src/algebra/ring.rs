@@ -22,6 +22,8 @@ pub enum TooLarge {
     Terms,
     Coefficient,
     Variables,
+    Parameters,
+    Collection,
     Prime,
     Range,
     Bindings,
@@ -38,6 +40,10 @@ impl fmt::Display for TooLarge {
                 write!(f, "a coefficient has more than {MAX_COEFFICIENT_BITS} bits")
             }
             TooLarge::Variables => write!(f, "more than {MAX_VARIABLES} variables are needed"),
+            TooLarge::Parameters => write!(f, "a core needs more than {} parameters", MAX_VARIABLES - 2),
+            TooLarge::Collection => {
+                write!(f, "the commutator relations of a subgroup take too long to collect")
+            }
             TooLarge::Prime => write!(f, "a constant's prime factors are too large to follow"),
             TooLarge::Bindings => {
                 write!(f, "a rule or a rewrite has tried {MAX_BINDINGS} bindings on one state")

@@ -19,23 +19,27 @@ impl Torus {
         Torus { ambient_rank: rank, basis }
     }
 
-    pub fn pairing(cocharacter: &[i32], weight: &[i8]) -> i64 {
-        cocharacter.iter().zip(weight).map(|(&c, &w)| i64::from(c) * i64::from(w)).sum()
+    pub fn ambient_rank(&self) -> usize {
+        self.ambient_rank
     }
 
-    fn pairings(&self, weight: &[i8]) -> impl Iterator<Item = i64> {
+    pub fn pairing(cocharacter: &[i32], weight: &[i64]) -> i64 {
+        cocharacter.iter().zip(weight).map(|(&c, &w)| i64::from(c) * w).sum()
+    }
+
+    fn pairings(&self, weight: &[i64]) -> impl Iterator<Item = i64> {
         self.basis.chunks(self.ambient_rank).map(|cocharacter| Torus::pairing(cocharacter, weight))
     }
 
     /// The d ≥ 0 for which the torus scales this weight by exactly the d-th powers.
-    pub fn index(&self, weight: &[i8]) -> i64 {
+    pub fn index(&self, weight: &[i64]) -> i64 {
         self.pairings(weight).fold(0, |index, pairing| index.gcd(&pairing))
     }
 
     /// Shrinks to the connected stabiliser of a weight, and returns a cocharacter that pairs with
     /// it to its [`index`](Self::index). `None` means an index of 0, or overflow, after which the
     /// torus is trivial. A smaller torus is always sound.
-    pub fn stabilise(&mut self, weight: &[i8]) -> Option<Vec<i32>> {
+    pub fn stabilise(&mut self, weight: &[i64]) -> Option<Vec<i32>> {
         let rank = self.ambient_rank;
         let mut pairings: Vec<i64> = self.pairings(weight).collect();
         let mut basis = std::mem::take(&mut self.basis);

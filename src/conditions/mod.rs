@@ -10,5 +10,6 @@ mod system;
 mod views;
 
 pub use derivation::Case;
+pub use memo::Memo;
 pub use solver::Solver;
 pub use system::{Conditions, System};

@@ -1,6 +1,6 @@
 //! The identities that every result is tested against before it is shown.
 
-use crate::algebra::{Count, Int};
+use crate::algebra::Count;
 use crate::error::Error;
 use crate::roots::RootSystem;
 
@@ -47,8 +47,8 @@ impl<'a> Checks<'a> {
         for (degree, expected) in
             [1, roots.len(), roots.ids().flat_map(apart).count()].into_iter().enumerate()
         {
-            let found = total.coefficient(degree);
-            if found != Int::from(expected as i64) {
+            let found = total.coefficients().get(degree).cloned().unwrap_or("0".to_owned());
+            if found != expected.to_string() {
                 return Err(self
                     .failure(format!("coefficient {degree} of k(U) should be {expected}, but is {found}")));
             }

@@ -2,14 +2,15 @@
 
 use std::io::Write;
 
-use serde::Serialize;
+use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::checks::Checks;
 use super::threads;
 use crate::algebra::{Count, Field};
 use crate::conditions::Solver;
+use crate::cores::Degree;
 use crate::error::Error;
-use crate::orbit::{Counts, Found, Module, Representative, Search, Tally, Validity};
+use crate::orbit::{Counts, Found, Module, Search, Tally, Validity};
 use crate::report::{self, Format, Listed, Report, Subject, Unresolved, power_of_q, set_of};
 use crate::roots::{RootId, RootSystem};
 use crate::rules::RuleSet;
@@ -91,7 +92,7 @@ impl<'a> Classes<'a> {
             return Err(Error::check(&stuck.reason));
         }
         let assumes = tally.grounds.assumes(self.rules);
-        let parts = tally.counts.0.iter().map(|(&dimension, count)| (dimension, count.clone()));
+        let parts = tally.counts.0.iter().map(|(&dimension, count)| (Degree::of_q(dimension), count.clone()));
         let mut report = Report::new(self.subject(&module), &self.field, parts);
         report.checks = self.check(&module, &tally, &report, &assumes)?;
         report.excluded_primes = tally.excluded().to_vec();
@@ -129,7 +130,7 @@ impl<'a> Classes<'a> {
         Ok(self.system.roots.ideal(&generators.collect::<Result<Vec<_>, _>>()?))
     }
 
-    fn prepare(&self) -> Result<(Module<'a>, Solver<'a>), Error> {
+    fn prepare(&self) -> Result<(Module, Solver<'a>), Error> {
         let (system, bad) = (self.system, self.system.bad());
         if let Some(p) = self.field.among(&bad) {
             return Err(Error::input(format!(
@@ -216,7 +217,7 @@ impl<'a> Classes<'a> {
 /// A family of minimal representatives in the Lie algebra, one for each of its classes.
 ///
 /// A parameter `aN` ranges over F_q^× and `bN` over F_q. `eN` is the root vector of root N.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug)]
 pub struct ClassFamily {
     representative: String,
     /// The numbers of the roots that occur, and the coefficient of each.
@@ -226,17 +227,12 @@ pub struct ClassFamily {
     count: Count,
     centraliser: usize,
     size: usize,
-    except_primes: Vec<u64>,
-    only_prime: Option<u64>,
+    validity: Validity,
 }
 
 impl ClassFamily {
     fn new(module: &Module, found: Found) -> ClassFamily {
-        let (representative, conditions) = written(&found.representative);
-        let (except_primes, only_prime) = match found.validity {
-            Validity::Except(primes) => (primes.to_vec(), None),
-            Validity::Only(p) => (Vec::new(), Some(p.unsigned_abs())),
-        };
+        let (representative, conditions) = found.representative.written('e');
         let coefficients = found.representative.coefficients.into_iter();
         let (support, coefficients) = coefficients.map(|(root, text)| (root.number(), text)).unzip();
         ClassFamily {
@@ -247,8 +243,7 @@ impl ClassFamily {
             count: found.count.unwrap_or_default(),
             centraliser: found.centraliser,
             size: module.columns.len() - found.centraliser,
-            except_primes,
-            only_prime,
+            validity: found.validity,
         }
     }
 
@@ -270,7 +265,23 @@ impl ClassFamily {
     /// Whether the family belongs to the list for this characteristic, if the run covers it.
     /// A few branches are listed once for most primes and again for each that had to be rerun.
     pub fn holds_for(&self, p: u64) -> bool {
-        self.only_prime.map_or(!self.except_primes.contains(&p), |only| only == p)
+        self.validity.holds_for(p)
+    }
+}
+
+impl Serialize for ClassFamily {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("ClassFamily", 9)?;
+        fields.serialize_field("representative", &self.representative)?;
+        fields.serialize_field("support", &self.support)?;
+        fields.serialize_field("coefficients", &self.coefficients)?;
+        fields.serialize_field("conditions", &self.conditions)?;
+        fields.serialize_field("count", &self.count)?;
+        fields.serialize_field("centraliser", &self.centraliser)?;
+        fields.serialize_field("size", &self.size)?;
+        fields.serialize_field("except_primes", &self.validity.except())?;
+        fields.serialize_field("only_prime", &self.validity.only())?;
+        fields.end()
     }
 }
 
@@ -280,37 +291,14 @@ impl Listed for ClassFamily {
     const COLUMNS: &'static [&'static str] = &["centraliser", "size", "number", "representative"];
 
     fn cells(&self) -> Vec<String> {
-        let mut text = report::with_conditions(&self.representative, &self.conditions);
-        if let Some(p) = self.only_prime {
-            text += &format!("  [p = {p} only]");
-        } else if !self.except_primes.is_empty() {
-            text += &format!("  [p ≠ {}]", report::list_of(&self.except_primes));
-        }
+        let text = report::with_conditions(&self.representative, &self.conditions)
+            + &report::only_for(&self.validity);
         vec![power_of_q(self.centraliser), power_of_q(self.size), self.count.to_string(), text]
     }
 }
 
-/// The representative as a sum, and its conditions.
-fn written(family: &Representative) -> (String, Vec<String>) {
-    let mut sum = String::new();
-    for (root, coefficient) in &family.coefficients {
-        let (sign, size) = match coefficient.strip_prefix('-') {
-            Some(size) if !size.contains(' ') => (if sum.is_empty() { "-" } else { " - " }, size),
-            _ => (if sum.is_empty() { "" } else { " + " }, coefficient.as_str()),
-        };
-        let factor = match size {
-            "1" => String::new(),
-            _ if size.contains([' ', '/']) => format!("({size})*"),
-            _ => format!("{size}*"),
-        };
-        sum += &format!("{sign}{factor}e{}", root.number());
-    }
-    let conditions = family.nonzero.iter().map(|f| format!("{f} != 0")).collect();
-    (if sum.is_empty() { "0".to_owned() } else { sum }, conditions)
-}
-
 fn unresolved(module: &Module, found: Found) -> Unresolved {
-    let (representative, conditions) = written(&found.representative);
+    let (representative, conditions) = found.representative.written('e');
     let at_root = module.coordinates.get(module.dimension() - found.unsettled).map(|root| root.number());
     let reason = found.stuck.map(|stuck| stuck.reason).unwrap_or_default();
     Unresolved::new(reason, report::Place::Family { representative, conditions, at_root })

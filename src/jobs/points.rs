@@ -4,6 +4,7 @@ use std::io::Write;
 
 use crate::algebra::{Count, Field, MAX_VARIABLES, Poly, Primes, Ring, TooLarge, Units, VarId, VarSet};
 use crate::conditions::{Conditions, Solver, System};
+use crate::cores::Degree;
 use crate::error::Error;
 use crate::plan::{Grounds, Stuck};
 use crate::report::{self, Format, Report, Subject, Unresolved};
@@ -52,7 +53,8 @@ impl<'a> Points<'a> {
         let (counted, grounds) = self.count(&conditions, variables);
         let text = self.source.text.trim().to_owned();
         let subject = Subject::Points { conditions: text.clone(), variables: names };
-        let mut report = Report::new(subject, &self.field, counted.iter().map(|count| (0, count.clone())));
+        let mut report =
+            Report::new(subject, &self.field, counted.iter().map(|count| (Degree::default(), count.clone())));
         report.assumes = grounds.assumes(self.rules);
         match counted {
             Ok(_) => report.excluded_primes = grounds.primes.to_vec(),

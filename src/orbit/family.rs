@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Module;
 use super::state::State;
-use crate::algebra::{Int, Poly, Torus, sum_of_terms};
+use crate::algebra::{Int, Poly, Torus, quotient, sum_of_terms};
 use crate::roots::RootId;
 
 /// A family in ASCII. Its parameters are `aN` in F_q^× and `bN` in F_q, N being a root's number.
@@ -21,13 +21,32 @@ type Powers = BTreeMap<u16, i64>;
 type Laurent = Vec<(Int, Powers)>;
 
 struct Writer<'a> {
-    module: &'a Module<'a>,
+    module: &'a Module,
     state: &'a State,
     /// For each normalised coordinate, the cocharacter that scales it and fixes the others.
     duals: Vec<(u16, Vec<Int>)>,
 }
 
 impl Representative {
+    /// The representative as a sum of basis vectors with this letter, and its conditions.
+    pub fn written(&self, letter: char) -> (String, Vec<String>) {
+        let mut sum = String::new();
+        for (root, coefficient) in &self.coefficients {
+            let (sign, size) = match coefficient.strip_prefix('-') {
+                Some(size) if !size.contains(' ') => (if sum.is_empty() { "-" } else { " - " }, size),
+                _ => (if sum.is_empty() { "" } else { " + " }, coefficient.as_str()),
+            };
+            let factor = match size {
+                "1" => String::new(),
+                _ if size.contains([' ', '/']) => format!("({size})*"),
+                _ => format!("{size}*"),
+            };
+            sum += &format!("{sign}{factor}{letter}{}", root.number());
+        }
+        let conditions = self.nonzero.iter().map(|f| format!("{f} != 0")).collect();
+        (if sum.is_empty() { "0".to_owned() } else { sum }, conditions)
+    }
+
     pub(super) fn of(module: &Module, state: &State) -> Representative {
         let writer = Writer::new(module, state);
         let moving = state.numerators().iter().map(|(place, f)| (*place, writer.coordinate(*place, f)));
@@ -37,9 +56,9 @@ impl Representative {
             .map(|(place, _)| place)
             .chain(&state.postponed)
             .map(|&place| (place, writer.name(place)));
-        let sorted: BTreeMap<u16, String> = moving.chain(spectators).collect();
-        let coefficients =
-            sorted.into_iter().map(|(place, text)| (module.coordinates[usize::from(place)], text));
+        let named =
+            moving.chain(spectators).map(|(place, text)| (module.coordinates[usize::from(place)], text));
+        let coefficients = named.collect::<BTreeMap<RootId, String>>().into_iter();
         let nonzero = state.units.polys.iter().map(|f| writer.fraction(writer.unscaled(f), None));
         Representative { coefficients: coefficients.collect(), nonzero: nonzero.collect() }
     }
@@ -75,8 +94,7 @@ impl<'a> Writer<'a> {
     fn scale(&self, powers: &mut Powers, place: u16, k: i64) {
         let weight = self.module.weight(place.into());
         for (normalised, dual) in &self.duals {
-            let pairing =
-                dual.iter().zip(weight).fold(Int::ZERO, |sum, (c, &w)| &sum + &(c * &i64::from(w).into()));
+            let pairing = dual.iter().zip(weight).fold(Int::ZERO, |sum, (c, &w)| &sum + &(c * &w.into()));
             *powers.entry(*normalised).or_default() +=
                 k * pairing.small().expect("a minor of root coefficients");
         }
@@ -126,13 +144,9 @@ impl<'a> Writer<'a> {
                 (coefficient.clone(), shift.iter().map(power).collect())
             }))
         };
-        let bracketed = |text: String, needed: bool| if needed { format!("({text})") } else { text };
         match bottom.as_ref().map(write).filter(|text| text != "1") {
             None => write(&top),
-            Some(below) => {
-                let compound = below.contains(['*', ' ']);
-                format!("{}/{}", bracketed(write(&top), top.len() > 1), bracketed(below, compound))
-            }
+            Some(below) => quotient(&write(&top), &below),
         }
     }
 }

@@ -10,6 +10,6 @@ mod step;
 mod tally;
 
 pub use family::Representative;
-pub use module::Module;
+pub use module::{Link, Module, Weights};
 pub use search::{STACK_BYTES, Search};
 pub use tally::{Counts, Found, Tally, Validity};

@@ -1,6 +1,7 @@
 //! The linear action whose orbits are wanted, as a table.
 
 use super::centraliser::Outline;
+use crate::algebra::Torus;
 use crate::roots::{RootId, RootSystem};
 
 /// `e_column · e_from = constant · e_to`, where the table gives `to` and `from`.
@@ -10,10 +11,21 @@ pub struct Link {
     pub constant: i8,
 }
 
+/// How a module is graded.
+pub struct Weights {
+    pub torus: Torus,
+    /// The character by which it scales each coordinate.
+    pub coordinates: Vec<Vec<i64>>,
+    /// The height of each column.
+    pub heights: Vec<u32>,
+}
+
 /// A module with a basis of weight vectors, its *coordinates*, under a Lie algebra with a basis of
 /// root vectors, its *columns*. Each column takes each coordinate to a multiple of a later one.
-pub struct Module<'a> {
-    pub system: &'a RootSystem,
+pub struct Module {
+    pub weights: Weights,
+    /// Only the points whose first so many coordinates are non-zero are wanted. Nothing moves those.
+    pub nonzero: usize,
     pub coordinates: Vec<RootId>,
     pub columns: Vec<RootId>,
     /// By `to`, then `from`.
@@ -26,22 +38,42 @@ pub struct Module<'a> {
     later_movers: Vec<Outline>,
 }
 
-impl<'a> Module<'a> {
+impl Module {
     /// The adjoint action of one ideal on the quotient of two others.
-    pub fn adjoint(system: &'a RootSystem, coordinates: Vec<RootId>, columns: Vec<RootId>) -> Module<'a> {
-        let n = coordinates.len();
-        let (mut links, mut movers) = (vec![None; n * n], vec![Vec::new(); n]);
+    pub fn adjoint(system: &RootSystem, coordinates: Vec<RootId>, columns: Vec<RootId>) -> Module {
+        let roots = &system.roots;
+        let mut links = Vec::new();
         for (from, &source) in coordinates.iter().enumerate() {
             for (column, &root) in (0..).zip(&columns) {
-                let target =
-                    system.roots.sum(root, source).and_then(|sum| coordinates.binary_search(&sum).ok());
-                if let Some(to) = target {
-                    links[to * n + from] =
-                        Some(Link { column, constant: system.constant(root, source) as i8 });
-                    movers[from].push(column);
-                }
+                let to = roots.sum(root, source).and_then(|sum| coordinates.binary_search(&sum).ok());
+                links.extend(
+                    to.map(|to| (from, to, Link { column, constant: system.constant(root, source) as i8 })),
+                );
             }
         }
+        let weight = |&root: &RootId| roots.weight(root).iter().map(|&c| c.into()).collect();
+        let weights = Weights {
+            torus: Torus::of_rank(roots.torus_rank()),
+            coordinates: coordinates.iter().map(weight).collect(),
+            heights: columns.iter().map(|&root| roots.height(root)).collect(),
+        };
+        Module::new(coordinates, columns, weights, links.into_iter())
+    }
+
+    /// Takes each link after the coordinates that it leads from and to.
+    pub fn new(
+        coordinates: Vec<RootId>,
+        columns: Vec<RootId>,
+        weights: Weights,
+        table: impl Iterator<Item = (usize, usize, Link)>,
+    ) -> Module {
+        let n = coordinates.len();
+        let (mut links, mut movers) = (vec![None; n * n], vec![Vec::new(); n]);
+        for (from, to, link) in table {
+            links[to * n + from] = Some(link);
+            movers[from].push(link.column);
+        }
+        movers.iter_mut().for_each(|columns| columns.sort_unstable());
         let targets = (0..n).map(|from| {
             let reached = (0..n).filter_map(|to| Some((to, Outline::of([links[to * n + from]?.column]))));
             let (places, outlines): (Vec<_>, Vec<_>) = reached.unzip();
@@ -49,7 +81,20 @@ impl<'a> Module<'a> {
         });
         let later_movers =
             suffix_unions(movers.iter().map(|columns| Outline::of(columns.iter().copied())).collect());
-        Module { system, coordinates, columns, targets: targets.collect(), links, movers, later_movers }
+        Module {
+            weights,
+            nonzero: 0,
+            coordinates,
+            columns,
+            targets: targets.collect(),
+            links,
+            movers,
+            later_movers,
+        }
+    }
+
+    pub fn with_nonzero(self, nonzero: usize) -> Module {
+        Module { nonzero, ..self }
     }
 
     /// The columns that can enter a row after `current`, given which earlier coordinates are non-zero.
@@ -74,8 +119,8 @@ impl<'a> Module<'a> {
         &self.movers[coordinate]
     }
 
-    pub fn weight(&self, coordinate: usize) -> &[i8] {
-        self.system.roots.weight(self.coordinates[coordinate])
+    pub fn weight(&self, coordinate: usize) -> &[i64] {
+        &self.weights.coordinates[coordinate]
     }
 }
 

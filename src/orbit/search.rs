@@ -58,6 +58,20 @@ impl<'a> Search<'a> {
         self.count_below(self.root())
     }
 
+    /// Searches the whole tree on this thread.
+    pub fn whole(mut self, keeps_families: bool) -> Tally {
+        self.keeps_families = keeps_families;
+        let (module, mut unit) = (self.stepper.module, self.root());
+        for _ in 0..module.nonzero {
+            let coordinate = unit.state.pass(None);
+            if let Err(limit) = unit.state.push_parameter(module, coordinate, true) {
+                let unresolved = vec![self.found(&unit.state, &unit.scope, None, Some(limit.into()))];
+                return Tally { unresolved, ..Tally::default() };
+            }
+        }
+        self.solve(unit)
+    }
+
     fn count_below(&self, unit: Unit) -> Tally {
         let parts = match self.divide(unit) {
             Ok(parts) => parts,

@@ -48,7 +48,7 @@ pub struct State {
 
 impl State {
     pub fn start(module: &Module) -> State {
-        let torus = Torus::of_rank(module.system.roots.torus_rank());
+        let torus = module.weights.torus.clone();
         State {
             ring: Ring::INTEGERS,
             next: 0,
@@ -138,7 +138,7 @@ impl State {
         Ok(())
     }
 
-    fn weight<'m>(&self, module: &'m Module, t: VarId) -> &'m [i8] {
+    fn weight<'m>(&self, module: &'m Module, t: VarId) -> &'m [i64] {
         module.weight(self.origins[t.index()].into())
     }
 

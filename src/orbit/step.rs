@@ -12,7 +12,7 @@ use crate::rules::{Action, Branch, Rule, RuleSet, Theory};
 
 /// The rules of theory orbit, compiled for one module.
 pub struct Stepper<'a> {
-    pub module: &'a Module<'a>,
+    pub module: &'a Module,
     pub rules: &'a RuleSet,
     pub solver: &'a Solver<'a>,
     listing: bool,
@@ -69,8 +69,14 @@ impl<'a> Stepper<'a> {
 
     fn scene<'s>(&'s self, state: &'s State, row: &'s [Entry], recalled: Option<u16>) -> Scene<'s> {
         let State { parameters, primitive, .. } = *state;
-        let position =
-            Position { row, recalled: recalled.is_some(), listing: self.listing, parameters, primitive };
+        let position = Position {
+            row,
+            form: None,
+            recalled: recalled.is_some(),
+            listing: self.listing,
+            parameters,
+            primitive,
+        };
         Scene { ring: state.ring, watch: self.solver.watch(), units: &state.units, position }
     }
 
@@ -81,7 +87,7 @@ impl<'a> Stepper<'a> {
             Entry {
                 value: state.units.strip(state.ring, movement.amount.clone()),
                 number: root.number(),
-                height: self.module.system.roots.height(root),
+                height: self.module.weights.heights[usize::from(movement.column)],
                 length: movement.length + movement.amount.terms().len(),
             }
         };

@@ -14,6 +14,20 @@ pub enum Validity {
     Only(i64),
 }
 
+impl Validity {
+    pub fn except(&self) -> Vec<u64> {
+        if let Validity::Except(primes) = self { primes.to_vec() } else { Vec::new() }
+    }
+
+    pub fn only(&self) -> Option<u64> {
+        if let Validity::Only(p) = self { Some(p.unsigned_abs()) } else { None }
+    }
+
+    pub fn holds_for(&self, p: u64) -> bool {
+        self.only().map_or(!self.except().contains(&p), |only| only == p)
+    }
+}
+
 /// A family at the end of a branch.
 pub struct Found {
     pub representative: Representative,

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::Stuck;
+use super::{ARGUMENT, Form, Generators, Pairing, Stuck};
 use crate::algebra::{
     Fraction, Int, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId, VarSet, Watch,
 };
+use crate::roots::RootId;
 use crate::rules::{Branch, Op, RuleId, RuleSet, Slot, Term};
 
 const MAX_RANGE: i64 = 4096;
@@ -13,7 +14,7 @@ const MAX_RANGE: i64 = 4096;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
     Number(Int),
-    /// A place in the row.
+    /// A place in the row, or a generator.
     Entry(usize),
     Poly(Poly),
 }
@@ -29,10 +30,11 @@ pub struct Entry {
     pub length: usize,
 }
 
-/// What theory orbit adds to a scene.
+/// What theories orbit and core add to a scene.
 #[derive(Clone, Copy, Default)]
 pub struct Position<'a> {
     pub row: &'a [Entry],
+    pub form: Option<&'a Form>,
     pub recalled: bool,
     pub listing: bool,
     pub parameters: VarSet,
@@ -102,17 +104,19 @@ impl<'a> Evaluator<'a> {
         mut visit: impl FnMut(&mut Self) -> Evaluated<bool>,
     ) -> Evaluated<bool> {
         let Position { row, parameters, .. } = self.scene.position;
-        let (mut entries, mut variables, mut others) =
-            (0..0, VarSet::EMPTY.iter(), Values::new().into_iter());
-        // The domains that every step of an orbit search meets need no list.
+        let (mut entries, mut generators, mut variables, mut others) =
+            (0..0, Generators::EMPTY.iter(), VarSet::EMPTY.iter(), Values::new().into_iter());
+        // The domains that every step of a search meets need no list.
         match domain {
             Term::Apply(Op::Row, _) => entries = 0..row.len(),
             Term::Apply(Op::Parameters, _) => variables = parameters.iter(),
+            _ if let Some(set) = self.generators(domain) => generators = set.iter(),
             _ => others = self.members(domain)?.into_iter(),
         }
         let mut next = || {
             let variable = || variables.next().map(|t| Value::Poly(Poly::variable(t)));
-            entries.next().map(Value::Entry).or_else(variable).or_else(|| others.next())
+            let place = entries.next().or_else(|| generators.next().map(RootId::index));
+            place.map(Value::Entry).or_else(variable).or_else(|| others.next())
         };
         while let Some(value) = next() {
             self.try_value(slot, value)?;
@@ -173,7 +177,11 @@ impl<'a> Evaluator<'a> {
             }
             (Op::IsZero, [f]) => self.with(f, Poly::is_zero)?,
             (Op::IsEmpty, [Term::Apply(Op::Row, _)]) => position.row.is_empty(),
-            (Op::IsEmpty, [set]) => self.members(set)?.is_empty(),
+            (Op::IsEmpty, [set]) => self.size(set)? == 0,
+            (Op::In, [x, set]) if let Some(set) = self.generators(set) => {
+                self.generator(x).is_ok_and(|x| set.contains(x))
+            }
+            (Op::Derived, [y]) => self.form()?.derived.contains(self.generator(y)?),
             (Op::In, [x, set]) => self.members(set)?.contains(&self.value(x)?),
             (Op::IsVariable, [f]) => self.with(f, Poly::as_variable)?.is_some(),
             (Op::IsMonic, [f]) => self.with(f, |f| ring.is_canonical(f))?,
@@ -212,7 +220,9 @@ impl<'a> Evaluator<'a> {
             (Op::Content, [f]) => return self.with(f, Poly::content),
             (Op::Indicator, [condition]) => self.truth(condition)?.into(),
             (Op::Position, [t]) => self.with(t, Poly::as_variable)?.map_or(0, |t| t.index() + 1),
-            (Op::Size, [set]) => self.members(set)?.len(),
+            (Op::Size, [set]) => self.size(set)?,
+            (Op::Characteristic, []) => return Ok(self.scene.ring.characteristic().unwrap_or(0).into()),
+            (Op::Place, [x]) => self.generator(x)?.number(),
             (Op::Terms, [f]) => self.with(f, |f| f.terms().len())?,
             (Op::Degree, [f]) => self.with(f, Poly::degree)? as usize,
             (Op::DegreeIn, [f, t]) => {
@@ -227,7 +237,7 @@ impl<'a> Evaluator<'a> {
         Ok(Int::from(natural as i64))
     }
 
-    fn small_number(&mut self, term: &Term) -> Evaluated<i64> {
+    pub fn small_number(&mut self, term: &Term) -> Evaluated<i64> {
         self.number(term)?.small().ok_or(Halt::Limit(TooLarge::Range))
     }
 
@@ -236,6 +246,38 @@ impl<'a> Evaluator<'a> {
             Term::Local(slot) if let Value::Entry(place) = self.slots[slot.0] => Ok(place),
             _ => Err(Halt::Undefined),
         }
+    }
+
+    pub fn generator(&self, term: &Term) -> Evaluated<RootId> {
+        Ok(RootId(self.entry(term)? as u16))
+    }
+
+    fn form(&self) -> Evaluated<&'a Form> {
+        self.scene.position.form.ok_or(Halt::Undefined)
+    }
+
+    fn pairing(&self, parts: &[Term]) -> Option<&'a Pairing> {
+        self.form().ok()?.pairing(self.generator(&parts[0]).ok()?, self.generator(&parts[1]).ok()?)
+    }
+
+    /// The value of a set of generators that needs no loop.
+    fn generators(&self, term: &Term) -> Option<Generators> {
+        let (form, Term::Apply(op, parts)) = (self.scene.position.form?, term) else { return None };
+        Some(match (op, parts.as_slice()) {
+            (Op::Generators, []) => form.all,
+            (Op::SecondCentre, []) => form.legs,
+            (Op::Partners, [y]) => form.partners(self.generator(y).ok()?),
+            (Op::TopPartners, [y]) => form.arms(self.generator(y).ok()?),
+            (Op::Set, members) => members.iter().map(|x| self.generator(x).ok()).collect::<Option<_>>()?,
+            (Op::Union, [a, b]) => self.generators(a)? | self.generators(b)?,
+            (Op::Intersection, [a, b]) => self.generators(a)? & self.generators(b)?,
+            (Op::Without, [a, b]) => self.generators(a)? - self.generators(b)?,
+            _ => return None,
+        })
+    }
+
+    fn size(&mut self, set: &Term) -> Evaluated<usize> {
+        self.generators(set).map_or_else(|| Ok(self.members(set)?.len()), |set| Ok(set.len()))
     }
 
     pub fn variable(&mut self, term: &Term) -> Evaluated<VarId> {
@@ -249,6 +291,8 @@ impl<'a> Evaluator<'a> {
             Term::Apply(Op::Value, entry) => {
                 Some(&self.scene.position.row[self.entry(&entry[0]).ok()?].value)
             }
+            Term::Apply(Op::Form, parts) => Some(&self.pairing(parts)?.form),
+            Term::Apply(Op::Leading, parts) => Some(&self.pairing(parts)?.leading),
             _ => None,
         }
     }
@@ -277,6 +321,10 @@ impl<'a> Evaluator<'a> {
         let Scene { ring, units, .. } = self.scene;
         Ok(match (op, parts.as_slice()) {
             (Op::Constant, [n]) => ring.constant(self.number(n)?),
+            (Op::Argument, []) => Poly::variable(ARGUMENT),
+            (Op::Form | Op::Leading, [_, y]) if self.form()?.legs.contains(self.generator(y)?) => {
+                Poly::zero()
+            }
             (Op::Negate, [f]) => self.with(f, |f| ring.neg(f))?,
             (Op::Add, [f, g]) => self.with_both(f, g, |f, g| ring.add(f, g))?,
             (Op::Subtract, [f, g]) => self.with_both(f, g, |f, g| ring.sub(f, g))?,
@@ -341,6 +389,9 @@ impl<'a> Evaluator<'a> {
         let variables = |set: VarSet| set.iter().map(|t| Value::Poly(Poly::variable(t))).collect();
         let mut members = Values::new();
         match (term, term.parts()) {
+            _ if let Some(set) = self.generators(term) => {
+                members.extend(set.iter().map(|x| Value::Entry(x.index())))
+            }
             (Term::Subset(slot, _), [domain, condition]) => {
                 self.each(*slot, domain, |inner| {
                     if inner.truth(condition)? {

@@ -6,7 +6,7 @@ use super::Tables;
 use super::tables::Table;
 use crate::algebra::Int;
 use crate::roots::{RootId, RootSet};
-use crate::rules::{Combination, Op, RuleId, Slot};
+use crate::rules::{Combination, Method, Op, RuleId, Slot};
 use crate::syntax::Operator;
 
 /// The tuple (S, Z, A, L, K) of the characters paper.
@@ -102,6 +102,8 @@ pub struct RootPlan {
     pub(super) keys: Vec<(Number, bool)>,
     pub slots: usize,
     pub branches: Vec<Vec<RootStep>>,
+    /// A rule that hands over its state has no branches.
+    pub method: Option<Method>,
 }
 
 /// A state, and values for the variables of a rule.

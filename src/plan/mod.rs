@@ -4,6 +4,7 @@
 //! nested loops with each guard placed as early as it can go.
 
 mod evaluate;
+mod form;
 mod grounds;
 mod masks;
 mod planner;
@@ -14,8 +15,9 @@ mod tables;
 mod tests;
 
 pub use evaluate::{Entry, Evaluator, Halt, Position, Scene, Value};
+pub use form::{ARGUMENT, Form, Generators, Pairing};
 pub use grounds::{Grounds, Stuck};
 pub use masks::{Frame, Quattern, RootPlan, RootStep};
 pub use planner::compile;
 pub use selection::{Choice, Selection};
-pub use tables::Tables;
+pub use tables::{Table, Tables};

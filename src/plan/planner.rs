@@ -45,7 +45,13 @@ pub fn compile(rule: &Rule) -> RootPlan {
         levels: order.iter().enumerate().map(loop_over).collect(),
         keys,
         slots: clauses.slots,
-        branches: rule.branches.iter().map(|branch| branch.actions.iter().map(step).collect()).collect(),
+        method: rule.method(),
+        branches: rule
+            .branches
+            .iter()
+            .filter(|_| rule.method().is_none())
+            .map(|branch| branch.actions.iter().map(step).collect())
+            .collect(),
     }
 }
 

@@ -4,4 +4,4 @@ mod antichains;
 mod reduction;
 
 pub use antichains::Antichains;
-pub use reduction::{Core, Reducer};
+pub use reduction::{Reducer, Visitor};

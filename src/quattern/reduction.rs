@@ -4,13 +4,14 @@ use smallvec::SmallVec;
 
 use crate::plan::{Frame, Grounds, Quattern, RootPlan, RootStep, Stuck, Tables, compile};
 use crate::roots::{RootId, RootSet};
-use crate::rules::{RuleSet, Theory};
+use crate::rules::{Method, RuleSet, Theory};
 
-/// Where a branch ends.
-pub struct Core<const W: usize> {
-    pub state: Quattern<W>,
-    /// `None` if a rule declared the core abelian.
-    pub stuck: Option<Stuck>,
+/// What is done with the states at which branches end.
+pub trait Visitor<const W: usize> {
+    fn abelian(&mut self, core: &Quattern<W>);
+    /// An error sends the core on to the next rule that applies.
+    fn hand_over(&mut self, core: &Quattern<W>, method: Method) -> Result<(), Stuck>;
+    fn unresolved(&mut self, core: &Quattern<W>, stuck: Stuck);
 }
 
 /// The rules of theory quattern, compiled for one root system.
@@ -30,7 +31,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
     /// Visits the cores of one antichain, in the order of the rules' branches.
     ///
     /// This ends, because every step that is allowed takes roots out of S or adds some to Z.
-    pub fn reduce(&self, antichain: RootSet<W>, grounds: &mut Grounds, mut visit: impl FnMut(Core<W>)) {
+    pub fn reduce(&self, antichain: RootSet<W>, grounds: &mut Grounds, visitor: &mut impl Visitor<W>) {
         let s = self.tables.order_ideal(antichain);
         let (arms, legs, kernel) = (RootSet::EMPTY, RootSet::EMPTY, self.tables.all - s);
         let mut slots = vec![RootId::default(); self.plans.iter().map(|plan| plan.slots).max().unwrap_or(0)];
@@ -38,13 +39,16 @@ impl<'a, const W: usize> Reducer<'a, W> {
         open.push((Quattern { s, z: antichain, arms, legs, kernel }, false));
         while let Some((state, is_abelian)) = open.pop() {
             if is_abelian {
-                visit(Core { state, stuck: None });
+                visitor.abelian(&state);
                 continue;
             }
             let mut frame = Frame { tables: self.tables, state: &state, slots: &mut slots };
-            let Some(plan) = self.plans.iter().find(|plan| frame.select(plan)) else {
-                visit(Core { state, stuck: Some(self.no_rule.clone()) });
-                continue;
+            let plan = match self.select(&mut frame, visitor) {
+                Ok(plan) => plan,
+                Err(stuck) => {
+                    visitor.unresolved(&state, stuck);
+                    continue;
+                }
             };
             grounds.fired(plan.id, self.rules);
             let height = open.len();
@@ -53,12 +57,28 @@ impl<'a, const W: usize> Reducer<'a, W> {
                     Ok(child) => open.push(child),
                     Err(stuck) => {
                         open.truncate(height);
-                        visit(Core { state, stuck: Some(stuck) });
+                        visitor.unresolved(&state, stuck);
                         break;
                     }
                 }
             }
         }
+    }
+
+    /// The first rule that applies and, if it hands over the state, has it resolved.
+    #[inline]
+    fn select(&self, frame: &mut Frame<W>, visitor: &mut impl Visitor<W>) -> Result<&RootPlan, Stuck> {
+        let mut first = None;
+        for plan in &self.plans {
+            if frame.select(plan) {
+                match plan.method.map_or(Ok(()), |method| visitor.hand_over(frame.state, method)) {
+                    Ok(()) => return Ok(plan),
+                    Err(stuck) if stuck.is_fatal => return Err(stuck),
+                    Err(stuck) => first = first.or(Some(stuck)),
+                }
+            }
+        }
+        Err(first.unwrap_or_else(|| self.no_rule.clone()))
     }
 
     /// The state after one branch of a rule, and whether the branch ends it as an abelian core.

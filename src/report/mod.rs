@@ -15,4 +15,4 @@ pub use format::{Format, Listed, write};
 pub use result::{Cores, Part, Report, Subject};
 pub use roots::RootTable;
 pub use unresolved::{CoreSets, Place, Unresolved};
-pub use words::{cell, list_of, power_of_q, primes_other_than, set_of, with_conditions};
+pub use words::{list_of, only_for, order, power_of_q, primes_other_than, set_of, with_conditions};

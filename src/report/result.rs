@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::Unresolved;
 use crate::algebra::{Count, Field};
+use crate::cores::Degree;
 
 /// What was counted.
 #[derive(Clone, Debug)]
@@ -18,7 +19,7 @@ pub enum Subject {
     },
     Characters {
         system: String,
-        very_bad_primes: Vec<u64>,
+        bad_primes: Vec<u64>,
         antichain: Option<Vec<usize>>,
     },
     Points {
@@ -76,14 +77,14 @@ pub struct Report {
 }
 
 impl Report {
-    /// Takes the counts by ascending power of q.
+    /// Takes the counts by ascending powers of q, and then of p.
     pub(crate) fn new(
         subject: Subject,
         field: &Field,
-        counts: impl IntoIterator<Item = (usize, Count)>,
+        counts: impl IntoIterator<Item = (Degree, Count)>,
     ) -> Report {
         let counts = counts.into_iter().filter(|(_, count)| !count.is_zero());
-        let mut parts: Vec<Part> = counts.map(|(q, count)| Part { q, p: 0, count }).collect();
+        let mut parts: Vec<Part> = counts.map(|(Degree { q, p }, count)| Part { q, p, count }).collect();
         let total: Count = parts.iter().map(|part| part.count.clone()).sum();
         if let Subject::Points { .. } = subject {
             parts.clear();

@@ -7,8 +7,9 @@ use super::format::Families;
 use super::table::Table;
 use super::words::counted;
 use super::{
-    Cores, Listed, Part, Report, Subject, Unresolved, list_of, power_of_q, primes_other_than, set_of,
+    Cores, Listed, Part, Report, Subject, Unresolved, list_of, order, power_of_q, primes_other_than, set_of,
 };
+use crate::cores::Degree;
 use crate::error::Error;
 
 pub fn write<F: Listed>(
@@ -61,13 +62,13 @@ fn describe(subject: &Subject) -> (String, String, &[u64]) {
             }
             (symbol, what, bad_primes)
         }
-        Subject::Characters { system, very_bad_primes, antichain } => {
+        Subject::Characters { system, bad_primes, antichain } => {
             let what = format!("irreducible characters of U(q) in type {system}");
             match antichain.as_ref().map(|antichain| set_of(antichain.iter().copied())) {
                 Some(set) => {
-                    ("|Irr(U)_Σ|".to_owned(), format!("{what} for the antichain Σ = {set}"), very_bad_primes)
+                    ("|Irr(U)_Σ|".to_owned(), format!("{what} for the antichain Σ = {set}"), bad_primes)
                 }
-                None => ("|Irr(U)|".to_owned(), what, very_bad_primes),
+                None => ("|Irr(U)|".to_owned(), what, bad_primes),
             }
         }
         Subject::Points { conditions, variables } => {
@@ -126,7 +127,8 @@ fn parts(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     columns.push(if report.is_complete() { "number" } else { "number (resolved families only)" }.to_owned());
     columns.extend(q.map(|q| format!("at q = {q}")));
     let row = |part: &Part| {
-        let mut row = vec![power_of_q(part.q_exponent())];
+        let p = report.field.p.as_ref().and_then(|p| p.try_into().ok());
+        let mut row = vec![order(Degree { q: part.q_exponent(), p: part.p_exponent() }, p)];
         row.extend(acting.map(|dimension| power_of_q(dimension - part.q_exponent())));
         row.push(part.count().to_string());
         row.extend(q.map(|q| part.count().at(q).to_string()));

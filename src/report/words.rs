@@ -2,16 +2,26 @@
 
 use std::fmt::Display;
 
-use crate::algebra::{Int, sum_of_terms, typeset};
-
-/// `v²q³`, the number of points with so many non-zero coordinates and so many free ones.
-pub fn cell(nonzero: usize, free: usize) -> String {
-    let powers = vec![("v".to_owned(), nonzero as i64), ("q".to_owned(), free as i64)];
-    typeset(&sum_of_terms([(Int::ONE, powers)].into_iter()))
-}
+use crate::algebra::{Count, Int, sum_of_terms, typeset};
+use crate::cores::Degree;
+use crate::orbit::Validity;
 
 pub fn power_of_q(exponent: usize) -> String {
-    cell(0, exponent)
+    typeset(&sum_of_terms([(Int::ONE, vec![("q".to_owned(), exponent as i64)])].into_iter()))
+}
+
+/// `q⁴/3` or `2q⁴`. Only in one characteristic can an order involve p.
+pub fn order(order: Degree, p: Option<i64>) -> String {
+    Count::cell(0, order.q).times_power(p.unwrap_or(1), order.p).factored()
+}
+
+/// What follows a family that is not for every prime of the run.
+pub fn only_for(validity: &Validity) -> String {
+    match (validity.only(), validity.except()) {
+        (Some(p), _) => format!("  [p = {p} only]"),
+        (None, primes) if primes.is_empty() => String::new(),
+        (None, primes) => format!("  [p ≠ {}]", list_of(&primes)),
+    }
 }
 
 pub fn list_of(items: &[impl Display]) -> String {

@@ -1,19 +1,32 @@
 //! What the branches of a rule may do in each theory.
 
 use super::checker::Checker;
-use super::vocabulary::{ENTRY, POLY, ROOT, ROOTS, Sort};
+use super::vocabulary::{ENTRY, GENERATOR, NUMBER, POLY, ROOT, ROOTS, Sort};
 use super::{Op, Term, Theory};
 use crate::syntax::rules::{self as ast, ActionKind};
 use crate::syntax::{Diagnostic, Expr, ExprKind, Name, Operator};
 
+/// A way to find the characters of a core.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Method {
+    /// The rules of theory core.
+    Core,
+    /// The rules of theory orbit, on the dual of the core's Lie algebra.
+    Coadjoint,
+}
+
 #[derive(Clone, Debug)]
 pub enum Action {
-    /// These four take a set of roots.
+    /// These four take a set of roots. In theory core, the first two take a generator.
     Arm(Term),
     Leg(Term),
     Kernel(Term),
     Centre(Term),
     Abelian,
+    HandOver(Method),
+    Extend(Term),
+    /// The order of the radicals of the arm and the leg that follow.
+    Radical(Term),
     Zero,
     Parameter,
     Free,
@@ -38,7 +51,8 @@ pub struct Branch {
 impl Theory {
     fn verbs(self) -> &'static [&'static str] {
         match self {
-            Theory::Quattern => &["arm", "leg", "kernel", "Z +=", "abelian"],
+            Theory::Quattern => &["arm", "leg", "kernel", "Z +=", "abelian", "core", "coadjoint"],
+            Theory::Core => &["arm", "leg", "radical", "extend", "abelian", "normalise", "assume"],
             Theory::Orbit => &["zero", "parameter", "free", "postpone", "pivot", "normalise", "assume"],
             Theory::Conditions => &["f = 0", "f != 0", "let", "change", "subtract", "true"],
         }
@@ -51,14 +65,29 @@ impl Checker<'_> {
         let mut sound = true;
         for action in actions {
             let last = branch.actions.last();
-            let ended =
-                matches!(last, Some(Action::Abelian)) || self.theory == Theory::Orbit && last.is_some();
+            let ended = last.is_some_and(|last| match self.theory {
+                Theory::Core => !matches!(last, Action::Radical(_) | Action::Arm(_)),
+                theory => theory == Theory::Orbit || matches!(last, Action::Abelian),
+            });
             if ended {
                 let fault = Diagnostic::new(action.span, "nothing can follow the step that ends this branch");
                 sound &= self.fail::<()>(fault.help("separate branches with `|`")).is_some();
             } else {
                 sound &= self.action(action, &mut branch).is_some();
             }
+        }
+        let reduces =
+            |action: &Action| matches!(action, Action::Radical(_) | Action::Arm(_) | Action::Leg(_));
+        let paired = matches!(
+            branch.actions[..],
+            [Action::Arm(_), Action::Leg(_)] | [Action::Radical(_), Action::Arm(_), Action::Leg(_)]
+        );
+        if sound && self.theory == Theory::Core && branch.actions.iter().any(reduces) && !paired {
+            let fault = Diagnostic::new(
+                actions[0].span.to(actions[actions.len() - 1].span),
+                "an arm goes with one leg",
+            );
+            return self.fail(fault.help("write `arm x, leg y` or `radical N, arm x, leg y`"));
         }
         sound.then_some(branch)
     }
@@ -105,6 +134,12 @@ impl Checker<'_> {
                     self.no_such_action(Diagnostic::new(verb.span, format!("unknown action `{word}`")));
                 return self.fail(fault.suggest(word, verbs.iter().copied()));
             }
+            ("arm", Some(x)) if self.theory == Theory::Core => Action::Arm(self.expect(x, GENERATOR)?),
+            ("leg", Some(y)) if self.theory == Theory::Core => Action::Leg(self.expect(y, GENERATOR)?),
+            ("extend", Some(y)) => Action::Extend(self.expect(y, GENERATOR)?),
+            ("radical", Some(order)) => Action::Radical(self.expect(order, NUMBER)?),
+            ("core", None) => Action::HandOver(Method::Core),
+            ("coadjoint", None) => Action::HandOver(Method::Coadjoint),
             ("arm", Some(roots)) => Action::Arm(self.roots(roots)?),
             ("leg", Some(roots)) => Action::Leg(self.roots(roots)?),
             ("kernel", Some(roots)) => Action::Kernel(self.roots(roots)?),

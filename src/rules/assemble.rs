@@ -121,7 +121,7 @@ impl<'a> Assembly<'a> {
                 let fault = Diagnostic::new(name.span, format!("`{}` belongs to no theory", name.text));
                 self.fail(
                     origin,
-                    fault.help("put `theory quattern`, `theory orbit` or `theory conditions` above it"),
+                    fault.help("put `theory quattern`, `theory core`, `theory orbit` or `theory conditions` above it"),
                 );
             }
             match (*current.get_or_insert(Err(())), item) {
@@ -147,26 +147,23 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    fn position(&self, name: &Name) -> Option<usize> {
-        self.order.iter().position(|written| written.name.text == name.text)
-    }
-
     fn add(&mut self, new: Written<'a>) {
-        let Some(i) = self.position(new.name) else {
+        // A standard name of another theory is free, so new standard rules break no file.
+        let clashes = |old: &Written| {
+            old.name.text == new.name.text
+                && (old.theory == new.theory || old.origin.is_user == new.origin.is_user)
+        };
+        let twin = self.order.iter().position(|old| clashes(old) && old.origin.is_user == new.origin.is_user);
+        let Some(i) = twin.or_else(|| self.order.iter().position(clashes)) else {
             self.order.insert(if new.origin.is_user { self.front } else { self.order.len() }, new);
             self.front += usize::from(new.origin.is_user);
             return;
         };
         let old = self.order[i];
-        let fault = if old.origin.is_user == new.origin.is_user {
-            self.duplicate(new.name, old.origin, old.name)
-        } else if old.theory != new.theory {
-            let message = format!("`{}` is a rule of theory {}", new.name.text, old.theory.name());
-            Diagnostic::new(new.name.span, message).help("give this rule another name")
-        } else {
+        if twin.is_none() {
             return self.order[i] = new;
-        };
-        self.fail(new.origin, fault);
+        }
+        self.fail(new.origin, self.duplicate(new.name, old.origin, old.name));
         // It cannot be used, but its own faults are still worth reporting.
         self.check_item(RuleId(0), new, &mut RuleSet::empty());
     }

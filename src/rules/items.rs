@@ -1,8 +1,8 @@
 //! Checked rules and rewrites.
 
 use super::checker::{Checker, convert};
-use super::vocabulary::{ENTRY, NUMBER, POLY, ROOT, Sort};
-use super::{Branch, Op, Slot, Term, Theory};
+use super::vocabulary::{ENTRY, GENERATOR, NUMBER, POLY, ROOT, Sort};
+use super::{Action, Branch, Method, Op, Slot, Term, Theory};
 use crate::algebra::{MAX_VARIABLES, Poly, VarId};
 use crate::syntax::rules as ast;
 use crate::syntax::{Diagnostic, Expr, ExprKind, Name, Span};
@@ -76,6 +76,12 @@ impl Checker<'_> {
         let branches = every(rule.branches.iter().map(|branch| self.branch(branch)));
         if let Some((_, span)) = written.retry.filter(|_| theory == Theory::Quattern) {
             return self.fail(Diagnostic::new(span, "theory quattern has no `retry`"));
+        }
+        let hands_over =
+            |branch: &Branch| branch.actions.iter().any(|action| matches!(action, Action::HandOver(_)));
+        if branches.iter().flatten().any(hands_over) && rule.branches.iter().flatten().count() > 1 {
+            return self
+                .fail(Diagnostic::new(rule.name.span, "a rule that hands over a core can do nothing else"));
         }
         if theory == Theory::Conditions && written.on.is_empty() {
             return self.fail(Diagnostic::new(rule.name.span, "this rule needs an `on` pattern"));
@@ -162,6 +168,7 @@ impl Checker<'_> {
             NUMBER => return convert(typed, NUMBER),
             Sort::Truth => Op::Indicator,
             ROOT | ENTRY => Op::Number,
+            GENERATOR => Op::Place,
             POLY => Op::Position,
             Sort::Set(_) => {
                 let fault = Diagnostic::new(expr.span, "`pick` cannot compare sets");
@@ -169,6 +176,16 @@ impl Checker<'_> {
             }
         };
         Some(Term::apply(op, [typed.term]))
+    }
+}
+
+impl Rule {
+    /// The method to which this rule hands its state, if it does that.
+    pub fn method(&self) -> Option<Method> {
+        match self.branches.first()?.actions.first()? {
+            Action::HandOver(method) => Some(*method),
+            _ => None,
+        }
     }
 }
 

@@ -10,7 +10,7 @@ mod shadow;
 mod term;
 mod vocabulary;
 
-pub use actions::{Action, Branch};
+pub use actions::{Action, Branch, Method};
 pub use items::{Clauses, On, Rewrite, Rule, RuleId};
 pub use set::{RuleSet, RuleSetBuilder};
 pub use term::{Combination, Op, Slot, Term};

@@ -1,7 +1,7 @@
 //! What each operator means for each sort.
 
 use super::checker::{Checker, Typed, convert, truth};
-use super::vocabulary::{ENTRIES, ENTRY, Element, NUMBER, POLY, ROOT, Sort};
+use super::vocabulary::{ENTRIES, ENTRY, Element, GENERATOR, NUMBER, POLY, ROOT, Sort};
 use super::{Combination, Op, Term, Theory};
 use crate::algebra::Int;
 use crate::syntax::{Diagnostic, Expr, Operator, Span};
@@ -134,12 +134,17 @@ impl Checker<'_> {
             (NUMBER, NUMBER) => Term::apply(Op::Compare(Operator::Equal), [a.term, b.term]),
             // The row is the set of its non-zero entries.
             (ENTRIES, NUMBER) if is_zero => Term::apply(Op::IsEmpty, [a.term]),
+            (Sort::Set(_), _) if b.term == Term::Apply(Op::Set, Vec::new()) => {
+                Term::apply(Op::IsEmpty, [a.term])
+            }
             (Sort::Set(_), _) => {
                 let excess = self.sets(Op::Without, a.clone(), b.clone(), spans)?.term;
                 let lack = self.sets(Op::Without, b, a, [spans[1], spans[0]])?.term;
                 Term::apply(Op::IsEmpty, [Term::apply(Op::Union, [excess, lack])])
             }
-            (ENTRY, ENTRY) => Term::apply(Op::In, [a.term, Term::apply(Op::Set, [b.term])]),
+            (ENTRY, ENTRY) | (GENERATOR, GENERATOR) => {
+                Term::apply(Op::In, [a.term, Term::apply(Op::Set, [b.term])])
+            }
             _ => {
                 let difference = self.difference(a, b, spans)?;
                 // Polynomials are unequal only when that is proved at every point.

@@ -10,7 +10,9 @@ type Pairing = Vec<(Slot, Slot)>;
 pub fn shadows(earlier: &Rule, later: &Rule) -> bool {
     let counts_only = |rule: &Rule| rule.branches.iter().any(|branch| branch.subtracts);
     let (a, b) = (&earlier.clauses, &later.clauses);
+    // A core that comes back unresolved goes on to the later rules.
     if earlier.theory != later.theory
+        || earlier.method().is_some()
         || counts_only(earlier) && !counts_only(later)
         || a.on.len() > b.on.len()
         || a.binders.len() > b.binders.len()

@@ -101,6 +101,18 @@ pub enum Op {
     Parameters,
     Primitive,
     Length,
+    Generators,
+    SecondCentre,
+    Partners,
+    TopPartners,
+    Derived,
+    Form,
+    Leading,
+    /// The variable of a form.
+    Argument,
+    Characteristic,
+    /// Of a generator among those of its core.
+    Place,
 }
 
 impl Term {

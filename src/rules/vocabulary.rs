@@ -7,16 +7,18 @@ use super::Op;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theory {
     Quattern,
+    Core,
     Orbit,
     Conditions,
 }
 
 impl Theory {
-    pub const ALL: [Theory; 3] = [Theory::Quattern, Theory::Orbit, Theory::Conditions];
+    pub const ALL: [Theory; 4] = [Theory::Quattern, Theory::Core, Theory::Orbit, Theory::Conditions];
 
     pub fn name(self) -> &'static str {
         match self {
             Theory::Quattern => "quattern",
+            Theory::Core => "core",
             Theory::Orbit => "orbit",
             Theory::Conditions => "conditions",
         }
@@ -30,18 +32,25 @@ impl Theory {
     pub(super) fn sorts(self) -> &'static [(&'static str, Sort)] {
         match self {
             Theory::Quattern => &[("root", ROOT), ("roots", ROOTS), ("number", NUMBER)],
+            Theory::Core => &[
+                ("polynomial", POLY),
+                ("generator", GENERATOR),
+                ("generators", GENERATORS),
+                ("number", NUMBER),
+            ],
             Theory::Orbit => &[("polynomial", POLY), ("entry", ENTRY), ("number", NUMBER)],
             Theory::Conditions => &[("polynomial", POLY), ("number", NUMBER)],
         }
     }
 
     pub(super) fn builtins(self) -> impl Iterator<Item = &'static Builtin> {
-        let tables: [&[Builtin]; 2] = match self {
-            Theory::Quattern => [QUATTERN, &[]],
-            Theory::Orbit => [ORBIT, POLYNOMIALS],
-            Theory::Conditions => [&[], POLYNOMIALS],
+        let tables: &[&[Builtin]] = match self {
+            Theory::Quattern => &[QUATTERN],
+            Theory::Core => &[CORE, PARAMETERS, POLYNOMIALS],
+            Theory::Orbit => &[ORBIT, PARAMETERS, POLYNOMIALS],
+            Theory::Conditions => &[POLYNOMIALS],
         };
-        tables.into_iter().flatten()
+        tables.iter().copied().flatten()
     }
 }
 
@@ -51,6 +60,7 @@ pub enum Element {
     Root,
     Poly,
     Entry,
+    Generator,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,6 +74,8 @@ pub const NUMBER: Sort = Sort::One(Element::Number);
 pub const ROOT: Sort = Sort::One(Element::Root);
 pub const POLY: Sort = Sort::One(Element::Poly);
 pub const ENTRY: Sort = Sort::One(Element::Entry);
+pub const GENERATOR: Sort = Sort::One(Element::Generator);
+pub const GENERATORS: Sort = Sort::Set(Element::Generator);
 pub const ROOTS: Sort = Sort::Set(Element::Root);
 pub const POLYS: Sort = Sort::Set(Element::Poly);
 pub const ENTRIES: Sort = Sort::Set(Element::Entry);
@@ -80,6 +92,8 @@ impl fmt::Display for Sort {
             ROOTS => "a set of roots",
             POLYS => "a set of polynomials",
             ENTRIES => "a set of entries",
+            GENERATOR => "a generator",
+            GENERATORS => "a set of generators",
         })
     }
 }
@@ -103,13 +117,31 @@ const QUATTERN: &[Builtin] = &[
 const ORBIT: &[Builtin] = &[
     Builtin("row", &[], ENTRIES, Op::Row),
     Builtin("recalled", &[], Sort::Truth, Op::Recalled),
-    Builtin("listing", &[], Sort::Truth, Op::Listing),
-    Builtin("parameters", &[], POLYS, Op::Parameters),
-    Builtin("primitive", &[POLY], Sort::Truth, Op::Primitive),
     Builtin("number", &[ENTRY], NUMBER, Op::Number),
     Builtin("height", &[ENTRY], NUMBER, Op::Height),
     Builtin("length", &[ENTRY], NUMBER, Op::Length),
     Builtin("size", &[ENTRIES], NUMBER, Op::Size),
+];
+
+const CORE: &[Builtin] = &[
+    Builtin("V", &[], GENERATORS, Op::Generators),
+    Builtin("Y", &[], GENERATORS, Op::SecondCentre),
+    Builtin("partners", &[GENERATOR], GENERATORS, Op::Partners),
+    Builtin("arms", &[GENERATOR], GENERATORS, Op::TopPartners),
+    Builtin("derived", &[GENERATOR], Sort::Truth, Op::Derived),
+    Builtin("form", &[GENERATOR, GENERATOR], POLY, Op::Form),
+    Builtin("leading", &[GENERATOR, GENERATOR], POLY, Op::Leading),
+    Builtin("t", &[], POLY, Op::Argument),
+    Builtin("p", &[], NUMBER, Op::Characteristic),
+    Builtin("number", &[GENERATOR], NUMBER, Op::Place),
+    Builtin("size", &[GENERATORS], NUMBER, Op::Size),
+];
+
+/// What the theories whose states are families have in common.
+const PARAMETERS: &[Builtin] = &[
+    Builtin("listing", &[], Sort::Truth, Op::Listing),
+    Builtin("parameters", &[], POLYS, Op::Parameters),
+    Builtin("primitive", &[POLY], Sort::Truth, Op::Primitive),
 ];
 
 const POLYNOMIALS: &[Builtin] = &[

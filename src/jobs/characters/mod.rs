@@ -1,21 +1,28 @@
-//! Irreducible characters, as far as TYPE R and TYPE S reduce them to abelian cores.
+//! Irreducible characters: from antichains, through cores, to counts by degree.
 
-use std::collections::BTreeMap;
+mod census;
+mod family;
+
 use std::io::Write;
 
+use census::{Census, Counter, Lister, Setting};
+pub use family::CharacterFamily;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
-use serde::Serialize;
 
 use super::checks::Checks;
 use super::threads;
-use crate::algebra::{Count, Field, typeset};
+use crate::algebra::{Count, Field};
+use crate::conditions::Solver;
+use crate::cores::{Family, Resolver};
 use crate::error::Error;
 use crate::plan::{Grounds, Tables};
-use crate::quattern::{Antichains, Core, Reducer};
-use crate::report::{self, CoreSets, Cores, Format, Listed, Report, Subject, Unresolved, power_of_q, set_of};
+use crate::quattern::{Antichains, Reducer};
+use crate::report::{self, CoreSets, Cores, Format, Report, Subject, Unresolved};
 use crate::roots::{RootSet, RootSystem};
 use crate::rules::RuleSet;
+
+/// How many antichains are searched between two deliveries of families.
+const BATCH: usize = 16;
 
 /// Calls a method with the number of words that a root set of the job's system needs.
 macro_rules! with_words {
@@ -30,8 +37,7 @@ macro_rules! with_words {
 }
 
 /// The irreducible characters of U(q), for primes that are not very bad.
-///
-/// A core that is not abelian is reported as unresolved.
+
 ///
 /// ```
 /// use quattern::{Characters, RootSystem, RuleSet};
@@ -52,27 +58,6 @@ pub struct Characters<'a> {
     listing: bool,
     cores: bool,
     threads: usize,
-}
-
-/// What the cores of some antichains add up to.
-#[derive(Default)]
-struct Census {
-    antichains: u64,
-    /// Numbers of cores by whether they are resolved, |A|, |Z| and |S \ Z|.
-    shapes: FxHashMap<(bool, usize, usize, usize), i64>,
-    /// With the number of the antichain.
-    unresolved: Vec<(usize, Unresolved)>,
-    grounds: Grounds,
-}
-
-impl Census {
-    fn merge(mut self, other: Census) -> Census {
-        self.antichains += other.antichains;
-        other.shapes.into_iter().for_each(|(shape, n)| *self.shapes.entry(shape).or_default() += n);
-        self.unresolved.extend(other.unresolved);
-        self.grounds.extend(&other.grounds);
-        self
-    }
 }
 
 impl<'a> Characters<'a> {
@@ -125,7 +110,7 @@ impl<'a> Characters<'a> {
         &self,
         mut visit: impl FnMut(CharacterFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        with_words!(self.list(&mut visit))
+        with_words!(self.list(&mut |sets, family| visit(CharacterFamily::new(sets, family))))
     }
 
     /// Runs the job and writes the result. Nothing is written unless the checks hold.
@@ -160,37 +145,49 @@ impl<'a> Characters<'a> {
         Ok(Some(antichain))
     }
 
+    fn solver(&self) -> Solver<'a> {
+        Solver::new(self.rules, self.field.watch(self.system.bad()))
+    }
+
     fn list<const W: usize>(
         &self,
-        visit: &mut dyn FnMut(CharacterFamily) -> Result<(), Error>,
+        visit: &mut dyn FnMut(CoreSets, Family) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let tables = Tables::<W>::new(&self.system.roots);
-        let reducer = Reducer::new(&tables, self.rules);
-        antichains(&tables, self.selected(&tables)?).try_for_each(|antichain| {
-            let mut outcome = Ok(());
-            reducer.reduce(antichain, &mut Grounds::default(), |core| {
-                if outcome.is_ok() && core.stuck.is_none() {
-                    outcome = visit(CharacterFamily::new(sets(antichain, &core)));
-                }
-            });
-            outcome
-        })
+        let (tables, solver) = (Tables::<W>::new(&self.system.roots), self.solver());
+        let (reducer, resolver) =
+            (Reducer::new(&tables, self.rules), Resolver::new(self.rules, &solver, true));
+        let setting = Setting { system: self.system, tables: &tables, resolver: &resolver };
+        let families = |antichain| {
+            let mut lister = Lister { setting, antichain, families: Vec::new() };
+            reducer.reduce(antichain, &mut Grounds::default(), &mut lister);
+            lister.families
+        };
+        let (mut waiting, pool) =
+            (antichains(&tables, self.selected(&tables)?).peekable(), threads::pool(self.threads)?);
+        while waiting.peek().is_some() {
+            let batch: Vec<_> = waiting.by_ref().take(BATCH).collect();
+            let found: Vec<_> =
+                pool.install(|| batch.into_par_iter().with_max_len(1).map(families).collect());
+            found.into_iter().flatten().try_for_each(|(sets, family)| visit(sets, family))?;
+        }
+        Ok(())
     }
 
     fn count<const W: usize>(&self) -> Result<Report, Error> {
-        let tables = Tables::<W>::new(&self.system.roots);
-        let (selected, reducer) = (self.selected(&tables)?, Reducer::new(&tables, self.rules));
-        let add = |mut census: Census, (i, antichain)| {
+        let (tables, solver) = (Tables::<W>::new(&self.system.roots), self.solver());
+        let (reducer, resolver) =
+            (Reducer::new(&tables, self.rules), Resolver::new(self.rules, &solver, self.listing));
+        let (setting, selected) =
+            (Setting { system: self.system, tables: &tables, resolver: &resolver }, self.selected(&tables)?);
+        let add = |mut census: Census, antichain: (usize, RootSet<W>)| {
+            let mut grounds = Grounds::default();
+            reducer.reduce(
+                antichain.1,
+                &mut grounds,
+                &mut Counter { setting, census: &mut census, antichain },
+            );
             census.antichains += 1;
-            reducer.reduce(antichain, &mut census.grounds, |core| {
-                let (s, z) = (core.state.s, core.state.z);
-                let shape = (core.stuck.is_none(), core.state.arms.len(), z.len(), (s - z).len());
-                *census.shapes.entry(shape).or_default() += 1;
-                if let Some(stuck) = &core.stuck {
-                    let place = report::Place::Core(sets(antichain, &core));
-                    census.unresolved.push((i, Unresolved::new(stuck.reason.clone(), place)));
-                }
-            });
+            census.grounds.extend(&grounds);
             census
         };
         let work = antichains(&tables, selected).enumerate().par_bridge().fold(Census::default, add);
@@ -209,37 +206,40 @@ impl<'a> Characters<'a> {
         nonzero: usize,
         free: usize,
     ) -> Result<Report, Error> {
-        let (mut parts, mut mass, mut abelian) = (BTreeMap::<usize, Count>::new(), Count::default(), 0);
-        for (&(resolved, arms, a, b), &n) in &census.shapes {
-            mass.add_multiple(&n.into(), &Count::cell(a, b + 2 * arms));
-            if resolved {
-                parts.entry(arms).or_default().add_multiple(&n.into(), &Count::cell(a, b));
-                abelian += n.unsigned_abs();
-            }
+        census.unresolved.sort_by_key(|(i, ..)| *i);
+        if let Some((.., stuck)) = census.unresolved.iter().find(|(.., stuck)| stuck.is_fatal) {
+            return Err(Error::check(&stuck.reason));
         }
-        let (system, is_whole) = (self.system, antichain.is_none());
+        let (system, degrees, is_complete) = (self.system, census.degrees(), census.unresolved.is_empty());
+        let (is_whole, is_good) = (antichain.is_none(), self.field.among(&system.bad()).is_none());
         let subject = Subject::Characters {
             system: system.name().to_owned(),
-            very_bad_primes: system.very_bad().to_vec(),
+            bad_primes: system.bad_primes(),
             antichain,
         };
-        let mut report = Report::new(subject, &self.field, parts);
+        let mut report =
+            Report::new(subject, &self.field, degrees.iter().map(|(degree, count)| (degree, count.clone())));
         report.assumes = census.grounds.assumes(self.rules);
+        report.excluded_primes = census.grounds.primes.to_vec();
         let mut checks = Checks::new(&report.assumes);
-        let summands = if census.unresolved.is_empty() {
-            "squared degrees"
-        } else {
-            "squared degrees and unresolved cores"
-        };
-        checks.mass(summands, &mass, &Count::cell(nonzero, free), &report::cell(nonzero, free))?;
-        if census.unresolved.is_empty() && is_whole && system.is_chevalley() {
+        let summands = if is_complete { "squared degrees" } else { "squared degrees and unresolved cores" };
+        let mass =
+            [degrees.mass(self.field.watch(system.bad()).only()), census.open_mass()].into_iter().sum();
+        let expected = Count::cell(nonzero, free);
+        checks.mass(summands, &mass, &expected, &expected.factored())?;
+        if is_complete && is_whole && is_good && system.is_chevalley() {
             checks.low_coefficients(system, &report.total)?;
         }
         report.checks = checks.passed;
-        let nonabelian = census.unresolved.len() as u64;
-        report.cores = self.cores.then_some(Cores { antichains: census.antichains, abelian, nonabelian });
-        census.unresolved.sort_by_key(|(i, _)| *i);
-        report.unresolved = census.unresolved.into_iter().map(|(_, core)| core).collect();
+        let nonabelian = census.resolved + census.unresolved.len() as u64;
+        report.cores = self.cores.then(|| Cores {
+            antichains: census.antichains,
+            abelian: census.abelian(),
+            nonabelian,
+        });
+        let open = census.unresolved.into_iter();
+        report.unresolved =
+            open.map(|(_, sets, stuck)| Unresolved::new(stuck.reason, report::Place::Core(sets))).collect();
         Ok(report)
     }
 }
@@ -249,75 +249,4 @@ fn antichains<'t, const W: usize>(
     selected: Option<RootSet<W>>,
 ) -> impl Iterator<Item = RootSet<W>> + Send + 't {
     selected.into_iter().chain(selected.is_none().then(|| Antichains::new(tables)).into_iter().flatten())
-}
-
-fn sets<const W: usize>(antichain: RootSet<W>, Core { state, .. }: &Core<W>) -> CoreSets {
-    let sets = [antichain, state.s, state.z, state.arms, state.legs, state.kernel];
-    let [antichain, s, z, arms, legs, kernel] = sets.map(|set| set.iter().map(|root| root.0 + 1).collect());
-    CoreSets { antichain, s, z, arms, legs, kernel }
-}
-
-/// The characters `Ind^A Inf_K λ` of one abelian core, where λ runs over the linear characters of
-/// X_S with a parameter in F_q^× for each root of Z and one in F_q for each other root of S.
-///
-/// It serialises with the sets `antichain`, `S`, `Z`, `A`, `L` and `K`.
-#[derive(Clone, Debug)]
-pub struct CharacterFamily {
-    sets: CoreSets,
-    count: Count,
-}
-
-impl CharacterFamily {
-    fn new(sets: CoreSets) -> CharacterFamily {
-        CharacterFamily { count: Count::cell(sets.z.len(), sets.s.len() - sets.z.len()), sets }
-    }
-
-    /// The numbers of the maximal roots outside the kernel.
-    pub fn antichain(&self) -> Vec<usize> {
-        self.sets.antichain.iter().map(|&number| number.into()).collect()
-    }
-
-    /// The number of characters.
-    pub fn count(&self) -> &Count {
-        &self.count
-    }
-
-    /// The d for which the degree is q^d.
-    pub fn q_exponent(&self) -> usize {
-        self.sets.arms.len()
-    }
-}
-
-impl Serialize for CharacterFamily {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        use serde::ser::SerializeStruct;
-        let mut fields = serializer.serialize_struct("CharacterFamily", 8)?;
-        self.sets.serialize_into(&mut fields)?;
-        fields.serialize_field("count", &self.count)?;
-        fields.serialize_field("degree", &self.q_exponent())?;
-        fields.end()
-    }
-}
-
-impl Listed for CharacterFamily {
-    const LEGEND: &'static str = "Families χ = Ind^A Inf_K λ, where λ(xᵢ(t)) is φ(aᵢt) or φ(bᵢt) with each a in F_q^× and each b in F_q:";
-    const COLUMNS: &'static [&'static str] = &["antichain", "character", "number", "degree", "A", "L", "K"];
-
-    fn cells(&self) -> Vec<String> {
-        let CoreSets { antichain, s, z, arms, legs, kernel } = &self.sets;
-        let nonzero = z.iter().map(|root| format!("a{root}"));
-        let free = s.iter().filter(|root| !z.contains(root)).map(|root| format!("b{root}"));
-        let label = format!("χ({})", typeset(&nonzero.chain(free).collect::<Vec<_>>().join(", ")));
-        let [antichain, arms, legs, kernel] =
-            [antichain, arms, legs, kernel].map(|set| set_of(set.iter().copied()));
-        vec![
-            antichain,
-            label,
-            report::cell(z.len(), s.len() - z.len()),
-            power_of_q(self.q_exponent()),
-            arms,
-            legs,
-            kernel,
-        ]
-    }
 }

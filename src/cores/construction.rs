@@ -1,0 +1,94 @@
+//! A family of characters, as linear characters of a subgroup that depends on the parameters.
+
+use super::collector::Word;
+use crate::algebra::{Checked, Localisation, Ratio, Ring, Substitution, Units, VarId};
+use crate::plan::ARGUMENT;
+use crate::roots::RootId;
+
+/// What a curve's own parameter adds to the value of λ on it.
+#[derive(Clone)]
+pub enum Label {
+    None,
+    /// φ(at), for a in F_q^×.
+    Nonzero,
+    /// φ(bt), for b in F_q.
+    Free,
+    /// The radical X′: only t in e·F_p belongs to the subgroup, where e^(p-1) = `power`.
+    /// The value there is ζ^(ct/e), for c in F_p.
+    Radical {
+        power: Ratio,
+    },
+    /// Its leg: φ(cθ · `scale` · e^p · t^`twist`), for c in F_p and a fixed θ of trace 1.
+    Coset {
+        power: Ratio,
+        scale: Ratio,
+        twist: u32,
+    },
+}
+
+/// A product of root elements whose arguments are polynomials in t.
+#[derive(Clone)]
+pub struct Curve {
+    pub root: RootId,
+    pub word: Word,
+    /// λ on the curve is φ of this, times what the label adds. `None` if no polynomial will do, as
+    /// where the curve has elements of order p². Any one extension of λ then takes its place.
+    pub value: Option<Ratio>,
+    pub label: Label,
+}
+
+/// The characters Ind λ. The curves and X_K generate the subgroup, and λ is trivial on X_K.
+#[derive(Clone)]
+pub struct Construction {
+    pub ring: Ring,
+    /// The parameters that occur in polynomials, each with the root that it is named for.
+    pub parameters: Vec<(VarId, RootId)>,
+    pub units: Units,
+    /// Each is a (p - 1)th power, or is none, as its flag says.
+    pub powers: Vec<(Ratio, bool)>,
+    pub curves: Vec<Curve>,
+    /// The sets I and J.
+    pub arms: Vec<RootId>,
+    pub legs: Vec<RootId>,
+}
+
+impl Curve {
+    pub fn of_root(root: RootId, label: Label) -> Curve {
+        Curve { root, word: vec![(root, Ratio::variable(ARGUMENT))], value: Some(Ratio::default()), label }
+    }
+
+    /// Multiplies by another curve at u(t).
+    pub(super) fn shift(&mut self, other: &Curve, u: &Ratio, local: Localisation) -> Checked<()> {
+        for (root, f) in &other.word {
+            let argument = local.compose(f, &[(ARGUMENT, u)])?;
+            match self.word.last_mut().filter(|last| last.0 == *root) {
+                Some((_, last)) => *last = local.add(last, &argument)?,
+                None => self.word.push((*root, argument)),
+            }
+            self.word.pop_if(|last| last.1.is_zero());
+        }
+        Ok(())
+    }
+
+    pub(super) fn substitute(&mut self, substitutions: &[Substitution], local: Localisation) -> Checked<()> {
+        let labelled = match &mut self.label {
+            Label::Radical { power } => vec![power],
+            Label::Coset { power, scale, .. } => vec![power, scale],
+            _ => Vec::new(),
+        };
+        let mut all = self.word.iter_mut().map(|letter| &mut letter.1).chain(&mut self.value).chain(labelled);
+        all.try_for_each(|f| local.substitute(f, substitutions))?;
+        self.word.retain(|letter| !letter.1.is_zero());
+        Ok(())
+    }
+}
+
+impl Construction {
+    /// The linear characters of a product of root subgroups, each with whether it is in Z.
+    pub fn abelian(roots: impl Iterator<Item = (RootId, bool)>) -> Construction {
+        let curves =
+            roots.map(|(root, in_z)| Curve::of_root(root, if in_z { Label::Nonzero } else { Label::Free }));
+        let (parameters, units, powers, arms, legs) = Default::default();
+        Construction { ring: Ring::INTEGERS, parameters, units, powers, curves: curves.collect(), arms, legs }
+    }
+}

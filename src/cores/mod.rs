@@ -1,0 +1,20 @@
+//! Theory core: the characters of a nonabelian core, by arms, legs and radicals.
+
+mod brackets;
+mod collector;
+mod construction;
+mod orbits;
+mod parameters;
+mod presentation;
+mod relations;
+mod resolver;
+mod search;
+mod shape;
+mod state;
+mod step;
+mod tally;
+
+pub use construction::{Construction, Curve, Label};
+pub use resolver::Resolver;
+pub use shape::Shape;
+pub use tally::{Degree, Degrees, Family, Members, Tally};

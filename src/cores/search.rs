@@ -1,0 +1,105 @@
+//! The search through the cases of one core in one characteristic.
+
+use super::relations::Relations;
+use super::state::State;
+use super::step::{Firing, Stepper};
+use super::{Family, Members, Tally};
+use crate::algebra::Primes;
+use crate::orbit::Validity;
+use crate::plan::{Choice, Stuck};
+
+/// Limits that end a rule set that never finishes.
+const MAX_STEPS: usize = 1_000_000;
+const MAX_DEPTH: usize = 1_000;
+/// How many second choices one branch may take.
+const PATIENCE: usize = 2;
+
+/// What a branch inherits from above.
+#[derive(Clone, Copy)]
+struct Scope {
+    depth: usize,
+    patience: usize,
+}
+
+/// A core is resolved as a whole or not at all, so a search ends at the first branch that stays stuck.
+pub fn search(stepper: &Stepper, state: State<impl Relations>) -> Result<Tally, Stuck> {
+    let mut tally = Tally::default();
+    Search { stepper, steps: 0 }.explore(state, Scope { depth: 0, patience: PATIENCE }, &mut tally)?;
+    Ok(tally)
+}
+
+struct Search<'a> {
+    stepper: &'a Stepper<'a>,
+    steps: usize,
+}
+
+impl Search<'_> {
+    fn explore(
+        &mut self,
+        state: State<impl Relations>,
+        scope: Scope,
+        tally: &mut Tally,
+    ) -> Result<(), Stuck> {
+        if state.size() == 0 {
+            return self.finish(state, tally);
+        }
+        let firing = self.stepper.select(&state)?;
+        self.steps += 1;
+        if self.steps > MAX_STEPS || scope.depth == MAX_DEPTH {
+            let complaint =
+                format!("is still firing at the limit of {MAX_DEPTH} steps in a row or {MAX_STEPS} in all");
+            return Err(Stuck::rule(firing.rule.id, self.stepper.rules, &complaint));
+        }
+        let scope = Scope { depth: scope.depth + 1, ..scope };
+        if firing.choices.len() == 1 || scope.patience == 0 {
+            return self.follow(state, &firing, &firing.choices[0], scope, tally);
+        }
+        // The first choice gives the reason that a reader expects.
+        let mut first = None;
+        for choice in &firing.choices {
+            let (mut subtree, patience) = (Tally::default(), scope.patience - usize::from(first.is_some()));
+            match self.follow(state.clone(), &firing, choice, Scope { patience, ..scope }, &mut subtree) {
+                Ok(()) => {
+                    tally.merge(subtree);
+                    return Ok(());
+                }
+                Err(stuck) if stuck.is_fatal => return Err(stuck),
+                Err(stuck) => first = first.or(Some(stuck)),
+            }
+        }
+        Err(first.expect("a rule that fires has a choice"))
+    }
+
+    fn follow(
+        &mut self,
+        state: State<impl Relations>,
+        firing: &Firing,
+        choice: &Choice,
+        scope: Scope,
+        tally: &mut Tally,
+    ) -> Result<(), Stuck> {
+        let children = self.stepper.fire(&state.parameters, firing, choice, &mut tally.grounds)?;
+        // The last child takes over its parent, which is all that most steps need.
+        for (mut state, child) in std::iter::repeat_n(state, children.len()).zip(children) {
+            if self.stepper.enter(&mut state, firing, child, &mut tally.grounds)? {
+                self.explore(state, scope, tally)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn finish(&self, state: State<impl Relations>, tally: &mut Tally) -> Result<(), Stuck> {
+        let ((free, finite), degree) = (state.multiplicity(), state.degree());
+        let mut count = state.parameters.count(self.stepper.solver, &mut tally.grounds)?.times_cell(0, free);
+        if let Some(p) = state.parameters.ring.characteristic().filter(|_| finite > 0) {
+            count = count.times_power(p, finite);
+        }
+        tally.degrees.add_multiple(1, degree, &count);
+        if state.is_constructing() && !count.is_zero() {
+            let (members, validity) =
+                (Members::Induced(state.construction()), Validity::Except(Primes::default()));
+            tally.families.push(Family { members, count, degree, validity });
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,254 @@
+//! A family of characters, written out.
+
+use serde::Serialize;
+use serde::ser::{SerializeStruct, Serializer};
+
+use crate::algebra::{Count, Poly, Ratio, VarId, quotient, typeset};
+use crate::cores::{Construction, Curve, Degree, Family, Label, Members};
+use crate::orbit::Validity;
+use crate::plan::ARGUMENT;
+use crate::report::{self, CoreSets, Listed, set_of};
+use crate::roots::RootId;
+
+/// Characters `Ind λ` of one core, where λ runs over linear characters of a subgroup.
+///
+/// For an abelian core they are `Ind^A Inf_K λ`, where λ has a parameter in F_q^× for each root of
+/// Z and one in F_q for each other root of S. A nonabelian core has further arms I and legs J.
+///
+/// It serialises with the sets `antichain`, `S`, `Z`, `A`, `L`, `K`, `I` and `J`, and with the
+/// `generators` of the subgroup.
+#[derive(Clone, Debug)]
+pub struct CharacterFamily {
+    sets: CoreSets,
+    count: Count,
+    degree: Degree,
+    validity: Validity,
+    written: Written,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Written {
+    /// The names of the parameters, each with the number of its root.
+    parameters: Vec<(char, usize)>,
+    conditions: Vec<String>,
+    arms: Vec<usize>,
+    legs: Vec<usize>,
+    generators: Vec<Generator>,
+    /// The coadjoint orbit, for characters that are not constructed.
+    functional: Option<String>,
+    /// Where the family has been derived for one prime.
+    characteristic: Option<i64>,
+}
+
+/// λ(`element`) = φ(`value`), for t in `range`.
+#[derive(Clone, Debug, Serialize)]
+struct Generator {
+    root: usize,
+    element: String,
+    value: Option<String>,
+    range: String,
+}
+
+impl CharacterFamily {
+    pub(super) fn new(
+        sets: CoreSets,
+        Family { members, count, degree, validity }: Family,
+    ) -> CharacterFamily {
+        let written = match &members {
+            Members::Induced(construction) => Writer(construction).family(),
+            Members::Orbits(representative) => {
+                let (functional, conditions) = representative.written('f');
+                Written { functional: Some(functional), conditions, ..Written::default() }
+            }
+        };
+        CharacterFamily { sets, count, degree, validity, written }
+    }
+
+    /// The numbers of the maximal roots outside the kernel.
+    pub fn antichain(&self) -> Vec<usize> {
+        self.sets.antichain.iter().map(|&number| number.into()).collect()
+    }
+
+    /// The number of characters.
+    pub fn count(&self) -> &Count {
+        &self.count
+    }
+
+    /// The d for which the degree is q^d p^e.
+    pub fn q_exponent(&self) -> usize {
+        self.degree.q
+    }
+
+    /// The e for which the degree is q^d p^e. It is 0 at every good prime that has been met.
+    pub fn p_exponent(&self) -> i32 {
+        self.degree.p
+    }
+
+    /// Whether the family belongs to the list for this characteristic, if the run covers it.
+    /// A few cores are listed once for most primes and again for each that had to be rerun.
+    pub fn holds_for(&self, p: u64) -> bool {
+        self.validity.holds_for(p)
+    }
+
+    /// `chi^{a5,a10}_{b2}`
+    fn label(&self) -> String {
+        let mut label = "chi".to_owned();
+        for (mark, is_upper) in [('^', true), ('_', false)] {
+            let names = self.written.parameters.iter().filter(|(letter, _)| (*letter == 'a') == is_upper);
+            let names: Vec<String> = names.map(|(letter, root)| format!("{letter}{root}")).collect();
+            if !names.is_empty() {
+                label += &format!("{mark}{{{}}}", names.join(","));
+            }
+        }
+        label
+    }
+
+    /// The conditions, and each generator that is not a root subgroup with its own parameter.
+    fn remarks(&self) -> String {
+        let Written { conditions, generators, functional, legs, .. } = &self.written;
+        let mut remarks: Vec<String> = functional.iter().map(|f| format!("from the orbit of {f}")).collect();
+        remarks.extend(conditions.iter().cloned());
+        for Generator { root, element, value, range } in generators {
+            let usual = if legs.contains(root) {
+                vec!["0".to_owned()]
+            } else {
+                vec![format!("a{root}*t"), format!("b{root}*t")]
+            };
+            if *element != format!("x{root}(t)") || value.as_ref().is_none_or(|value| !usual.contains(value))
+            {
+                let image = match value.as_deref() {
+                    Some("0") => "1".to_owned(),
+                    Some(value) => format!("φ({value})"),
+                    None => "any extension".to_owned(),
+                };
+                let range = if range == "F_q" { String::new() } else { format!(" for t in {range}") };
+                remarks.push(format!("{element} ↦ {image}{range}"));
+            }
+        }
+        typeset(&remarks.join("; ")) + &report::only_for(&self.validity)
+    }
+}
+
+struct Writer<'a>(&'a Construction);
+
+impl Writer<'_> {
+    fn parameter(&self, &(a, root): &(VarId, RootId)) -> (char, usize) {
+        (if self.0.units.variables.contains(a) { 'a' } else { 'b' }, root.number())
+    }
+
+    fn poly(&self, f: &Poly) -> String {
+        f.written(&|a| match self
+            .0
+            .parameters
+            .iter()
+            .find(|known| known.0 == a)
+            .map(|known| self.parameter(known))
+        {
+            Some((letter, root)) => format!("{letter}{root}"),
+            None => "t".to_owned(),
+        })
+    }
+
+    fn ratio(&self, f: &Ratio) -> String {
+        let top = self.poly(&f.numerator);
+        f.denominator().map_or(top.clone(), |below| quotient(&top, &self.poly(below)))
+    }
+
+    fn generator(&self, Curve { root, word, value, label }: &Curve) -> Generator {
+        let letters = word.iter().map(|(root, f)| format!("x{}({})", root.number(), self.ratio(f)));
+        let (root, p) = (root.number(), self.0.ring.characteristic().unwrap_or(0));
+        let own = match label {
+            Label::None => None,
+            Label::Nonzero => Some(format!("a{root}*t")),
+            Label::Free => Some(format!("b{root}*t")),
+            Label::Radical { .. } => Some(format!("c{root}*w*t/e{root}")),
+            Label::Coset { scale, twist, .. } => {
+                let t = self.poly(&Poly::variable(ARGUMENT))
+                    + &if *twist > 1 { format!("^{twist}") } else { String::new() };
+                Some(format!("c{root}*w*({})*e{root}^{p}*{t}", self.ratio(scale)))
+            }
+        };
+        let value = value.as_ref().map(|value| {
+            let parts = own.into_iter().chain((!value.is_zero()).then(|| self.ratio(value)));
+            parts.reduce(|sum, part| format!("{sum} + {part}").replace("+ -", "- ")).unwrap_or("0".to_owned())
+        });
+        let range = if let Label::Radical { .. } = label { format!("e{root}*F_p") } else { "F_q".to_owned() };
+        Generator { root, element: letters.collect::<Vec<_>>().join("*"), value, range }
+    }
+
+    fn family(&self) -> Written {
+        let Construction { ring, parameters, units, powers, curves, arms, legs } = self.0;
+        let exponent = ring.characteristic().map_or(0, |p| p - 1);
+        let mut parameters: Vec<_> = parameters.iter().map(|known| self.parameter(known)).collect();
+        let mut conditions: Vec<String> =
+            units.polys.iter().map(|f| format!("{} != 0", self.poly(f))).collect();
+        let non_powers = powers.iter().filter(|(_, is_power)| !is_power);
+        conditions.extend(non_powers.map(|(d, _)| format!("e^{exponent} = {} for no e", self.ratio(d))));
+        for Curve { root, label, .. } in curves {
+            let root = root.number();
+            match label {
+                Label::None => {}
+                Label::Nonzero => parameters.push(('a', root)),
+                Label::Free => parameters.push(('b', root)),
+                Label::Radical { power } | Label::Coset { power, .. } => {
+                    parameters.push(('c', root));
+                    let left = if exponent == 1 { format!("e{root}") } else { format!("e{root}^{exponent}") };
+                    conditions.push(format!("{left} = {}", self.ratio(power)));
+                }
+            }
+        }
+        parameters.sort_unstable();
+        let [arms, legs] = [arms, legs].map(|set| set.iter().map(|root| root.number()).collect());
+        let generators = curves.iter().map(|curve| self.generator(curve)).collect();
+        Written {
+            parameters,
+            conditions,
+            arms,
+            legs,
+            generators,
+            functional: None,
+            characteristic: ring.characteristic(),
+        }
+    }
+}
+
+impl Serialize for CharacterFamily {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Written { conditions, arms, legs, generators, functional, .. } = &self.written;
+        let mut fields = serializer.serialize_struct("CharacterFamily", 17)?;
+        self.sets.serialize_into(&mut fields)?;
+        fields.serialize_field("I", arms)?;
+        fields.serialize_field("J", legs)?;
+        fields.serialize_field("label", &self.label())?;
+        fields.serialize_field("conditions", conditions)?;
+        fields.serialize_field("count", &self.count)?;
+        fields.serialize_field("degree", &self.degree.q)?;
+        fields.serialize_field("degree_p", &self.degree.p)?;
+        fields.serialize_field("generators", generators)?;
+        fields.serialize_field("functional", functional)?;
+        fields.serialize_field("except_primes", &self.validity.except())?;
+        fields.serialize_field("only_prime", &self.validity.only())?;
+        fields.end()
+    }
+}
+
+impl Listed for CharacterFamily {
+    const LEGEND: &'static str = "\
+Families χ = Ind^(A∪I) Inf_(K∪J) λ, with each a in F_q^×, each b in F_q and each c in F_p.
+λ takes xᵢ(t) to φ(aᵢt) or φ(bᵢt), unless the last column has an element that starts with xᵢ in its place.
+Each e there is one fixed root of its equation, and w is a fixed element of trace 1.";
+    const COLUMNS: &'static [&'static str] =
+        &["antichain", "character", "number", "degree", "A", "L", "I", "J", "K", "where"];
+
+    fn cells(&self) -> Vec<String> {
+        let CoreSets { antichain, arms, legs, kernel, .. } = &self.sets;
+        let [antichain, arms, legs, kernel] =
+            [antichain, arms, legs, kernel].map(|set| set_of(set.iter().copied()));
+        let further = [&self.written.arms, &self.written.legs];
+        let [i, j] =
+            further.map(|set| if set.is_empty() { String::new() } else { set_of(set.iter().copied()) });
+        let label = self.label().replace("chi", "χ").split('^').map(typeset).collect::<Vec<_>>().join("^");
+        let degree = report::order(self.degree, self.written.characteristic);
+        vec![antichain, label, self.count.factored(), degree, arms, legs, i, j, kernel, self.remarks()]
+    }
+}
