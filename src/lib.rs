@@ -28,6 +28,8 @@ mod syntax;
 mod roots;
 mod rules;
 
+mod finite;
+
 mod plan;
 
 mod conditions;

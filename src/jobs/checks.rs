@@ -16,7 +16,7 @@ impl<'a> Checks<'a> {
         Checks { assumes, passed: Vec::new() }
     }
 
-    fn failure(&self, what: String) -> Error {
+    pub fn failure(&self, what: String) -> Error {
         let cause = match self.assumes {
             [] => "no rule of yours fired, so this is a bug in Quattern".to_owned(),
             names => format!("one of your rules is unsound; these fired: {}", names.join(", ")),
@@ -37,6 +37,17 @@ impl<'a> Checks<'a> {
         if !self.passed.contains(&passed) {
             self.passed.push(passed);
         }
+        Ok(())
+    }
+
+    /// A character table should have as many rows as `source` says.
+    pub fn rows(&mut self, rows: usize, expected: &str, source: &str) -> Result<(), Error> {
+        if rows.to_string() != expected {
+            return Err(self.failure(format!(
+                "the table has {rows} rows, and should have as many as {source}, {expected}"
+            )));
+        }
+        self.passed.push(format!("they are as many as {source}"));
         Ok(())
     }
 

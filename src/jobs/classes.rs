@@ -5,7 +5,7 @@ use std::io::Write;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::checks::Checks;
-use super::threads;
+use super::{Characters, threads};
 use crate::algebra::{Count, Field};
 use crate::conditions::Solver;
 use crate::cores::Degree;
@@ -38,6 +38,7 @@ pub struct Classes<'a> {
     modulo: Vec<usize>,
     acting: Option<Vec<usize>>,
     listing: bool,
+    total_only: bool,
     threads: usize,
 }
 
@@ -45,7 +46,18 @@ impl<'a> Classes<'a> {
     /// The classes of the whole of U, for every good prime.
     pub fn new(system: &'a RootSystem, rules: &'a RuleSet) -> Self {
         let (field, within, modulo, acting) = Default::default();
-        Classes { system, rules, field, term: 0, within, modulo, acting, listing: false, threads: 0 }
+        Classes {
+            system,
+            rules,
+            field,
+            term: 0,
+            within,
+            modulo,
+            acting,
+            listing: false,
+            total_only: false,
+            threads: 0,
+        }
     }
 
     /// Restricts to one characteristic, which must be good, or also evaluates at one q.
@@ -78,6 +90,12 @@ impl<'a> Classes<'a> {
         Classes { listing, ..self }
     }
 
+    /// Whether to find only k(U), as the number of irreducible characters. That is much faster,
+    /// and needs only that p is not very bad. A subquotient still takes the usual route.
+    pub fn total_only(self, total_only: bool) -> Self {
+        Classes { total_only, ..self }
+    }
+
     /// The number of threads, or 0 for one for each core. No result depends on it.
     pub fn threads(self, threads: usize) -> Self {
         Classes { threads, ..self }
@@ -85,6 +103,9 @@ impl<'a> Classes<'a> {
 
     /// Counts the classes by the order of their centralisers, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
+        if self.total_only {
+            return self.total();
+        }
         let (module, solver) = self.prepare()?;
         let search = Search::new(&module, self.rules, &solver, self.listing);
         let tally = threads::pool(self.threads)?.install(|| search.count());
@@ -130,6 +151,22 @@ impl<'a> Classes<'a> {
         Ok(self.system.roots.ideal(&generators.collect::<Result<Vec<_>, _>>()?))
     }
 
+    /// A subquotient has no characters to count, so its total comes from its orbits.
+    fn total(&self) -> Result<Report, Error> {
+        if self.listing {
+            return Err(Error::input("the total alone has no families to list"));
+        }
+        let module = self.module()?;
+        let report = match self.is_whole(&module) {
+            true => Characters::new(self.system, self.rules)
+                .field(self.field.clone())
+                .threads(self.threads)
+                .run()?,
+            false => self.clone().total_only(false).run()?,
+        };
+        Ok(report.total_of(self.subject(&module)))
+    }
+
     fn prepare(&self) -> Result<(Module, Solver<'a>), Error> {
         let (system, bad) = (self.system, self.system.bad());
         if let Some(p) = self.field.among(&bad) {
@@ -140,6 +177,11 @@ impl<'a> Classes<'a> {
                 report::primes_other_than(&bad.to_vec())
             )));
         }
+        Ok((self.module()?, Solver::new(self.rules, self.field.watch(bad))))
+    }
+
+    fn module(&self) -> Result<Module, Error> {
+        let system = self.system;
         let or_all = |generators: &Option<Vec<usize>>| match generators {
             Some(generators) => self.ideal(generators),
             None => Ok(system.roots.ids().collect()),
@@ -154,8 +196,7 @@ impl<'a> Classes<'a> {
             )));
         }
         coordinates.retain(|root| modulo.binary_search(root).is_err());
-        let module = Module::adjoint(system, coordinates, or_all(&self.acting)?);
-        Ok((module, Solver::new(self.rules, self.field.watch(bad))))
+        Ok(Module::adjoint(system, coordinates, or_all(&self.acting)?))
     }
 
     fn is_whole(&self, module: &Module) -> bool {

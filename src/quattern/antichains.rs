@@ -3,9 +3,10 @@
 use crate::plan::Tables;
 use crate::roots::RootSet;
 
-/// Every antichain, by size and then in lexicographic order, as in the paper's tables.
+/// Every antichain among some roots, by size and then in lexicographic order, as in the paper's tables.
 pub struct Antichains<'a, const W: usize> {
     tables: &'a Tables<'a, W>,
+    within: RootSet<W>,
     size: usize,
     found_any: bool,
     /// Smaller antichains, each with the later roots that have not yet been tried beside it.
@@ -13,8 +14,8 @@ pub struct Antichains<'a, const W: usize> {
 }
 
 impl<'a, const W: usize> Antichains<'a, W> {
-    pub fn new(tables: &'a Tables<'a, W>) -> Antichains<'a, W> {
-        Antichains { tables, size: 0, found_any: false, open: vec![(RootSet::EMPTY, tables.all)] }
+    pub fn new(tables: &'a Tables<'a, W>, within: RootSet<W>) -> Antichains<'a, W> {
+        Antichains { tables, within, size: 0, found_any: false, open: vec![(RootSet::EMPTY, within)] }
     }
 }
 
@@ -28,7 +29,7 @@ impl<const W: usize> Iterator for Antichains<'_, W> {
                     return None;
                 }
                 self.size += 1;
-                self.open.push((RootSet::EMPTY, self.tables.all));
+                self.open.push((RootSet::EMPTY, self.within));
                 continue;
             };
             if chosen.len() == self.size {

@@ -87,7 +87,7 @@ impl<F: Serialize> Serialize for Document<'_, F> {
                 fields.serialize_field("variables", variables)?;
             }
         }
-        let has_parts = !matches!(report.subject, Subject::Points { .. });
+        let has_parts = !report.is_total_only && !matches!(report.subject, Subject::Points { .. });
         let excluded: Vec<Prime> = report.excluded_primes.iter().map(|&p| BigUint::from(p).into()).collect();
         fields.serialize_field("p", &report.field.p.clone().map(Prime::from))?;
         fields.serialize_field("complete", &report.is_complete())?;
@@ -100,6 +100,7 @@ impl<F: Serialize> Serialize for Document<'_, F> {
         fields.serialize_field("assumes", &report.assumes)?;
         report.at_q(has_parts).iter().try_for_each(|at_q| fields.serialize_field("at_q", at_q))?;
         report.cores.iter().try_for_each(|cores| fields.serialize_field("cores", cores))?;
+        report.table.iter().try_for_each(|table| fields.serialize_field("table", &**table))?;
         self.families
             .iter()
             .try_for_each(|families| fields.serialize_field("families", &Stream(*families)))?;

@@ -1,5 +1,6 @@
 //! Results, and writing them as text, JSON, RON or GAP.
 
+mod characters;
 mod data;
 mod format;
 mod gap;
@@ -11,6 +12,7 @@ mod text;
 mod unresolved;
 mod words;
 
+pub use characters::{Character, CharacterTable};
 pub use format::{Format, Listed, write};
 pub use result::{Cores, Part, Report, Subject};
 pub use roots::RootTable;

@@ -1,8 +1,10 @@
 //! The result of a job.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
-use super::Unresolved;
+use super::{CharacterTable, Unresolved};
 use crate::algebra::{Count, Field};
 use crate::cores::Degree;
 
@@ -74,6 +76,9 @@ pub struct Report {
     pub(crate) assumes: Vec<String>,
     pub(crate) checks: Vec<String>,
     pub(crate) cores: Option<Cores>,
+    pub(crate) table: Option<Arc<CharacterTable>>,
+    /// Whether the total has been found without its parts.
+    pub(super) is_total_only: bool,
 }
 
 impl Report {
@@ -90,7 +95,7 @@ impl Report {
             parts.clear();
         }
         let total_at_q = field.q.as_ref().map(|(q, _)| total.at(q).to_string());
-        let (excluded_primes, unresolved, assumes, checks, cores) = Default::default();
+        let (excluded_primes, unresolved, assumes, checks, cores, table) = Default::default();
         let field = field.clone();
         Report {
             subject,
@@ -103,7 +108,14 @@ impl Report {
             assumes,
             checks,
             cores,
+            table,
+            is_total_only: false,
         }
+    }
+
+    /// The same total, as that of something else whose parts are not known.
+    pub(crate) fn total_of(self, subject: Subject) -> Report {
+        Report { subject, parts: Vec::new(), is_total_only: true, ..self }
     }
 
     /// Whether nothing is left [`unresolved`](Self::unresolved).
@@ -122,6 +134,7 @@ impl Report {
     }
 
     /// The numbers by centraliser order or by degree, ascending, for the resolved families only.
+    /// There are none where only the total was asked for.
     pub fn parts(&self) -> &[Part] {
         &self.parts
     }

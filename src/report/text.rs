@@ -30,6 +30,7 @@ pub fn write<F: Listed>(
         families(&mut |family| Ok(table.push(family.cells())?))?;
         table.finish([])?;
     }
+    report.table.iter().try_for_each(|table| table.write(out))?;
     unresolved(&report.unresolved, out)?;
     if !report.checks.is_empty() {
         writeln!(out, "\nChecked: {}.", report.checks.join("; "))?;
@@ -91,7 +92,7 @@ fn answer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     } else {
         let open = counted(report.unresolved.len(), "family is", "families are");
         writeln!(out, "Incomplete: {open} unresolved.\n\n{symbol}, the number of {what}, is not known.")?;
-        if report.parts.is_empty() {
+        if report.total.is_zero() {
             return Ok(());
         }
         let value = at_q.map(|((q, _), value)| format!(", which is {value} at q = {q}"));
@@ -102,12 +103,16 @@ fn answer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
         None => format!("any prime {}", primes_other_than(&[left_out, &report.excluded_primes].concat())),
     };
     writeln!(out, "Here v = q - 1, and q is a power of {primes}.")?;
-    if !report.excluded_primes.is_empty() {
-        writeln!(
-            out,
-            "It is not proved for p = {}: run with --p for such a prime.",
-            list_of(&report.excluded_primes)
-        )?;
+    let has_degrees = matches!(report.subject, Subject::Characters { .. });
+    match list_of(&report.excluded_primes) {
+        none if none.is_empty() && has_degrees && report.field.p.is_none() => {
+            writeln!(out, "The degrees are proved for every good prime.")?
+        }
+        none if none.is_empty() => {}
+        primes if has_degrees => {
+            writeln!(out, "The degrees are not proved for p = {primes}: run with --p for such a prime.")?
+        }
+        primes => writeln!(out, "It is not proved for p = {primes}: run with --p for such a prime.")?,
     }
     if !report.assumes.is_empty() {
         writeln!(out, "The result is conditional on your rules: {}.", list_of(&report.assumes))?;

@@ -33,6 +33,9 @@ pub enum Command {
         /// List the families of representatives
         #[arg(long)]
         families: bool,
+        /// Give only k(U), by the faster route through the characters
+        #[arg(long, conflicts_with = "families")]
+        total_only: bool,
         /// Take the orbits on the roots of height greater than L
         #[arg(long, value_name = "L", conflicts_with = "within")]
         term: Option<usize>,
@@ -54,12 +57,15 @@ pub enum Command {
     Characters {
         #[command(flatten)]
         group: Group,
-        /// List the families, with their sets A, L and K
+        /// List the families, with their labels, conditions and sets A, L, I, J and K
         #[arg(long)]
         families: bool,
         /// Give the numbers of antichains and cores
         #[arg(long)]
         cores: bool,
+        /// Evaluate the characters on the classes of U(Q), which may have 5000 of them
+        #[arg(long)]
+        table: bool,
         /// Keep only the characters of this antichain ('' is the empty one)
         #[arg(long, value_name = "R,…", value_parser = root_numbers)]
         antichain: Option<RootNumbers>,

@@ -33,20 +33,21 @@ fn main() -> ExitCode {
 fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<bool, Error> {
     let (format, threads) = (arguments.format(), arguments.threads());
     let report = match &arguments.command {
-        Command::Classes { group, families, term, within, modulo, acting, field, rules } => {
+        Command::Classes { group, families, total_only, term, within, modulo, acting, field, rules } => {
             let (system, field, rules) = (group.load()?, field.load()?, rules.load()?);
             let mut job = Classes::new(&system, &rules).field(field).families(*families).threads(threads);
             job = within.iter().fold(job, |job, roots| job.within(roots));
             job = acting.iter().fold(job, |job, roots| job.acting(roots));
-            job.term(term.unwrap_or(0)).modulo(modulo).write(format, out)?
+            job.term(term.unwrap_or(0)).modulo(modulo).total_only(*total_only).write(format, out)?
         }
-        Command::Characters { group, families, cores, antichain, field, rules } => {
+        Command::Characters { group, families, cores, table, antichain, field, rules } => {
             let (system, field, rules) = (group.load()?, field.load()?, rules.load()?);
             let job = Characters::new(&system, &rules).field(field).families(*families).threads(threads);
             antichain
                 .iter()
                 .fold(job, |job, roots| job.antichain(&roots.0))
                 .cores(*cores)
+                .table(*table)
                 .write(format, out)?
         }
         Command::Count { conditions, field, rules } => {

@@ -2,6 +2,8 @@
 
 mod census;
 mod family;
+mod table;
+mod values;
 
 use std::io::Write;
 
@@ -57,6 +59,7 @@ pub struct Characters<'a> {
     antichain: Option<Vec<usize>>,
     listing: bool,
     cores: bool,
+    table: bool,
     threads: usize,
 }
 
@@ -70,6 +73,7 @@ impl<'a> Characters<'a> {
             antichain: None,
             listing: false,
             cores: false,
+            table: false,
             threads: 0,
         }
     }
@@ -94,6 +98,12 @@ impl<'a> Characters<'a> {
         Characters { cores, ..self }
     }
 
+    /// Whether [`write`](Self::write) evaluates the characters on the classes of the group. That
+    /// needs a field with a q. With an antichain, the group is the quotient with the roots below it.
+    pub fn table(self, table: bool) -> Self {
+        Characters { table, ..self }
+    }
+
     /// The number of threads, or 0 for one for each core. No result depends on it.
     pub fn threads(self, threads: usize) -> Self {
         Characters { threads, ..self }
@@ -101,7 +111,7 @@ impl<'a> Characters<'a> {
 
     /// Counts the characters by degree, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
-        with_words!(self.count())
+        if self.table { with_words!(self.tabulate()) } else { with_words!(self.count()) }
     }
 
     /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
@@ -173,12 +183,15 @@ impl<'a> Characters<'a> {
         Ok(())
     }
 
-    fn count<const W: usize>(&self) -> Result<Report, Error> {
-        let (tables, solver) = (Tables::<W>::new(&self.system.roots), self.solver());
+    fn census<const W: usize>(
+        &self,
+        tables: &Tables<W>,
+        antichains: impl Iterator<Item = RootSet<W>> + Send,
+    ) -> Result<Census, Error> {
+        let solver = self.solver();
         let (reducer, resolver) =
-            (Reducer::new(&tables, self.rules), Resolver::new(self.rules, &solver, self.listing));
-        let (setting, selected) =
-            (Setting { system: self.system, tables: &tables, resolver: &resolver }, self.selected(&tables)?);
+            (Reducer::new(tables, self.rules), Resolver::new(self.rules, &solver, self.listing));
+        let setting = Setting { system: self.system, tables, resolver: &resolver };
         let add = |mut census: Census, antichain: (usize, RootSet<W>)| {
             let mut grounds = Grounds::default();
             reducer.reduce(
@@ -190,8 +203,14 @@ impl<'a> Characters<'a> {
             census.grounds.extend(&grounds);
             census
         };
-        let work = antichains(&tables, selected).enumerate().par_bridge().fold(Census::default, add);
-        let census = threads::pool(self.threads)?.install(|| work.reduce(Census::default, Census::merge));
+        let work = antichains.enumerate().par_bridge().fold(Census::default, add);
+        Ok(threads::pool(self.threads)?.install(|| work.reduce(Census::default, Census::merge)))
+    }
+
+    fn count<const W: usize>(&self) -> Result<Report, Error> {
+        let tables = Tables::<W>::new(&self.system.roots);
+        let selected = self.selected(&tables)?;
+        let census = self.census(&tables, antichains(&tables, selected))?;
         // The characters of an antichain are those of X_S that are non-trivial on each of its roots.
         let (nonzero, free) = selected.map_or((0, self.system.root_count()), |antichain| {
             (antichain.len(), (tables.order_ideal(antichain) - antichain).len())
@@ -248,5 +267,7 @@ fn antichains<'t, const W: usize>(
     tables: &'t Tables<W>,
     selected: Option<RootSet<W>>,
 ) -> impl Iterator<Item = RootSet<W>> + Send + 't {
-    selected.into_iter().chain(selected.is_none().then(|| Antichains::new(tables)).into_iter().flatten())
+    selected
+        .into_iter()
+        .chain(selected.is_none().then(|| Antichains::new(tables, tables.all)).into_iter().flatten())
 }

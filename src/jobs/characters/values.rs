@@ -1,0 +1,231 @@
+//! Evaluating the constructed characters of a small group on its classes.
+
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::algebra::{MAX_VARIABLES, Ratio, VarId};
+use crate::cores::{Construction, Curve, Label};
+use crate::finite::{Class, Cyclotomic, Element, FiniteField, Group, Induction, Scalar};
+use crate::plan::ARGUMENT;
+use crate::report::{Character, CharacterTable, CoreSets, set_of};
+use crate::roots::RootId;
+
+/// Values for the variables of a construction.
+type Point = [Scalar; MAX_VARIABLES];
+
+/// A generator of the subgroup. λ takes it to φ(`value` + `factor` · the parameter of its curve).
+struct Generator {
+    element: Element,
+    value: Scalar,
+    factor: Scalar,
+    curve: Option<usize>,
+}
+
+/// Numbers each different value once.
+#[derive(Default)]
+struct Numbering {
+    values: Vec<Cyclotomic>,
+    numbers: FxHashMap<Cyclotomic, u32>,
+}
+
+impl Numbering {
+    fn number(&mut self, value: Cyclotomic) -> u32 {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() as u32 - 1
+        })
+    }
+}
+
+/// Every list with one entry from each range, the last changing fastest.
+fn tuples(ranges: &[std::ops::Range<Scalar>]) -> impl Iterator<Item = Vec<Scalar>> {
+    let first = ranges.iter().map(|range| range.start).collect::<Vec<_>>();
+    std::iter::successors(Some(first), move |tuple| {
+        let place = tuple.iter().zip(ranges).rposition(|(value, range)| value + 1 < range.end)?;
+        Some(
+            [&tuple[..place], &[tuple[place] + 1]]
+                .concat()
+                .into_iter()
+                .chain(ranges[place + 1..].iter().map(|range| range.start))
+                .collect(),
+        )
+    })
+}
+
+/// One family in one group. An error says what is wrong with its construction.
+struct Evaluation<'a> {
+    group: &'a Group,
+    classes: &'a [Class],
+    sets: &'a CoreSets,
+    construction: &'a Construction,
+}
+
+impl Evaluation<'_> {
+    fn field(&self) -> &FiniteField {
+        &self.group.field
+    }
+
+    fn at(&self, f: &Ratio, point: &Point, t: Scalar) -> Result<Scalar, &'static str> {
+        let value = |a: VarId| if a == ARGUMENT { t } else { point[a.index()] };
+        self.field().ratio(f, &value).ok_or("divides by zero")
+    }
+
+    /// The least e with e^(p-1) = d.
+    fn root(&self, d: &Ratio, point: &Point) -> Result<Option<Scalar>, &'static str> {
+        let (field, d) = (self.field(), self.at(d, point, 0)?);
+        Ok((1..field.order()).find(|&e| field.pow(e, u32::from(field.p) - 1) == d))
+    }
+
+    fn admits(&self, point: &Point) -> Result<bool, &'static str> {
+        let Construction { units, powers, .. } = self.construction;
+        let mut holds = units.polys.iter().all(|f| self.field().poly(f, &|a| point[a.index()]) != 0);
+        for (d, is_power) in powers {
+            holds = holds && self.root(d, point)?.is_some() == *is_power;
+        }
+        Ok(holds)
+    }
+
+    fn generators(&self, point: &Point) -> Result<Vec<Generator>, &'static str> {
+        let (group, field) = (self.group, self.field());
+        let kernel = self
+            .sets
+            .kernel
+            .iter()
+            .map(|number| RootId(number - 1))
+            .filter(|root| group.roots.contains(root));
+        let trivial =
+            |letter| Generator { element: group.product([letter]), value: 0, factor: 0, curve: None };
+        let mut generators: Vec<_> =
+            kernel.flat_map(|root| field.basis().map(move |t| (root, t))).map(trivial).collect();
+        let trace_one = (1..field.order()).find(|&w| field.trace(w) == 1).unwrap_or(0);
+        let root = |d| self.root(d, point)?.ok_or("has a trivial radical");
+        for (i, Curve { word, value, label, .. }) in self.construction.curves.iter().enumerate() {
+            let arguments: Vec<(Scalar, Scalar)> = match label {
+                Label::Radical { power } => vec![(root(power)?, trace_one)],
+                Label::Coset { power, scale, twist } => {
+                    let coset = field.mul(
+                        field.mul(trace_one, self.at(scale, point, 0)?),
+                        field.pow(root(power)?, field.p.into()),
+                    );
+                    field.basis().map(|t| (t, field.mul(coset, field.pow(t, *twist)))).collect()
+                }
+                _ => field.basis().map(|t| (t, t)).collect(),
+            };
+            for (t, factor) in arguments {
+                let letters = word.iter().map(|(root, f)| Ok((*root, self.at(f, point, t)?)));
+                let element = group.product(letters.collect::<Result<Vec<_>, &str>>()?);
+                let value = self.at(value.as_ref().ok_or("is not explicit")?, point, t)?;
+                generators.push(Generator { element, value, factor, curve: Some(i) });
+            }
+        }
+        Ok(generators)
+    }
+
+    fn characters(&self) -> Result<(Vec<Character>, Numbering), &'static str> {
+        let (Construction { parameters, units, curves, .. }, field) = (self.construction, self.field());
+        let (q, p) = (field.order(), field.p);
+        let shared = parameters.iter().map(|&(a, root)| match units.variables.contains(a) {
+            true => (('a', root), 1..q),
+            false => (('b', root), 0..q),
+        });
+        let own = curves.iter().map(|curve| match curve.label {
+            Label::None => (None, 0..1),
+            Label::Nonzero => (Some(('a', curve.root)), 1..q),
+            Label::Free => (Some(('b', curve.root)), 0..q),
+            Label::Radical { .. } | Label::Coset { .. } => (Some(('c', curve.root)), 0..p),
+        });
+        let ((shared_names, shared), (own_names, own)): ((Vec<_>, Vec<_>), (Vec<_>, Vec<_>)) =
+            (shared.unzip(), own.unzip());
+        let (mut characters, mut numbering, mut inductions) =
+            (Vec::new(), Numbering::default(), FxHashMap::default());
+        for values in tuples(&shared) {
+            let mut point = [0; MAX_VARIABLES];
+            parameters.iter().zip(&values).for_each(|((a, _), &value)| point[a.index()] = value);
+            if !self.admits(&point)? {
+                continue;
+            }
+            let generators = self.generators(&point)?;
+            let elements: Vec<Element> =
+                generators.iter().map(|generator| generator.element.clone()).collect();
+            let induction = inductions
+                .entry(elements)
+                .or_insert_with_key(|elements| Induction::new(self.group, self.classes, elements));
+            for choice in tuples(&own) {
+                let exponent = |g: &Generator| {
+                    field.trace(field.add(g.value, field.mul(g.factor, g.curve.map_or(0, |i| choice[i]))))
+                };
+                let linear: Vec<u16> = generators.iter().map(exponent).collect();
+                let row = induction.character(&linear).ok_or("has a λ that is no character")?;
+                let named = shared_names
+                    .iter()
+                    .copied()
+                    .map(Some)
+                    .zip(&values)
+                    .chain(own_names.iter().copied().zip(&choice));
+                let mut named: Vec<_> = named.filter_map(|(name, &value)| Some((name?, value))).collect();
+                named.sort_unstable();
+                let written = |((letter, root), value): ((char, RootId), _)| {
+                    (format!("{letter}{}", root.number()), field.written(value))
+                };
+                characters.push(Character {
+                    antichain: self.sets.antichain.clone(),
+                    parameters: named.into_iter().map(written).collect(),
+                    values: row.map(|value| numbering.number(value)).collect(),
+                });
+            }
+        }
+        let order = Cyclotomic::integer(self.group.order() as i64);
+        let is_irreducible = |character: &Character| self.square_sum(character, &numbering) == order;
+        if characters.iter().all(is_irreducible) {
+            Ok((characters, numbering))
+        } else {
+            Err("is not irreducible")
+        }
+    }
+
+    /// The sum of |χ(g)|² over the group.
+    fn square_sum(&self, character: &Character, numbering: &Numbering) -> Cyclotomic {
+        let mut weights = FxHashMap::<u32, i64>::default();
+        character
+            .values
+            .iter()
+            .zip(self.classes)
+            .for_each(|(value, class)| *weights.entry(*value).or_default() += class.size as i64);
+        let (p, mut sum) = (self.field().p, vec![0; self.field().p.into()]);
+        for (value, weight) in weights {
+            numbering.values[value as usize].norm(p).for_each(|(k, c)| sum[usize::from(k)] += c * weight);
+        }
+        Cyclotomic::sum(p, (0..).zip(sum).filter(|term| term.1 != 0))
+    }
+}
+
+/// The table of some families, once each character has been seen to be irreducible and to differ
+/// from the others. An error says which of those failed.
+pub fn evaluate(
+    group: &Group,
+    classes: &[Class],
+    families: &[(CoreSets, Construction)],
+) -> Result<CharacterTable, String> {
+    let evaluated: Vec<_> = families
+        .par_iter()
+        .with_max_len(1)
+        .map(|(sets, construction)| {
+            let fault = |what| {
+                format!("a character of the antichain {} {what}", set_of(sets.antichain.iter().copied()))
+            };
+            Evaluation { group, classes, sets, construction }.characters().map_err(fault)
+        })
+        .collect();
+    let (mut characters, mut numbering) = (Vec::new(), Numbering::default());
+    for family in evaluated {
+        let (mut rows, local) = family?;
+        let numbers: Vec<u32> = local.values.into_iter().map(|value| numbering.number(value)).collect();
+        rows.iter_mut().flat_map(|row| &mut row.values).for_each(|value| *value = numbers[*value as usize]);
+        characters.append(&mut rows);
+    }
+    if characters.iter().map(|character| &character.values).collect::<FxHashSet<_>>().len() < characters.len()
+    {
+        return Err("two of the constructed characters are equal".to_owned());
+    }
+    Ok(CharacterTable::new(group, classes, characters, numbering.values))
+}
