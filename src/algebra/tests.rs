@@ -129,11 +129,11 @@ proptest! {
 
     /// Two weights extend to a basis exactly when their 2 by 2 minors are coprime.
     #[test]
-    fn primitive_weights(a in prop::array::uniform3(-4..5i8), b in prop::array::uniform3(-4..5i8)) {
+    fn primitive_weights(a in prop::array::uniform3(-4..5i64), b in prop::array::uniform3(-4..5i64)) {
         let mut torus = Torus::of_rank(3);
         prop_assume!(torus.index(&a) == 1);
         prop_assert_eq!(Torus::pairing(&torus.stabilise(&a).unwrap(), &a), 1);
-        let minors = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| i64::from(a[i] * b[j] - a[j] * b[i]));
+        let minors = [(0, 1), (0, 2), (1, 2)].map(|(i, j)| a[i] * b[j] - a[j] * b[i]);
         prop_assert_eq!((torus.index(&a), torus.index(&b)), (0, minors.iter().fold(0, |all, minor| minor.gcd(&all))));
     }
 
@@ -171,4 +171,19 @@ fn prime_powers() {
     ] {
         assert_eq!(prime_power(&q), None);
     }
+}
+
+#[test]
+fn counts_with_fractions() {
+    let half = Count::cell(4, 0).times_power(3, 2).times_power(2, -1);
+    assert_eq!((half.to_string(), half.at(&3u8.into())), ("9v⁴/2".to_owned(), 72.into()));
+    let mut sum = Count::cell(3, 1);
+    sum.subtract(&half);
+    assert_eq!(sum.coefficients(), ["0", "0", "0", "1", "-7/2"]);
+    assert_eq!(
+        (sum.to_string(), sum.times_cell(0, 2).factored()),
+        ("-7v⁴/2 + v³".into(), "v³q²(-7v + 2)/2".into())
+    );
+    sum.add(&half);
+    assert_eq!(sum, Count::cell(3, 1));
 }

@@ -14,6 +14,9 @@ mod state;
 mod step;
 mod tally;
 
+#[cfg(test)]
+mod tests;
+
 pub use construction::{Construction, Curve, Label};
 pub use resolver::Resolver;
 pub use shape::Shape;

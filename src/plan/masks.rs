@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 
 use super::Tables;
+use super::sieve::{Register, Sieve};
 use super::tables::Table;
 use crate::algebra::Int;
 use crate::roots::{RootId, RootSet};
@@ -30,15 +31,10 @@ pub enum Vector {
 
 #[derive(Clone, Debug)]
 pub enum Mask {
-    All,
-    S,
-    Z,
-    Arms,
-    Legs,
-    Kernel,
+    Sieve(Sieve),
     /// The vector if it is a root, and otherwise nothing.
     Single(Vector),
-    Table(Table, Slot),
+
     Intersection(Vec<Mask>),
     Union(Vec<Mask>),
     Without(Box<[Mask; 2]>),
@@ -57,10 +53,13 @@ pub enum Test {
     Below([Vector; 2]),
     Compare(Operator, [Number; 2]),
     Exists(Box<Level>),
-    /// Some x in the first mask has a + x in the second.
-    AddsInto(Slot, Box<[Mask; 2]>),
-    /// Some x in the first mask has a - x in the second.
-    SplitsInto(Slot, Box<[Mask; 2]>),
+    /// Whether, or whether not, some y in the first mask has its difference with a in the second.
+    Difference {
+        of: Slot,
+        masks: Box<[Mask; 2]>,
+        subtracts_it: bool,
+        wanted: bool,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -77,7 +76,11 @@ pub enum Number {
 #[derive(Clone, Debug)]
 pub struct Level {
     pub slot: Slot,
+    /// Where an equation leaves the variable only this value.
+    pub value: Option<Vector>,
     pub candidates: Mask,
+    /// A solution lies in a row of this table that belongs to a root of this set.
+    pub reached: Option<(Table, Register)>,
     pub tests: Vec<Test>,
     pub descending: bool,
 }
@@ -106,22 +109,47 @@ pub struct RootPlan {
     pub method: Option<Method>,
 }
 
-/// A state, and values for the variables of a rule.
-pub struct Frame<'a, const W: usize> {
-    pub tables: &'a Tables<'a, W>,
-    pub state: &'a Quattern<W>,
-    pub slots: &'a mut [RootId],
+/// Ends a search at its first solution.
+fn stop<const W: usize>(_: &mut Frame<W>) -> bool {
+    true
 }
 
-impl<const W: usize> Frame<'_, W> {
+/// A state, and values for the variables of a rule.
+pub struct Frame<'a, const W: usize> {
+    tables: &'a Tables<'a, W>,
+
+    /// By [`Register`].
+    registers: [RootSet<W>; 7],
+    slots: &'a mut [RootId],
+    /// The last union of rows that was needed, after its table and its roots. Most steps keep those.
+    reached: (Table, RootSet<W>, RootSet<W>),
+}
+
+impl<'a, const W: usize> Frame<'a, W> {
+    /// There must be a slot for each variable, and at least one.
+    pub fn new(tables: &'a Tables<'a, W>, slots: &'a mut [RootId]) -> Self {
+        Frame {
+            tables,
+            registers: [RootSet::EMPTY; 7],
+            slots,
+            reached: (Table::Nothing, RootSet::EMPTY, RootSet::EMPTY),
+        }
+    }
+
+    #[inline]
+    pub fn enter(&mut self, state: &Quattern<W>) {
+        self.registers =
+            [self.tables.all, RootSet::EMPTY, state.s, state.z, state.arms, state.legs, state.kernel];
+    }
+
     /// Whether the rule applies. If so, the slots hold its choice.
+    #[inline(always)]
     pub fn select(&mut self, plan: &RootPlan) -> bool {
-        if !self.all(&plan.tests) {
-            return false;
-        }
-        if plan.keys.is_empty() {
-            return self.search(&plan.levels, &mut |_| true);
-        }
+        plan.tests.iter().all(|test| self.compound_test(test))
+            && if plan.keys.is_empty() { self.search(&plan.levels, &mut stop) } else { self.best(plan) }
+    }
+
+    fn best(&mut self, plan: &RootPlan) -> bool {
         let mut best: Option<(Vec<Int>, Vec<RootId>)> = None;
         self.search(&plan.levels, &mut |frame| {
             let signed = |(key, greatest): &(Number, bool)| {
@@ -141,59 +169,95 @@ impl<const W: usize> Frame<'_, W> {
     /// Visits the solutions in order until `accept` says to stop.
     fn search(&mut self, levels: &[Level], accept: &mut impl FnMut(&mut Self) -> bool) -> bool {
         let Some((level, inner)) = levels.split_first() else { return accept(self) };
-        let mut candidates = self.mask(&level.candidates).iter();
+        let mut candidates = self.mask(&level.candidates);
+        if let Some((table, set)) = level.reached {
+            let set = self.registers[set as usize];
+            if (self.reached.0, self.reached.1) != (table, set) {
+                self.reached =
+                    (table, set, set.iter().fold(RootSet::EMPTY, |all, a| all | self.tables.get(table, a)));
+            }
+            candidates = candidates & self.reached.2;
+        }
+        let mut candidates = candidates.iter();
         while let Some(root) = if level.descending { candidates.next_back() } else { candidates.next() } {
-            if self.admits(level, root) && self.search(inner, accept) {
+            if self.admits(level, root)
+                && self.determine(inner).is_some_and(|open| {
+                    if open.is_empty() { accept(self) } else { self.search(open, accept) }
+                })
+            {
                 return true;
             }
         }
         false
     }
 
-    #[inline]
+    /// Gives the next variables the values that their equations leave, and returns the loops after them.
+    #[inline(always)]
+    fn determine<'l>(&mut self, mut levels: &'l [Level]) -> Option<&'l [Level]> {
+        while let [level @ Level { value: Some(value), .. }, inner @ ..] = levels {
+            let root = self.root(value)?;
+            if !self.mask(&level.candidates).contains(root) || !self.admits(level, root) {
+                return None;
+            }
+            levels = inner;
+        }
+        Some(levels)
+    }
+
+    #[inline(always)]
     fn admits(&mut self, level: &Level, root: RootId) -> bool {
         self.slots[level.slot.0] = root;
         self.all(&level.tests)
     }
 
-    #[inline]
+    #[inline(always)]
     fn all(&mut self, tests: &[Test]) -> bool {
-        tests.iter().all(|test| self.test(test))
+        for test in tests {
+            if !self.test(test) {
+                return false;
+            }
+        }
+        true
     }
 
-    #[inline]
+    #[inline(always)]
     fn root(&self, vector: &Vector) -> Option<RootId> {
         let roots = self.tables.roots;
         match *vector {
             Vector::Variable(a) => Some(self.slots[a.0]),
             Vector::Sum(a, b) => roots.sum(self.slots[a.0], self.slots[b.0]),
             Vector::Difference(c, a) => roots.difference(self.slots[c.0], self.slots[a.0]),
-            Vector::General(ref combination) => roots.combination(self.terms(combination)),
+            Vector::General(ref combination) => self.general(combination),
         }
+    }
+
+    #[inline(never)]
+    fn general(&self, combination: &Combination) -> Option<RootId> {
+        self.tables.roots.combination(self.terms(combination))
     }
 
     fn terms(&self, combination: &Combination) -> impl Iterator<Item = (i64, RootId)> {
         combination.0.iter().map(|&(slot, multiple)| (multiple, self.slots[slot.0]))
     }
 
-    /// Most masks are leaves, which are read here without a call.
+    /// Most masks are sieves, which are read here without a call.
     #[inline(always)]
     pub fn mask(&mut self, mask: &Mask) -> RootSet<W> {
-        match *mask {
-            Mask::S => self.state.s,
-            Mask::Z => self.state.z,
-            Mask::Table(table, a) => self.tables.get(table, self.slots[a.0]),
-            _ => self.compound(mask),
+        let Mask::Sieve(sieve) = mask else { return self.compound(mask) };
+        let row = |(table, a): (Table, Slot)| self.tables.get(table, self.slots[a.0]);
+        let mut set = self.registers[sieve.within as usize] - self.registers[sieve.outside as usize];
+        if sieve.rows[0].0 != Table::Everything {
+            set = set & row(sieve.rows[0]);
+            if sieve.rows[1].0 != Table::Everything {
+                set = set & row(sieve.rows[1]);
+            }
         }
+        if sieve.off_row.0 == Table::Nothing { set } else { set - row(sieve.off_row) }
     }
 
     fn compound(&mut self, mask: &Mask) -> RootSet<W> {
         match mask {
-            Mask::S | Mask::Z | Mask::Table(..) => self.mask(mask),
-            Mask::All => self.tables.all,
-            Mask::Arms => self.state.arms,
-            Mask::Legs => self.state.legs,
-            Mask::Kernel => self.state.kernel,
+            Mask::Sieve(_) => self.mask(mask),
             Mask::Single(vector) => self.root(vector).map_or(RootSet::EMPTY, RootSet::of),
             Mask::Intersection(parts) => {
                 parts.iter().fold(self.tables.all, |set, part| set & self.mask(part))
@@ -206,9 +270,30 @@ impl<const W: usize> Frame<'_, W> {
         }
     }
 
+    /// Most tests look for a sum, which is done here without a call.
+    #[inline(always)]
     fn test(&mut self, test: &Test) -> bool {
+        let Test::Difference { of, ref masks, subtracts_it, wanted } = *test else {
+            return self.compound_test(test);
+        };
+        let (roots, a, outer) = (self.tables.roots, self.slots[of.0], self.mask(&masks[0]));
+        if outer.is_empty() {
+            return !wanted;
+        }
+        let inner = self.mask(&masks[1]);
+        for y in outer.iter() {
+            let [sum, summand] = if subtracts_it { [y, a] } else { [a, y] };
+            if roots.difference(sum, summand).is_some_and(|x| inner.contains(x)) {
+                return wanted;
+            }
+        }
+        !wanted
+    }
+
+    fn compound_test(&mut self, test: &Test) -> bool {
         let tables = self.tables;
         match test {
+            Test::Difference { .. } => self.test(test),
             Test::Not(inner) => !self.test(inner),
             Test::All(parts) => self.all(parts),
             Test::Any(parts) => parts.iter().any(|part| self.test(part)),
@@ -221,19 +306,7 @@ impl<const W: usize> Frame<'_, W> {
             Test::Compare(operator, [a, b]) => {
                 operator.accepts(self.number(a).compare(&self.number(b))) == Some(true)
             }
-            Test::Exists(level) => self.mask(&level.candidates).iter().any(|root| self.admits(level, root)),
-            Test::AddsInto(a, masks) => {
-                let a = self.slots[a.0];
-                let from = self.mask(&masks[0]) & tables.get(Table::Partners, a);
-                let into = self.mask(&masks[1]) & tables.get(Table::Sums, a);
-                into.iter().any(|c| tables.roots.difference(c, a).is_some_and(|x| from.contains(x)))
-            }
-            Test::SplitsInto(a, masks) => {
-                let a = self.slots[a.0];
-                let (from, into) =
-                    (self.mask(&masks[0]) & tables.get(Table::Summands, a), self.mask(&masks[1]));
-                from.iter().any(|x| tables.roots.difference(a, x).is_some_and(|y| into.contains(y)))
-            }
+            Test::Exists(level) => self.search(std::slice::from_ref(level), &mut stop),
         }
     }
 

@@ -9,6 +9,7 @@ mod grounds;
 mod masks;
 mod planner;
 mod selection;
+mod sieve;
 mod tables;
 
 #[cfg(test)]

@@ -4,6 +4,7 @@
 //! `δ + β = γ` is a look-up for β, and narrows the loops over δ and γ to where it has a solution.
 
 use super::masks::{Level, Mask, Number, RootPlan, RootStep, Test, Vector};
+use super::sieve::{Register, Sieve};
 use super::tables::Table;
 use crate::algebra::Int;
 use crate::rules::{Action, Combination, Op, Rule, Slot, Term};
@@ -36,13 +37,16 @@ pub fn compile(rule: &Rule) -> RootPlan {
     let at = |depth| facts.iter().copied().filter(|fact| last(fact) == depth).collect::<Vec<_>>();
     let loop_over = |(depth, &(slot, descending)): (usize, &(Slot, bool))| {
         let later: Vec<Slot> = order[depth + 1..].iter().map(|(slot, _)| *slot).collect();
-        let hints = facts.iter().filter_map(|fact| hint(fact, slot, &later));
-        Level { descending, ..level(slot, &at(Some(depth)), hints.collect()) }
+        let here = at(Some(depth));
+        // One candidate needs no narrowing.
+        let is_determined = here.iter().any(|fact| matches!(exact(fact, slot), Some(Mask::Single(_))));
+        let hints = facts.iter().filter(|_| !is_determined).filter_map(|fact| hint(fact, slot, &later));
+        Level { descending, ..level(slot, &here, hints.collect()) }
     };
     RootPlan {
         id: rule.id,
         tests: at(None).into_iter().map(test).collect(),
-        levels: order.iter().enumerate().map(loop_over).collect(),
+        levels: sharpened(order.iter().enumerate().map(loop_over).collect()),
         keys,
         slots: clauses.slots,
         method: rule.method(),
@@ -52,6 +56,69 @@ pub fn compile(rule: &Rule) -> RootPlan {
             .filter(|_| rule.method().is_none())
             .map(|branch| branch.actions.iter().map(step).collect())
             .collect(),
+    }
+}
+
+/// Spares the loops what they can be seen not to need.
+fn sharpened(mut levels: Vec<Level>) -> Vec<Level> {
+    for depth in 1..levels.len() {
+        let mut parts =
+            std::mem::replace(&mut levels[depth].candidates, Mask::Union(Vec::new())).into_parts();
+        if let Some(place) = parts.iter().position(|part| matches!(part, Mask::Single(_)))
+            && let Mask::Single(value) = parts.remove(place)
+        {
+            levels[depth].value = Some(value);
+        }
+        levels[depth].candidates = intersection(parts);
+        // Z is small, so it is quicker to go from its roots to those of the loop outside.
+        let outer = levels[depth - 1].slot;
+        if let Mask::Sieve(Sieve { within: Register::Z, rows, .. }) = levels[depth].candidates
+            && let Some((table, _)) = rows.iter().find(|row| row.1 == outer && row.0 != Table::Everything)
+        {
+            levels[depth - 1].reached = Some((table.transposed(), Register::Z));
+        }
+    }
+    levels
+}
+
+fn register(register: Register) -> Mask {
+    Mask::Sieve(Sieve::register(register))
+}
+
+fn row(table: Table, a: Slot) -> Mask {
+    Mask::Sieve(Sieve::row(table, a))
+}
+
+fn single(vector: Vector) -> Mask {
+    if let Vector::Variable(a) = vector { row(Table::Itself, a) } else { Mask::Single(vector) }
+}
+
+impl Mask {
+    /// The masks whose intersection this is.
+    fn into_parts(self) -> Vec<Mask> {
+        if let Mask::Intersection(parts) = self { parts } else { vec![self] }
+    }
+}
+
+/// Puts as many parts as fit into one sieve.
+fn intersection(parts: Vec<Mask>) -> Mask {
+    let (mut sieve, mut rest) = (Sieve::EVERYTHING, Vec::new());
+    for part in parts.into_iter().flat_map(Mask::into_parts) {
+        match &part {
+            Mask::Sieve(other) if let Some(both) = sieve.meet(*other) => sieve = both,
+            _ => rest.push(part),
+        }
+    }
+    rest.extend((sieve != Sieve::EVERYTHING || rest.is_empty()).then_some(Mask::Sieve(sieve)));
+    if rest.len() == 1 { rest.remove(0) } else { Mask::Intersection(rest) }
+}
+
+fn without(set: Mask, excluded: Mask) -> Mask {
+    match excluded {
+        Mask::Sieve(sieve) if let Some(outside) = sieve.complement() => {
+            intersection(vec![set, Mask::Sieve(outside)])
+        }
+        _ => Mask::Without([set, excluded].into()),
     }
 }
 
@@ -102,7 +169,7 @@ fn where_root(vector: &Vector, x: Slot, unknown: &[Slot]) -> Option<Mask> {
         Vector::Difference(c, a) if c == x => (Table::Sums, a),
         _ => return None,
     };
-    (!unknown.contains(&other)).then_some(Mask::Table(table, other))
+    (!unknown.contains(&other)).then_some(row(table, other))
 }
 
 /// A mask that holds every x for which a fact can hold.
@@ -126,11 +193,11 @@ fn exact(fact: &Term, x: Slot) -> Option<Mask> {
     let all = || parts.iter().map(|part| exact(part, x)).collect::<Option<Vec<_>>>();
     match (op, parts.as_slice()) {
         (Op::In, [member, set]) if is_x(member) && !set.mentions(x) => Some(mask(set)),
-        (Op::IsZero, [root]) => Some(Mask::Single(vector(&solved_for(x, combination(root))?))),
-        (Op::Below, [a, b]) if is_x(a) && !is_x(b) => Some(Mask::Table(Table::Below, variable(b)?)),
-        (Op::Below, [a, b]) if is_x(b) && !is_x(a) => Some(Mask::Table(Table::Above, variable(a)?)),
-        (Op::Not, [inner]) => Some(Mask::Without([Mask::All, exact(inner, x)?].into())),
-        (Op::And, _) => all().map(Mask::Intersection),
+        (Op::IsZero, [root]) => Some(single(vector(&solved_for(x, combination(root))?))),
+        (Op::Below, [a, b]) if is_x(a) && !is_x(b) => Some(row(Table::Below, variable(b)?)),
+        (Op::Below, [a, b]) if is_x(b) && !is_x(a) => Some(row(Table::Above, variable(a)?)),
+        (Op::Not, [inner]) => Some(without(register(Register::Everything), exact(inner, x)?)),
+        (Op::And, _) => all().map(intersection),
         (Op::Or, _) => all().map(Mask::Union),
         _ => None,
     }
@@ -144,8 +211,7 @@ fn level(slot: Slot, facts: &[&Term], mut masks: Vec<Mask>) -> Level {
             None => tests.push(test(fact)),
         }
     }
-    let candidates = if masks.len() == 1 { masks.remove(0) } else { Mask::Intersection(masks) };
-    Level { slot, candidates, tests, descending: false }
+    Level { slot, value: None, reached: None, candidates: intersection(masks), tests, descending: false }
 }
 
 /// The loop of a quantifier or a subset.
@@ -168,10 +234,14 @@ fn as_membership(condition: &Term) -> Option<(Vector, &Term)> {
 
 fn exists(x: Slot, parts: &[Term; 2]) -> Test {
     let fused = as_membership(&parts[1]).filter(|(_, set)| !set.mentions(x)).and_then(|(member, set)| {
-        let masks = || [mask(&parts[0]), mask(set)].into();
+        let (domain, set) = (mask(&parts[0]), mask(set));
+        let difference = |of, table, outer, inner| {
+            let masks = [intersection(vec![outer, row(table, of)]), inner].into();
+            Some(Test::Difference { of, masks, subtracts_it: table == Table::Sums, wanted: true })
+        };
         match member {
-            Vector::Sum(a, b) | Vector::Sum(b, a) if b == x => Some(Test::AddsInto(a, masks())),
-            Vector::Difference(a, b) if b == x => Some(Test::SplitsInto(a, masks())),
+            Vector::Sum(a, b) | Vector::Sum(b, a) if b == x => difference(a, Table::Sums, set, domain),
+            Vector::Difference(a, b) if b == x => difference(a, Table::Summands, domain, set),
             _ => None,
         }
     });
@@ -184,7 +254,12 @@ fn test(term: &Term) -> Test {
     }
     match (term, term.parts()) {
         (Term::Exists(x, parts), _) => exists(*x, parts),
-        (Term::Apply(Op::Not, _), [inner]) => Test::Not(test(inner).into()),
+        (Term::Apply(Op::Not, _), [inner]) => match test(inner) {
+            Test::Difference { of, masks, subtracts_it, wanted } => {
+                Test::Difference { of, masks, subtracts_it, wanted: !wanted }
+            }
+            other => Test::Not(other.into()),
+        },
         (Term::Apply(Op::And, _), parts) => Test::All(parts.iter().map(test).collect()),
         (Term::Apply(Op::Or, _), parts) => Test::Any(parts.iter().map(test).collect()),
         (Term::Apply(Op::IsEmpty, _), [set]) => Test::IsEmpty(mask(set)),
@@ -195,7 +270,7 @@ fn test(term: &Term) -> Test {
             let solved = sum.0.iter().find_map(|&(x, _)| Some((x, solved_for(x, sum)?)));
             solved.map_or_else(
                 || Test::IsZero(sum.clone()),
-                |(x, value)| Test::In(Vector::Variable(x), Mask::Single(vector(&value))),
+                |(x, value)| Test::In(Vector::Variable(x), single(vector(&value))),
             )
         }
         _ => unreachable!("{SORTED}"),
@@ -203,21 +278,21 @@ fn test(term: &Term) -> Test {
 }
 
 fn mask(term: &Term) -> Mask {
-    let single = |root| Mask::Single(vector(combination(root)));
+    let single = |root| single(vector(combination(root)));
     match (term, term.parts()) {
         (Term::Subset(x, parts), _) => Mask::Solutions(quantified(*x, parts).into()),
         (Term::Apply(op, _), parts) => match (op, parts) {
-            (Op::AllRoots, _) => Mask::All,
-            (Op::Quattern, _) => Mask::S,
-            (Op::Centre, _) => Mask::Z,
-            (Op::Arms, _) => Mask::Arms,
-            (Op::Legs, _) => Mask::Legs,
-            (Op::Kernel, _) => Mask::Kernel,
+            (Op::AllRoots, _) => register(Register::Everything),
+            (Op::Quattern, _) => register(Register::S),
+            (Op::Centre, _) => register(Register::Z),
+            (Op::Arms, _) => register(Register::Arms),
+            (Op::Legs, _) => register(Register::Legs),
+            (Op::Kernel, _) => register(Register::Kernel),
             (Op::Set, [root]) => single(root),
             (Op::Set, roots) => Mask::Union(roots.iter().map(single).collect()),
             (Op::Union, sets) => Mask::Union(sets.iter().map(mask).collect()),
-            (Op::Intersection, sets) => Mask::Intersection(sets.iter().map(mask).collect()),
-            (Op::Without, [a, b]) => Mask::Without([mask(a), mask(b)].into()),
+            (Op::Intersection, sets) => intersection(sets.iter().map(mask).collect()),
+            (Op::Without, [a, b]) => without(mask(a), mask(b)),
             _ => unreachable!("{SORTED}"),
         },
         _ => unreachable!("{SORTED}"),

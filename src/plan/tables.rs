@@ -15,24 +15,44 @@ pub enum Table {
     Below,
     /// The x ≥ a.
     Above,
+    Itself,
+    /// These two stand for no row at all.
+    Everything,
+    Nothing,
+}
+
+impl Table {
+    /// The table that has a in the row of x whenever this one has x in the row of a.
+    pub fn transposed(self) -> Table {
+        match self {
+            Table::Summands => Table::Sums,
+            Table::Sums => Table::Summands,
+            Table::Below => Table::Above,
+            Table::Above => Table::Below,
+            symmetric => symmetric,
+        }
+    }
 }
 
 pub struct Tables<'a, const W: usize> {
     pub roots: &'a PositiveRoots,
     pub all: RootSet<W>,
-    masks: Vec<[RootSet<W>; 5]>,
+    masks: Vec<[RootSet<W>; 8]>,
 }
 
 impl<'a, const W: usize> Tables<'a, W> {
     /// There must be at most `64 * W` roots.
     pub fn new(roots: &'a PositiveRoots) -> Tables<'a, W> {
-        let mut masks = vec![[RootSet::EMPTY; 5]; roots.len()];
+        let mut masks = vec![[RootSet::EMPTY; 8]; roots.len()];
         let mut add = |table: Table, a: RootId, set| {
             let mask = &mut masks[a.index()][table as usize];
             *mask = *mask | set;
             *mask
         };
+        let all = roots.ids().collect();
         for c in roots.ids() {
+            add(Table::Itself, c, RootSet::of(c));
+
             for (a, b) in roots.decompositions(c).flat_map(|(a, b)| [(a, b), (b, a)]) {
                 add(Table::Partners, a, RootSet::of(b));
                 add(Table::Summands, c, RootSet::of(a));
@@ -44,7 +64,7 @@ impl<'a, const W: usize> Tables<'a, W> {
                 add(Table::Above, a, RootSet::of(c));
             }
         }
-        Tables { roots, all: roots.ids().collect(), masks }
+        Tables { roots, all, masks }
     }
 
     #[inline]

@@ -147,7 +147,10 @@ proptest! {
 
         let mut found = Vec::new();
         Plain { system: &system, state, slots: slots.clone() }.bindings(&rule.clauses, 0, &mut found);
-        let applies = Frame { tables: &Tables::new(&system.roots), state: &state, slots: &mut slots }.select(&compile(rule));
+        let tables = Tables::new(&system.roots);
+        let mut frame = Frame::new(&tables, &mut slots);
+        frame.enter(&state);
+        let applies = frame.select(&compile(rule));
         let chosen = applies.then(|| rule.clauses.binders.iter().map(|(slot, _)| slots[slot.0]).collect());
         prop_assert_eq!(chosen, found.into_iter().min().map(|(_, values)| values), "{}", text);
     }

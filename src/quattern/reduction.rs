@@ -1,6 +1,6 @@
 //! Applying the rules of theory quattern until only cores are left.
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use crate::plan::{Frame, Grounds, Quattern, RootPlan, RootStep, Stuck, Tables, compile};
 use crate::roots::{RootId, RootSet};
@@ -34,44 +34,50 @@ impl<'a, const W: usize> Reducer<'a, W> {
     pub fn reduce(&self, antichain: RootSet<W>, grounds: &mut Grounds, visitor: &mut impl Visitor<W>) {
         let s = self.tables.order_ideal(antichain);
         let (arms, legs, kernel) = (RootSet::EMPTY, RootSet::EMPTY, self.tables.all - s);
-        let mut slots = vec![RootId::default(); self.plans.iter().map(|plan| plan.slots).max().unwrap_or(0)];
-        let mut open: SmallVec<[_; 8]> = SmallVec::new();
-        open.push((Quattern { s, z: antichain, arms, legs, kernel }, false));
-        while let Some((state, is_abelian)) = open.pop() {
+        let mut slots: SmallVec<[RootId; 16]> =
+            smallvec![RootId::default(); self.plans.iter().fold(1, |most, plan| plan.slots.max(most))];
+        let mut frame = Frame::new(self.tables, &mut slots);
+        // The first branch of a step is followed at once, and the others wait here.
+        let mut waiting = Vec::new();
+        let mut current = Some((Quattern { s, z: antichain, arms, legs, kernel }, false));
+        while let Some((state, is_abelian)) = current.or_else(|| waiting.pop()) {
+            current = None;
             if is_abelian {
                 visitor.abelian(&state);
                 continue;
             }
-            let mut frame = Frame { tables: self.tables, state: &state, slots: &mut slots };
-            let plan = match self.select(&mut frame, visitor) {
-                Ok(plan) => plan,
-                Err(stuck) => {
-                    visitor.unresolved(&state, stuck);
-                    continue;
-                }
-            };
-            grounds.fired(plan.id, self.rules);
-            let height = open.len();
-            for steps in plan.branches.iter().rev() {
-                match self.branch(plan, steps, &mut frame) {
-                    Ok(child) => open.push(child),
-                    Err(stuck) => {
-                        open.truncate(height);
-                        visitor.unresolved(&state, stuck);
-                        break;
+            frame.enter(&state);
+            let height = waiting.len();
+            let mut step = || {
+                let plan = self.select(&state, &mut frame, visitor)?;
+                grounds.fired(plan.id, self.rules);
+                for steps in plan.branches.iter().rev() {
+                    if let Some(later) = current.replace(self.branch(plan, steps, &state, &mut frame)?) {
+                        waiting.push(later);
                     }
                 }
+                Ok(())
+            };
+            if let Err(stuck) = step() {
+                current = None;
+                waiting.truncate(height);
+                visitor.unresolved(&state, stuck);
             }
         }
     }
 
     /// The first rule that applies and, if it hands over the state, has it resolved.
     #[inline]
-    fn select(&self, frame: &mut Frame<W>, visitor: &mut impl Visitor<W>) -> Result<&RootPlan, Stuck> {
+    fn select(
+        &self,
+        state: &Quattern<W>,
+        frame: &mut Frame<W>,
+        visitor: &mut impl Visitor<W>,
+    ) -> Result<&RootPlan, Stuck> {
         let mut first = None;
         for plan in &self.plans {
             if frame.select(plan) {
-                match plan.method.map_or(Ok(()), |method| visitor.hand_over(frame.state, method)) {
+                match plan.method.map_or(Ok(()), |method| visitor.hand_over(state, method)) {
                     Ok(()) => return Ok(plan),
                     Err(stuck) if stuck.is_fatal => return Err(stuck),
                     Err(stuck) => first = first.or(Some(stuck)),
@@ -82,14 +88,15 @@ impl<'a, const W: usize> Reducer<'a, W> {
     }
 
     /// The state after one branch of a rule, and whether the branch ends it as an abelian core.
-    #[inline]
+    #[inline(always)]
     fn branch(
         &self,
         plan: &RootPlan,
         steps: &[RootStep],
+        state: &Quattern<W>,
         frame: &mut Frame<W>,
     ) -> Result<(Quattern<W>, bool), Stuck> {
-        let mut next = *frame.state;
+        let mut next = *state;
         for step in steps {
             let (RootStep::Arm(mask) | RootStep::Leg(mask) | RootStep::Kernel(mask) | RootStep::Centre(mask)) =
                 step
@@ -109,7 +116,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
             }
             next.s = next.s - next.arms - next.kernel;
         }
-        if (next.s, next.z) == (frame.state.s, frame.state.z) {
+        if (next.s, next.z) == (state.s, state.z) {
             return Err(Stuck::looping(plan.id, self.rules));
         }
         Ok((next, false))

@@ -21,7 +21,8 @@ pub fn write<F: Listed>(
     parts(report, out)?;
     if let Some(Cores { antichains, abelian, nonabelian }) = report.cores {
         writeln!(out)?;
-        let row = [antichains, abelian, nonabelian].map(|n| n.to_string());
+        let mut row = [antichains, abelian, nonabelian].map(|n| n.to_string());
+        row[2] += &format!(" ({:.2}%)", 100.0 * nonabelian as f64 / (abelian + nonabelian).max(1) as f64);
         Table::new(out, &["antichains", "abelian cores", "nonabelian cores"]).finish([row.into()])?;
     }
     if let Some(families) = families {

@@ -52,25 +52,34 @@ impl<const W: usize> RootSet<W> {
 /// The members of a set, in the order of the enumeration.
 pub struct Roots<const W: usize>(RootSet<W>);
 
+impl<const W: usize> Roots<W> {
+    /// No word is picked by its index, so a small set stays in registers.
+    #[inline]
+    fn remove(&mut self, index: Option<u32>) -> Option<RootId> {
+        let root = RootId(index? as u16);
+        self.0 = self.0 - RootSet::of(root);
+        Some(root)
+    }
+}
+
 impl<const W: usize> Iterator for Roots<W> {
     type Item = RootId;
 
     #[inline]
     fn next(&mut self) -> Option<RootId> {
-        let (i, word) = self.0.0.iter_mut().enumerate().find(|(_, word)| **word != 0)?;
-        let bit = word.trailing_zeros();
-        *word &= *word - 1;
-        Some(RootId((i as u32 * 64 + bit) as u16))
+        let lowest = |found, (i, word): (usize, u64)| {
+            if word == 0 { found } else { Some(i as u32 * 64 + word.trailing_zeros()) }
+        };
+        self.remove((0..W).map(|i| (i, self.0.0[i])).rev().fold(None, lowest))
     }
 }
 
 impl<const W: usize> DoubleEndedIterator for Roots<W> {
     #[inline]
     fn next_back(&mut self) -> Option<RootId> {
-        let (i, word) = self.0.0.iter_mut().enumerate().rfind(|(_, word)| **word != 0)?;
-        let bit = word.ilog2();
-        *word ^= 1 << bit;
-        Some(RootId((i as u32 * 64 + bit) as u16))
+        let highest =
+            |found, (i, word): (usize, u64)| word.checked_ilog2().map(|bit| i as u32 * 64 + bit).or(found);
+        self.remove((0..W).map(|i| (i, self.0.0[i])).fold(None, highest))
     }
 }
 

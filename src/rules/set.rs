@@ -32,8 +32,8 @@ pub(crate) struct Entry {
 /// ```
 /// use quattern::{Characters, RootSystem, RuleSet};
 ///
-/// let rules = RuleSet::builder().without("type_r").build()?;
-/// let report = Characters::new(&RootSystem::new("A2")?, &rules).run()?;
+/// let rules = RuleSet::builder().without("nonabelian_core").without("orbit_method").build()?;
+/// let report = Characters::new(&RootSystem::new("D4")?, &rules).run()?;
 /// assert_eq!(report.total(), None);
 /// assert_eq!(report.unresolved().len(), 1);
 /// # Ok::<(), quattern::Error>(())

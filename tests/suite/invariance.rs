@@ -9,7 +9,7 @@ use quattern::{Characters, Classes, Count, RootSystem, RuleSet};
 
 type Parts = BTreeMap<usize, Count>;
 
-/// The classes by centraliser order, and the characters by degree if they resolve.
+/// The classes by centraliser order, and the characters by degree, if they resolve.
 fn results(system: &RootSystem, rules: &RuleSet) -> [Option<Parts>; 2] {
     [Classes::new(system, rules).run(), Characters::new(system, rules).run()].map(|report| {
         let report = report.unwrap();
@@ -49,14 +49,9 @@ proptest! {
         let head = std::fs::read_to_string(system).unwrap_or_else(|_| format!("system {system}"));
         let negated: Vec<String> = negated.iter().map(|n| (n % standard.root_count() + 1).to_string()).collect();
         let text = format!("{head}\n{}\nnegate {}", enumeration(system, &choices), negated.join(", "));
-        let [classes, characters] = results(&RootSystem::from_text("shuffled", &text).unwrap(), &rules);
-        let [expected_classes, expected_characters] = results(&standard, &rules);
-        prop_assert!(classes.is_some());
-        prop_assert_eq!(classes, expected_classes);
-        // Which cores are abelian does depend on the enumeration.
-        if let Some((found, expected)) = characters.zip(expected_characters) {
-            prop_assert_eq!(found, expected);
-        }
+        let found = results(&RootSystem::from_text("shuffled", &text).unwrap(), &rules);
+        prop_assert!(found.iter().all(Option::is_some));
+        prop_assert_eq!(found, results(&standard, &rules));
     }
 }
 
@@ -110,6 +105,8 @@ fn threads() {
         "classes B5 --families",
         "classes D6 --without linear --format json",
         "characters E6 --families --cores",
+        "characters D6 --p 2 --without frobenius",
+        "characters D4 --q 2 --table",
     ] {
         let [one, others @ ..] = [1, 2, 7].map(|n| run_line(&format!("{line} --jobs {n}")).stdout);
         assert!(one.len() > 1000 && others.iter().all(|other| *other == one), "{line}");

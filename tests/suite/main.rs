@@ -1,6 +1,7 @@
 //! The integration tests, in one binary so that they link once.
 
 mod common;
+mod cores;
 mod count;
 mod families;
 mod groups;
@@ -10,3 +11,4 @@ mod manual;
 mod output;
 mod published;
 mod rules;
+mod tables;

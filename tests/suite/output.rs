@@ -24,6 +24,9 @@ fn other_commands() {
         "classes B3 --within 2,3 --modulo 9 --acting 2 --q 3",
         "classes D5 --without linear",
         "characters F4 --antichain 12 --families --q 5",
+        "characters F4 --antichain 11,12,13 --families --q 3",
+        "characters A2 --q 3 --table",
+        "classes E6 --total-only",
         "count a^2=1",
         "count a^2=-1",
     ];

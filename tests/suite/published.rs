@@ -1,6 +1,8 @@
 //! The papers' tables, and values from other programs.
 
-use crate::common::{coefficients, json, parts, parts_at_q, run_line};
+use std::collections::BTreeMap;
+
+use crate::common::{coefficients, json, parts, parts_at_q};
 use serde_json::Value;
 
 const PUBLISHED: &str = include_str!("data/published.json");
@@ -36,7 +38,7 @@ fn class_numbers_of_the_largest_rows() {
     assert_eq!(check_totals(true), 9);
 }
 
-fn by_exponent(row: std::collections::BTreeMap<u64, Vec<i64>>) -> Vec<(u64, Vec<i64>)> {
+fn by_exponent(row: BTreeMap<u64, Vec<i64>>) -> Vec<(u64, Vec<i64>)> {
     row.into_iter().collect()
 }
 
@@ -69,18 +71,59 @@ fn parts_agree_with_gap() {
     }
 }
 
+/// The number of characters is k(U), and no good prime is left out.
+fn check_characters(slow: bool) -> usize {
+    let mut all: Vec<(String, Vec<i64>)> =
+        [rows(PUBLISHED, "classes"), rows(INDEPENDENT, "classes"), rows(INDEPENDENT, "totals")].concat();
+    all.retain(|(system, total)| !system.contains(' ') && (total.iter().sum::<i64>() > 10_000_000) == slow);
+    for (system, total) in &all {
+        let report = json(&format!("characters {system}"));
+        assert_eq!(
+            (coefficients(&report["total"]), &report["excluded_primes"]),
+            (total.clone(), &serde_json::json!([])),
+            "{system}"
+        );
+    }
+    all.len()
+}
+
 #[test]
 fn characters_are_as_many_as_classes() {
-    for system in ["A1", "A3", "A4", "B2", "B3", "C3", "C4", "G2", "A2xB3", "D2"] {
-        let [classes, characters] = ["classes", "characters"].map(|job| json(&format!("{job} {system}")));
-        assert_eq!(classes["total"], characters["total"], "{system}");
+    assert_eq!(check_characters(false), 32);
+    for system in ["A2xB3", "D2", "D4xD4"] {
+        assert_eq!(
+            json(&format!("classes {system}"))["total"],
+            json(&format!("characters {system}"))["total"]
+        );
+    }
+}
+
+#[test]
+#[ignore = "slow without --release"]
+fn characters_of_a11_and_a12() {
+    assert_eq!(check_characters(true), 2);
+}
+
+#[test]
+fn totals_alone() {
+    let bad: Vec<(String, Vec<i64>)> =
+        [PUBLISHED, INDEPENDENT].iter().flat_map(|file| rows(file, "totals at bad primes")).collect();
+    for (arguments, total) in bad.into_iter().chain([("B3 --term 1".to_owned(), vec![1, 6, 5, 1])]) {
+        let report = json(&format!("classes {arguments} --total-only"));
+        assert_eq!(
+            (coefficients(&report["total"]), &report["job"], report.get("parts")),
+            (total, &"classes".into(), None)
+        );
+    }
+    for (arguments, total) in rows::<u64>(INDEPENDENT, "totals at q") {
+        assert_eq!(json(&format!("classes {arguments} --total-only"))["at_q"]["total"], total.to_string());
     }
 }
 
 #[test]
 fn numbers_of_antichains() {
     for (system, antichains) in rows::<u64>(PUBLISHED, "antichains") {
-        let report = run_line(&format!("characters {system} --cores --format json")).json();
+        let report = json(&format!("characters {system} --cores"));
         assert_eq!(report["cores"]["antichains"], antichains, "{system}");
     }
 }
@@ -89,34 +132,31 @@ fn numbers_of_antichains() {
 #[test]
 fn numbers_of_cores() {
     for (system, abelian, nonabelian) in [("B4", 80, 1), ("D4", 52, 1), ("D5", 214, 7)] {
-        let output = run_line(&format!("characters {system} --cores --format json"));
-        let report = output.json();
-        assert_eq!(
-            (&report["cores"]["abelian"], &report["cores"]["nonabelian"]),
-            (&abelian.into(), &nonabelian.into())
-        );
-        assert_eq!((output.status, report["unresolved"].as_array().unwrap().len()), (3, nonabelian));
+        let cores = &json(&format!("characters {system} --cores"))["cores"];
+        assert_eq!((&cores["abelian"], &cores["nonabelian"]), (&abelian.into(), &nonabelian.into()));
     }
 }
 
-/// The second nonabelian core of §4.3 of the characters paper.
+/// Table 3 of the characters paper.
 #[test]
-fn a_nonabelian_core_of_f4() {
-    let report = run_line("characters F4 --antichain 12,16 --format json").json();
-    let core = &report["unresolved"][0];
-    assert_eq!(core["S"], serde_json::json!([1, 2, 3, 5, 6, 7, 8, 9, 10, 12, 16]));
-    assert_eq!(core["Z"], serde_json::json!([8, 9, 12, 16]));
-    assert_eq!((&core["A"], &core["L"]), (&serde_json::json!([4]), &serde_json::json!([13])));
-}
-
-/// Table 5 of the characters paper gives the one nonabelian core of B4 qv³ characters of degree q⁵.
-#[test]
-fn the_resolved_characters_of_b4_lack_only_its_core() {
-    let mut found = parts(&run_line("characters B4 --format json").json());
-    found[5].1[3] += 1;
-    found[5].1[4] += 1;
-    let (_, expected) = rows(INDEPENDENT, "characters by degree, with nonabelian cores").remove(0);
-    assert_eq!(found, by_exponent(expected));
+fn the_degrees_of_f4() {
+    for (flags, table) in [
+        ("", "F4 by degree"),
+        ("--p 5", "F4 by degree"),
+        ("--p 3", "F4 by degree, p = 3"),
+        ("--p 3 --families", "F4 by degree, p = 3"),
+    ] {
+        let report = json(&format!("characters F4 {flags}"));
+        let found = report["parts"].as_array().unwrap().iter().map(|part| {
+            let divisor = ["", "/3"][part["p"].as_i64().unwrap().unsigned_abs() as usize];
+            (format!("q^{}{divisor}", part["q"]), part["count"].clone())
+        });
+        assert_eq!(
+            found.collect::<BTreeMap<_, _>>(),
+            rows(PUBLISHED, table).into_iter().collect(),
+            "{flags}"
+        );
+    }
 }
 
 /// Rows of Tables 5 and 6 of the characters paper, which use CHEVIE's labelling.

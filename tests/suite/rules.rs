@@ -26,9 +26,9 @@ fn reasons(report: &Value) -> Vec<&str> {
 #[test]
 fn each_standard_rule_is_needed_somewhere() {
     let cases: [(&[&str], &[&str]); 14] = [
-        (&["characters", "B3"], &["type_r"]),
-        (&["characters", "C4"], &["type_s"]),
-        (&["characters", "A1"], &["abelian_core"]),
+        (&["characters", "B3"], &["type_r", "nonabelian_core", "orbit_method"]),
+        (&["characters", "C4"], &["type_s", "nonabelian_core", "orbit_method"]),
+        (&["characters", "A1"], &["abelian_core", "nonabelian_core", "orbit_method"]),
         (&["classes", "A2"], &["ramify"]),
         (&["classes", "A2"], &["inert"]),
         (&["classes", "F4"], &["split"]),
@@ -261,7 +261,7 @@ fn a_failed_check_prints_no_result() {
 
 #[test]
 fn an_incomplete_count_is_not_shown_as_the_answer() {
-    let output = run_line("characters F4");
+    let output = run_line("characters F4 --without nonabelian_core --without orbit_method");
     assert_eq!(output.status, 3);
     assert!(output.stdout.starts_with("Incomplete: 6 families are unresolved."));
     assert!(!output.stdout.contains("|Irr(U)| ="));

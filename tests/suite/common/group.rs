@@ -1,6 +1,6 @@
 //! U(p) itself, multiplied by collection. It shares only the printed commutator table with the engine.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 
 use super::{json, numbers, vectors};
 
@@ -49,6 +49,35 @@ impl Group {
         ideal
     }
 
+    /// The subquotient with these roots.
+    pub fn quattern(mut self, roots: &[usize]) -> Group {
+        self.relations.values_mut().for_each(|factors| factors.retain(|factor| roots.contains(&factor.0)));
+        self
+    }
+
+    pub fn times(&self, mut element: Vec<i64>, word: &[(usize, i64)]) -> Vec<i64> {
+        word.iter().for_each(|&(root, t)| self.multiply(&mut element, root, t));
+        element
+    }
+
+    pub fn product(&self, word: impl IntoIterator<Item = (usize, i64)>) -> Vec<i64> {
+        self.times(vec![0; self.dimension], &word.into_iter().collect::<Vec<_>>())
+    }
+
+    fn conjugate(&self, word: impl Iterator<Item = (usize, i64)>, by: usize) -> Vec<i64> {
+        self.product([(by, -1)].into_iter().chain(word).chain([(by, 1)]))
+    }
+
+    pub fn class(&self, element: Vec<i64>) -> HashSet<Vec<i64>> {
+        let (mut class, mut open) = (HashSet::new(), vec![element]);
+        while let Some(g) = open.pop() {
+            if class.insert(g.clone()) {
+                open.extend((0..self.dimension).map(|by| self.conjugate(g.iter().copied().enumerate(), by)));
+            }
+        }
+        class
+    }
+
     /// Multiplies on the right by `x_a(s)`, using `x_b x_a = x_a x_b [x_a, x_b]⁻¹`.
     fn multiply(&self, element: &mut [i64], a: usize, s: i64) {
         if s % self.p == 0 {
@@ -80,13 +109,8 @@ impl Group {
             while let Some(point) = open.pop() {
                 size += 1;
                 for &generator in acting {
-                    let mut conjugate = vec![0; self.dimension];
-                    self.multiply(&mut conjugate, generator, -1);
-                    roots
-                        .iter()
-                        .zip(&points[point])
-                        .for_each(|(&root, &t)| self.multiply(&mut conjugate, root, t));
-                    self.multiply(&mut conjugate, generator, 1);
+                    let conjugate =
+                        self.conjugate(roots.iter().copied().zip(points[point].iter().copied()), generator);
                     if !std::mem::replace(&mut seen[index(&conjugate)], true) {
                         open.push(index(&conjugate));
                     }

@@ -2,12 +2,21 @@
 //!
 //! `cargo bench` prints the table of docs/performance.md. It needs Linux for the peak memory and
 //! `gap` on the PATH for the comparison, and leaves out whichever it cannot have.
+//! `cargo bench -- rules` runs one section: `runs`, `rules` or `gap`.
+
+mod direct;
 
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+use direct::Direct;
+use quattern::{Characters, Format, RootSystem, RuleSet};
+
 const BINARY: &str = env!("CARGO_BIN_EXE_quattern");
 const GAP_RATIO: f64 = 300.0;
+const DIRECT_RATIO: f64 = 3.0;
+/// Ends each nonabelian core at once, so that only TYPE R and TYPE S are timed.
+const STOP_AT_CORES: &str = "theory quattern  rule stop after abelian_core => abelian";
 
 struct Target {
     line: &'static str,
@@ -20,13 +29,19 @@ const fn target(line: &'static str, runs: usize, seconds: Option<f64>, megabytes
     Target { line, runs, seconds, megabytes }
 }
 
-const TARGETS: [Target; 6] = [
+const TARGETS: [Target; 12] = [
     target("classes A1", 101, Some(0.02), None),
     target("classes E6", 31, Some(0.15), Some(50.0)),
     target("classes B7", 5, Some(10.0), Some(300.0)),
     target("classes E8 --term 7", 5, Some(10.0), Some(300.0)),
     target("classes B7 --families", 3, None, None),
-    target("characters C4", 101, None, None),
+    target("characters F4 --p 3", 101, None, None),
+    target("characters E7", 11, Some(1.0), Some(1000.0)),
+    target("characters B8", 11, Some(2.0), Some(1000.0)),
+    target("characters C8", 11, Some(2.0), Some(1000.0)),
+    target("characters A12", 3, Some(60.0), Some(1000.0)),
+    target("characters E7 --families", 3, None, None),
+    target("characters B4 --q 3 --table", 3, None, None),
 ];
 
 fn command(line: &str) -> Command {
@@ -87,6 +102,40 @@ fn gap_seconds(system: &str, q: &str) -> Option<f64> {
     Some(milliseconds.parse::<f64>().ok()? / 1000.0)
 }
 
+/// The seconds that one thread takes to reduce every antichain to cores: by the compiled rules,
+/// and by the direct loop. The two take turns, and must find the same numbers.
+fn reduction_seconds(name: &str, runs: usize) -> [f64; 2] {
+    let listed =
+        Command::new(BINARY).args(["roots", name, "--format", "json"]).output().expect("the binary runs");
+    let listed: serde_json::Value = serde_json::from_slice(&listed.stdout).expect("it writes JSON");
+    let coefficients = |root: &serde_json::Value| serde_json::from_value(root["coefficients"].clone()).ok();
+    let roots: Vec<Vec<i64>> =
+        listed["roots"].as_array().into_iter().flatten().filter_map(coefficients).collect();
+    let system = RootSystem::new(name).expect("the type exists");
+    let rules = RuleSet::builder().text("benchmark", STOP_AT_CORES).build().expect("the rule loads");
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..runs {
+        let (start, mut written) = (Instant::now(), Vec::new());
+        Characters::new(&system, &rules)
+            .cores(true)
+            .threads(1)
+            .write(Format::Json, &mut written)
+            .expect("the checks hold");
+        let between = Instant::now();
+        let direct = std::hint::black_box(Direct::new(&roots).run());
+        times[1].push(between.elapsed().as_secs_f64());
+        times[0].push((between - start).as_secs_f64());
+        let report: serde_json::Value = serde_json::from_slice(&written).expect("it writes JSON");
+        let counted = ["antichains", "abelian"].map(|field| report["cores"][field].as_u64());
+        assert_eq!(
+            counted,
+            [direct.antichains, direct.abelian + direct.nonabelian].map(Some),
+            "the direct loop disagrees"
+        );
+    }
+    times.map(median)
+}
+
 fn against(value: f64, limit: Option<f64>, unit: &str) -> String {
     limit
         .map(|limit| format!("{limit} {unit}, {}", if value <= limit { "met" } else { "MISSED" }))
@@ -98,6 +147,22 @@ fn main() {
     if !std::env::args().any(|argument| argument == "--bench") {
         return;
     }
+    let sections = [("runs", runs as fn()), ("rules", rules), ("gap", gap)];
+    let is_named = |name: &str| std::env::args().any(|argument| argument == name);
+    let all = !sections.iter().any(|(name, _)| is_named(name));
+    sections.iter().filter(|(name, _)| all || is_named(name)).for_each(|(_, section)| section());
+}
+
+fn rules() {
+    println!("\n| TYPE R and TYPE S | rules | direct | ratio | target |\n|---|---|---|---|---|");
+    for (name, runs) in [("E7", 21), ("B9", 5), ("A11", 5)] {
+        let [compiled, direct] = reduction_seconds(name, runs);
+        let verdict = against(compiled / direct, Some(DIRECT_RATIO), "times");
+        println!("| {name} | {compiled:.3} s | {direct:.3} s | {:.1} | {verdict} |", compiled / direct);
+    }
+}
+
+fn runs() {
     println!("| run | time | target | memory | target |\n|---|---|---|---|---|");
     for Target { line, runs, seconds: time_limit, megabytes: memory_limit } in TARGETS {
         let time = seconds(line, runs);
@@ -106,6 +171,9 @@ fn main() {
         });
         println!("| `{line}` | {time:.3} s | {} | {memory} |", against(time, time_limit, "s"));
     }
+}
+
+fn gap() {
     let ours = seconds("classes D5", 101);
     match (0..3).map(|_| gap_seconds("D5", "3")).collect::<Option<Vec<f64>>>().map(median) {
         Some(gap) => {

@@ -1,0 +1,94 @@
+//! The two ways to hold a group's relations, against each other.
+
+use rustc_hash::FxHashSet;
+
+use super::Shape;
+use super::brackets::Brackets;
+use super::presentation::Presentation;
+use super::search::search;
+use super::state::State;
+use super::step::Stepper;
+use crate::algebra::{Primes, Ring, Watch};
+use crate::conditions::Solver;
+use crate::plan::{Grounds, Quattern, Stuck, Tables};
+use crate::quattern::{Antichains, Reducer, Visitor};
+use crate::roots::RootSystem;
+use crate::rules::{Method, RuleSet};
+
+struct Shapes<'a> {
+    system: &'a RootSystem,
+    tables: &'a Tables<'a, 1>,
+    found: FxHashSet<Shape>,
+}
+
+impl Visitor<1> for Shapes<'_> {
+    fn abelian(&mut self, _: &Quattern<1>) {}
+
+    fn hand_over(&mut self, core: &Quattern<1>, _: Method) -> Result<(), Stuck> {
+        self.found.extend(Shape::of(self.system, self.tables, core.s, core.z)?.factors());
+        Ok(())
+    }
+
+    fn unresolved(&mut self, _: &Quattern<1>, stuck: Stuck) {
+        panic!("{}", stuck.reason);
+    }
+}
+
+/// Wherever the Lie algebra over the integers claims a prime, bad ones included, collection in
+/// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
+fn compare(name: &str, rules: &RuleSet) -> [usize; 2] {
+    let system = RootSystem::new(name).unwrap();
+    let (tables, solver) = (Tables::new(&system.roots), Solver::new(rules, Watch::AllBut(Primes::default())));
+    let mut shapes = Shapes { system: &system, tables: &tables, found: FxHashSet::default() };
+    let (reducer, stepper) = (Reducer::new(&tables, rules), Stepper::new(rules, &solver, false));
+    Antichains::new(&tables, tables.all)
+        .for_each(|antichain| reducer.reduce(antichain, &mut Grounds::default(), &mut shapes));
+    let [mut agreed, mut differed] = [0; 2];
+    for shape in &shapes.found {
+        let Ok(generic) = search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap())
+        else {
+            continue;
+        };
+        for p in [2, 3, 5].into_iter().filter(|&p| !system.very_bad().contains(p)) {
+            let Ok(exact) =
+                search(&stepper, State::<Presentation>::start(shape, Ring::modulo(p), &[]).unwrap())
+            else {
+                continue;
+            };
+            let (same, claimed) = (exact.degrees == generic.degrees, !generic.grounds.primes.contains(p));
+            assert!(same || !claimed, "p = {p} in {name}: {shape:?}");
+            (agreed, differed) = (agreed + usize::from(claimed), differed + usize::from(!same));
+        }
+    }
+    [agreed, differed]
+}
+
+#[test]
+fn the_lie_algebra_claims_only_primes_for_which_it_is_right() {
+    // Without TYPE R and TYPE S the cores are whole quotients of U, whose curves bend much more.
+    let whole = RuleSet::builder().without("type_r").without("type_s").build().unwrap();
+    for (name, rules) in
+        [("E6", &RuleSet::standard()), ("D7", &RuleSet::standard()), ("F4", &whole), ("D5", &whole)]
+    {
+        let [agreed, differed] = compare(name, rules);
+        assert!(agreed > 30 && differed > 0, "{name}: {agreed}, {differed}");
+    }
+}
+
+#[test]
+#[ignore = "slow without --release"]
+fn the_same_in_larger_types() {
+    let reckless = "theory core rule arm_and_leg for y in Y, x in arms(y)
+        where nonzero(leading(x, y)), degree(form(x, y), t) = 1, y not in partners(y)
+        pick min content(leading(x, y)), max size(partners(y)), min x => arm x, leg y";
+    let reckless = RuleSet::builder().text("reckless", reckless).build().unwrap();
+    for (name, rules) in [
+        ("E7", &RuleSet::standard()),
+        ("E7", &reckless),
+        ("D8", &reckless),
+        ("B7", &reckless),
+        ("A10", &reckless),
+    ] {
+        assert!(compare(name, rules)[0] > 100, "{name}");
+    }
+}
