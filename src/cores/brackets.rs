@@ -71,12 +71,13 @@ impl Brackets {
 }
 
 impl Relations for Brackets {
-    fn of(shape: &Shape, local: Localisation) -> Brackets {
-        let brackets = shape.sums.iter().map(|sum| {
-            let [a, b, to] = sum.places();
-            Bracket { a, b, to, value: local.ring.constant(i64::from(sum.constant)).into() }
+    fn of(shape: &Shape, local: Localisation) -> Checked<Brackets> {
+        let brackets = shape.brackets().map(|sum| {
+            let ([a, b, to], constant) = (sum.places(), i64::from(sum.constant));
+            let value = local.ring.constant(if a < b { constant } else { -constant }).into();
+            Bracket { a: a.min(b), b: a.max(b), to, value }
         });
-        Brackets { brackets: brackets.collect(), bent: Vec::new(), class: shape.class() }
+        Ok(Brackets { brackets: brackets.collect(), bent: Vec::new(), class: shape.class() })
     }
 
     fn outline(&self, form: &mut Form, _: Localisation) -> Checked<()> {

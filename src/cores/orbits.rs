@@ -15,7 +15,7 @@ fn coadjoint(shape: &Shape, roots: &[RootId]) -> Module {
     order.sort_by_key(|&x| Reverse((shape.z.contains(x), x)));
     let mut places = vec![0; shape.size];
     order.iter().enumerate().for_each(|(place, x)| places[x.index()] = place);
-    let links = shape.sums.iter().flat_map(|sum| {
+    let links = shape.brackets().flat_map(|sum| {
         let [a, b, to] = sum.places();
         [(a, b, -sum.constant), (b, a, sum.constant)].map(|(mover, x, constant)| {
             (places[to.index()], places[x.index()], Link { column: mover.0, constant })

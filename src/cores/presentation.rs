@@ -1,14 +1,12 @@
 //! A group by all its commutator relations, in any characteristic.
 
-use rustc_hash::FxHashMap;
-
 use super::Shape;
 use super::collector::{Collector, OTHER_ARGUMENT, Relation, Word, at};
 use super::relations::{Relations, Row};
-use super::shape::CENTRE;
+use super::shape::{CENTRE, Sum};
 use crate::algebra::{Checked, Int, Localisation, Monomial, Poly, Primes, Ratio, Ring, Substitution, Watch};
 use crate::plan::{ARGUMENT, Form, Generators};
-use crate::roots::{Factor, RootId, commutator};
+use crate::roots::RootId;
 
 /// Every word is in normal form, and none is empty.
 #[derive(Clone)]
@@ -42,6 +40,11 @@ impl Presentation {
             (form.all.iter().collect(), form.above(x) | Generators::of(x));
         order.sort_by_key(|&w| (last.contains(w), self.ranks[w.index()]));
         (0..).zip(order).for_each(|(rank, w)| self.ranks[w.index()] = rank);
+        self.turn(local)
+    }
+
+    /// Puts the later generator of each relation first. Its word is then not collected.
+    fn turn(&mut self, local: Localisation) -> Checked<()> {
         let collector = Collector::new(&self.relations, &self.ranks, local);
         let turned =
             self.relations.iter().map(|old| match self.ranks[old.a.index()] < self.ranks[old.b.index()] {
@@ -110,23 +113,31 @@ impl Centraliser<'_> {
 }
 
 impl Relations for Presentation {
-    fn of(shape: &Shape, local: Localisation) -> Presentation {
-        let mut brackets = FxHashMap::default();
-        for sum in &shape.sums {
-            let ([a, b, to], constant) = (sum.places(), i64::from(sum.constant));
-            brackets.extend([([a, b], (constant, to)), ([b, a], (-constant, to))]);
-        }
-        let letter = |Factor { root, coefficient, exponents: [i, j] }| {
-            let monomial = Monomial::ONE.with(OTHER_ARGUMENT, i).with(ARGUMENT, j);
-            (root, Ratio::from(local.ring.reduce(&Poly::term(coefficient.into(), monomial))))
+    fn of(shape: &Shape, local: Localisation) -> Checked<Presentation> {
+        // The commutator formula has its factors in the order of their degrees.
+        let mut sums = shape.sums.clone();
+        sums.sort_by_key(|sum| (sum.places()[0], sum.places()[1], sum.exponents[0] + sum.exponents[1]));
+        let letter = |sum: &Sum| {
+            let monomial = Monomial::ONE
+                .with(OTHER_ARGUMENT, sum.exponents[0].into())
+                .with(ARGUMENT, sum.exponents[1].into());
+            (sum.places()[2], local.ring.reduce(&Poly::term(i64::from(sum.constant).into(), monomial)).into())
         };
-        let relations = shape.sums.iter().map(|sum| {
-            let [b, a, _] = sum.places();
-            let factors = commutator(|x, y| brackets.get(&[x, y]).copied(), a, b).into_iter();
-            Relation { a, b, word: factors.map(letter).filter(|(_, f)| !f.is_zero()).collect() }
+        let relations = sums.chunk_by(|x, y| x.places()[..2] == y.places()[..2]).map(|factors| {
+            let [a, b, _] = factors[0].places();
+            Relation { a, b, word: factors.iter().map(letter).collect() }
         });
-        let relations = relations.filter(|relation| !relation.word.is_empty()).collect();
-        Presentation { relations, ranks: (0..shape.size as u8).collect() }
+        let mut presentation =
+            Presentation { relations: relations.collect(), ranks: (0..shape.size as u8).collect() };
+        presentation.turn(local)?;
+        let collector = Collector::new(&presentation.relations, &presentation.ranks, local);
+        let collected = presentation
+            .relations
+            .iter()
+            .map(|old| Ok(Relation { word: collector.collect(old.word.clone())?, ..*old }));
+        let mut relations = collected.collect::<Checked<Vec<_>>>()?;
+        relations.retain(|relation| !relation.word.is_empty());
+        Ok(Presentation { relations, ..presentation })
     }
 
     fn outline(&self, form: &mut Form, local: Localisation) -> Checked<()> {

@@ -11,7 +11,7 @@ pub type Row = Vec<(RootId, Ratio)>;
 /// V is the product of Z and one curve x(t) for each generator.
 pub trait Relations: Clone {
     /// X_S, in which the roots of Z are still generators.
-    fn of(shape: &Shape, local: Localisation) -> Self;
+    fn of(shape: &Shape, local: Localisation) -> Checked<Self>;
 
     /// Enters which generators commute, and which lead to which.
     fn outline(&self, form: &mut Form, local: Localisation) -> Checked<()>;

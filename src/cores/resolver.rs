@@ -62,6 +62,9 @@ impl<'a> Resolver<'a> {
 
     /// Searches over the integers, and again modulo each prime on which that search relied.
     fn by_radicals(&self, shape: &Shape, roots: &[RootId]) -> Result<Tally, Stuck> {
+        if let Some(p) = shape.modulus {
+            return self.over(Ring::modulo(p), shape, roots);
+        }
         let generic = self.over(Ring::INTEGERS, shape, roots);
         let settled =
             generic.as_ref().map_or_else(|stuck| stuck.is_fatal, |tally| tally.grounds.primes.is_empty());

@@ -1,20 +1,21 @@
 //! A core without its root numbers: which generators add to which, and which lie in Z.
 
 use crate::algebra::Torus;
-use crate::plan::{Generators, Stuck, Table, Tables};
-use crate::roots::{RootId, RootSet, RootSystem};
+use crate::plan::{Generators, Source, Stuck, Tables};
+use crate::roots::{RootId, RootSet};
 
 /// The place that stands for the centre, after those of all generators.
 pub const CENTRE: RootId = RootId(127);
 /// How often each generator's colour takes in those of its neighbours.
 const REFINEMENTS: usize = 3;
 
-/// `[e_a, e_b] = constant · e_to`, with a < b < to.
+/// `x_to(constant · s^i t^j)` in `[x_a(s), x_b(t)]`, where i and j are the exponents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Sum {
     to: u8,
     a: u8,
     b: u8,
+    pub exponents: [u8; 2],
     pub constant: i8,
 }
 
@@ -30,40 +31,47 @@ impl Sum {
     }
 }
 
-/// The constants decide the commutator relations, so equal shapes have the same characters.
+/// All the commutator relations, so equal shapes have the same characters.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Shape {
     pub size: usize,
     pub z: Generators,
     /// Sorted, so that every sum comes after those that give its summands.
     pub sums: Vec<Sum>,
+    /// The prime in which alone these are the relations of a group, if there is one.
+    pub modulus: Option<i64>,
 }
 
 impl Shape {
     /// The shape of (S, Z), with the roots of S in their order.
-    pub fn of<const W: usize>(
-        system: &RootSystem,
-        tables: &Tables<W>,
-        s: RootSet<W>,
-        z: RootSet<W>,
-    ) -> Result<Shape, Stuck> {
+    pub fn of<const W: usize>(tables: &Tables<W>, s: RootSet<W>, z: RootSet<W>) -> Result<Shape, Stuck> {
         if s.len() > CENTRE.index() {
             return Err(Stuck::because(format!("the core has more than {} roots", CENTRE.index())));
         }
         let place = |root| (s & RootSet::before(root)).len() as u8;
         let mut sums = Vec::with_capacity(2 * s.len());
         for (to, sum) in (0..).zip(s.iter()) {
-            for a in (tables.get(Table::Summands, sum) & s).iter() {
-                let Some(b) = system.roots.difference(sum, a).filter(|&b| a < b && s.contains(b)) else {
+            for &Source { pair: [a, b], exponents, coefficient } in tables.sources(sum) {
+                if !s.contains(a) || !s.contains(b) {
                     continue;
-                };
+                }
                 if z.contains(a) || z.contains(b) {
                     return Err(Stuck::because("a root of Z is not central"));
                 }
-                sums.push(Sum { to, a: place(a), b: place(b), constant: system.constant(a, b) as i8 });
+                sums.push(Sum { to, a: place(a), b: place(b), exponents, constant: coefficient });
             }
         }
-        Ok(Shape { size: s.len(), z: z.iter().map(|root| RootId(place(root).into())).collect(), sums })
+        Ok(Shape {
+            size: s.len(),
+            z: z.iter().map(|root| RootId(place(root).into())).collect(),
+            sums,
+            modulus: tables.modulus,
+        })
+    }
+
+    /// Those of the Lie algebra.
+    pub fn brackets(&self) -> impl Iterator<Item = &Sum> {
+        self.sums.iter().filter(|sum| sum.exponents == [1, 1])
     }
 
     pub fn generators(&self) -> Generators {
@@ -73,8 +81,9 @@ impl Shape {
     /// For each generator, the greatest number of generators that add up to it.
     pub fn heights(&self) -> Vec<u32> {
         let mut heights = vec![1; self.size];
-        for [a, b, to] in self.sums.iter().map(|sum| sum.indices()) {
-            heights[to] = heights[to].max(u32::saturating_add(heights[a], heights[b]));
+        for sum in &self.sums {
+            let ([a, b, to], [i, j]) = (sum.indices(), sum.exponents.map(u32::from));
+            heights[to] = heights[to].max(i * heights[a] + j * heights[b]);
         }
         heights
     }
@@ -93,10 +102,13 @@ impl Shape {
         simple.iter().enumerate().for_each(|(i, x)| weights[x.index()][i] = 1);
         let mut excess = Vec::new();
         for decompositions in self.sums.chunk_by(|x, y| x.to == y.to) {
-            for (i, [a, b, to]) in decompositions.iter().map(|sum| sum.indices()).enumerate() {
+            for (n, sum) in decompositions.iter().enumerate() {
+                let ([a, b, to], [i, j]) = (sum.indices(), sum.exponents.map(i64::from));
                 excess.clear();
-                excess.extend((0..simple.len()).map(|k| weights[a][k] + weights[b][k] - weights[to][k]));
-                if i == 0 {
+                excess.extend(
+                    (0..simple.len()).map(|k| i * weights[a][k] + j * weights[b][k] - weights[to][k]),
+                );
+                if n == 0 {
                     weights[to].copy_from_slice(&excess);
                 } else if excess.iter().any(|&c| c != 0) {
                     torus.stabilise(&excess);
@@ -126,19 +138,22 @@ impl Shape {
         order.sort_unstable_by_key(|x| (heights[x.index()], colours[x.index()], *x));
         let mut places = [0; CENTRE.0 as usize];
         (0..).zip(&order).for_each(|(place, x)| places[x.index()] = place);
+        let long: Vec<[u8; 2]> =
+            sums.iter().filter(|sum| sum.exponents != [1, 1]).map(|sum| [sum.a, sum.b]).collect();
         for sum in &mut sums {
             let [a, b, to] = sum.indices().map(|old| places[old]);
-            *sum = Sum {
-                to,
-                a: a.min(b),
-                b: a.max(b),
-                constant: if a < b { sum.constant } else { -sum.constant },
+            // A relation that is only a bracket is turned round by a sign. The others stay as they are.
+            let turns = a > b && !long.contains(&[sum.a, sum.b]);
+            *sum = if turns {
+                Sum { to, a: b, b: a, constant: -sum.constant, ..*sum }
+            } else {
+                Sum { to, a, b, ..*sum }
             };
         }
         sums.sort_unstable();
         normalise_signs(&mut sums);
         let z = (self.z & part).iter().map(|x| RootId(places[x.index()].into())).collect();
-        Shape { size: order.len(), z, sums }
+        Shape { size: order.len(), z, sums, modulus: self.modulus }
     }
 }
 
@@ -153,7 +168,8 @@ fn colours(sums: &[Sum], z: Generators) -> [u32; CENTRE.0 as usize] {
     for _ in 0..REFINEMENTS {
         let old = colours;
         for sum in sums {
-            let ([a, b, to], size) = (sum.indices(), u32::from(sum.constant.unsigned_abs()));
+            let ([a, b, to], size) =
+                (sum.indices(), u32::from(sum.constant.unsigned_abs() + 4 * sum.exponents[0]));
             let above = old[to].wrapping_add(size << 1);
             let pair = mix(old[a].min(old[b]), old[a].max(old[b])).rotate_left(size);
             for (x, seen) in [(a, mix(old[b], above)), (b, mix(old[a], above)), (to, pair)] {
@@ -169,8 +185,8 @@ fn normalise_signs(sums: &mut [Sum]) {
     // Elimination over F_2. Each equation says whether an odd number of some generators is negated.
     let mut equations = [(0u128, false); CENTRE.0 as usize];
     for sum in sums {
-        let (mut involved, mut odd) =
-            (sum.indices().iter().fold(0u128, |bits, x| bits | 1 << x), sum.constant < 0);
+        let ([a, b, to], [i, j]) = (sum.indices(), sum.exponents.map(|k| u128::from(k % 2)));
+        let (mut involved, mut odd) = (i << a | j << b | 1 << to, sum.constant < 0);
         while let Some(top) = involved.checked_ilog2() {
             let equation = &mut equations[top as usize];
             if equation.0 == 0 {

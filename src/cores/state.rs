@@ -47,7 +47,7 @@ impl<R: Relations> State<R> {
     pub fn start(shape: &Shape, ring: Ring, roots: &[RootId]) -> Checked<State<R>> {
         let parameters = Parameters::none(shape, ring);
         let mut state = State {
-            relations: R::of(shape, parameters.local()),
+            relations: R::of(shape, parameters.local())?,
             generators: shape.generators(),
             parameters,
             arms: Generators::EMPTY,

@@ -16,7 +16,6 @@ use crate::roots::RootSystem;
 use crate::rules::{Method, RuleSet};
 
 struct Shapes<'a> {
-    system: &'a RootSystem,
     tables: &'a Tables<'a, 1>,
     found: FxHashSet<Shape>,
 }
@@ -25,7 +24,7 @@ impl Visitor<1> for Shapes<'_> {
     fn abelian(&mut self, _: &Quattern<1>) {}
 
     fn hand_over(&mut self, core: &Quattern<1>, _: Method) -> Result<(), Stuck> {
-        self.found.extend(Shape::of(self.system, self.tables, core.s, core.z)?.factors());
+        self.found.extend(Shape::of(self.tables, core.s, core.z)?.factors());
         Ok(())
     }
 
@@ -38,8 +37,8 @@ impl Visitor<1> for Shapes<'_> {
 /// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
 fn compare(name: &str, rules: &RuleSet) -> [usize; 2] {
     let system = RootSystem::new(name).unwrap();
-    let (tables, solver) = (Tables::new(&system.roots), Solver::new(rules, Watch::AllBut(Primes::default())));
-    let mut shapes = Shapes { system: &system, tables: &tables, found: FxHashSet::default() };
+    let (tables, solver) = (Tables::new(&system, None), Solver::new(rules, Watch::AllBut(Primes::default())));
+    let mut shapes = Shapes { tables: &tables, found: FxHashSet::default() };
     let (reducer, stepper) = (Reducer::new(&tables, rules), Stepper::new(rules, &solver, false));
     Antichains::new(&tables, tables.all)
         .for_each(|antichain| reducer.reduce(antichain, &mut Grounds::default(), &mut shapes));

@@ -35,6 +35,9 @@ pub enum Mask {
     /// The vector if it is a root, and otherwise nothing.
     Single(Vector),
 
+    /// The row of a vector that may be no root.
+    Row(Table, Vector),
+    Commutator([Vector; 2]),
     Intersection(Vec<Mask>),
     Union(Vec<Mask>),
     Without(Box<[Mask; 2]>),
@@ -258,6 +261,10 @@ impl<'a, const W: usize> Frame<'a, W> {
     fn compound(&mut self, mask: &Mask) -> RootSet<W> {
         match mask {
             Mask::Sieve(_) => self.mask(mask),
+            Mask::Row(table, a) => self.root(a).map_or(RootSet::EMPTY, |a| self.tables.get(*table, a)),
+            Mask::Commutator([a, b]) => {
+                self.root(a).zip(self.root(b)).map_or(RootSet::EMPTY, |(a, b)| self.tables.commutator(a, b))
+            }
             Mask::Single(vector) => self.root(vector).map_or(RootSet::EMPTY, RootSet::of),
             Mask::Intersection(parts) => {
                 parts.iter().fold(self.tables.all, |set, part| set & self.mask(part))

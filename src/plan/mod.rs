@@ -21,4 +21,4 @@ pub use grounds::{Grounds, Stuck};
 pub use masks::{Frame, Quattern, RootPlan, RootStep};
 pub use planner::compile;
 pub use selection::{Choice, Selection};
-pub use tables::{Table, Tables};
+pub use tables::{Source, Tables};

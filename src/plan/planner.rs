@@ -288,6 +288,11 @@ fn mask(term: &Term) -> Mask {
             (Op::Arms, _) => register(Register::Arms),
             (Op::Legs, _) => register(Register::Legs),
             (Op::Kernel, _) => register(Register::Kernel),
+            (Op::Commutator, [a, b]) => Mask::Commutator([a, b].map(|root| vector(combination(root)))),
+            (Op::Partners | Op::Sources, [a]) => {
+                let table = if *op == Op::Partners { Table::Partners } else { Table::Sources };
+                variable(a).map_or_else(|| Mask::Row(table, vector(combination(a))), |a| row(table, a))
+            }
             (Op::Set, [root]) => single(root),
             (Op::Set, roots) => Mask::Union(roots.iter().map(single).collect()),
             (Op::Union, sets) => Mask::Union(sets.iter().map(mask).collect()),

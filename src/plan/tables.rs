@@ -1,6 +1,6 @@
-//! The sum table of a root system, as masks.
+//! The sums and the commutator relations of a root system, as masks.
 
-use crate::roots::{PositiveRoots, RootId, RootSet};
+use crate::roots::{PositiveRoots, RootId, RootSet, RootSystem};
 
 /// A mask that belongs to each root a.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,10 @@ pub enum Table {
     Below,
     /// The x ≥ a.
     Above,
+    /// The x whose relations have a in them.
+    Sources,
+    /// The x that are in the relations of a.
+    Targets,
     Itself,
     /// These two stand for no row at all.
     Everything,
@@ -29,34 +33,63 @@ impl Table {
             Table::Sums => Table::Summands,
             Table::Below => Table::Above,
             Table::Above => Table::Below,
+            Table::Sources => Table::Targets,
+            Table::Targets => Table::Sources,
             symmetric => symmetric,
         }
     }
 }
 
+/// `x_root(coefficient s^i t^j)` in `[x_a(s), x_b(t)]`, where the table gives the root.
+#[derive(Clone, Copy)]
+pub struct Source {
+    pub pair: [RootId; 2],
+    pub exponents: [u8; 2],
+    pub coefficient: i8,
+}
+
 pub struct Tables<'a, const W: usize> {
     pub roots: &'a PositiveRoots,
     pub all: RootSet<W>,
+    /// The very bad prime modulo which the relations are read, if there is one.
+    pub modulus: Option<i64>,
     masks: Vec<[RootSet<W>; 8]>,
+    /// For each root, where it occurs in the relations.
+    sources: Vec<Vec<Source>>,
 }
 
 impl<'a, const W: usize> Tables<'a, W> {
     /// There must be at most `64 * W` roots.
-    pub fn new(roots: &'a PositiveRoots) -> Tables<'a, W> {
+    pub fn new(system: &'a RootSystem, modulus: Option<i64>) -> Tables<'a, W> {
+        let roots = &system.roots;
+        let mut sources = vec![Vec::new(); roots.len()];
+        for (a, b) in system.non_commuting() {
+            // The root that the relation has most often comes first, whatever the enumeration.
+            let pair =
+                if roots.sum(a, b).and_then(|sum| roots.sum(sum, b)).is_some() { [b, a] } else { [a, b] };
+            for factor in system.commutator(pair[0], pair[1]) {
+                let coefficient =
+                    modulus.map_or(factor.coefficient, |p| factor.coefficient.rem_euclid(p)) as i8;
+                let source = Source { pair, exponents: factor.exponents.map(|k| k as u8), coefficient };
+                sources[factor.root.index()].extend((coefficient != 0).then_some(source));
+            }
+        }
         let mut masks = vec![[RootSet::EMPTY; 8]; roots.len()];
         let mut add = |table: Table, a: RootId, set| {
             let mask = &mut masks[a.index()][table as usize];
             *mask = *mask | set;
             *mask
         };
-        let all = roots.ids().collect();
         for c in roots.ids() {
             add(Table::Itself, c, RootSet::of(c));
-
             for (a, b) in roots.decompositions(c).flat_map(|(a, b)| [(a, b), (b, a)]) {
                 add(Table::Partners, a, RootSet::of(b));
                 add(Table::Summands, c, RootSet::of(a));
                 add(Table::Sums, a, RootSet::of(c));
+            }
+            for a in sources[c.index()].iter().flat_map(|source| source.pair) {
+                add(Table::Sources, c, RootSet::of(a));
+                add(Table::Targets, a, RootSet::of(c));
                 let lower = add(Table::Below, a, RootSet::EMPTY);
                 add(Table::Below, c, lower);
             }
@@ -64,7 +97,19 @@ impl<'a, const W: usize> Tables<'a, W> {
                 add(Table::Above, a, RootSet::of(c));
             }
         }
-        Tables { roots, all, masks }
+        Tables { roots, all: roots.ids().collect(), modulus, masks, sources }
+    }
+
+    pub fn sources(&self, root: RootId) -> &[Source] {
+        &self.sources[root.index()]
+    }
+
+    /// The roots that occur in `[X_a, X_b]`.
+    pub fn commutator(&self, a: RootId, b: RootId) -> RootSet<W> {
+        let occurs = |root: &RootId| {
+            self.sources(*root).iter().any(|source| source.pair == [a, b] || source.pair == [b, a])
+        };
+        (self.get(Table::Targets, a) & self.get(Table::Targets, b)).iter().filter(occurs).collect()
     }
 
     #[inline]

@@ -147,7 +147,7 @@ proptest! {
 
         let mut found = Vec::new();
         Plain { system: &system, state, slots: slots.clone() }.bindings(&rule.clauses, 0, &mut found);
-        let tables = Tables::new(&system.roots);
+        let tables = Tables::new(&system, None);
         let mut frame = Frame::new(&tables, &mut slots);
         frame.enter(&state);
         let applies = frame.select(&compile(rule));

@@ -24,8 +24,9 @@ pub struct Reducer<'a, const W: usize> {
 
 impl<'a, const W: usize> Reducer<'a, W> {
     pub fn new(tables: &'a Tables<'a, W>, rules: &'a RuleSet) -> Reducer<'a, W> {
-        let plans = rules.of(Theory::Quattern).map(compile).collect();
-        Reducer { tables, rules, plans, no_rule: Stuck::because("no rule of theory quattern applies") }
+        let theory = if tables.modulus.is_some() { Theory::Modular } else { Theory::Quattern };
+        let no_rule = Stuck::because(format!("no rule of theory {} applies", theory.name()));
+        Reducer { tables, rules, plans: rules.of(theory).map(compile).collect(), no_rule }
     }
 
     /// Visits the cores of one antichain, in the order of the rules' branches.

@@ -72,34 +72,31 @@ impl Constants {
     pub fn get(&self, a: RootId, b: RootId) -> i64 {
         self.table[a.index() * self.roots + b.index()].into()
     }
-}
 
-/// The factors of `[x_a(s), x_b(r)] = x_a(-s) x_b(-r) x_a(s) x_b(r)`, in the order of their
-/// roots. Factors whose roots are incomparable commute, so any enumeration will do.
-/// `bracket` gives the sum of two roots and its constant N, where the group has that root.
-pub fn commutator(
-    bracket: impl Fn(RootId, RootId) -> Option<(i64, RootId)>,
-    a: RootId,
-    b: RootId,
-) -> Vec<Factor> {
-    let Some((_, sum)) = bracket(a, b) else { return Vec::new() };
-    // M(x, y, k), the coefficient of `e_(kx+y)` in `ad(e_x)^k e_y / k!`, and that root.
-    let power = |x, y, k: u32| {
-        (1..=i64::from(k)).try_fold((1, y), |(coefficient, root), i| {
-            bracket(x, root).map(|(constant, higher)| (coefficient * constant / i, higher))
+    /// `M(a, b, k)`, the coefficient of `e_(ka+b)` in `ad(e_a)^k e_b / k!`, and that root.
+    fn divided_power(&self, roots: &PositiveRoots, a: RootId, b: RootId, k: u32) -> Option<(i64, RootId)> {
+        (1..=i64::from(k)).try_fold((1, b), |(coefficient, root), i| {
+            Some((coefficient * self.get(a, root) / i, roots.sum(a, root)?))
         })
-    };
-    let term = |exponents: [u32; 2]| {
-        let (constant, root) = match exponents {
-            [1, k] => power(b, a, k)?,
-            [k, 1] => power(a, b, k).map(|(m, root)| (m * (-1i64).pow(k), root))?,
-            [2, 3] => power(sum, b, 2).map(|(m, root)| (m / 3, root))?,
-            _ => power(sum, a, 2).map(|(m, root)| (-2 * m / 3, root))?,
+    }
+
+    /// The factors of `[x_a(s), x_b(r)] = x_a(-s) x_b(-r) x_a(s) x_b(r)`, in the order of their
+    /// roots. Factors whose roots are incomparable commute, so any enumeration will do.
+    pub fn commutator(&self, roots: &PositiveRoots, a: RootId, b: RootId) -> Vec<Factor> {
+        let Some(sum) = roots.sum(a, b) else { return Vec::new() };
+        let power = |x, y, k| self.divided_power(roots, x, y, k);
+        let term = |exponents: [u32; 2]| {
+            let (constant, root) = match exponents {
+                [1, k] => power(b, a, k)?,
+                [k, 1] => power(a, b, k).map(|(m, root)| (m * (-1i64).pow(k), root))?,
+                [2, 3] => power(sum, b, 2).map(|(m, root)| (m / 3, root))?,
+                _ => power(sum, a, 2).map(|(m, root)| (-2 * m / 3, root))?,
+            };
+            Some(Factor { root, coefficient: constant * (-1i64).pow(exponents[1]), exponents })
         };
-        Some(Factor { root, coefficient: constant * (-1i64).pow(exponents[1]), exponents })
-    };
-    let shapes = [[1, 1], [1, 2], [2, 1], [1, 3], [3, 1], [2, 3], [3, 2]];
-    let mut factors: Vec<Factor> = shapes.into_iter().filter_map(term).collect();
-    factors.sort_by_key(|factor| factor.root);
-    factors
+        let shapes = [[1, 1], [1, 2], [2, 1], [1, 3], [3, 1], [2, 3], [3, 2]];
+        let mut factors: Vec<Factor> = shapes.into_iter().filter_map(term).collect();
+        factors.sort_by_key(|factor| factor.root);
+        factors
+    }
 }

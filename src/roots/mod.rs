@@ -14,7 +14,6 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use chevalley::{Factor, commutator};
 pub use positive::{PositiveRoots, RootId};
 pub use series::Labelling;
 pub use set::RootSet;

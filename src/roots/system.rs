@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::chevalley::{Constants, Factor, commutator};
+use super::chevalley::{Constants, Factor};
 use super::diagram::Diagram;
 use super::poset::Poset;
 use super::{Labelling, PositiveRoots, RootId, file, series};
@@ -154,7 +154,7 @@ impl RootSystem {
 
     /// The factors of `[x_a(s), x_b(r)]`.
     pub(crate) fn commutator(&self, a: RootId, b: RootId) -> Vec<Factor> {
-        commutator(|a, b| Some((self.constant(a, b), self.roots.sum(a, b)?)), a, b)
+        self.constants.commutator(&self.roots, a, b)
     }
 
     /// Each a < b that do not commute.

@@ -51,7 +51,9 @@ pub struct Branch {
 impl Theory {
     fn verbs(self) -> &'static [&'static str] {
         match self {
-            Theory::Quattern => &["arm", "leg", "kernel", "Z +=", "abelian", "core", "coadjoint"],
+            Theory::Quattern | Theory::Modular => {
+                &["arm", "leg", "kernel", "Z +=", "abelian", "core", "coadjoint"]
+            }
             Theory::Core => &["arm", "leg", "radical", "extend", "abelian", "normalise", "assume"],
             Theory::Orbit => &["zero", "parameter", "free", "postpone", "pivot", "normalise", "assume"],
             Theory::Conditions => &["f = 0", "f != 0", "let", "change", "subtract", "true"],
@@ -104,7 +106,7 @@ impl Checker<'_> {
                 return self.verb(verb, arguments.first(), branch);
             }
             (ActionKind::Bare(condition), Theory::Conditions) => return self.impose(condition, branch),
-            (ActionKind::AddTo(set, roots), Theory::Quattern) if set.text == "Z" => {
+            (ActionKind::AddTo(set, roots), Theory::Quattern | Theory::Modular) if set.text == "Z" => {
                 Action::Centre(self.roots(roots)?)
             }
             (ActionKind::Let(variable, value), Theory::Conditions) => {

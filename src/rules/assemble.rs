@@ -119,10 +119,7 @@ impl<'a> Assembly<'a> {
             };
             if current.is_none() {
                 let fault = Diagnostic::new(name.span, format!("`{}` belongs to no theory", name.text));
-                self.fail(
-                    origin,
-                    fault.help("put `theory quattern`, `theory core`, `theory orbit` or `theory conditions` above it"),
-                );
+                self.fail(origin, fault.help("put a heading such as `theory quattern` above it"));
             }
             match (*current.get_or_insert(Err(())), item) {
                 (Ok(theory), Item::Def(def)) => self.define(Definition { theory, origin, def }),

@@ -74,8 +74,8 @@ impl Checker<'_> {
         }));
         let clauses = self.clauses(on, written);
         let branches = every(rule.branches.iter().map(|branch| self.branch(branch)));
-        if let Some((_, span)) = written.retry.filter(|_| theory == Theory::Quattern) {
-            return self.fail(Diagnostic::new(span, "theory quattern has no `retry`"));
+        if let Some((_, span)) = written.retry.filter(|_| theory.has_roots()) {
+            return self.fail(Diagnostic::new(span, format!("theory {} has no `retry`", theory.name())));
         }
         let hands_over =
             |branch: &Branch| branch.actions.iter().any(|action| matches!(action, Action::HandOver(_)));

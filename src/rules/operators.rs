@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Typed, convert, truth};
 use super::vocabulary::{ENTRIES, ENTRY, Element, GENERATOR, NUMBER, POLY, ROOT, Sort};
-use super::{Combination, Op, Term, Theory};
+use super::{Combination, Op, Term};
 use crate::algebra::Int;
 use crate::syntax::{Diagnostic, Expr, Operator, Span};
 
@@ -11,7 +11,7 @@ impl Checker<'_> {
         let values = self.infer_all(members)?;
         let uniform = values.first().filter(|first| values.iter().all(|v| v.sort == first.sort));
         let element = match uniform.map_or(self.theory.usual_sort(), |first| first.sort) {
-            Sort::One(Element::Number) if self.theory == Theory::Quattern => {
+            Sort::One(Element::Number) if self.theory.has_roots() => {
                 let fault = Diagnostic::new(span, "a set here holds roots, not numbers");
                 return self.fail(fault.help("select by number with `{α in roots: number(α) = 3}`"));
             }
@@ -73,20 +73,21 @@ impl Checker<'_> {
             Union => self.sets(Op::Union, a, b, spans),
             Intersection => self.sets(Op::Intersection, a, b, spans),
             Without => self.sets(Op::Without, a, b, spans),
-            Range if self.theory != Theory::Quattern => {
+            Range if !self.theory.has_roots() => {
                 let term = self.operands(Op::Range, [a, b], spans, [NUMBER; 2])?;
                 Some(Typed { term, sort: Sort::Set(Element::Number) })
             }
             Plus => self.arithmetic(Op::Add, a, b, spans),
             Minus => self.arithmetic(Op::Subtract, a, b, spans),
             Times => self.arithmetic(Op::Multiply, a, b, spans),
-            Over | Power if self.theory != Theory::Quattern => {
+            Over | Power if !self.theory.has_roots() => {
                 let (op, sort) = if operator == Over { (Op::Divide, POLY) } else { (Op::Power, NUMBER) };
                 Some(Typed { term: self.operands(op, [a, b], spans, [POLY, sort])?, sort: POLY })
             }
-            Range | Over | Power => {
-                self.fail(Diagnostic::new(left.span.to(right.span), "theory quattern has no such operator"))
-            }
+            Range | Over | Power => self.fail(Diagnostic::new(
+                left.span.to(right.span),
+                format!("theory {} has no such operator", self.theory.name()),
+            )),
         }
     }
 
@@ -120,7 +121,7 @@ impl Checker<'_> {
             _ => {
                 let sort = match (a.sort, b.sort) {
                     (NUMBER, NUMBER) => NUMBER,
-                    (NUMBER, _) if self.theory == Theory::Quattern => NUMBER,
+                    (NUMBER, _) if self.theory.has_roots() => NUMBER,
                     _ => self.theory.usual_sort(),
                 };
                 Some(Typed { term: self.operands(op, [a, b], spans, [sort; 2])?, sort })

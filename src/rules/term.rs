@@ -101,6 +101,8 @@ pub enum Op {
     Parameters,
     Primitive,
     Length,
+    Commutator,
+    Sources,
     Generators,
     SecondCentre,
     Partners,

@@ -7,31 +7,39 @@ use super::Op;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Theory {
     Quattern,
+    Modular,
     Core,
     Orbit,
     Conditions,
 }
 
 impl Theory {
-    pub const ALL: [Theory; 4] = [Theory::Quattern, Theory::Core, Theory::Orbit, Theory::Conditions];
+    pub const ALL: [Theory; 5] =
+        [Theory::Quattern, Theory::Modular, Theory::Core, Theory::Orbit, Theory::Conditions];
 
     pub fn name(self) -> &'static str {
         match self {
             Theory::Quattern => "quattern",
+            Theory::Modular => "modular",
             Theory::Core => "core",
             Theory::Orbit => "orbit",
             Theory::Conditions => "conditions",
         }
     }
 
+    /// Whether its states are sets of roots, and have no polynomials.
+    pub fn has_roots(self) -> bool {
+        matches!(self, Theory::Quattern | Theory::Modular)
+    }
+
     /// The sort of a `def`'s parameter that states none.
     pub(super) fn usual_sort(self) -> Sort {
-        Sort::One(if self == Theory::Quattern { Element::Root } else { Element::Poly })
+        Sort::One(if self.has_roots() { Element::Root } else { Element::Poly })
     }
 
     pub(super) fn sorts(self) -> &'static [(&'static str, Sort)] {
         match self {
-            Theory::Quattern => &[("root", ROOT), ("roots", ROOTS), ("number", NUMBER)],
+            Theory::Quattern | Theory::Modular => &[("root", ROOT), ("roots", ROOTS), ("number", NUMBER)],
             Theory::Core => &[
                 ("polynomial", POLY),
                 ("generator", GENERATOR),
@@ -46,6 +54,7 @@ impl Theory {
     pub(super) fn builtins(self) -> impl Iterator<Item = &'static Builtin> {
         let tables: &[&[Builtin]] = match self {
             Theory::Quattern => &[QUATTERN],
+            Theory::Modular => &[QUATTERN, MODULAR],
             Theory::Core => &[CORE, PARAMETERS, POLYNOMIALS],
             Theory::Orbit => &[ORBIT, PARAMETERS, POLYNOMIALS],
             Theory::Conditions => &[POLYNOMIALS],
@@ -112,6 +121,12 @@ const QUATTERN: &[Builtin] = &[
     Builtin("number", &[ROOT], NUMBER, Op::Number),
     Builtin("height", &[ROOT], NUMBER, Op::Height),
     Builtin("below", &[ROOT, ROOT], Sort::Truth, Op::Below),
+];
+
+const MODULAR: &[Builtin] = &[
+    Builtin("commutator", &[ROOT, ROOT], ROOTS, Op::Commutator),
+    Builtin("partners", &[ROOT], ROOTS, Op::Partners),
+    Builtin("sources", &[ROOT], ROOTS, Op::Sources),
 ];
 
 const ORBIT: &[Builtin] = &[

@@ -8,20 +8,19 @@ use crate::orbit::Validity;
 use crate::plan::{Grounds, Quattern, Stuck, Tables};
 use crate::quattern::Visitor;
 use crate::report::CoreSets;
-use crate::roots::{RootSet, RootSystem};
+use crate::roots::RootSet;
 use crate::rules::Method;
 
 /// What every antichain of a run needs.
 #[derive(Clone, Copy)]
 pub struct Setting<'a, const W: usize> {
-    pub system: &'a RootSystem,
     pub tables: &'a Tables<'a, W>,
     pub resolver: &'a Resolver<'a>,
 }
 
 impl<const W: usize> Setting<'_, W> {
     fn shape(&self, core: &Quattern<W>) -> Result<Shape, Stuck> {
-        Shape::of(self.system, self.tables, core.s, core.z)
+        Shape::of(self.tables, core.s, core.z)
     }
 }
 

@@ -38,7 +38,7 @@ macro_rules! with_words {
     };
 }
 
-/// The irreducible characters of U(q), for primes that are not very bad.
+/// The irreducible characters of U(q).
 
 ///
 /// ```
@@ -78,7 +78,7 @@ impl<'a> Characters<'a> {
         }
     }
 
-    /// Restricts to one characteristic, which must not be very bad, or also evaluates at one q.
+    /// Restricts to one characteristic, which may be bad, or also evaluates at one q.
     pub fn field(self, field: Field) -> Self {
         Characters { field, ..self }
     }
@@ -134,13 +134,6 @@ impl<'a> Characters<'a> {
 
     /// The one antichain that is asked for, if any, once the input has been checked.
     fn selected<const W: usize>(&self, tables: &Tables<W>) -> Result<Option<RootSet<W>>, Error> {
-        if let Some(p) = self.field.among(&self.system.very_bad()) {
-            return Err(Error::input(format!(
-                "{p} is a very bad prime for {}, and characters are not computed for those\n  \
-                 = help: it divides a structure constant, so TYPE R and TYPE S cannot read commutators off root sums",
-                self.system.name()
-            )));
-        }
         let Some(numbers) = &self.antichain else { return Ok(None) };
         let antichain: RootSet<W> = numbers.iter().map(|&n| self.system.root(n)).collect::<Result<_, _>>()?;
         for high in antichain.iter() {
@@ -155,6 +148,10 @@ impl<'a> Characters<'a> {
         Ok(Some(antichain))
     }
 
+    fn tables<const W: usize>(&self) -> Tables<'a, W> {
+        Tables::new(self.system, self.field.among(&self.system.very_bad()))
+    }
+
     fn solver(&self) -> Solver<'a> {
         Solver::new(self.rules, self.field.watch(self.system.bad()))
     }
@@ -163,10 +160,10 @@ impl<'a> Characters<'a> {
         &self,
         visit: &mut dyn FnMut(CoreSets, Family) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (tables, solver) = (Tables::<W>::new(&self.system.roots), self.solver());
+        let (tables, solver) = (self.tables::<W>(), self.solver());
         let (reducer, resolver) =
             (Reducer::new(&tables, self.rules), Resolver::new(self.rules, &solver, true));
-        let setting = Setting { system: self.system, tables: &tables, resolver: &resolver };
+        let setting = Setting { tables: &tables, resolver: &resolver };
         let families = |antichain| {
             let mut lister = Lister { setting, antichain, families: Vec::new() };
             reducer.reduce(antichain, &mut Grounds::default(), &mut lister);
@@ -191,7 +188,7 @@ impl<'a> Characters<'a> {
         let solver = self.solver();
         let (reducer, resolver) =
             (Reducer::new(tables, self.rules), Resolver::new(self.rules, &solver, self.listing));
-        let setting = Setting { system: self.system, tables, resolver: &resolver };
+        let setting = Setting { tables, resolver: &resolver };
         let add = |mut census: Census, antichain: (usize, RootSet<W>)| {
             let mut grounds = Grounds::default();
             reducer.reduce(
@@ -208,7 +205,7 @@ impl<'a> Characters<'a> {
     }
 
     fn count<const W: usize>(&self) -> Result<Report, Error> {
-        let tables = Tables::<W>::new(&self.system.roots);
+        let tables = self.tables::<W>();
         let selected = self.selected(&tables)?;
         let census = self.census(&tables, antichains(&tables, selected))?;
         // The characters of an antichain are those of X_S that are non-trivial on each of its roots.

@@ -61,7 +61,7 @@ impl Characters<'_> {
 
     /// The counts, with the table if they are complete.
     pub(super) fn tabulate<const W: usize>(&self) -> Result<Report, Error> {
-        let group = self.small_group(&Tables::<W>::new(&self.system.roots))?;
+        let group = self.small_group(&self.tables::<W>())?;
         let mut report = self.clone().families(true).count::<W>()?;
         if !report.is_complete() {
             return Ok(report);
