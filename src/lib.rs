@@ -34,6 +34,9 @@ mod plan;
 
 mod conditions;
 
+mod strata;
+
+mod group;
 mod orbit;
 mod quattern;
 

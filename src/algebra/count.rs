@@ -116,26 +116,30 @@ impl Count {
         self.normalise();
     }
 
+    /// The quotient by q, if it is a polynomial.
+    pub(crate) fn over_q(&self) -> Option<Count> {
+        // Division by v + 1, from the constant term up.
+        let mut quotient = self.clone();
+        (1..self.numerators.len())
+            .for_each(|k| quotient.numerators[k] = &quotient.numerators[k] - &quotient.numerators[k - 1]);
+        quotient.numerators.pop().is_none_or(|remainder| remainder.is_zero()).then_some(quotient)
+    }
+
     /// With its powers of v and q taken out, as in `v³q(v - 1)` or `9v⁴/2`.
     pub(crate) fn factored(&self) -> String {
         let nonzero = self.numerators.iter().take_while(|c| c.is_zero()).count();
-        let (mut rest, mut free) = (self.numerators[nonzero..].to_vec(), 0);
-        while rest.len() > 1 {
-            // Division by v + 1, from the constant term up.
-            let mut quotient = rest.clone();
-            (1..quotient.len()).for_each(|k| quotient[k] = &quotient[k] - &quotient[k - 1]);
-            if quotient.pop().is_some_and(|remainder| !remainder.is_zero()) {
-                break;
-            }
+        let (mut rest, mut free) =
+            (Count { numerators: self.numerators[nonzero..].to_vec(), denominator: Int::ONE }, 0);
+        while let Some(quotient) = rest.over_q().filter(|_| !rest.is_zero()) {
             (rest, free) = (quotient, free + 1);
         }
         let powers = vec![("v".to_owned(), nonzero as i64), ("q".to_owned(), free)];
         let monomial = |c: Int| typeset(&sum_of_terms([(c, powers)].into_iter()));
-        let text = match &rest[..] {
+        let text = match &rest.numerators[..] {
             [_, _, ..] if nonzero == 0 && free == 0 => return self.to_string(),
             [] => return self.to_string(),
             [c] => monomial(c.clone()),
-            _ => format!("{}({})", monomial(Int::ONE), Count { numerators: rest, denominator: Int::ONE }),
+            _ => format!("{}({rest})", monomial(Int::ONE)),
         };
         text + &divided_by(&self.denominator)
     }

@@ -27,6 +27,13 @@ pub struct Field {
     pub(crate) q: Option<(BigUint, u32)>,
 }
 
+/// The q that have one of these residues.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize)]
+pub struct Residues {
+    pub modulus: u64,
+    pub residues: Vec<u64>,
+}
+
 impl Field {
     /// Every field of one prime characteristic.
     pub fn of_characteristic(p: &str) -> Result<Field, Error> {

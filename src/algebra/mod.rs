@@ -1,6 +1,7 @@
 //! Exact arithmetic: integers, sparse polynomials, counts in v = q - 1 and tori.
 
 mod count;
+mod degrees;
 mod factor;
 mod field;
 mod int;
@@ -13,12 +14,14 @@ mod ring;
 mod substitution;
 mod torus;
 mod units;
+mod univariate;
 
 #[cfg(test)]
 mod tests;
 
 pub use count::Count;
-pub use field::Field;
+pub use degrees::{Degree, Degrees};
+pub use field::{Field, Residues};
 pub use int::Int;
 pub use monomial::{MAX_EXPONENT, MAX_VARIABLES, Monomial, VarId, VarSet};
 pub use notation::{quotient, sum_of_terms, typeset};
@@ -29,3 +32,4 @@ pub use ring::{Checked, MAX_BINDINGS, Ring, TooLarge};
 pub use substitution::{Fraction, Renaming, Substitution};
 pub use torus::Torus;
 pub use units::Units;
+pub use univariate::roots_by_degree;

@@ -102,6 +102,16 @@ impl Poly {
         Poly(terms.map(|term| Term { monomial: term.monomial.with(t, 0), ..term.clone() }).collect())
     }
 
+    /// Each monomial in some variables, from the greatest down, with its coefficient.
+    pub fn collected(&self, variables: VarSet) -> Vec<(Monomial, Poly)> {
+        let mut parts = std::collections::BTreeMap::<Monomial, Poly>::new();
+        for term in self.terms() {
+            let part = parts.entry(term.monomial.without(VarSet::ALL - variables)).or_default();
+            part.0.push(Term { monomial: term.monomial.without(variables), ..term.clone() });
+        }
+        parts.into_iter().rev().collect()
+    }
+
     /// The greatest common divisor of the coefficients.
     pub fn content(&self) -> Int {
         let mut coefficients = self.0.iter().map(|term| &term.coefficient);

@@ -1,6 +1,6 @@
 //! Polynomials over denominators that vanish nowhere on a branch.
 
-use super::{Checked, Int, Poly, Ring, Substitution, Units, VarId, VarSet};
+use super::{Checked, Fraction, Int, Poly, Ring, Substitution, Units, VarId, VarSet};
 
 /// A polynomial divided by a unit. It vanishes exactly where its numerator does.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +13,12 @@ pub struct Ratio {
 impl From<Poly> for Ratio {
     fn from(numerator: Poly) -> Ratio {
         Ratio { numerator, denominator: None }
+    }
+}
+
+impl From<Ratio> for Fraction {
+    fn from(Ratio { numerator, denominator }: Ratio) -> Fraction {
+        Fraction { numerator, denominator: denominator.map_or_else(Poly::one, |f| *f) }
     }
 }
 
@@ -79,6 +85,10 @@ impl Localisation<'_> {
         Ratio { numerator: self.ring.neg(&a.numerator), denominator: a.denominator.clone() }
     }
 
+    pub fn scale(self, a: Ratio, factor: i64) -> Ratio {
+        if factor == 1 { a } else { Ratio { numerator: self.ring.scale(&a.numerator, &factor.into()), ..a } }
+    }
+
     pub fn add(self, a: &Ratio, b: &Ratio) -> Checked<Ratio> {
         if a.is_zero() {
             return Ok(b.clone());
@@ -120,6 +130,16 @@ impl Localisation<'_> {
         Ok(Ratio { numerator, denominator: denominator.transpose()?.map(Box::new) })
     }
 
+    /// The m-th root, for m a power of p, if there is one.
+    pub fn root(self, a: &Ratio, m: u32) -> Option<Ratio> {
+        let Fraction { numerator, denominator } = a.clone().into();
+        let cleared = self
+            .ring
+            .mul(&numerator, &self.ring.pow(&denominator, u64::from(m.checked_sub(1)?)).ok()?)
+            .ok()?;
+        Some(self.ratio(self.ring.root(&cleared, m, VarSet::EMPTY)?, denominator))
+    }
+
     /// `f` with values for some variables that are not in its denominator, all put in at once.
     pub fn compose(self, f: &Ratio, values: &[(VarId, &Ratio)]) -> Checked<Ratio> {
         let replaced: VarSet = values.iter().map(|(t, _)| *t).collect();
@@ -145,8 +165,7 @@ impl Localisation<'_> {
         if substitutions.iter().all(|substitution| !variables.contains(substitution.variable)) {
             return Ok(());
         }
-        let Ratio { mut numerator, denominator } = std::mem::take(f);
-        let mut denominator = denominator.map_or_else(Poly::one, |f| *f);
+        let Fraction { mut numerator, mut denominator } = std::mem::take(f).into();
         for substitution in substitutions {
             let degree =
                 numerator.degree_in(substitution.variable).max(denominator.degree_in(substitution.variable));

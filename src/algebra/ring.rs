@@ -7,7 +7,7 @@ use std::fmt;
 use num_integer::Integer;
 
 use super::poly::{Term, Terms};
-use super::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly};
+use super::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly, VarId, VarSet};
 
 /// The most values that a rule about polynomials may try for its variables in one state.
 pub const MAX_BINDINGS: usize = 1_000_000;
@@ -22,8 +22,9 @@ pub enum TooLarge {
     Terms,
     Coefficient,
     Variables,
-    Parameters,
+    Span,
     Collection,
+    Additivity,
     Prime,
     Range,
     Bindings,
@@ -40,10 +41,11 @@ impl fmt::Display for TooLarge {
                 write!(f, "a coefficient has more than {MAX_COEFFICIENT_BITS} bits")
             }
             TooLarge::Variables => write!(f, "more than {MAX_VARIABLES} variables are needed"),
-            TooLarge::Parameters => write!(f, "a core needs more than {} parameters", MAX_VARIABLES - 2),
+            TooLarge::Span => write!(f, "a finite kernel or image has too many elements"),
             TooLarge::Collection => {
                 write!(f, "the commutator relations of a subgroup take too long to collect")
             }
+            TooLarge::Additivity => write!(f, "a commutator is additive only modulo the kernel of φ"),
             TooLarge::Prime => write!(f, "a constant's prime factors are too large to follow"),
             TooLarge::Bindings => {
                 write!(f, "a rule or a rewrite has tried {MAX_BINDINGS} bindings on one state")
@@ -221,6 +223,15 @@ impl Ring {
                 self.mul(&self.mul(&half, &half)?, &self.pow(f, exponent % 2)?)
             }
             _ if exponent > MAX_EXPONENT.into() => Err(TooLarge::Exponent),
+            // Frobenius is additive.
+            _ if self.p > 0 && f.0.len() > 1 && exponent.is_multiple_of(self.p.unsigned_abs()) => {
+                let power = |term: &Term| {
+                    self.pow(&Poly::term(term.coefficient.clone(), term.monomial), self.p.unsigned_abs())
+                };
+                let terms =
+                    f.terms().iter().map(|term| Ok(power(term)?.0.remove(0))).collect::<Checked<_>>()?;
+                self.pow(&Poly(terms), exponent / self.p.unsigned_abs())
+            }
             _ => (1..exponent).try_fold(f.clone(), |power, _| self.mul(&power, f)),
         }
     }
@@ -263,6 +274,62 @@ impl Ring {
             quotient.push(term);
         }
         Some(Poly(quotient))
+    }
+
+    /// The greatest power of p that divides every exponent of `t` in `f`. It is 1 over the integers,
+    /// and more than any exponent where `t` does not occur.
+    pub fn depth(self, f: &Poly, t: VarId) -> u32 {
+        let common = f.terms().iter().fold(0, |all, term| term.monomial.exponent(t).gcd(&all));
+        let powers = std::iter::successors(Some(1u32), |power| {
+            power.checked_mul(self.p.try_into().ok().filter(|&p| p > 0)?)
+        });
+        powers.take_while(|power| common % power == 0).last().unwrap_or(1)
+    }
+
+    /// Whether t ↦ t^m is a power of Frobenius.
+    pub fn is_frobenius_power(self, m: u32) -> bool {
+        self.frobenius_exponent(m.into()).is_some()
+    }
+
+    /// The k with m = p^k.
+    pub fn frobenius_exponent(self, m: i64) -> Option<u32> {
+        if m == 1 { Some(0) } else { m.checked_ilog(self.p).filter(|&k| self.p.pow(k) == m) }
+    }
+
+    /// The m-th root, for m a power of p. The variables in `fixed` are in F_p, and are their own roots.
+    pub fn root(self, f: &Poly, m: u32, fixed: VarSet) -> Option<Poly> {
+        let root = |term: &Term| {
+            let mut powers = term.monomial.powers().filter(|(t, _)| !fixed.contains(*t));
+            let monomial =
+                powers.try_fold(term.monomial, |root, (t, k)| (k % m == 0).then(|| root.with(t, k / m)))?;
+            Some(Term { monomial, ..term.clone() })
+        };
+        self.is_frobenius_power(m)
+            .then(|| f.terms().iter().map(root).collect::<Option<_>>().map(|terms| self.collect(terms)))?
+    }
+
+    /// `f` after taking p-th roots for as long as it has one.
+    pub fn without_frobenius(self, f: Poly, fixed: VarSet) -> Poly {
+        let depth =
+            (f.variables() - fixed).iter().map(|t| self.depth(&f, t)).min().filter(|&depth| depth > 1);
+        depth.and_then(|m| self.root(&f, m, fixed)).unwrap_or(f)
+    }
+
+    /// `f` with t^p = t for each variable in `fixed`.
+    pub fn on_prime_field(self, f: Poly, fixed: VarSet) -> Poly {
+        let Some(period) =
+            u32::try_from(self.p - 1).ok().filter(|&period| fixed.iter().any(|t| f.degree_in(t) > period))
+        else {
+            return f;
+        };
+        let reduced = |term: &Term| {
+            let powers = term.monomial.powers().filter(|(t, _)| fixed.contains(*t));
+            Term {
+                monomial: powers.fold(term.monomial, |m, (t, k)| m.with(t, (k - 1) % period + 1)),
+                ..term.clone()
+            }
+        };
+        self.collect(f.terms().iter().map(reduced).collect())
     }
 
     /// Divides by a constant that divides every coefficient.

@@ -42,7 +42,10 @@ impl<'a> Derivation<'a> {
     pub fn solve(&mut self, system: &System) -> Result<Vec<Case>, Stuck> {
         let cases = self.step(system, false, |derivation, children| {
             let mut cases = Vec::new();
-            for Child { system, substitutions, .. } in children {
+            for Child { system, substitutions, points, .. } in children {
+                if points.is_some() {
+                    return Err(no_rule(&system));
+                }
                 for mut case in derivation.solve(&system)? {
                     case.substitutions.splice(0..0, substitutions.iter().cloned());
                     cases.push(case);
@@ -86,6 +89,10 @@ impl<'a> Derivation<'a> {
         let count = self.step(&system, true, |derivation, children| {
             let mut total = Count::default();
             for child in children {
+                if let Some(points) = child.points {
+                    total.add_multiple(&(points as i64).into(), &Count::one());
+                    continue;
+                }
                 let eliminated = child.substitutions.iter().filter(|s| s.eliminates()).map(|s| s.variable);
                 let count = derivation.count(&child.system, system.variables() - eliminated.collect())?;
                 if child.subtracts { total.subtract(&count) } else { total.add(&count) }

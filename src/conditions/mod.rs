@@ -2,6 +2,7 @@
 
 mod derivation;
 mod egraph;
+mod extension;
 mod matcher;
 mod memo;
 mod solver;
@@ -10,6 +11,7 @@ mod system;
 mod views;
 
 pub use derivation::Case;
+pub use extension::Extension;
 pub use memo::Memo;
 pub use solver::Solver;
 pub use system::{Conditions, System};

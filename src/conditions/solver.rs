@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Extension;
 use super::derivation::{Case, Derivation};
 use super::memo::Memo;
 use super::step::Stepper;
@@ -23,9 +24,9 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(rules: &'a RuleSet, watch: Watch) -> Solver<'a> {
+    pub fn new(rules: &'a RuleSet, watch: Watch, extension: Extension) -> Solver<'a> {
         let (solved, counted) = (Memo::holding(MEMO_CAPACITY), Memo::holding(MEMO_CAPACITY));
-        Solver { stepper: Stepper::new(rules, watch), solved, counted }
+        Solver { stepper: Stepper::new(rules, watch, extension), solved, counted }
     }
 
     pub fn watch(&self) -> &Watch {

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::Extension;
 use super::matcher::{Matcher, Matches};
-use super::system::System;
-use crate::algebra::{Fraction, Poly, Primes, Substitution, Watch};
+use super::system::{System, written};
+use crate::algebra::{Fraction, Poly, Primes, Substitution, VarSet, Watch, roots_by_degree};
 use crate::plan::{Choice, Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck, Value};
 use crate::rules::{Action, Branch, Clauses, Rule, RuleSet, Slot, Term, Theory};
 
@@ -21,6 +22,7 @@ struct Plan<'a> {
 pub struct Stepper<'a> {
     pub rules: &'a RuleSet,
     pub watch: Watch,
+    pub extension: Extension,
     plans: Vec<Plan<'a>>,
     matcher: Matcher<'a>,
 }
@@ -39,10 +41,12 @@ pub struct Child {
     pub system: System,
     pub substitutions: Vec<Substitution>,
     pub subtracts: bool,
+    /// The number of its points, where the rule has had them enumerated.
+    pub points: Option<usize>,
 }
 
 impl<'a> Stepper<'a> {
-    pub fn new(rules: &'a RuleSet, watch: Watch) -> Stepper<'a> {
+    pub fn new(rules: &'a RuleSet, watch: Watch, extension: Extension) -> Stepper<'a> {
         let mut matcher = Matcher::new(rules, watch.clone());
         let plan = |rule: &'a Rule| {
             let selection = Selection::new(&rule.clauses, rule.retry.saturating_add(1));
@@ -55,7 +59,7 @@ impl<'a> Stepper<'a> {
             Plan { rule, selection, patterns, consults_the_rest }
         };
         let plans = rules.of(Theory::Conditions).map(plan).collect();
-        Stepper { rules, watch, plans, matcher }
+        Stepper { rules, watch, extension, plans, matcher }
     }
 
     fn scene<'s>(&'s self, system: &'s System) -> Scene<'s> {
@@ -160,11 +164,43 @@ impl<'a> Stepper<'a> {
             }
             substitutions.push(substitution);
         }
-        Ok(system.settle(&self.watch, primes)?.then_some(Child {
+        if !system.settle(&self.watch, primes)? {
+            return Ok(None);
+        }
+        let enumerates = matches!(branch.actions[..], [Action::Enumerate]) && !branch.subtracts;
+        let points = enumerates.then(|| self.points(rule, &system)).transpose()?;
+        Ok((points != Some(0)).then_some(Child {
             system,
             substitutions,
             subtracts: branch.subtracts,
+            points,
         }))
+    }
+
+    /// The number of solutions of a system that has an equation in one variable. Further conditions
+    /// are allowed only if that has no roots.
+    fn points(&self, rule: &Rule, system: &System) -> Result<usize, Stuck> {
+        let single = system.zero.iter().map(Poly::variables).find(|variables| variables.len() == 1);
+        let Some((p, t)) = system.ring.characteristic().zip(single.and_then(VarSet::first)) else {
+            return Err(Stuck::rule(
+                rule.id,
+                self.rules,
+                "enumerates something other than one variable modulo p",
+            ));
+        };
+        let equations: Vec<Poly> =
+            system.zero.iter().filter(|f| f.variables() == VarSet::of(t)).cloned().collect();
+        let present = |(degree, number)| Some(if self.extension.contains(degree)? { number } else { 0 });
+        let roots = roots_by_degree(p, &equations, t).into_iter().map(present).sum::<Option<usize>>();
+        match roots.ok_or_else(|| {
+            Stuck::because(format!("the number of roots of {} depends on q", written(&equations[0])))
+        })? {
+            points if points == 0 || system.conditions().count() == equations.len() => Ok(points),
+            _ => Err(Stuck::because(format!(
+                "further conditions remain at the roots of {}",
+                written(&equations[0])
+            ))),
+        }
     }
 
     /// Why a substitution is not defined on the whole of a system, or is no bijection of it.
@@ -185,6 +221,9 @@ impl<'a> Stepper<'a> {
         } else {
             let bijective = match (numerator.degree_in(t), denominator.degree_in(t)) {
                 (1, 0) => is_unit(&numerator.coefficient(t, 1))?,
+                (k, 0) if denominator.is_one() => {
+                    system.ring.root(numerator, k, VarSet::EMPTY) == Some(Poly::variable(t))
+                }
                 (0, 1) => denominator.coefficient(t, 0).is_zero() && is_unit(numerator)?,
                 _ => false,
             };

@@ -3,7 +3,7 @@
 //! In characteristic 0 an additive polynomial is linear. So the Lie algebra gives every form that
 //! a step reads, and the step then holds in the group for each prime that it does not divide by.
 //! What the Lie algebra cannot show is which generators may be legs and arms, since a curve need
-//! not be a subgroup. docs/mathematics.md has the argument.
+//! not be a subgroup. docs/characters.md has the argument.
 
 use super::Shape;
 use super::relations::{Relations, Row};
@@ -112,11 +112,12 @@ impl Relations for Brackets {
         Ok(Some(Poly::zero().into()))
     }
 
-    fn centralise(
+    fn shift(
         &mut self,
         form: &Form,
         [arm, leg]: [RootId; 2],
         shifts: &Row,
+        _: bool,
         local: Localisation,
     ) -> Checked<()> {
         let of_arm = self.brackets.iter().filter(|_| !shifts.is_empty());

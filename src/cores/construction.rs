@@ -4,6 +4,7 @@ use super::collector::Word;
 use crate::algebra::{Checked, Localisation, Ratio, Ring, Substitution, Units, VarId};
 use crate::plan::ARGUMENT;
 use crate::roots::RootId;
+use crate::strata::Clause;
 
 /// What a curve's own parameter adds to the value of λ on it.
 #[derive(Clone)]
@@ -13,15 +14,14 @@ pub enum Label {
     Nonzero,
     /// φ(bt), for b in F_q.
     Free,
-    /// The radical X′: only t in e·F_p belongs to the subgroup, where e^(p-1) = `power`.
-    /// The value there is ζ^(ct/e), for c in F_p.
+    /// The radical X′: only the roots t of a form belong to the subgroup. The value there is φ(ct),
+    /// for one c from each set that give the same values.
     Radical {
-        power: Ratio,
+        form: Ratio,
     },
-    /// Its leg: φ(cθ · `scale` · e^p · t^`twist`), for c in F_p and a fixed θ of trace 1.
+    /// Its leg: φ(c · t^`twist`), for one c from each coset of the image of the form.
     Coset {
-        power: Ratio,
-        scale: Ratio,
+        form: Ratio,
         twist: u32,
     },
 }
@@ -44,8 +44,7 @@ pub struct Construction {
     /// The parameters that occur in polynomials, each with the root that it is named for.
     pub parameters: Vec<(VarId, RootId)>,
     pub units: Units,
-    /// Each is a (p - 1)th power, or is none, as its flag says.
-    pub powers: Vec<(Ratio, bool)>,
+    pub clauses: Vec<Clause>,
     pub curves: Vec<Curve>,
     /// The sets I and J.
     pub arms: Vec<RootId>,
@@ -72,9 +71,8 @@ impl Curve {
 
     pub(super) fn substitute(&mut self, substitutions: &[Substitution], local: Localisation) -> Checked<()> {
         let labelled = match &mut self.label {
-            Label::Radical { power } => vec![power],
-            Label::Coset { power, scale, .. } => vec![power, scale],
-            _ => Vec::new(),
+            Label::Radical { form } | Label::Coset { form, .. } => Some(form),
+            _ => None,
         };
         let mut all = self.word.iter_mut().map(|letter| &mut letter.1).chain(&mut self.value).chain(labelled);
         all.try_for_each(|f| local.substitute(f, substitutions))?;
@@ -88,7 +86,15 @@ impl Construction {
     pub fn abelian(roots: impl Iterator<Item = (RootId, bool)>) -> Construction {
         let curves =
             roots.map(|(root, in_z)| Curve::of_root(root, if in_z { Label::Nonzero } else { Label::Free }));
-        let (parameters, units, powers, arms, legs) = Default::default();
-        Construction { ring: Ring::INTEGERS, parameters, units, powers, curves: curves.collect(), arms, legs }
+        let (parameters, units, clauses, arms, legs) = Default::default();
+        Construction {
+            ring: Ring::INTEGERS,
+            parameters,
+            units,
+            clauses,
+            curves: curves.collect(),
+            arms,
+            legs,
+        }
     }
 }

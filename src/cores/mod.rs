@@ -4,7 +4,7 @@ mod brackets;
 mod collector;
 mod construction;
 mod orbits;
-mod parameters;
+
 mod presentation;
 mod relations;
 mod resolver;
@@ -20,4 +20,4 @@ mod tests;
 pub use construction::{Construction, Curve, Label};
 pub use resolver::Resolver;
 pub use shape::Shape;
-pub use tally::{Degree, Degrees, Family, Members, Tally};
+pub use tally::{Family, Members, Tally};

@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 
 use super::step::Stepper;
-use super::{Degree, Family, Members, Shape, Tally};
+use super::{Family, Members, Shape, Tally};
+use crate::algebra::Degree;
 use crate::orbit::{Link, Module, Search, Weights};
 use crate::plan::Stuck;
 use crate::roots::RootId;

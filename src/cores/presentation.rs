@@ -4,7 +4,9 @@ use super::Shape;
 use super::collector::{Collector, OTHER_ARGUMENT, Relation, Word, at};
 use super::relations::{Relations, Row};
 use super::shape::{CENTRE, Sum};
-use crate::algebra::{Checked, Int, Localisation, Monomial, Poly, Primes, Ratio, Ring, Substitution, Watch};
+use crate::algebra::{
+    Checked, Int, Localisation, Monomial, Poly, Primes, Ratio, Ring, Substitution, TooLarge, Watch,
+};
 use crate::plan::{ARGUMENT, Form, Generators};
 use crate::roots::RootId;
 
@@ -60,15 +62,15 @@ impl Presentation {
     }
 }
 
-/// The centraliser of a leg, inside the group that still has the arm.
-struct Centraliser<'a> {
+/// New generators, inside the group with the old ones.
+struct Shifted<'a> {
     collector: Collector<'a>,
     arm: RootId,
     shifts: &'a Row,
     local: Localisation<'a>,
 }
 
-impl Centraliser<'_> {
+impl Shifted<'_> {
     /// The element of the arm that follows `w(t)` in the new generator, if there is one.
     fn shift(&self, w: RootId, t: &Ratio) -> Checked<Word> {
         let shifts = self.shifts.iter().filter(|shift| shift.0 == w);
@@ -85,7 +87,7 @@ impl Centraliser<'_> {
         Ok(word)
     }
 
-    /// The normal form in the new generators of an element of the centraliser.
+    /// The normal form in the new generators.
     fn sift(&self, word: Word) -> Checked<Word> {
         let (mut sifted, mut rest) = (Word::new(), self.collector.collect(word)?);
         while let Some(place) = rest.iter().position(|(w, _)| self.shifts.iter().any(|shift| shift.0 == *w)) {
@@ -96,7 +98,6 @@ impl Centraliser<'_> {
             rest = self.collector.collect(next)?;
         }
         sifted.append(&mut rest);
-        debug_assert!(sifted.iter().all(|(w, _)| *w != self.arm), "the form is a homomorphism");
         Ok(sifted)
     }
 
@@ -165,11 +166,19 @@ impl Relations for Presentation {
         // It is additive in s, and φ(u) = φ(u^p), so every power of s can be raised to the highest.
         let highest = row.iter().map(|(_, f)| f.numerator.degree_in(OTHER_ARGUMENT)).max().unwrap_or(1);
         for (_, f) in &mut row {
+            if !f
+                .numerator
+                .terms()
+                .iter()
+                .all(|term| local.ring.is_frobenius_power(term.monomial.exponent(OTHER_ARGUMENT)))
+            {
+                return Err(TooLarge::Additivity);
+            }
             *f = (1..=highest).try_fold(Ratio::default(), |sum, k| {
                 local.add(&sum, &local.pow(&f.coefficient(OTHER_ARGUMENT, k), (highest / k).into())?)
             })?;
         }
-        // A curve on which the form vanishes for that reason still has its entry, which is 0.
+        row.retain(|(_, f)| !f.is_zero());
         Ok((row, highest))
     }
 
@@ -204,11 +213,12 @@ impl Relations for Presentation {
         Ok(excess.is_zero().then_some(q))
     }
 
-    fn centralise(
+    fn shift(
         &mut self,
         form: &Form,
         [arm, leg]: [RootId; 2],
         shifts: &Row,
+        centralises: bool,
         local: Localisation,
     ) -> Checked<()> {
         let shifted: Generators = shifts.iter().map(|shift| shift.0).collect();
@@ -217,34 +227,31 @@ impl Relations for Presentation {
             self.postpone(form, arm, local)?;
         }
         let collector = Collector::new(&self.relations, &self.ranks, local);
-        let centraliser = Centraliser { collector, arm, shifts, local };
-        let (mut relations, others) = (Vec::new(), form.all - Generators::of(arm) - Generators::of(leg));
+        let new = Shifted { collector, arm, shifts, local };
+        let (mut relations, others) =
+            (Vec::new(), form.all - [arm, leg].into_iter().filter(|_| centralises).collect());
         for old in &self.relations {
             let kept =
                 [old.a, old.b].iter().all(|&w| (others - shifted).contains(w)) || [old.a, old.b] == [leg; 2];
             let stale = reordered && old.word.len() > 1 || old.word.iter().any(|(w, _)| shifted.contains(*w));
             if kept {
-                let word = if stale { centraliser.sift(old.word.clone())? } else { old.word.clone() };
+                let word = if stale { new.sift(old.word.clone())? } else { old.word.clone() };
                 relations.push(Relation { word, ..*old });
             }
         }
         for w in shifted.iter() {
             for other in others.iter().filter(|&other| other <= w || !shifted.contains(other)) {
                 let parts = [other, if shifted.contains(other) { arm } else { other }];
-                if parts
-                    .iter()
-                    .any(|&x| centraliser.collector.relates(x, w) || centraliser.collector.relates(x, arm))
-                {
+                if parts.iter().any(|&x| new.collector.relates(x, w) || new.collector.relates(x, arm)) {
                     let later = self.ranks[w.index()] > self.ranks[other.index()];
-                    relations.push(if later {
-                        centraliser.relation(w, other)
-                    } else {
-                        centraliser.relation(other, w)
-                    }?);
+                    relations.push(if later { new.relation(w, other) } else { new.relation(other, w) }?);
                 }
             }
         }
         relations.retain(|relation| !relation.word.is_empty());
+        if centralises && relations.iter().flat_map(|relation| &relation.word).any(|(w, _)| *w == arm) {
+            return Err(TooLarge::Additivity);
+        }
         self.relations = relations;
         Ok(())
     }

@@ -29,13 +29,14 @@ pub trait Relations: Clone {
         primes: &mut Primes,
     ) -> Checked<Option<Ratio>>;
 
-    /// Passes to the centraliser of the leg, in which the arm is no generator and each w(t) in
-    /// `shifts` has become w(t) arm(u(t)).
-    fn centralise(
+    /// Replaces each w(t) in `shifts` by w(t) arm(u(t)). If that `centralises` the leg, this passes
+    /// to the centraliser, in which the arm is no generator. Over the integers it always does.
+    fn shift(
         &mut self,
         form: &Form,
         pair: [RootId; 2],
         shifts: &Row,
+        centralises: bool,
         local: Localisation,
     ) -> Checked<()>;
 

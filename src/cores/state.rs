@@ -1,24 +1,14 @@
 //! A family of groups V with centre Z, and the steps that keep its characters over φ.
 
-use super::parameters::Parameters;
+use super::collector::OTHER_ARGUMENT;
 use super::relations::{Relations, Row};
-use super::{Construction, Curve, Degree, Label, Shape};
-use crate::algebra::{Checked, Primes, Ratio, Ring, TooLarge, Watch};
+use super::{Construction, Curve, Label, Shape};
+use crate::algebra::Degree;
+use crate::algebra::{Checked, Primes, Ratio, Ring, TooLarge, VarSet, Watch};
 use crate::conditions::Case;
-use crate::plan::{ARGUMENT, Form, Generators, Pairing};
+use crate::plan::{ARGUMENT, Form, Generators, Pairing, Refusal};
 use crate::roots::RootId;
-
-/// Why a step is not defined. The text continues "rule `name` …".
-pub enum Refusal {
-    Undefined(&'static str),
-    Limit(TooLarge),
-}
-
-impl From<TooLarge> for Refusal {
-    fn from(limit: TooLarge) -> Refusal {
-        Refusal::Limit(limit)
-    }
-}
+use crate::strata::{Clause, Parameters};
 
 /// What a step needs in order to say which primes it relies on.
 pub struct Reliance<'a> {
@@ -34,7 +24,7 @@ pub struct State<R> {
     /// The sets I and J.
     arms: Generators,
     legs: Generators,
-    /// The number of pairs of radicals of order p.
+    /// The radicals X′ of finite order have p to this power elements between them.
     radicals: i32,
     /// The number of parameters in F_q that no polynomial involves.
     free: usize,
@@ -45,7 +35,7 @@ pub struct State<R> {
 impl<R: Relations> State<R> {
     /// The characters are constructed if the roots of the generators are given.
     pub fn start(shape: &Shape, ring: Ring, roots: &[RootId]) -> Checked<State<R>> {
-        let parameters = Parameters::none(shape, ring);
+        let parameters = Parameters::none(ring, shape.torus());
         let mut state = State {
             relations: R::of(shape, parameters.local())?,
             generators: shape.generators(),
@@ -70,7 +60,12 @@ impl<R: Relations> State<R> {
             if form.partners(leg).is_empty() {
                 continue;
             }
-            for (arm, f) in self.relations.row(leg, local)?.0 {
+            let row = self.relations.row(leg, local)?.0;
+            // A commutator can be non-trivial and yet lie in the kernel of φ.
+            (form.partners(leg) - row.iter().map(|entry| entry.0).collect())
+                .iter()
+                .for_each(|other| form.part(leg, other));
+            for (arm, f) in row {
                 let f = local.units.strip(local.ring, f.numerator);
                 let leading = local.units.strip(local.ring, f.coefficient(ARGUMENT, f.degree_in(ARGUMENT)));
                 form.pairings.push(Pairing { arm, leg, form: f, leading });
@@ -94,7 +89,8 @@ impl<R: Relations> State<R> {
 
     /// A new parameter times t.
     fn new_value(&mut self, y: RootId, nonzero: bool) -> Checked<Ratio> {
-        let parameter = Ratio::variable(self.parameters.introduce(y, nonzero)?);
+        let parameter =
+            Ratio::variable(self.parameters.introduce(Some(y), nonzero, VarSet::of(OTHER_ARGUMENT))?);
         self.parameters.local().mul(&parameter, &Ratio::variable(ARGUMENT))
     }
 
@@ -178,41 +174,40 @@ impl<R: Relations> State<R> {
             .remove(place.ok_or(Refusal::Undefined("takes an arm that is not among `arms` of its leg"))?)
             .1;
         let degree = f.numerator.degree_in(ARGUMENT);
-        let (leading, linear) = (f.coefficient(ARGUMENT, degree), f.coefficient(ARGUMENT, 1));
+        let leading = f.coefficient(ARGUMENT, degree);
         if !self.is_unit(&leading, reliance)? {
             return Err(Refusal::Undefined("takes an arm whose form is not proved non-zero"));
+        }
+        if !f
+            .numerator
+            .terms()
+            .iter()
+            .all(|term| local.ring.is_frobenius_power(term.monomial.exponent(ARGUMENT)))
+        {
+            return Err(TooLarge::Additivity.into());
         }
         if degree > 1 && !others.is_empty() {
             return Err(Refusal::Undefined("takes one of several partners, and its form is not linear"));
         }
-        if f.numerator.terms().len() == leading.numerator.terms().len() {
-            if radical.is_some_and(|order| order != 1) {
-                return Ok(false);
-            }
-        } else {
-            let p = local.ring.characteristic().filter(|&p| p == i64::from(degree));
-            let (Some(p), Some(order), true) = (p, radical, self.is_unit(&linear, reliance)?) else {
-                return Err(Refusal::Undefined("takes an arm whose radical is not known"));
-            };
-            let power = local.neg(&local.div(&linear, &leading)?);
-            // Every element is a first power.
-            if order != p && (order != 1 || p == 2) {
-                return Ok(false);
-            }
-            self.parameters.powers.extend((p > 2).then(|| (power.clone(), order == p)));
-            if order == p {
-                let labels =
-                    [Label::Radical { power: power.clone() }, Label::Coset { power, scale: leading, twist }];
-                return self.keep_radicals(form, [arm, leg], labels, reliance).map(|()| true);
-            }
+        let most = degree / local.ring.depth(&f.numerator, ARGUMENT);
+        let order = radical
+            .or((most == 1).then_some(1))
+            .ok_or(Refusal::Undefined("takes an arm whose radical is not known"))?;
+        let Some(dimension) = local.ring.frobenius_exponent(order).filter(|_| order <= most.into()) else {
+            return Ok(false);
+        };
+        if most > 1 {
+            self.parameters.require(Clause::Kernel { map: f.clone(), known: Vec::new(), dimension });
+        }
+        if dimension > 0 {
+            self.radicals += dimension as i32;
+            let labels = [Label::Radical { form: f.clone() }, Label::Coset { form: f, twist }];
+            return self.keep_radicals(form, [arm, leg], labels, reliance).map(|()| true);
         }
         let local = self.parameters.local();
         let shifts = others.iter().map(|(w, g)| Ok((*w, local.neg(&local.div(g, &leading)?))));
         let shifts = shifts.collect::<Checked<Row>>()?;
-        self.relations.centralise(form, [arm, leg], &shifts, local)?;
-        if let Some(curve) = self.curves.get(arm.index()).cloned() {
-            shifts.iter().try_for_each(|(w, u)| self.curves[w.index()].shift(&curve, u, local))?;
-        }
+        self.shift(form, [arm, leg], &shifts, true)?;
         self.relations.remove(Generators::of(arm));
         self.generators = self.generators - Generators::of(arm);
         (self.arms, self.legs) = (self.arms | Generators::of(arm), self.legs | Generators::of(leg));
@@ -220,7 +215,46 @@ impl<R: Relations> State<R> {
         Ok(true)
     }
 
-    /// Splits off a three-dimensional group whose radicals have order p. It has p² characters of degree q/p.
+    fn shift(&mut self, form: &Form, pair: [RootId; 2], shifts: &Row, centralises: bool) -> Checked<()> {
+        let local = self.parameters.local();
+        self.relations.shift(form, pair, shifts, centralises, local)?;
+        let Some(curve) = self.curves.get(pair[0].index()).cloned() else { return Ok(()) };
+        shifts.iter().try_for_each(|(w, u)| self.curves[w.index()].shift(&curve, u, local))
+    }
+
+    /// A step of Euclid's algorithm: replaces w(t) by w(t) arm(u(t)), which cancels the leading term of its form.
+    pub fn lower(&mut self, form: &Form, w: RootId, [arm, leg]: [RootId; 2]) -> Result<(), Refusal> {
+        let local = self.parameters.local();
+        if !form.legs.contains(leg)
+            || form.above(arm).contains(w)
+            || w == arm
+            || arm == leg
+            || w == leg
+            || local.ring == Ring::INTEGERS
+        {
+            return Err(Refusal::Undefined("reduces a generator by one below it, or over the integers"));
+        }
+        let row = self.relations.row(leg, local)?.0;
+        let leading = |x| {
+            row.iter().find(|entry| entry.0 == x).map(|(_, f)| {
+                let degree = f.numerator.degree_in(ARGUMENT);
+                (degree, f.coefficient(ARGUMENT, degree))
+            })
+        };
+        let forms = leading(w)
+            .zip(leading(arm))
+            .filter(|((n, _), (m, h))| *m > 0 && n % m == 0 && self.parameters.is_unit(&h.numerator));
+        let shift = |((n, c), (m, h)): ((u32, Ratio), (u32, Ratio))| {
+            let root = local.root(&local.neg(&local.div(&c, &h).ok()?), m)?;
+            local.mul(&root, &local.pow(&Ratio::variable(ARGUMENT), (n / m).into()).ok()?).ok()
+        };
+        let u = forms
+            .and_then(shift)
+            .ok_or(Refusal::Undefined("reduces a form whose leading term the arm cannot cancel"))?;
+        Ok(self.shift(form, [arm, leg], &vec![(w, u)], false)?)
+    }
+
+    /// Splits off a three-dimensional group. With radicals of order n it has n² characters of degree q/n.
     fn keep_radicals(
         &mut self,
         form: &Form,
@@ -239,7 +273,7 @@ impl<R: Relations> State<R> {
         }
         let offsets = [self.offset(form, pair[0], reliance)?, self.offset(form, pair[1], reliance)?];
         (self.arms, self.legs) = (self.arms | Generators::of(pair[0]), self.legs | Generators::of(pair[1]));
-        self.radicals += 1;
+
         Ok(pair
             .into_iter()
             .zip(offsets)
@@ -262,12 +296,12 @@ impl<R: Relations> State<R> {
 
     /// The characters of a state that is constructing them and has no generators left.
     pub fn construction(self) -> Construction {
-        let Parameters { ring, variables, origins, units, powers, .. } = self.parameters;
+        let Parameters { ring, variables, origins, units, clauses, .. } = self.parameters;
         let root = |x: RootId| self.curves[x.index()].root;
-        let parameters = variables.iter().map(|a| (a, root(origins[a.index()]))).collect();
+        let parameters = variables.iter().filter_map(|a| Some((a, root(origins[a.index()]?)))).collect();
         let [arms, legs] = [self.arms, self.legs].map(|set| set.iter().map(root).collect::<Vec<_>>());
         let mut curves = self.curves;
         curves.retain(|curve| !arms.contains(&curve.root) || matches!(curve.label, Label::Radical { .. }));
-        Construction { ring, parameters, units, powers, curves, arms, legs }
+        Construction { ring, parameters, units, clauses, curves, arms, legs }
     }
 }

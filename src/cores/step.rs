@@ -3,14 +3,17 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::collector::OTHER_ARGUMENT;
-use super::parameters::Parameters;
+
 use super::relations::Relations;
-use super::state::{Refusal, Reliance, State};
+use super::state::{Reliance, State};
 use crate::algebra::{Poly, VarId};
-use crate::conditions::{Case, Conditions, Solver, System};
-use crate::plan::{ARGUMENT, Choice, Evaluator, Form, Grounds, Halt, Position, Scene, Selection, Stuck};
+use crate::conditions::{Case, Solver};
+use crate::plan::{
+    ARGUMENT, Choice, Evaluator, Form, Grounds, Halt, Position, Refusal, Scene, Selection, Stuck,
+};
 use crate::roots::RootId;
 use crate::rules::{Action, Branch, Rule, RuleSet, Theory};
+use crate::strata::Parameters;
 
 /// The rules of theory core, compiled.
 pub struct Stepper<'a> {
@@ -33,6 +36,8 @@ enum Step {
     Normalise(VarId),
     Extend(RootId),
     Reduce([RootId; 2], Option<i64>),
+    Lower(RootId, [RootId; 2]),
+    Twist(VarId),
     Abelian,
 }
 
@@ -49,15 +54,8 @@ impl<'a> Stepper<'a> {
     }
 
     fn scene<'s>(&'s self, parameters: &'s Parameters, form: &'s Form) -> Scene<'s> {
-        let Parameters { ring, ref units, variables, primitive, .. } = *parameters;
-        let position = Position {
-            form: Some(form),
-            listing: self.listing,
-            parameters: variables,
-            primitive,
-            ..Position::default()
-        };
-        Scene { ring, watch: self.solver.watch(), units, position }
+        let position = Position { form: Some(form), ..parameters.position(self.listing) };
+        Scene { ring: parameters.ring, watch: self.solver.watch(), units: &parameters.units, position }
     }
 
     pub fn select(&self, state: &State<impl Relations>) -> Result<Firing<'a>, Stuck> {
@@ -102,8 +100,7 @@ impl<'a> Stepper<'a> {
             if zero.iter().chain(&nonzero).any(has_argument) {
                 return Err(Stuck::rule(id, self.rules, "assumes something of t, which is no parameter"));
             }
-            let known = System::new(parameters.ring, parameters.units.clone());
-            for case in self.solver.solve(&Conditions { known, zero, nonzero }, grounds)?.0 {
+            for case in parameters.cases(zero, nonzero, self.solver, grounds)? {
                 if step.is_none() && case.substitutions.is_empty() && case.units == parameters.units {
                     return Err(Stuck::looping(id, self.rules));
                 }
@@ -122,10 +119,13 @@ impl<'a> Stepper<'a> {
         grounds: &mut Grounds,
     ) -> Result<bool, Stuck> {
         let mut reliance = Reliance { watch: self.solver.watch(), primes: &mut grounds.primes };
-        take(state, &firing.form, child, &mut reliance).map_err(|refusal| match refusal {
-            Refusal::Undefined(complaint) => Stuck::rule(firing.rule.id, self.rules, complaint),
-            Refusal::Limit(limit) => limit.into(),
-        })
+        let clauses = state.parameters.clauses.len();
+        let is_open = take(state, &firing.form, child, &mut reliance)
+            .map_err(|refusal| refusal.in_rule(firing.rule.id, self.rules))?;
+        // A clause is not solved, so only its count can show that nothing satisfies it.
+        let is_empty = state.parameters.clauses.len() > clauses
+            && state.parameters.count(self.solver, grounds).is_ok_and(|count| count.is_zero());
+        Ok(is_open && !is_empty)
     }
 }
 
@@ -133,6 +133,10 @@ fn step(branch: &Branch, evaluator: &mut Evaluator) -> Result<Option<Step>, Halt
     Ok(Some(match &branch.actions[..] {
         [Action::Normalise(a)] => Step::Normalise(evaluator.variable(a)?),
         [Action::Extend(y)] => Step::Extend(evaluator.generator(y)?),
+        [Action::Shear([w, x, y])] => {
+            Step::Lower(evaluator.generator(w)?, [evaluator.generator(x)?, evaluator.generator(y)?])
+        }
+        [Action::Twist(a)] => Step::Twist(evaluator.variable(a)?),
         [Action::Abelian] => Step::Abelian,
         [radical @ .., Action::Arm(x), Action::Leg(y)] => {
             let order = if let [Action::Radical(order)] = radical {
@@ -166,6 +170,11 @@ fn take(
             let case = state.parameters.normalise(a)?;
             state.restrict(&case)?;
         }
+        Step::Twist(a) if !state.parameters.variables.contains(a) => {
+            return Err(Refusal::Undefined("twists something that is no parameter"));
+        }
+        Step::Twist(a) => state.restrict(&state.parameters.twist(a)?)?,
+        Step::Lower(w, pair) => state.lower(form, w, pair)?,
         Step::Extend(y) => state.extend(form, y, reliance)?,
         Step::Abelian => state.finish(form, reliance)?,
         Step::Reduce(pair, radical) => return state.reduce(form, pair, radical, reliance),

@@ -9,7 +9,7 @@ use super::search::search;
 use super::state::State;
 use super::step::Stepper;
 use crate::algebra::{Primes, Ring, Watch};
-use crate::conditions::Solver;
+use crate::conditions::{Extension, Solver};
 use crate::plan::{Grounds, Quattern, Stuck, Tables};
 use crate::quattern::{Antichains, Reducer, Visitor};
 use crate::roots::RootSystem;
@@ -37,7 +37,10 @@ impl Visitor<1> for Shapes<'_> {
 /// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
 fn compare(name: &str, rules: &RuleSet) -> [usize; 2] {
     let system = RootSystem::new(name).unwrap();
-    let (tables, solver) = (Tables::new(&system, None), Solver::new(rules, Watch::AllBut(Primes::default())));
+    let (tables, solver) = (
+        Tables::new(&system, None),
+        Solver::new(rules, Watch::AllBut(Primes::default()), Extension::of_degree(1)),
+    );
     let mut shapes = Shapes { tables: &tables, found: FxHashSet::default() };
     let (reducer, stepper) = (Reducer::new(&tables, rules), Stepper::new(rules, &solver, false));
     Antichains::new(&tables, tables.all)

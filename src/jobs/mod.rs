@@ -1,5 +1,6 @@
 //! The jobs: from a root system and rules, through the search and the checks, to a report.
 
+mod cases;
 mod characters;
 mod checks;
 mod classes;

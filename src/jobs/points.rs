@@ -2,9 +2,9 @@
 
 use std::io::Write;
 
+use crate::algebra::Degree;
 use crate::algebra::{Count, Field, MAX_VARIABLES, Poly, Primes, Ring, TooLarge, Units, VarId, VarSet};
-use crate::conditions::{Conditions, Solver, System};
-use crate::cores::Degree;
+use crate::conditions::{Conditions, Extension, Solver, System};
 use crate::error::Error;
 use crate::plan::{Grounds, Stuck};
 use crate::report::{self, Format, Report, Subject, Unresolved};
@@ -48,9 +48,13 @@ impl<'a> Points<'a> {
 
     /// Counts the solutions.
     pub fn run(&self) -> Result<Report, Error> {
+        super::cases::report(&self.field, |extension| self.run_over(extension))
+    }
+
+    fn run_over(&self, extension: Extension) -> Result<Report, Error> {
         let (conditions, names) = self.read()?;
         let variables = (0..names.len() as u8).map(VarId).collect();
-        let (counted, grounds) = self.count(&conditions, variables);
+        let (counted, grounds) = self.count(&conditions, variables, extension);
         let text = self.source.text.trim().to_owned();
         let subject = Subject::Points { conditions: text.clone(), variables: names };
         let mut report =
@@ -73,8 +77,13 @@ impl<'a> Points<'a> {
     }
 
     /// The count, and grounds that have the primes for which it is not proved.
-    fn count(&self, conditions: &Conditions, variables: VarSet) -> (Result<Count, Stuck>, Grounds) {
-        let solver = Solver::new(self.rules, self.field.watch(Primes::default()));
+    fn count(
+        &self,
+        conditions: &Conditions,
+        variables: VarSet,
+        extension: Extension,
+    ) -> (Result<Count, Stuck>, Grounds) {
+        let solver = Solver::new(self.rules, self.field.watch(Primes::default()), extension);
         let attempt = |conditions| {
             let mut grounds = Grounds::default();
             (solver.count_conditions(conditions, variables, &mut grounds), grounds)

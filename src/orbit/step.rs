@@ -71,11 +71,11 @@ impl<'a> Stepper<'a> {
         let State { parameters, primitive, .. } = *state;
         let position = Position {
             row,
-            form: None,
             recalled: recalled.is_some(),
             listing: self.listing,
             parameters,
             primitive,
+            ..Position::default()
         };
         Scene { ring: state.ring, watch: self.solver.watch(), units: &state.units, position }
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Representative;
-use crate::algebra::{Count, Primes};
+use crate::algebra::{Count, Primes, Residues};
 use crate::plan::{Grounds, Stuck};
 
 /// The characteristics for which a branch speaks.
@@ -12,6 +12,8 @@ pub enum Validity {
     /// Every one of the run but these, each of which has been rerun in a branch of its own.
     Except(Primes),
     Only(i64),
+    /// Some of the fields of a run in one characteristic.
+    When(Residues),
 }
 
 impl Validity {
@@ -21,6 +23,10 @@ impl Validity {
 
     pub fn only(&self) -> Option<u64> {
         if let Validity::Only(p) = self { Some(p.unsigned_abs()) } else { None }
+    }
+
+    pub fn case(&self) -> Option<&Residues> {
+        if let Validity::When(residues) = self { Some(residues) } else { None }
     }
 
     pub fn holds_for(&self, p: u64) -> bool {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{ARGUMENT, Form, Generators, Pairing, Stuck};
+use super::{ARGUMENT, Form, Generators, Movement, Pairing, Stuck};
 use crate::algebra::{
     Fraction, Int, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId, VarSet, Watch,
 };
@@ -30,11 +30,12 @@ pub struct Entry {
     pub length: usize,
 }
 
-/// What theories orbit and core add to a scene.
+/// What theories orbit, core and group add to a scene.
 #[derive(Clone, Copy, Default)]
 pub struct Position<'a> {
     pub row: &'a [Entry],
     pub form: Option<&'a Form>,
+    pub movement: Option<&'a Movement>,
     pub recalled: bool,
     pub listing: bool,
     pub parameters: VarSet,
@@ -194,6 +195,9 @@ impl<'a> Evaluator<'a> {
                 self.rely_on(cofactor)?
             }
             (Op::Divides, [g, f]) => self.with_both(f, g, |f, g| ring.divide(f, g).is_some())?,
+            (Op::Additive, [t]) => self.movement()?.additive.contains(self.variable(t)?),
+            (Op::KernelKnown, []) => self.movement()?.kernel_known,
+            (Op::ReadLater, []) => self.movement()?.read_later,
             (Op::Recalled, []) => position.recalled,
             (Op::Listing, []) => position.listing,
             (Op::Primitive, [t]) => position.primitive.contains(self.variable(t)?),
@@ -222,6 +226,15 @@ impl<'a> Evaluator<'a> {
             (Op::Position, [t]) => self.with(t, Poly::as_variable)?.map_or(0, |t| t.index() + 1),
             (Op::Size, [set]) => self.size(set)?,
             (Op::Characteristic, []) => return Ok(self.scene.ring.characteristic().unwrap_or(0).into()),
+            (Op::Depth, [f, t]) => {
+                let (t, ring) = (self.variable(t)?, self.scene.ring);
+                let is_digit = self.digits().contains(t);
+                self.with(f, |f| if is_digit { u32::MAX } else { ring.depth(f, t) })? as usize
+            }
+            (Op::Origin, [t]) => {
+                let (t, movement) = (self.variable(t)?, self.movement()?);
+                if movement.unknowns.contains(t) { movement.origins[t.index()].number() } else { 0 }
+            }
             (Op::Place, [x]) => self.generator(x)?.number(),
             (Op::Terms, [f]) => self.with(f, |f| f.terms().len())?,
             (Op::Degree, [f]) => self.with(f, Poly::degree)? as usize,
@@ -254,6 +267,14 @@ impl<'a> Evaluator<'a> {
 
     fn form(&self) -> Evaluated<&'a Form> {
         self.scene.position.form.ok_or(Halt::Undefined)
+    }
+
+    fn movement(&self) -> Evaluated<&'a Movement> {
+        self.scene.position.movement.ok_or(Halt::Undefined)
+    }
+
+    fn digits(&self) -> VarSet {
+        self.movement().map_or(VarSet::EMPTY, |movement| movement.digits)
     }
 
     fn pairing(&self, parts: &[Term]) -> Option<&'a Pairing> {
@@ -291,6 +312,7 @@ impl<'a> Evaluator<'a> {
             Term::Apply(Op::Value, entry) => {
                 Some(&self.scene.position.row[self.entry(&entry[0]).ok()?].value)
             }
+            Term::Apply(Op::Movement, _) => Some(&self.movement().ok()?.g),
             Term::Apply(Op::Form, parts) => Some(&self.pairing(parts)?.form),
             Term::Apply(Op::Leading, parts) => Some(&self.pairing(parts)?.leading),
             _ => None,
@@ -321,6 +343,11 @@ impl<'a> Evaluator<'a> {
         let Scene { ring, units, .. } = self.scene;
         Ok(match (op, parts.as_slice()) {
             (Op::Constant, [n]) => ring.constant(self.number(n)?),
+            (Op::FrobeniusRoot, [f, m]) => {
+                let (m, digits) =
+                    (self.small_number(m)?.try_into().map_err(|_| Halt::Undefined)?, self.digits());
+                self.with(f, |f| ring.root(f, m, digits))?.ok_or(Halt::Undefined)?
+            }
             (Op::Argument, []) => Poly::variable(ARGUMENT),
             (Op::Form | Op::Leading, [_, y]) if self.form()?.legs.contains(self.generator(y)?) => {
                 Poly::zero()
@@ -428,6 +455,17 @@ impl<'a> Evaluator<'a> {
             (Term::Apply(Op::Variables, _), [f]) => members = variables(self.with(f, Poly::variables)?),
             (Term::Apply(Op::Divisors, _), [f]) => {
                 members.extend(self.with(f, |f| ring.divisors(f))?.into_iter().map(Value::Poly));
+            }
+            (Term::Apply(Op::Unknowns, _), [f]) => {
+                members = variables(self.with(f, Poly::variables)? & self.movement()?.unknowns)
+            }
+            (Term::Apply(Op::Pending, _), []) => {
+                members.extend(self.movement()?.pending.iter().cloned().map(Value::Poly))
+            }
+            (Term::Apply(Op::Parts, _), []) => {
+                for (monomial, scalar) in self.movement()?.g.collected(VarSet::ALL - position.parameters) {
+                    members.push(Value::Poly(ring.mul(&Poly::term(Int::ONE, monomial), &scalar)?));
+                }
             }
             (Term::Apply(Op::Parameters, _), []) => members = variables(position.parameters),
             (Term::Apply(Op::Row, _), []) => members.extend((0..position.row.len()).map(Value::Entry)),

@@ -53,6 +53,14 @@ impl Form {
         }
     }
 
+    /// Records that they do after all.
+    pub fn part(&mut self, a: RootId, b: RootId) {
+        for (x, y) in [(a, b), (b, a)] {
+            let partners = &mut self.neighbours[x.index()].partners;
+            *partners = *partners - Generators::of(y);
+        }
+    }
+
     /// Records that a relation of `x` may involve some others.
     #[inline]
     pub fn lead(&mut self, x: RootId, others: Generators) {

@@ -74,3 +74,24 @@ impl From<TooLarge> for Stuck {
         Stuck::because(limit.to_string())
     }
 }
+
+/// Why a step is not defined. The text continues "rule `name` …".
+pub enum Refusal {
+    Undefined(&'static str),
+    Limit(TooLarge),
+}
+
+impl From<TooLarge> for Refusal {
+    fn from(limit: TooLarge) -> Refusal {
+        Refusal::Limit(limit)
+    }
+}
+
+impl Refusal {
+    pub fn in_rule(self, id: RuleId, rules: &RuleSet) -> Stuck {
+        match self {
+            Refusal::Undefined(complaint) => Stuck::rule(id, rules, complaint),
+            Refusal::Limit(limit) => limit.into(),
+        }
+    }
+}

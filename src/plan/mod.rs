@@ -7,6 +7,7 @@ mod evaluate;
 mod form;
 mod grounds;
 mod masks;
+mod movement;
 mod planner;
 mod selection;
 mod sieve;
@@ -17,8 +18,9 @@ mod tests;
 
 pub use evaluate::{Entry, Evaluator, Halt, Position, Scene, Value};
 pub use form::{ARGUMENT, Form, Generators, Pairing};
-pub use grounds::{Grounds, Stuck};
+pub use grounds::{Grounds, Refusal, Stuck};
 pub use masks::{Frame, Quattern, RootPlan, RootStep};
+pub use movement::Movement;
 pub use planner::compile;
 pub use selection::{Choice, Selection};
 pub use tables::{Source, Tables};

@@ -7,7 +7,8 @@ use serde::Serialize;
 use serde::ser::{Error as _, SerializeSeq, SerializeStruct, Serializer};
 
 use super::format::Families;
-use super::{Report, Subject};
+use super::{Part, Report, Subject};
+use crate::algebra::Count;
 use crate::error::Error;
 
 pub const SCHEMA: u32 = 1;
@@ -32,6 +33,27 @@ impl From<BigUint> for Prime {
             .filter(|&p| p < 1 << 53)
             .map_or_else(|| Prime::Large(p.to_string()), Prime::Small)
     }
+}
+
+/// A value that RON writes without `Some`, as it does where there are no cases.
+struct Nullable<T>(Option<T>);
+
+impl<T: Serialize> Serialize for Nullable<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.0 {
+            Some(value) => value.serialize(serializer),
+            None => serializer.serialize_none(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Case<'a> {
+    modulus: u64,
+    residues: &'a [u64],
+    total: &'a Count,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    parts: Option<Nullable<&'a [Part]>>,
 }
 
 #[derive(Serialize)]
@@ -92,9 +114,18 @@ impl<F: Serialize> Serialize for Document<'_, F> {
         fields.serialize_field("p", &report.field.p.clone().map(Prime::from))?;
         fields.serialize_field("complete", &report.is_complete())?;
         fields.serialize_field("excluded_primes", &excluded)?;
-        fields.serialize_field("total", &report.total)?;
+        fields.serialize_field("total", &Nullable(report.common_total()))?;
         if has_parts {
-            fields.serialize_field("parts", &report.parts)?;
+            fields.serialize_field("parts", &Nullable(report.common_parts()))?;
+        }
+        if !report.cases.is_empty() {
+            let cases = report.cases().map(|(modulus, residues, total, parts)| Case {
+                modulus,
+                residues,
+                total,
+                parts: has_parts.then_some(Nullable(Some(parts))),
+            });
+            fields.serialize_field("cases", &cases.collect::<Vec<_>>())?;
         }
         fields.serialize_field("unresolved", &report.unresolved)?;
         fields.serialize_field("assumes", &report.assumes)?;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::{Report, data, text};
+use crate::algebra::Residues;
 use crate::error::Error;
 
 /// How a result is written.
@@ -66,9 +67,11 @@ impl Write for Catching<'_> {
 
 /// A family, as a row of a text table.
 pub trait Listed: Serialize {
-    const LEGEND: &'static str;
     const COLUMNS: &'static [&'static str];
+    fn legend(report: &Report) -> &'static str;
     fn cells(&self) -> Vec<String>;
+    /// Marks the family as one that holds for only some q.
+    fn restrict(&mut self, residues: Residues);
 }
 
 /// Derives the families again, and hands each to a visitor.

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::{CharacterTable, Unresolved};
-use crate::algebra::{Count, Field};
-use crate::cores::Degree;
+use crate::algebra::Degree;
+use crate::algebra::{Count, Field, Residues};
 
 /// What was counted.
 #[derive(Clone, Debug)]
@@ -62,11 +63,22 @@ impl Part {
     }
 }
 
+/// The numbers for some residues of q.
+#[derive(Clone, Debug)]
+pub(super) struct Case {
+    pub residues: Residues,
+    pub total: Count,
+    pub parts: Vec<Part>,
+}
+
 /// What a job has proved, under which assumptions, and what it has left open.
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(super) subject: Subject,
     pub(super) field: Field,
+    /// Where the numbers depend on q modulo something. The total and the parts below are then
+    /// those of one case, which is that of the job's q if it has one.
+    pub(super) cases: Vec<Case>,
     /// Of the resolved families.
     pub(crate) total: Count,
     pub(super) parts: Vec<Part>,
@@ -95,7 +107,7 @@ impl Report {
             parts.clear();
         }
         let total_at_q = field.q.as_ref().map(|(q, _)| total.at(q).to_string());
-        let (excluded_primes, unresolved, assumes, checks, cores, table) = Default::default();
+        let (excluded_primes, unresolved, assumes, checks, cores, table, cases) = Default::default();
         let field = field.clone();
         Report {
             subject,
@@ -109,6 +121,7 @@ impl Report {
             checks,
             cores,
             table,
+            cases,
             is_total_only: false,
         }
     }
@@ -118,6 +131,55 @@ impl Report {
         Report { subject, parts: Vec::new(), is_total_only: true, ..self }
     }
 
+    /// What two cases must share in order to be one.
+    pub(crate) fn numbers(&self) -> (Count, Vec<Part>) {
+        (self.total.clone(), self.parts.clone())
+    }
+
+    /// This report, widened to the different cases and to what any of the runs behind them left open.
+    pub(crate) fn with_cases<'a>(
+        mut self,
+        cases: Vec<(Residues, &Report)>,
+        runs: impl Iterator<Item = &'a Report>,
+    ) -> Report {
+        if cases.len() > 1 {
+            let case = |(residues, report): (_, &Report)| Case {
+                residues,
+                total: report.total.clone(),
+                parts: report.parts.clone(),
+            };
+            self.cases = cases.into_iter().map(case).collect();
+        }
+        let mut seen: FxHashSet<String> = self.unresolved.iter().map(Unresolved::to_string).collect();
+        for run in runs {
+            self.unresolved
+                .extend(run.unresolved.iter().filter(|open| seen.insert(open.to_string())).cloned());
+            self.assumes.extend(run.assumes.iter().cloned());
+            self.checks.retain(|check| run.checks.contains(check));
+        }
+        self.assumes.sort();
+        self.assumes.dedup();
+        self
+    }
+
+    /// Whether the job is for one characteristic, and that is bad.
+    pub(crate) fn has_bad_prime(&self) -> bool {
+        let (Subject::Classes { bad_primes, .. } | Subject::Characters { bad_primes, .. }) = &self.subject
+        else {
+            return false;
+        };
+        bad_primes.iter().any(|&p| self.field.p == Some(p.into()))
+    }
+
+    /// The total, unless the cases differ in it.
+    pub(super) fn common_total(&self) -> Option<&Count> {
+        self.cases.iter().all(|case| case.total == self.total).then_some(&self.total)
+    }
+
+    pub(super) fn common_parts(&self) -> Option<&[Part]> {
+        self.cases.iter().all(|case| case.parts == self.parts).then_some(&self.parts)
+    }
+
     /// Whether nothing is left [`unresolved`](Self::unresolved).
     pub fn is_complete(&self) -> bool {
         self.unresolved.is_empty()
@@ -125,7 +187,7 @@ impl Report {
 
     /// The number of everything that was asked for, if it is proved to be one polynomial.
     pub fn total(&self) -> Option<&Count> {
-        self.is_complete().then_some(&self.total)
+        self.common_total().filter(|_| self.is_complete())
     }
 
     /// That number in decimal, if it is proved and the job's field has a q.
@@ -134,9 +196,17 @@ impl Report {
     }
 
     /// The numbers by centraliser order or by degree, ascending, for the resolved families only.
-    /// There are none where only the total was asked for.
+    /// There are none where only the total was asked for, or where they differ between [`cases`](Self::cases).
     pub fn parts(&self) -> &[Part] {
-        &self.parts
+        self.common_parts().unwrap_or_default()
+    }
+
+    /// Where the numbers depend on q modulo something: for each case its modulus, its residues, and
+    /// the total and the parts of its resolved families.
+    pub fn cases(&self) -> impl Iterator<Item = (u64, &[u64], &Count, &[Part])> {
+        self.cases
+            .iter()
+            .map(|case| (case.residues.modulus, &case.residues.residues[..], &case.total, &case.parts[..]))
     }
 
     /// The good primes for which a run over all primes is not proved.

@@ -5,11 +5,9 @@ use std::io::{self, Write};
 
 use super::format::Families;
 use super::table::Table;
-use super::words::counted;
-use super::{
-    Cores, Listed, Part, Report, Subject, Unresolved, list_of, order, power_of_q, primes_other_than, set_of,
-};
-use crate::cores::Degree;
+use super::words::{congruence, counted};
+use super::{Cores, Listed, Part, Report, Subject, Unresolved, list_of, order, primes_other_than, set_of};
+use crate::algebra::Degree;
 use crate::error::Error;
 
 pub fn write<F: Listed>(
@@ -18,7 +16,15 @@ pub fn write<F: Listed>(
     out: &mut dyn Write,
 ) -> Result<(), Error> {
     answer(report, out)?;
-    parts(report, out)?;
+    match report.common_parts().or(report.is_total_only.then_some(&[])) {
+        Some(common) => parts(report, common, true, out)?,
+        None => {
+            for case in &report.cases {
+                writeln!(out, "\nFor {}:", congruence(&case.residues))?;
+                parts(report, &case.parts, case.parts == report.parts, out)?;
+            }
+        }
+    }
     if let Some(Cores { antichains, abelian, nonabelian }) = report.cores {
         writeln!(out)?;
         let mut row = [antichains, abelian, nonabelian].map(|n| n.to_string());
@@ -26,7 +32,7 @@ pub fn write<F: Listed>(
         Table::new(out, &["antichains", "abelian cores", "nonabelian cores"]).finish([row.into()])?;
     }
     if let Some(families) = families {
-        writeln!(out, "\n{}\n", F::LEGEND)?;
+        writeln!(out, "\n{}\n", F::legend(report))?;
         let mut table = Table::new(out, F::COLUMNS);
         families(&mut |family| Ok(table.push(family.cells())?))?;
         table.finish([])?;
@@ -85,7 +91,12 @@ fn answer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     let (symbol, what, left_out) = describe(&report.subject);
     let at_q = report.field.q.as_ref().zip(report.total_at_q.as_ref());
     if report.is_complete() {
-        writeln!(out, "{symbol} = {}", report.total)?;
+        match report.common_total() {
+            Some(total) => writeln!(out, "{symbol} = {total}")?,
+            None => report.cases.iter().try_for_each(|case| {
+                writeln!(out, "{symbol} = {}  if {}", case.total, congruence(&case.residues))
+            })?,
+        }
         if let Some(((q, _), value)) = at_q {
             writeln!(out, "{} = {value} at q = {q}", " ".repeat(symbol.chars().count()))?;
         }
@@ -97,7 +108,9 @@ fn answer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
             return Ok(());
         }
         let value = at_q.map(|((q, _), value)| format!(", which is {value} at q = {q}"));
-        writeln!(out, "The resolved families alone have {}{}.", report.total, value.unwrap_or_default())?;
+        if let Some(total) = report.common_total() {
+            writeln!(out, "The resolved families alone have {total}{}.", value.unwrap_or_default())?;
+        }
     }
     let primes = match &report.field.p {
         Some(p) => format!("p = {p}"),
@@ -121,27 +134,31 @@ fn answer(report: &Report, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn parts(report: &Report, out: &mut dyn Write) -> io::Result<()> {
-    if report.parts.is_empty() {
+/// The values at q are shown only beside the parts that hold for it.
+fn parts(report: &Report, parts: &[Part], holds_at_q: bool, out: &mut dyn Write) -> io::Result<()> {
+    if parts.is_empty() {
         return Ok(());
     }
     let acting =
         if let Subject::Classes { acting, .. } = &report.subject { Some(acting.len()) } else { None };
-    let q = report.field.q.as_ref().map(|(q, _)| q);
+    let q = report.field.q.as_ref().map(|(q, _)| q).filter(|_| holds_at_q);
     let mut columns = vec![if acting.is_some() { "centraliser" } else { "degree" }.to_owned()];
     columns.extend(acting.map(|_| "size".to_owned()));
     columns.push(if report.is_complete() { "number" } else { "number (resolved families only)" }.to_owned());
     columns.extend(q.map(|q| format!("at q = {q}")));
-    let row = |part: &Part| {
-        let p = report.field.p.as_ref().and_then(|p| p.try_into().ok());
-        let mut row = vec![order(Degree { q: part.q_exponent(), p: part.p_exponent() }, p)];
-        row.extend(acting.map(|dimension| power_of_q(dimension - part.q_exponent())));
-        row.push(part.count().to_string());
-        row.extend(q.map(|q| part.count().at(q).to_string()));
-        row
-    };
+    let row =
+        |part: &Part| {
+            let p = report.field.p.as_ref().and_then(|p| p.try_into().ok());
+            let mut row = vec![order(Degree { q: part.q_exponent(), p: part.p_exponent() }, p)];
+            row.extend(acting.map(|dimension| {
+                order(Degree { q: dimension - part.q_exponent(), p: -part.p_exponent() }, p)
+            }));
+            row.push(part.count().to_string());
+            row.extend(q.map(|q| part.count().at(q).to_string()));
+            row
+        };
     writeln!(out)?;
-    Table::new(out, &columns).finish(report.parts.iter().map(row))
+    Table::new(out, &columns).finish(parts.iter().map(row))
 }
 
 fn unresolved(all: &[Unresolved], out: &mut dyn Write) -> io::Result<()> {

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use crate::algebra::{Count, Int, sum_of_terms, typeset};
-use crate::cores::Degree;
+use crate::algebra::Degree;
+use crate::algebra::{Count, Int, Residues, sum_of_terms, typeset};
 use crate::orbit::Validity;
 
 pub fn power_of_q(exponent: usize) -> String {
@@ -15,9 +15,15 @@ pub fn order(order: Degree, p: Option<i64>) -> String {
     Count::cell(0, order.q).times_power(p.unwrap_or(1), order.p).factored()
 }
 
+/// `q ≡ 1, 4 mod 7`
+pub fn congruence(Residues { modulus, residues }: &Residues) -> String {
+    format!("q ≡ {} mod {modulus}", list_of(residues))
+}
+
 /// What follows a family that is not for every prime of the run.
 pub fn only_for(validity: &Validity) -> String {
     match (validity.only(), validity.except()) {
+        _ if let Some(residues) = validity.case() => format!("  [{}]", congruence(residues)),
         (Some(p), _) => format!("  [p = {p} only]"),
         (None, primes) if primes.is_empty() => String::new(),
         (None, primes) => format!("  [p ≠ {}]", list_of(&primes)),

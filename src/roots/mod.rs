@@ -14,6 +14,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use chevalley::Factor;
 pub use positive::{PositiveRoots, RootId};
 pub use series::Labelling;
 pub use set::RootSet;

@@ -27,6 +27,17 @@ pub enum Action {
     Extend(Term),
     /// The order of the radicals of the arm and the leg that follow.
     Radical(Term),
+    /// A generator, the arm that lowers its form, and their leg.
+    Shear([Term; 3]),
+    Twist(Term),
+    Solve(Term),
+    /// The order of the kernel of an additive polynomial.
+    Roots(Term),
+    Inside(Term),
+    Outside(Term),
+    Cosets,
+    /// The number of solutions of a system in one variable.
+    Enumerate,
     Zero,
     Parameter,
     Free,
@@ -54,9 +65,25 @@ impl Theory {
             Theory::Quattern | Theory::Modular => {
                 &["arm", "leg", "kernel", "Z +=", "abelian", "core", "coadjoint"]
             }
-            Theory::Core => &["arm", "leg", "radical", "extend", "abelian", "normalise", "assume"],
+            Theory::Core => {
+                &["arm", "leg", "radical", "reduce", "twist", "extend", "abelian", "normalise", "assume"]
+            }
             Theory::Orbit => &["zero", "parameter", "free", "postpone", "pivot", "normalise", "assume"],
-            Theory::Conditions => &["f = 0", "f != 0", "let", "change", "subtract", "true"],
+            Theory::Group => &[
+                "zero",
+                "parameter",
+                "free",
+                "solve",
+                "change",
+                "twist",
+                "roots",
+                "inside",
+                "outside",
+                "cosets",
+                "normalise",
+                "assume",
+            ],
+            Theory::Conditions => &["f = 0", "f != 0", "let", "change", "subtract", "enumerate", "true"],
         }
     }
 }
@@ -69,7 +96,8 @@ impl Checker<'_> {
             let last = branch.actions.last();
             let ended = last.is_some_and(|last| match self.theory {
                 Theory::Core => !matches!(last, Action::Radical(_) | Action::Arm(_)),
-                theory => theory == Theory::Orbit || matches!(last, Action::Abelian),
+                Theory::Orbit | Theory::Group => true,
+                _ => matches!(last, Action::Abelian | Action::Enumerate),
             });
             if ended {
                 let fault = Diagnostic::new(action.span, "nothing can follow the step that ends this branch");
@@ -105,6 +133,12 @@ impl Checker<'_> {
             {
                 return self.verb(verb, arguments.first(), branch);
             }
+            (ActionKind::Bare(Expr { kind: ExprKind::Call(verb, arguments), .. }), Theory::Core)
+                if verb.text == "reduce" && arguments.len() == 3 =>
+            {
+                let [w, x, y] = [0, 1, 2].map(|i| self.expect(&arguments[i], GENERATOR));
+                Action::Shear([w?, x?, y?])
+            }
             (ActionKind::Bare(condition), Theory::Conditions) => return self.impose(condition, branch),
             (ActionKind::AddTo(set, roots), Theory::Quattern | Theory::Modular) if set.text == "Z" => {
                 Action::Centre(self.roots(roots)?)
@@ -112,7 +146,7 @@ impl Checker<'_> {
             (ActionKind::Let(variable, value), Theory::Conditions) => {
                 self.assignment(variable, value, Action::Let)?
             }
-            (ActionKind::Change(variable, value), Theory::Conditions) => {
+            (ActionKind::Change(variable, value), Theory::Conditions | Theory::Group) => {
                 self.assignment(variable, value, Action::Change)?
             }
             _ => {
@@ -140,6 +174,13 @@ impl Checker<'_> {
             ("leg", Some(y)) if self.theory == Theory::Core => Action::Leg(self.expect(y, GENERATOR)?),
             ("extend", Some(y)) => Action::Extend(self.expect(y, GENERATOR)?),
             ("radical", Some(order)) => Action::Radical(self.expect(order, NUMBER)?),
+            ("twist", Some(a)) => Action::Twist(self.expect(a, POLY)?),
+            ("solve", Some(t)) => Action::Solve(self.expect(t, POLY)?),
+            ("roots", Some(order)) => Action::Roots(self.expect(order, NUMBER)?),
+            ("inside", Some(part)) => Action::Inside(self.expect(part, POLY)?),
+            ("outside", Some(part)) => Action::Outside(self.expect(part, POLY)?),
+            ("cosets", None) => Action::Cosets,
+            ("enumerate", None) => Action::Enumerate,
             ("core", None) => Action::HandOver(Method::Core),
             ("coadjoint", None) => Action::HandOver(Method::Coadjoint),
             ("arm", Some(roots)) => Action::Arm(self.roots(roots)?),
@@ -160,6 +201,7 @@ impl Checker<'_> {
             ("true", None) => return Some(()),
             (word, _) => {
                 let fault = match word {
+                    "reduce" => "write `reduce(w, x, y)`".to_owned(),
                     "let" => "write `let ?t = VALUE`".to_owned(),
                     "change" => "write `change ?t to VALUE`".to_owned(),
                     _ if argument.is_some() => format!("`{word}` takes no argument"),

@@ -7,11 +7,12 @@ use super::{Rewrite, Rule, RuleId, Theory};
 use crate::error::Error;
 use crate::syntax::Source;
 
-const STANDARD: [(&str, &str); 5] = [
+const STANDARD: [(&str, &str); 6] = [
     ("rules/quattern.rules", include_str!("../../rules/quattern.rules")),
     ("rules/modular.rules", include_str!("../../rules/modular.rules")),
     ("rules/cores.rules", include_str!("../../rules/cores.rules")),
     ("rules/orbits.rules", include_str!("../../rules/orbits.rules")),
+    ("rules/bad-primes.rules", include_str!("../../rules/bad-primes.rules")),
     ("rules/conditions.rules", include_str!("../../rules/conditions.rules")),
 ];
 

@@ -113,6 +113,17 @@ pub enum Op {
     /// The variable of a form.
     Argument,
     Characteristic,
+    Depth,
+    FrobeniusRoot,
+    /// The polynomial g of theory group.
+    Movement,
+    Unknowns,
+    Additive,
+    Parts,
+    Origin,
+    KernelKnown,
+    Pending,
+    ReadLater,
     /// Of a generator among those of its core.
     Place,
 }

@@ -10,12 +10,13 @@ pub enum Theory {
     Modular,
     Core,
     Orbit,
+    Group,
     Conditions,
 }
 
 impl Theory {
-    pub const ALL: [Theory; 5] =
-        [Theory::Quattern, Theory::Modular, Theory::Core, Theory::Orbit, Theory::Conditions];
+    pub const ALL: [Theory; 6] =
+        [Theory::Quattern, Theory::Modular, Theory::Core, Theory::Orbit, Theory::Group, Theory::Conditions];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -23,6 +24,7 @@ impl Theory {
             Theory::Modular => "modular",
             Theory::Core => "core",
             Theory::Orbit => "orbit",
+            Theory::Group => "group",
             Theory::Conditions => "conditions",
         }
     }
@@ -47,7 +49,7 @@ impl Theory {
                 ("number", NUMBER),
             ],
             Theory::Orbit => &[("polynomial", POLY), ("entry", ENTRY), ("number", NUMBER)],
-            Theory::Conditions => &[("polynomial", POLY), ("number", NUMBER)],
+            Theory::Group | Theory::Conditions => &[("polynomial", POLY), ("number", NUMBER)],
         }
     }
 
@@ -57,6 +59,7 @@ impl Theory {
             Theory::Modular => &[QUATTERN, MODULAR],
             Theory::Core => &[CORE, PARAMETERS, POLYNOMIALS],
             Theory::Orbit => &[ORBIT, PARAMETERS, POLYNOMIALS],
+            Theory::Group => &[GROUP, PARAMETERS, POLYNOMIALS],
             Theory::Conditions => &[POLYNOMIALS],
         };
         tables.iter().copied().flatten()
@@ -147,9 +150,19 @@ const CORE: &[Builtin] = &[
     Builtin("form", &[GENERATOR, GENERATOR], POLY, Op::Form),
     Builtin("leading", &[GENERATOR, GENERATOR], POLY, Op::Leading),
     Builtin("t", &[], POLY, Op::Argument),
-    Builtin("p", &[], NUMBER, Op::Characteristic),
     Builtin("number", &[GENERATOR], NUMBER, Op::Place),
     Builtin("size", &[GENERATORS], NUMBER, Op::Size),
+];
+
+const GROUP: &[Builtin] = &[
+    Builtin("g", &[], POLY, Op::Movement),
+    Builtin("unknowns", &[POLY], POLYS, Op::Unknowns),
+    Builtin("additive", &[POLY], Sort::Truth, Op::Additive),
+    Builtin("parts", &[], POLYS, Op::Parts),
+    Builtin("number", &[POLY], NUMBER, Op::Origin),
+    Builtin("kernel_known", &[], Sort::Truth, Op::KernelKnown),
+    Builtin("pending", &[], POLYS, Op::Pending),
+    Builtin("read_later", &[], Sort::Truth, Op::ReadLater),
 ];
 
 /// What the theories whose states are families have in common.
@@ -160,6 +173,9 @@ const PARAMETERS: &[Builtin] = &[
 ];
 
 const POLYNOMIALS: &[Builtin] = &[
+    Builtin("p", &[], NUMBER, Op::Characteristic),
+    Builtin("depth", &[POLY, POLY], NUMBER, Op::Depth),
+    Builtin("root", &[POLY, NUMBER], POLY, Op::FrobeniusRoot),
     Builtin("variable", &[POLY], Sort::Truth, Op::IsVariable),
     Builtin("monic", &[POLY], Sort::Truth, Op::IsMonic),
     Builtin("free", &[POLY, POLY], Sort::Truth, Op::Free),

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::algebra::{Count, Primes};
-use crate::cores::{Construction, Degree, Degrees, Family, Members, Resolver, Shape};
+use crate::algebra::{Degree, Degrees};
+use crate::cores::{Construction, Family, Members, Resolver, Shape};
 use crate::orbit::Validity;
 use crate::plan::{Grounds, Quattern, Stuck, Tables};
 use crate::quattern::Visitor;

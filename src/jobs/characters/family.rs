@@ -3,11 +3,12 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
-use crate::algebra::{Count, Poly, Ratio, VarId, quotient, typeset};
-use crate::cores::{Construction, Curve, Degree, Family, Label, Members};
+use crate::algebra::Degree;
+use crate::algebra::{Count, Poly, Ratio, Residues, VarId, quotient, typeset};
+use crate::cores::{Construction, Curve, Family, Label, Members};
 use crate::orbit::Validity;
-use crate::plan::ARGUMENT;
-use crate::report::{self, CoreSets, Listed, set_of};
+
+use crate::report::{self, CoreSets, Listed, Report, set_of};
 use crate::roots::RootId;
 
 /// Characters `Ind λ` of one core, where λ runs over linear characters of a subgroup.
@@ -40,13 +41,15 @@ struct Written {
     characteristic: Option<i64>,
 }
 
-/// λ(`element`) = φ(`value`), for t in `range`.
+/// λ(`element`) = φ(`value`), for the t that `range` allows.
 #[derive(Clone, Debug, Serialize)]
 struct Generator {
     root: usize,
     element: String,
     value: Option<String>,
     range: String,
+    /// Its parameter c takes one value from each coset of this.
+    modulo: Option<String>,
 }
 
 impl CharacterFamily {
@@ -79,7 +82,7 @@ impl CharacterFamily {
         self.degree.q
     }
 
-    /// The e for which the degree is q^d p^e. It is 0 at every good prime that has been met.
+    /// The e for which the degree is q^d p^e.
     pub fn p_exponent(&self) -> i32 {
         self.degree.p
     }
@@ -88,6 +91,11 @@ impl CharacterFamily {
     /// A few cores are listed once for most primes and again for each that had to be rerun.
     pub fn holds_for(&self, p: u64) -> bool {
         self.validity.holds_for(p)
+    }
+
+    /// The modulus and the residues of q for which the family belongs to the list, unless it does for all q.
+    pub fn residues(&self) -> Option<(u64, &[u64])> {
+        self.validity.case().map(|case| (case.modulus, &case.residues[..]))
     }
 
     /// `chi^{a5,a10}_{b2}`
@@ -108,7 +116,7 @@ impl CharacterFamily {
         let Written { conditions, generators, functional, legs, .. } = &self.written;
         let mut remarks: Vec<String> = functional.iter().map(|f| format!("from the orbit of {f}")).collect();
         remarks.extend(conditions.iter().cloned());
-        for Generator { root, element, value, range } in generators {
+        for Generator { root, element, value, range, modulo } in generators {
             let usual = if legs.contains(root) {
                 vec!["0".to_owned()]
             } else {
@@ -121,8 +129,12 @@ impl CharacterFamily {
                     Some(value) => format!("φ({value})"),
                     None => "any extension".to_owned(),
                 };
-                let range = if range == "F_q" { String::new() } else { format!(" for t in {range}") };
-                remarks.push(format!("{element} ↦ {image}{range}"));
+                let range = if range == "F_q" { String::new() } else { format!(" where {range}") };
+                let modulo = modulo
+                    .as_ref()
+                    .map(|subgroup| format!(", with c{root} mod {subgroup}"))
+                    .unwrap_or_default();
+                remarks.push(format!("{element} ↦ {image}{range}{modulo}"));
             }
         }
         typeset(&remarks.join("; ")) + &report::only_for(&self.validity)
@@ -156,45 +168,41 @@ impl Writer<'_> {
 
     fn generator(&self, Curve { root, word, value, label }: &Curve) -> Generator {
         let letters = word.iter().map(|(root, f)| format!("x{}({})", root.number(), self.ratio(f)));
-        let (root, p) = (root.number(), self.0.ring.characteristic().unwrap_or(0));
+        let root = root.number();
         let own = match label {
             Label::None => None,
             Label::Nonzero => Some(format!("a{root}*t")),
             Label::Free => Some(format!("b{root}*t")),
-            Label::Radical { .. } => Some(format!("c{root}*w*t/e{root}")),
-            Label::Coset { scale, twist, .. } => {
-                let t = self.poly(&Poly::variable(ARGUMENT))
-                    + &if *twist > 1 { format!("^{twist}") } else { String::new() };
-                Some(format!("c{root}*w*({})*e{root}^{p}*{t}", self.ratio(scale)))
-            }
+            Label::Radical { .. } | Label::Coset { twist: 1, .. } => Some(format!("c{root}*t")),
+            Label::Coset { twist, .. } => Some(format!("c{root}*t^{twist}")),
         };
         let value = value.as_ref().map(|value| {
             let parts = own.into_iter().chain((!value.is_zero()).then(|| self.ratio(value)));
             parts.reduce(|sum, part| format!("{sum} + {part}").replace("+ -", "- ")).unwrap_or("0".to_owned())
         });
-        let range = if let Label::Radical { .. } = label { format!("e{root}*F_p") } else { "F_q".to_owned() };
-        Generator { root, element: letters.collect::<Vec<_>>().join("*"), value, range }
+        let (range, modulo) = match label {
+            Label::Radical { form } => {
+                (format!("{} = 0", self.ratio(form)), Some("the annihilator of those t".to_owned()))
+            }
+            Label::Coset { form, .. } => ("F_q".to_owned(), Some(self.ratio(form))),
+            _ => ("F_q".to_owned(), None),
+        };
+        Generator { root, element: letters.collect::<Vec<_>>().join("*"), value, range, modulo }
     }
 
     fn family(&self) -> Written {
-        let Construction { ring, parameters, units, powers, curves, arms, legs } = self.0;
-        let exponent = ring.characteristic().map_or(0, |p| p - 1);
+        let Construction { ring, parameters, units, clauses, curves, arms, legs } = self.0;
         let mut parameters: Vec<_> = parameters.iter().map(|known| self.parameter(known)).collect();
         let mut conditions: Vec<String> =
             units.polys.iter().map(|f| format!("{} != 0", self.poly(f))).collect();
-        let non_powers = powers.iter().filter(|(_, is_power)| !is_power);
-        conditions.extend(non_powers.map(|(d, _)| format!("e^{exponent} = {} for no e", self.ratio(d))));
+        conditions.extend(clauses.iter().flat_map(|clause| clause.written(*ring, &|f| self.ratio(f))));
         for Curve { root, label, .. } in curves {
             let root = root.number();
             match label {
                 Label::None => {}
                 Label::Nonzero => parameters.push(('a', root)),
                 Label::Free => parameters.push(('b', root)),
-                Label::Radical { power } | Label::Coset { power, .. } => {
-                    parameters.push(('c', root));
-                    let left = if exponent == 1 { format!("e{root}") } else { format!("e{root}^{exponent}") };
-                    conditions.push(format!("{left} = {}", self.ratio(power)));
-                }
+                Label::Radical { .. } | Label::Coset { .. } => parameters.push(('c', root)),
             }
         }
         parameters.sort_unstable();
@@ -228,17 +236,25 @@ impl Serialize for CharacterFamily {
         fields.serialize_field("functional", functional)?;
         fields.serialize_field("except_primes", &self.validity.except())?;
         fields.serialize_field("only_prime", &self.validity.only())?;
+        fields.serialize_field("case", &self.validity.case())?;
         fields.end()
     }
 }
 
 impl Listed for CharacterFamily {
-    const LEGEND: &'static str = "\
-Families χ = Ind^(A∪I) Inf_(K∪J) λ, with each a in F_q^×, each b in F_q and each c in F_p.
-λ takes xᵢ(t) to φ(aᵢt) or φ(bᵢt), unless the last column has an element that starts with xᵢ in its place.
-Each e there is one fixed root of its equation, and w is a fixed element of trace 1.";
     const COLUMNS: &'static [&'static str] =
         &["antichain", "character", "number", "degree", "A", "L", "I", "J", "K", "where"];
+
+    fn legend(_: &Report) -> &'static str {
+        "\
+Families χ = Ind^(A∪I) Inf_(K∪J) λ, with each a in F_q^× and each b in F_q. λ takes xᵢ(t) to φ(aᵢt) or φ(bᵢt),
+unless the last column has an element that starts with xᵢ in its place. \"c mod f\" takes one c from each coset
+of the values of f."
+    }
+
+    fn restrict(&mut self, residues: Residues) {
+        self.validity = Validity::When(residues);
+    }
 
     fn cells(&self) -> Vec<String> {
         let CoreSets { antichain, arms, legs, kernel, .. } = &self.sets;

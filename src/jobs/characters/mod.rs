@@ -12,9 +12,9 @@ pub use family::CharacterFamily;
 use rayon::prelude::*;
 
 use super::checks::Checks;
-use super::threads;
+use super::{cases, threads};
 use crate::algebra::{Count, Field};
-use crate::conditions::Solver;
+use crate::conditions::{Extension, Solver};
 use crate::cores::{Family, Resolver};
 use crate::error::Error;
 use crate::plan::{Grounds, Tables};
@@ -111,7 +111,24 @@ impl<'a> Characters<'a> {
 
     /// Counts the characters by degree, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
-        if self.table { with_words!(self.tabulate()) } else { with_words!(self.count()) }
+        if self.table { with_words!(self.tabulate()) } else { self.counts() }
+    }
+
+    /// Whether there can be cases. Families at good primes are streamed, and so cannot be sorted into them.
+    fn has_cases(&self) -> bool {
+        !self.listing || self.field.among(&self.system.bad()).is_some()
+    }
+
+    fn counts(&self) -> Result<Report, Error> {
+        if self.has_cases() {
+            cases::report(&self.field, |extension| self.run_over(extension))
+        } else {
+            self.run_over(Extension::unknown())
+        }
+    }
+
+    pub(super) fn run_over(&self, extension: Extension) -> Result<Report, Error> {
+        with_words!(self.count(extension))
     }
 
     /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
@@ -120,7 +137,22 @@ impl<'a> Characters<'a> {
         &self,
         mut visit: impl FnMut(CharacterFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        with_words!(self.list(&mut |sets, family| visit(CharacterFamily::new(sets, family))))
+        if !self.clone().families(true).has_cases() {
+            return with_words!(
+                self.list(Extension::unknown(), &mut |sets, family| visit(CharacterFamily::new(
+                    sets, family
+                )))
+            );
+        }
+        let list = |extension| {
+            let mut families = Vec::new();
+            let mut keep = |sets, family| {
+                families.push(CharacterFamily::new(sets, family));
+                Ok(())
+            };
+            with_words!(self.list(extension, &mut keep)).map(|()| families)
+        };
+        cases::families(&self.field, list)?.into_iter().try_for_each(visit)
     }
 
     /// Runs the job and writes the result. Nothing is written unless the checks hold.
@@ -152,15 +184,16 @@ impl<'a> Characters<'a> {
         Tables::new(self.system, self.field.among(&self.system.very_bad()))
     }
 
-    fn solver(&self) -> Solver<'a> {
-        Solver::new(self.rules, self.field.watch(self.system.bad()))
+    fn solver(&self, extension: Extension) -> Solver<'a> {
+        Solver::new(self.rules, self.field.watch(self.system.bad()), extension)
     }
 
     fn list<const W: usize>(
         &self,
+        extension: Extension,
         visit: &mut dyn FnMut(CoreSets, Family) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (tables, solver) = (self.tables::<W>(), self.solver());
+        let (tables, solver) = (self.tables::<W>(), self.solver(extension));
         let (reducer, resolver) =
             (Reducer::new(&tables, self.rules), Resolver::new(self.rules, &solver, true));
         let setting = Setting { tables: &tables, resolver: &resolver };
@@ -182,10 +215,11 @@ impl<'a> Characters<'a> {
 
     fn census<const W: usize>(
         &self,
+        extension: Extension,
         tables: &Tables<W>,
         antichains: impl Iterator<Item = RootSet<W>> + Send,
     ) -> Result<Census, Error> {
-        let solver = self.solver();
+        let solver = self.solver(extension);
         let (reducer, resolver) =
             (Reducer::new(tables, self.rules), Resolver::new(self.rules, &solver, self.listing));
         let setting = Setting { tables, resolver: &resolver };
@@ -204,10 +238,10 @@ impl<'a> Characters<'a> {
         Ok(threads::pool(self.threads)?.install(|| work.reduce(Census::default, Census::merge)))
     }
 
-    fn count<const W: usize>(&self) -> Result<Report, Error> {
+    fn count<const W: usize>(&self, extension: Extension) -> Result<Report, Error> {
         let tables = self.tables::<W>();
         let selected = self.selected(&tables)?;
-        let census = self.census(&tables, antichains(&tables, selected))?;
+        let census = self.census(extension, &tables, antichains(&tables, selected))?;
         // The characters of an antichain are those of X_S that are non-trivial on each of its roots.
         let (nonzero, free) = selected.map_or((0, self.system.root_count()), |antichain| {
             (antichain.len(), (tables.order_ideal(antichain) - antichain).len())

@@ -3,6 +3,7 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Characters, values};
+use crate::conditions::Extension;
 use crate::cores::Members;
 use crate::error::Error;
 use crate::finite::{FiniteField, Group, classes};
@@ -27,6 +28,10 @@ fn too_large(size: String) -> Error {
 }
 
 impl Characters<'_> {
+    fn extension(&self) -> Extension {
+        self.field.q.as_ref().map_or_else(Extension::unknown, |(_, e)| Extension::of_degree((*e).into()))
+    }
+
     /// The group whose table is wanted, if it is within the limits.
     fn small_group<const W: usize>(&self, tables: &Tables<W>) -> Result<Group, Error> {
         let (Some(p), Some((q, e))) = (&self.field.p, &self.field.q) else {
@@ -55,19 +60,20 @@ impl Characters<'_> {
         roots: RootSet<W>,
         q: &BigUint,
     ) -> Result<Option<BigInt>, Error> {
-        let census = self.clone().families(false).census(tables, Antichains::new(tables, roots))?;
+        let census =
+            self.clone().families(false).census(self.extension(), tables, Antichains::new(tables, roots))?;
         Ok(census.unresolved.is_empty().then(|| census.degrees().iter().map(|(_, count)| count.at(q)).sum()))
     }
 
     /// The counts, with the table if they are complete.
     pub(super) fn tabulate<const W: usize>(&self) -> Result<Report, Error> {
         let group = self.small_group(&self.tables::<W>())?;
-        let mut report = self.clone().families(true).count::<W>()?;
+        let mut report = self.clone().families(true).counts()?;
         if !report.is_complete() {
             return Ok(report);
         }
         let mut families = Vec::new();
-        self.list::<W>(&mut |sets, family| match family.members {
+        self.list::<W>(self.extension(), &mut |sets, family| match family.members {
             Members::Induced(construction) if construction.curves.iter().all(|curve| curve.value.is_some()) => {
                 families.push((sets, construction));
                 Ok(())

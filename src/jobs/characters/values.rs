@@ -9,6 +9,7 @@ use crate::finite::{Class, Cyclotomic, Element, FiniteField, Group, Induction, S
 use crate::plan::ARGUMENT;
 use crate::report::{Character, CharacterTable, CoreSets, set_of};
 use crate::roots::RootId;
+use crate::strata::Clause;
 
 /// Values for the variables of a construction.
 type Point = [Scalar; MAX_VARIABLES];
@@ -38,18 +39,14 @@ impl Numbering {
 }
 
 /// Every list with one entry from each range, the last changing fastest.
-fn tuples(ranges: &[std::ops::Range<Scalar>]) -> impl Iterator<Item = Vec<Scalar>> {
-    let first = ranges.iter().map(|range| range.start).collect::<Vec<_>>();
-    std::iter::successors(Some(first), move |tuple| {
-        let place = tuple.iter().zip(ranges).rposition(|(value, range)| value + 1 < range.end)?;
-        Some(
-            [&tuple[..place], &[tuple[place] + 1]]
-                .concat()
-                .into_iter()
-                .chain(ranges[place + 1..].iter().map(|range| range.start))
-                .collect(),
-        )
-    })
+fn tuples(ranges: &[Vec<Scalar>]) -> Vec<Vec<Scalar>> {
+    let extend = |tuples: Vec<Vec<Scalar>>, range: &Vec<Scalar>| {
+        tuples
+            .iter()
+            .flat_map(|tuple| range.iter().map(move |value| [tuple, &[*value][..]].concat()))
+            .collect()
+    };
+    ranges.iter().fold(vec![Vec::new()], extend)
 }
 
 /// One family in one group. An error says what is wrong with its construction.
@@ -70,19 +67,39 @@ impl Evaluation<'_> {
         self.field().ratio(f, &value).ok_or("divides by zero")
     }
 
-    /// The least e with e^(p-1) = d.
-    fn root(&self, d: &Ratio, point: &Point) -> Result<Option<Scalar>, &'static str> {
-        let (field, d) = (self.field(), self.at(d, point, 0)?);
-        Ok((1..field.order()).find(|&e| field.pow(e, u32::from(field.p) - 1) == d))
+    fn roots(&self, form: &Ratio, point: &Point) -> Result<Vec<Scalar>, &'static str> {
+        let values = (0..self.field().order()).map(|t| Ok((self.at(form, point, t)? == 0).then_some(t)));
+        values.filter_map(Result::transpose).collect()
     }
 
     fn admits(&self, point: &Point) -> Result<bool, &'static str> {
-        let Construction { units, powers, .. } = self.construction;
+        let Construction { units, clauses, .. } = self.construction;
         let mut holds = units.polys.iter().all(|f| self.field().poly(f, &|a| point[a.index()]) != 0);
-        for (d, is_power) in powers {
-            holds = holds && self.root(d, point)?.is_some() == *is_power;
+        for clause in clauses {
+            let Clause::Kernel { map, dimension, .. } = clause else {
+                return Err("has a condition on an image");
+            };
+            holds = holds && self.roots(map, point)?.len() == usize::from(self.field().p).pow(*dimension);
         }
         Ok(holds)
+    }
+
+    /// The name and the values of a curve's own parameter.
+    fn choices(&self, label: &Label, point: &Point) -> Result<(Option<char>, Vec<Scalar>), &'static str> {
+        let (field, all) = (self.field(), 0..self.field().order());
+        let subgroup: Vec<Scalar> = match label {
+            Label::None => return Ok((None, vec![0])),
+            Label::Nonzero => return Ok((Some('a'), all.skip(1).collect())),
+            Label::Free => return Ok((Some('b'), all.collect())),
+            Label::Radical { form } => {
+                let roots = self.roots(form, point)?;
+                all.clone().filter(|&c| roots.iter().all(|&t| field.trace(field.mul(c, t)) == 0)).collect()
+            }
+            Label::Coset { form, .. } => {
+                all.clone().map(|t| self.at(form, point, t)).collect::<Result<_, _>>()?
+            }
+        };
+        Ok((Some('c'), all.filter(|&c| subgroup.iter().all(|&other| field.add(c, other) >= c)).collect()))
     }
 
     fn generators(&self, point: &Point) -> Result<Vec<Generator>, &'static str> {
@@ -97,18 +114,10 @@ impl Evaluation<'_> {
             |letter| Generator { element: group.product([letter]), value: 0, factor: 0, curve: None };
         let mut generators: Vec<_> =
             kernel.flat_map(|root| field.basis().map(move |t| (root, t))).map(trivial).collect();
-        let trace_one = (1..field.order()).find(|&w| field.trace(w) == 1).unwrap_or(0);
-        let root = |d| self.root(d, point)?.ok_or("has a trivial radical");
         for (i, Curve { word, value, label, .. }) in self.construction.curves.iter().enumerate() {
             let arguments: Vec<(Scalar, Scalar)> = match label {
-                Label::Radical { power } => vec![(root(power)?, trace_one)],
-                Label::Coset { power, scale, twist } => {
-                    let coset = field.mul(
-                        field.mul(trace_one, self.at(scale, point, 0)?),
-                        field.pow(root(power)?, field.p.into()),
-                    );
-                    field.basis().map(|t| (t, field.mul(coset, field.pow(t, *twist)))).collect()
-                }
+                Label::Radical { form } => self.roots(form, point)?.into_iter().map(|t| (t, t)).collect(),
+                Label::Coset { twist, .. } => field.basis().map(|t| (t, field.pow(t, *twist))).collect(),
                 _ => field.basis().map(|t| (t, t)).collect(),
             };
             for (t, factor) in arguments {
@@ -123,19 +132,11 @@ impl Evaluation<'_> {
 
     fn characters(&self) -> Result<(Vec<Character>, Numbering), &'static str> {
         let (Construction { parameters, units, curves, .. }, field) = (self.construction, self.field());
-        let (q, p) = (field.order(), field.p);
         let shared = parameters.iter().map(|&(a, root)| match units.variables.contains(a) {
-            true => (('a', root), 1..q),
-            false => (('b', root), 0..q),
+            true => (('a', root), (1..field.order()).collect()),
+            false => (('b', root), (0..field.order()).collect()),
         });
-        let own = curves.iter().map(|curve| match curve.label {
-            Label::None => (None, 0..1),
-            Label::Nonzero => (Some(('a', curve.root)), 1..q),
-            Label::Free => (Some(('b', curve.root)), 0..q),
-            Label::Radical { .. } | Label::Coset { .. } => (Some(('c', curve.root)), 0..p),
-        });
-        let ((shared_names, shared), (own_names, own)): ((Vec<_>, Vec<_>), (Vec<_>, Vec<_>)) =
-            (shared.unzip(), own.unzip());
+        let (shared_names, shared): (Vec<_>, Vec<_>) = shared.unzip();
         let (mut characters, mut numbering, mut inductions) =
             (Vec::new(), Numbering::default(), FxHashMap::default());
         for values in tuples(&shared) {
@@ -144,6 +145,11 @@ impl Evaluation<'_> {
             if !self.admits(&point)? {
                 continue;
             }
+            let own = curves.iter().map(|curve| {
+                self.choices(&curve.label, &point)
+                    .map(|(letter, values)| (letter.zip(Some(curve.root)), values))
+            });
+            let (own_names, own): (Vec<_>, Vec<_>) = own.collect::<Result<_, _>>()?;
             let generators = self.generators(&point)?;
             let elements: Vec<Element> =
                 generators.iter().map(|generator| generator.element.clone()).collect();

@@ -1,22 +1,24 @@
 //! Conjugacy classes, and orbits on subquotients.
 
+mod bad;
+mod family;
+
 use std::io::Write;
 
-use serde::ser::{Serialize, SerializeStruct, Serializer};
+pub use family::ClassFamily;
 
 use super::checks::Checks;
-use super::{Characters, threads};
+use super::{Characters, cases, threads};
+use crate::algebra::Degree;
 use crate::algebra::{Count, Field};
-use crate::conditions::Solver;
-use crate::cores::Degree;
+use crate::conditions::{Extension, Solver};
 use crate::error::Error;
-use crate::orbit::{Counts, Found, Module, Search, Tally, Validity};
-use crate::report::{self, Format, Listed, Report, Subject, Unresolved, power_of_q, set_of};
+use crate::orbit::{Counts, Found, Module, Search, Tally};
+use crate::report::{self, Format, Report, Subject, Unresolved, power_of_q, set_of};
 use crate::roots::{RootId, RootSystem};
 use crate::rules::RuleSet;
 
-/// The conjugacy classes of U(q), or the orbits of a normal subgroup on a subquotient M/N, in
-/// good characteristic.
+/// The conjugacy classes of U(q), or the orbits of a normal subgroup on a subquotient M/N.
 ///
 /// ```
 /// use quattern::{Classes, Field, RootSystem, RuleSet};
@@ -60,7 +62,7 @@ impl<'a> Classes<'a> {
         }
     }
 
-    /// Restricts to one characteristic, which must be good, or also evaluates at one q.
+    /// Restricts to one characteristic, which may be bad, or also evaluates at one q.
     pub fn field(self, field: Field) -> Self {
         Classes { field, ..self }
     }
@@ -90,8 +92,8 @@ impl<'a> Classes<'a> {
         Classes { listing, ..self }
     }
 
-    /// Whether to find only k(U), as the number of irreducible characters. That is much faster,
-    /// and needs only that p is not very bad. A subquotient still takes the usual route.
+    /// Whether to find only k(U), as the number of irreducible characters. That is much faster.
+    /// A subquotient still takes the usual route.
     pub fn total_only(self, total_only: bool) -> Self {
         Classes { total_only, ..self }
     }
@@ -106,19 +108,29 @@ impl<'a> Classes<'a> {
         if self.total_only {
             return self.total();
         }
-        let (module, solver) = self.prepare()?;
-        let search = Search::new(&module, self.rules, &solver, self.listing);
+        let module = self.module()?;
+        match self.field.among(&self.system.bad()) {
+            Some(p) => cases::report(&self.field, |extension| self.run_in_group(&module, p, extension)),
+            // These families are streamed, and so cannot be sorted into cases.
+            None if self.listing => self.run_in_algebra(&module, Extension::unknown()),
+            None => cases::report(&self.field, |extension| self.run_in_algebra(&module, extension)),
+        }
+    }
+
+    fn run_in_algebra(&self, module: &Module, extension: Extension) -> Result<Report, Error> {
+        let solver = self.solver(extension);
+        let search = Search::new(module, self.rules, &solver, self.listing);
         let tally = threads::pool(self.threads)?.install(|| search.count());
         if let Some(stuck) = tally.fatal() {
             return Err(Error::check(&stuck.reason));
         }
         let assumes = tally.grounds.assumes(self.rules);
         let parts = tally.counts.0.iter().map(|(&dimension, count)| (Degree::of_q(dimension), count.clone()));
-        let mut report = Report::new(self.subject(&module), &self.field, parts);
-        report.checks = self.check(&module, &tally, &report, &assumes)?;
+        let mut report = Report::new(self.subject(module), &self.field, parts);
+        report.checks = self.check(module, &tally, &report, &assumes)?;
         report.excluded_primes = tally.excluded().to_vec();
         report.assumes = assumes;
-        report.unresolved = tally.unresolved.into_iter().map(|found| unresolved(&module, found)).collect();
+        report.unresolved = tally.unresolved.into_iter().map(|found| unresolved(module, found)).collect();
         Ok(report)
     }
 
@@ -128,10 +140,13 @@ impl<'a> Classes<'a> {
         &self,
         mut visit: impl FnMut(ClassFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (module, solver) = self.prepare()?;
+        let (module, solver) = (self.module()?, self.solver(Extension::unknown()));
+        if let Some(p) = self.field.among(&self.system.bad()) {
+            return self.families_in_group(&module, p)?.into_iter().try_for_each(visit);
+        }
         let (pool, mut outcome) = (threads::pool(self.threads)?, Ok(()));
         Search::new(&module, self.rules, &solver, true).families(&pool, |found| {
-            outcome = visit(ClassFamily::new(&module, found));
+            outcome = visit(ClassFamily::in_algebra(module.columns.len(), found));
             outcome.is_ok()
         });
         outcome
@@ -157,27 +172,24 @@ impl<'a> Classes<'a> {
             return Err(Error::input("the total alone has no families to list"));
         }
         let module = self.module()?;
-        let report = match self.is_whole(&module) {
-            true => Characters::new(self.system, self.rules)
-                .field(self.field.clone())
-                .threads(self.threads)
-                .run()?,
-            false => self.clone().total_only(false).run()?,
+        let characters =
+            Characters::new(self.system, self.rules).field(self.field.clone()).threads(self.threads);
+        let total = |report: Report| report.total_of(self.subject(&module));
+        let by_orbits = || {
+            cases::report(&self.field, |extension| match self.field.among(&self.system.bad()) {
+                Some(p) => self.run_in_group(&module, p, extension).map(total),
+                None => self.run_in_algebra(&module, extension).map(total),
+            })
         };
-        Ok(report.total_of(self.subject(&module)))
+        if self.is_whole(&module) {
+            cases::report(&self.field, |extension| characters.run_over(extension).map(total))
+        } else {
+            by_orbits()
+        }
     }
 
-    fn prepare(&self) -> Result<(Module, Solver<'a>), Error> {
-        let (system, bad) = (self.system, self.system.bad());
-        if let Some(p) = self.field.among(&bad) {
-            return Err(Error::input(format!(
-                "{p} is a bad prime for {}, and classes are computed for good primes only\n  \
-                 = help: the good primes are {}",
-                system.name(),
-                report::primes_other_than(&bad.to_vec())
-            )));
-        }
-        Ok((self.module()?, Solver::new(self.rules, self.field.watch(bad))))
+    fn solver(&self, extension: Extension) -> Solver<'a> {
+        Solver::new(self.rules, self.field.watch(self.system.bad()), extension)
     }
 
     fn module(&self) -> Result<Module, Error> {
@@ -252,89 +264,6 @@ impl<'a> Classes<'a> {
             checks.low_coefficients(self.system, &report.total)?;
         }
         Ok(checks.passed)
-    }
-}
-
-/// A family of minimal representatives in the Lie algebra, one for each of its classes.
-///
-/// A parameter `aN` ranges over F_q^× and `bN` over F_q. `eN` is the root vector of root N.
-#[derive(Clone, Debug)]
-pub struct ClassFamily {
-    representative: String,
-    /// The numbers of the roots that occur, and the coefficient of each.
-    support: Vec<usize>,
-    coefficients: Vec<String>,
-    conditions: Vec<String>,
-    count: Count,
-    centraliser: usize,
-    size: usize,
-    validity: Validity,
-}
-
-impl ClassFamily {
-    fn new(module: &Module, found: Found) -> ClassFamily {
-        let (representative, conditions) = found.representative.written('e');
-        let coefficients = found.representative.coefficients.into_iter();
-        let (support, coefficients) = coefficients.map(|(root, text)| (root.number(), text)).unzip();
-        ClassFamily {
-            representative,
-            support,
-            coefficients,
-            conditions,
-            count: found.count.unwrap_or_default(),
-            centraliser: found.centraliser,
-            size: module.columns.len() - found.centraliser,
-            validity: found.validity,
-        }
-    }
-
-    /// Such as `a1*e1 + a4*e4`.
-    pub fn representative(&self) -> &str {
-        &self.representative
-    }
-
-    /// The further conditions on the parameters, such as `a5*a6 - a2*a9 != 0`.
-    pub fn conditions(&self) -> &[String] {
-        &self.conditions
-    }
-
-    /// The number of classes.
-    pub fn count(&self) -> &Count {
-        &self.count
-    }
-
-    /// Whether the family belongs to the list for this characteristic, if the run covers it.
-    /// A few branches are listed once for most primes and again for each that had to be rerun.
-    pub fn holds_for(&self, p: u64) -> bool {
-        self.validity.holds_for(p)
-    }
-}
-
-impl Serialize for ClassFamily {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut fields = serializer.serialize_struct("ClassFamily", 9)?;
-        fields.serialize_field("representative", &self.representative)?;
-        fields.serialize_field("support", &self.support)?;
-        fields.serialize_field("coefficients", &self.coefficients)?;
-        fields.serialize_field("conditions", &self.conditions)?;
-        fields.serialize_field("count", &self.count)?;
-        fields.serialize_field("centraliser", &self.centraliser)?;
-        fields.serialize_field("size", &self.size)?;
-        fields.serialize_field("except_primes", &self.validity.except())?;
-        fields.serialize_field("only_prime", &self.validity.only())?;
-        fields.end()
-    }
-}
-
-impl Listed for ClassFamily {
-    const LEGEND: &'static str =
-        "Families of minimal representatives in the Lie algebra, with each a in F_q^× and each b in F_q:";
-    const COLUMNS: &'static [&'static str] = &["centraliser", "size", "number", "representative"];
-
-    fn cells(&self) -> Vec<String> {
-        let text = report::with_conditions(&self.representative, &self.conditions)
-            + &report::only_for(&self.validity);
-        vec![power_of_q(self.centraliser), power_of_q(self.size), self.count.to_string(), text]
     }
 }
 

@@ -1,0 +1,47 @@
+//! What a run assumes of the subfields of F_q.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use num_integer::Integer;
+
+/// The largest subfield that may be asked about. It bounds the number of cases.
+const MAX_DEGREE: u64 = 10;
+
+/// The fields F_(p^e) whose degree e has the same divisors as one number, among those that the
+/// run asks about. Clones share the record of what has been asked.
+#[derive(Clone, Debug)]
+pub struct Extension {
+    degree: Option<u64>,
+    period: Arc<AtomicU64>,
+}
+
+impl Extension {
+    pub fn of_degree(degree: u64) -> Extension {
+        Extension { degree: Some(degree), ..Extension::unknown() }
+    }
+
+    /// For a run that cannot have cases.
+    pub fn unknown() -> Extension {
+        Extension { degree: None, period: Arc::new(AtomicU64::new(1)) }
+    }
+
+    /// Whether F_q has a subfield of this degree, if the run may depend on that.
+    pub fn contains(&self, degree: u32) -> Option<bool> {
+        let degree = u64::from(degree);
+        if degree == 1 {
+            return Some(true);
+        }
+        let own = self.degree.filter(|_| degree <= MAX_DEGREE)?;
+        // The closure always gives a value, so this cannot fail.
+        let _ = self
+            .period
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |period| Some(period.lcm(&degree)));
+        Some(own.is_multiple_of(degree))
+    }
+
+    /// The run so far holds for every e that has the same greatest common divisor with this.
+    pub fn period(&self) -> u64 {
+        self.period.load(Ordering::Relaxed)
+    }
+}

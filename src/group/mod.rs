@@ -1,0 +1,12 @@
+//! Theory group: conjugacy classes in bad characteristic, found in the group itself.
+
+mod action;
+mod family;
+mod finite;
+mod search;
+mod state;
+mod step;
+
+pub use action::Conjugation;
+pub use family::{Description, Transversal};
+pub use search::{Found, Search, Tally};

@@ -1,0 +1,155 @@
+//! A family of classes, written out.
+
+use serde::ser::{Serialize, SerializeStruct, Serializer};
+
+use crate::algebra::{Count, Degree, Primes, Residues};
+use crate::group::{self, Transversal};
+use crate::orbit::{self, Validity};
+use crate::report::{self, Listed, Report};
+
+/// A family of representatives, one for each of its classes.
+///
+/// A parameter `aN` ranges over F_q^× and `bN` over F_q. At a good prime the representatives lie
+/// in the Lie algebra, and `eN` is the root vector of root N. At a bad prime they are products of
+/// root elements `xN(…)`, and some of their parameters range over transversals.
+#[derive(Clone, Debug)]
+pub struct ClassFamily {
+    representative: String,
+    /// The numbers of the roots that occur, and the coefficient of each.
+    support: Vec<usize>,
+    coefficients: Vec<String>,
+    conditions: Vec<String>,
+    transversals: Vec<Transversal>,
+    bases: Vec<Vec<String>>,
+    /// The representative and all that is said of it, for people.
+    text: String,
+    count: Count,
+    centraliser: Degree,
+    size: Degree,
+    /// Where the family is for one bad prime.
+    characteristic: Option<i64>,
+    validity: Validity,
+}
+
+impl ClassFamily {
+    /// `acting` is the dimension of the group that acts.
+    pub(super) fn in_algebra(acting: usize, found: orbit::Found) -> ClassFamily {
+        let (representative, conditions) = found.representative.written('e');
+        let coefficients = found.representative.coefficients.into_iter();
+        let (support, coefficients) = coefficients.map(|(root, text)| (root.number(), text)).unzip();
+        ClassFamily {
+            text: report::with_conditions(&representative, &conditions),
+            representative,
+            support,
+            coefficients,
+            conditions,
+            transversals: Vec::new(),
+            bases: Vec::new(),
+            count: found.count.unwrap_or_default(),
+            centraliser: Degree::of_q(found.centraliser),
+            size: Degree::of_q(acting - found.centraliser),
+            characteristic: None,
+            validity: found.validity,
+        }
+    }
+
+    pub(super) fn in_group(
+        acting: usize,
+        p: i64,
+        group::Found { description, centraliser, count }: group::Found,
+    ) -> ClassFamily {
+        let coordinates = description.coordinates.iter();
+        let (support, coefficients) =
+            coordinates.map(|(root, _, value)| (root.number(), value.clone())).unzip();
+        ClassFamily {
+            text: report::with_conditions(
+                &description.symbols(),
+                &[description.definitions(), description.remarks()].concat(),
+            ),
+            representative: description.element(),
+            support,
+            coefficients,
+            conditions: description.conditions,
+            transversals: description.transversals,
+            bases: description.bases,
+            count,
+            centraliser,
+            size: Degree { q: acting - centraliser.q, p: -centraliser.p },
+            characteristic: Some(p),
+            validity: Validity::Except(Primes::default()),
+        }
+    }
+
+    /// Such as `a1*e1 + a4*e4`, or `x1(a1)*x4(b4)` at a bad prime.
+    pub fn representative(&self) -> &str {
+        &self.representative
+    }
+
+    /// The further conditions on the parameters, such as `a5*a6 - a2*a9 != 0`.
+    pub fn conditions(&self) -> &[String] {
+        &self.conditions
+    }
+
+    /// The number of classes.
+    pub fn count(&self) -> &Count {
+        &self.count
+    }
+
+    /// Whether the family belongs to the list for this characteristic, if the run covers it.
+    /// A few branches are listed once for most primes and again for each that had to be rerun.
+    pub fn holds_for(&self, p: u64) -> bool {
+        self.validity.holds_for(p)
+    }
+
+    /// The modulus and the residues of q for which the family belongs to the list, unless it does for all q.
+    pub fn residues(&self) -> Option<(u64, &[u64])> {
+        self.validity.case().map(|case| (case.modulus, &case.residues[..]))
+    }
+}
+
+impl Serialize for ClassFamily {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut fields = serializer.serialize_struct("ClassFamily", 9)?;
+        fields.serialize_field("representative", &self.representative)?;
+        fields.serialize_field("support", &self.support)?;
+        fields.serialize_field("coefficients", &self.coefficients)?;
+        fields.serialize_field("conditions", &self.conditions)?;
+        fields.serialize_field("count", &self.count)?;
+        fields.serialize_field("centraliser", &self.centraliser.q)?;
+        fields.serialize_field("size", &self.size.q)?;
+        fields.serialize_field("except_primes", &self.validity.except())?;
+        fields.serialize_field("only_prime", &self.validity.only())?;
+        if self.characteristic.is_some() {
+            fields.serialize_field("centraliser_p", &self.centraliser.p)?;
+            fields.serialize_field("transversals", &self.transversals)?;
+            fields.serialize_field("bases", &self.bases)?;
+            fields.serialize_field("case", &self.validity.case())?;
+        }
+        fields.end()
+    }
+}
+
+impl Listed for ClassFamily {
+    const COLUMNS: &'static [&'static str] = &["centraliser", "size", "number", "representative"];
+
+    fn legend(report: &Report) -> &'static str {
+        if !report.has_bad_prime() {
+            return "Families of minimal representatives in the Lie algebra, with each a in F_q^× and each b in F_q:";
+        }
+        "\
+Families of representatives in the group. Each a is in F_q^× and each b in F_q. Each d is in F_q^× and
+meets the conditions shown, each e has the value shown, and each r is a further parameter in F_q.
+\"c mod f\" says that c is the chosen element of its coset of the values of f, as t ranges over F_q
+and each k over F_p. Any one choice for each coset will do, and any one basis for each span."
+    }
+
+    fn cells(&self) -> Vec<String> {
+        let [centraliser, size] =
+            [self.centraliser, self.size].map(|order| report::order(order, self.characteristic));
+        vec![centraliser, size, self.count.to_string(), self.text.clone() + &report::only_for(&self.validity)]
+    }
+
+    fn restrict(&mut self, residues: Residues) {
+        self.validity = Validity::When(residues);
+    }
+}

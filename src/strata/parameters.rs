@@ -1,0 +1,191 @@
+//! The parameters of a family: their conditions, and the torus that scales them.
+
+use std::sync::Arc;
+
+use super::clause::{self, Clause};
+use crate::algebra::{
+    Checked, Count, Localisation, MAX_VARIABLES, Monomial, Poly, Ratio, Ring, Substitution, TooLarge, Torus,
+    Units, VarId, VarSet,
+};
+use crate::conditions::{Case, Conditions, Solver, System};
+use crate::plan::{ARGUMENT, Grounds, Position, Stuck};
+use crate::roots::RootId;
+
+#[derive(Clone)]
+pub struct Parameters {
+    pub ring: Ring,
+    pub variables: VarSet,
+    /// The coordinate at which each came in. A root of a polynomial has none.
+    pub origins: [Option<RootId>; MAX_VARIABLES],
+    pub units: Units,
+    pub clauses: Vec<Clause>,
+    /// The non-zero variables that the torus scales through all of F_q^×.
+    pub primitive: VarSet,
+    /// How many have been set to 1.
+    normalised: usize,
+    /// The family counts this many times too often, for each entry.
+    repeats: Vec<i64>,
+    /// Everything that involves the parameters is homogeneous for it.
+    torus: Torus,
+    /// By coordinate.
+    weights: Arc<[Vec<i64>]>,
+}
+
+impl Parameters {
+    pub fn none(ring: Ring, (torus, weights): (Torus, Vec<Vec<i64>>)) -> Parameters {
+        let (variables, origins, units, clauses, primitive, repeats) = Default::default();
+        Parameters {
+            ring,
+            variables,
+            origins,
+            units,
+            clauses,
+            primitive,
+            normalised: 0,
+            repeats,
+            torus,
+            weights: weights.into(),
+        }
+    }
+
+    pub fn local(&self) -> Localisation<'_> {
+        Localisation { ring: self.ring, units: &self.units }
+    }
+
+    /// What a rule sees of them.
+    pub fn position(&self, listing: bool) -> Position<'static> {
+        Position { listing, parameters: self.variables, primitive: self.primitive, ..Position::default() }
+    }
+
+    /// Whether it is seen to vanish nowhere. Over the integers this relies on the primes of its content.
+    pub fn is_unit(&self, f: &Poly) -> bool {
+        self.units.cofactor(self.ring, f).is_some()
+    }
+
+    /// A new parameter in F_q or F_q^×, which is none of the variables that are `taken`.
+    pub fn introduce(&mut self, origin: Option<RootId>, nonzero: bool, taken: VarSet) -> Checked<VarId> {
+        // Conditions are solved for their last variable, which should be the newest.
+        let free = VarSet::ALL - self.variables - taken - VarSet::of(ARGUMENT);
+        let a = free
+            .iter()
+            .find(|&a| self.variables.iter().all(|old| old < a))
+            .or(free.first())
+            .ok_or(TooLarge::Variables)?;
+        (self.variables, self.origins[a.index()]) = (self.variables | VarSet::of(a), origin);
+        if nonzero {
+            self.units.insert(Poly::variable(a));
+            self.primitive = self.primitive | self.primitive_among(VarSet::of(a));
+        }
+        Ok(a)
+    }
+
+    fn weight(&self, a: VarId) -> &[i64] {
+        self.origins[a.index()].filter(|_| a != ARGUMENT).map_or(&[], |origin| &self.weights[origin.index()])
+    }
+
+    fn primitive_among(&self, nonzero: VarSet) -> VarSet {
+        nonzero.iter().filter(|&a| self.torus.index(self.weight(a)) == 1).collect()
+    }
+
+    /// Sets a primitive variable to 1, and returns that substitution.
+    pub fn normalise(&mut self, a: VarId) -> Checked<Case> {
+        let substitution = Substitution { variable: a, value: Poly::one().into() };
+        let mut units = Units { variables: self.units.variables - VarSet::of(a), polys: Vec::new() };
+        for f in &self.units.polys {
+            // It is homogeneous and `a` has a weight, so its terms stay apart.
+            let mut image = units.strip(self.ring, substitution.apply(self.ring, f)?);
+            self.ring.normalise(&mut image);
+            if !image.is_constant() {
+                units.insert(image);
+            }
+        }
+        self.normalised += 1;
+        Ok(Case { substitutions: vec![substitution], units })
+    }
+
+    /// Replaces a by a^p, which is a bijection, and returns that substitution.
+    pub fn twist(&self, a: VarId) -> Checked<Case> {
+        let p = self.ring.characteristic().map_or(1, i64::unsigned_abs);
+        let substitution = Substitution { variable: a, value: self.ring.pow(&Poly::variable(a), p)?.into() };
+        let mut units = Units { variables: self.units.variables, polys: Vec::new() };
+        for f in &self.units.polys {
+            units.insert(self.ring.without_frobenius(substitution.apply(self.ring, f)?, VarSet::EMPTY));
+        }
+        Ok(Case { substitutions: vec![substitution], units })
+    }
+
+    /// Shrinks the torus until it scales two monomials alike.
+    fn balance(&mut self, [m, n]: [&Monomial; 2]) {
+        let mut excess = vec![0; self.torus.ambient_rank()];
+        for a in (m.variables() | n.variables()).iter() {
+            let k = i64::from(m.exponent(a)) - i64::from(n.exponent(a));
+            excess.iter_mut().zip(self.weight(a)).for_each(|(sum, w)| *sum += k * w);
+        }
+        if self.torus.index(&excess) != 0 {
+            self.torus.stabilise(&excess);
+        }
+    }
+
+    fn homogenise(&mut self, f: &Poly) {
+        f.terms().windows(2).for_each(|pair| self.balance([&pair[0].monomial, &pair[1].monomial]));
+    }
+
+    /// Restricts to one case of some conditions.
+    pub fn restrict(&mut self, Case { substitutions, units }: &Case) -> Checked<()> {
+        for substitution in substitutions {
+            let (a, value) = (substitution.variable, &substitution.value);
+            let scaled = self.ring.mul(&value.denominator, &Poly::variable(a))?;
+            self.homogenise(&scaled);
+            for term in value.numerator.terms() {
+                self.balance([&scaled.terms()[0].monomial, &term.monomial]);
+            }
+            if substitution.eliminates() {
+                self.variables = self.variables - VarSet::of(a);
+            }
+        }
+        units.polys.iter().for_each(|f| self.homogenise(f));
+        self.units = units.clone();
+        self.primitive = self.primitive_among(units.variables);
+        let local = Localisation { ring: self.ring, units };
+        self.clauses.iter_mut().flat_map(Clause::ratios).try_for_each(|f| local.substitute(f, substitutions))
+    }
+
+    /// The cases into which some conditions cut the parameters.
+    pub fn cases(
+        &self,
+        zero: Vec<Poly>,
+        nonzero: Vec<Poly>,
+        solver: &Solver,
+        grounds: &mut Grounds,
+    ) -> Result<Vec<Case>, Stuck> {
+        let known = System::new(self.ring, self.units.clone());
+        Ok(solver.solve(&Conditions { known, zero, nonzero }, grounds)?.0)
+    }
+
+    pub fn require(&mut self, mut clause: Clause) {
+        let ratios: Vec<Ratio> = clause.ratios().map(|f| f.clone()).collect();
+        // Its polynomials need not scale together, so the torus must fix what they involve.
+        for a in ratios.iter().fold(VarSet::EMPTY, |all, f| all | f.variables()).iter() {
+            self.balance([&Monomial::variable(a), &Monomial::ONE]);
+        }
+        self.primitive = self.primitive_among(self.primitive);
+        self.clauses.push(clause);
+    }
+
+    /// Records that so many values of the parameters now stand for one.
+    pub fn repeat(&mut self, times: i64) {
+        self.repeats.extend((times > 1).then_some(times));
+    }
+
+    /// The number of values that the parameters stand for.
+    pub fn count(&self, solver: &Solver, grounds: &mut Grounds) -> Result<Count, Stuck> {
+        let known = System::new(self.ring, self.units.clone());
+        let conditions = Conditions { known, zero: Vec::new(), nonzero: Vec::new() };
+        let count =
+            clause::count(&self.clauses, (conditions, self.variables), self.local(), solver, grounds)?;
+        Ok(self
+            .repeats
+            .iter()
+            .fold(count.times_cell(self.normalised, 0), |count, &times| count.times_power(times, -1)))
+    }
+}
