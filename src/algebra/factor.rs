@@ -5,7 +5,7 @@
 
 use num_prime::nt_funcs::factorize64;
 
-use super::{Int, Poly, Ring, VarId};
+use super::{Int, Poly, Ring, VarId, VarSet};
 
 /// Longer lists of divisors are cut off here.
 const MAX_DIVISORS: usize = 4096;
@@ -60,7 +60,8 @@ impl Ring {
                 continue;
             }
             self.normalise(&mut f);
-            let factor = self.common_factors(&f).into_iter().next().or_else(|| {
+            let root = self.characteristic().and_then(|p| self.root(&f, p.try_into().ok()?, VarSet::EMPTY));
+            let factor = root.or_else(|| self.common_factors(&f).into_iter().next()).or_else(|| {
                 let irreducible = f.variables().iter().any(|t| f.degree_in(t) == 1);
                 f.variables().iter().filter(|_| !irreducible).find_map(|t| self.linear_factor(&f, t))
             });

@@ -2,6 +2,8 @@
 
 use super::{Checked, Fraction, Int, Poly, Ring, Substitution, Units, VarId, VarSet};
 
+const MAX_CONJUGATES: usize = 64;
+
 /// A polynomial divided by a unit. It vanishes exactly where its numerator does.
 #[derive(Clone, Debug, Default)]
 pub struct Ratio {
@@ -51,6 +53,8 @@ impl Ratio {
 pub struct Localisation<'a> {
     pub ring: Ring,
     pub units: &'a Units,
+    /// Monic polynomials, each in one variable, that vanish. Products are reduced by them.
+    pub zero: &'a [Poly],
 }
 
 impl Localisation<'_> {
@@ -59,6 +63,11 @@ impl Localisation<'_> {
         let ring = self.ring;
         if numerator.is_zero() || denominator.is_one() {
             return numerator.into();
+        }
+        if !self.zero.is_empty() {
+            // It can vanish only on an empty branch.
+            denominator =
+                self.reduced(denominator.clone()).ok().filter(|f| !f.is_zero()).unwrap_or(denominator);
         }
         if denominator.terms().len() > 1
             && let Some(quotient) = ring.divide(&numerator, &denominator)
@@ -79,6 +88,11 @@ impl Localisation<'_> {
 
     fn times(self, f: &Poly, g: Option<&Poly>) -> Checked<Poly> {
         g.map_or_else(|| Ok(f.clone()), |g| self.ring.mul(f, g))
+    }
+
+    #[inline]
+    pub fn reduced(self, f: Poly) -> Checked<Poly> {
+        self.zero.iter().try_fold(f, |f, modulus| self.ring.remainder(f, modulus))
     }
 
     pub fn neg(self, a: &Ratio) -> Ratio {
@@ -102,7 +116,7 @@ impl Localisation<'_> {
             });
         }
         let sum = self.ring.add(&self.times(&a.numerator, below_b)?, &self.times(&b.numerator, below_a)?);
-        Ok(self.ratio(sum, self.times(below_a.unwrap_or(&Poly::one()), below_b)?))
+        Ok(self.ratio(self.reduced(sum)?, self.times(below_a.unwrap_or(&Poly::one()), below_b)?))
     }
 
     pub fn sub(self, a: &Ratio, b: &Ratio) -> Checked<Ratio> {
@@ -111,7 +125,7 @@ impl Localisation<'_> {
 
     #[inline]
     pub fn mul(self, a: &Ratio, b: &Ratio) -> Checked<Ratio> {
-        let product = self.ring.mul(&a.numerator, &b.numerator)?;
+        let product = self.reduced(self.ring.mul(&a.numerator, &b.numerator)?)?;
         Ok(match (a.denominator(), b.denominator()) {
             (None, None) => product.into(),
             (Some(f), g) | (g, Some(f)) => self.ratio(product, self.times(f, g)?),
@@ -120,24 +134,39 @@ impl Localisation<'_> {
 
     /// The divisor must vanish nowhere.
     pub fn div(self, a: &Ratio, divisor: &Ratio) -> Checked<Ratio> {
-        let numerator = self.times(&a.numerator, divisor.denominator())?;
+        let numerator = self.reduced(self.times(&a.numerator, divisor.denominator())?)?;
         Ok(self.ratio(numerator, self.times(&divisor.numerator, a.denominator())?))
     }
 
     pub fn pow(self, a: &Ratio, exponent: u64) -> Checked<Ratio> {
         let denominator = a.denominator().filter(|_| exponent > 0).map(|f| self.ring.pow(f, exponent));
-        let numerator = self.ring.pow(&a.numerator, exponent)?;
+        let numerator = self.reduced(self.ring.pow(&a.numerator, exponent)?)?;
         Ok(Ratio { numerator, denominator: denominator.transpose()?.map(Box::new) })
     }
 
-    /// The m-th root, for m a power of p, if there is one.
-    pub fn root(self, a: &Ratio, m: u32) -> Option<Ratio> {
-        let Fraction { numerator, denominator } = a.clone().into();
-        let cleared = self
-            .ring
-            .mul(&numerator, &self.ring.pow(&denominator, u64::from(m.checked_sub(1)?)).ok()?)
-            .ok()?;
-        Some(self.ratio(self.ring.root(&cleared, m, VarSet::EMPTY)?, denominator))
+    /// The product with the m-th power of the denominator.
+    pub fn cleared(self, a: &Ratio, m: u32) -> Checked<Poly> {
+        let power = a.denominator().map(|f| self.ring.pow(f, m.saturating_sub(1).into())).transpose()?;
+        self.times(&a.numerator, power.as_ref())
+    }
+
+    /// The variables that have an equation. Frobenius permutes their values, so they have every root.
+    pub fn algebraic(self) -> VarSet {
+        self.zero.iter().fold(VarSet::EMPTY, |all, f| all | f.variables())
+    }
+
+    /// The m-th root, for m a power of p, if there is one. The `digits` are their own roots.
+    pub fn root(self, a: &Ratio, m: u32, digits: VarSet) -> Option<Ratio> {
+        let mut root: Ratio = self.ring.root(&self.cleared(a, m).ok()?, m, digits | self.algebraic())?.into();
+        for t in self.algebraic().iter() {
+            let value = Ratio::variable(t);
+            let conjugates =
+                std::iter::successors(Some(value.clone()), |power| self.pow(power, m.into()).ok());
+            let is_root =
+                |power: &Ratio| self.pow(power, m.into()).is_ok_and(|next| next.numerator == value.numerator);
+            root = self.compose(&root, &[(t, &conjugates.take(MAX_CONJUGATES).find(is_root)?)]).ok()?;
+        }
+        Some(self.ratio(root.numerator, a.denominator().cloned().unwrap_or_else(Poly::one)))
     }
 
     /// `f` with values for some variables that are not in its denominator, all put in at once.
@@ -162,7 +191,9 @@ impl Localisation<'_> {
     /// Carries out substitutions, after which the units are those of this localisation.
     pub fn substitute(self, f: &mut Ratio, substitutions: &[Substitution]) -> Checked<()> {
         let variables = f.variables();
-        if substitutions.iter().all(|substitution| !variables.contains(substitution.variable)) {
+        if self.zero.is_empty()
+            && substitutions.iter().all(|substitution| !variables.contains(substitution.variable))
+        {
             return Ok(());
         }
         let Fraction { mut numerator, mut denominator } = std::mem::take(f).into();
@@ -172,7 +203,7 @@ impl Localisation<'_> {
             numerator = substitution.cleared(self.ring, &numerator, degree)?;
             denominator = substitution.cleared(self.ring, &denominator, degree)?;
         }
-        *f = self.ratio(numerator, denominator);
+        *f = self.ratio(self.reduced(numerator)?, denominator);
         Ok(())
     }
 }

@@ -315,6 +315,26 @@ impl Ring {
         depth.and_then(|m| self.root(&f, m, fixed)).unwrap_or(f)
     }
 
+    /// `f` with each variable in place of the greatest power of Frobenius of it that `f` is a polynomial in.
+    pub fn untwisted(self, f: &Poly) -> Poly {
+        let depths: Vec<_> = f.variables().iter().map(|t| (t, self.depth(f, t))).collect();
+        let lowered = |term: &Term| Term {
+            monomial: depths.iter().fold(term.monomial, |m, &(t, k)| m.with(t, m.exponent(t) / k)),
+            ..term.clone()
+        };
+        Poly(f.terms().iter().map(lowered).collect())
+    }
+
+    /// `f` modulo a monic polynomial in one variable.
+    pub fn remainder(self, mut f: Poly, modulus: &Poly) -> Checked<Poly> {
+        let (Some(t), degree) = (modulus.variables().first(), modulus.degree()) else { return Ok(f) };
+        while f.degree_in(t) >= degree {
+            let multiple = f.split_by(&Monomial::ONE.with(t, degree)).0;
+            f = self.sub(&f, &self.mul(&multiple, modulus)?);
+        }
+        Ok(f)
+    }
+
     /// `f` with t^p = t for each variable in `fixed`.
     pub fn on_prime_field(self, f: Poly, fixed: VarSet) -> Poly {
         let Some(period) =

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::step::{Child, Stepper};
 use super::system::{System, written};
-use crate::algebra::{Count, Renaming, Substitution, Units, VarSet};
+use crate::algebra::{Count, Poly, Renaming, Substitution, Units, VarSet};
 use crate::plan::{Grounds, Stuck};
 
 /// Limits on one derivation, which end a rule set that never finishes.
@@ -20,6 +20,8 @@ const PATIENCE: usize = 2;
 pub struct Case {
     pub substitutions: Vec<Substitution>,
     pub units: Units,
+    /// Equations, each in one variable, whose roots lie in F_q but not in F_p.
+    pub zero: Vec<Poly>,
 }
 
 /// One run of the rules. It depends on nothing but the system that it starts from.
@@ -44,7 +46,11 @@ impl<'a> Derivation<'a> {
             let mut cases = Vec::new();
             for Child { system, substitutions, points, .. } in children {
                 if points.is_some() {
-                    return Err(no_rule(&system));
+                    if system.zero.iter().any(|f| f.variables().len() > 1) {
+                        return Err(no_rule(&system));
+                    }
+                    cases.push(Case { substitutions, units: system.units, zero: system.zero });
+                    continue;
                 }
                 for mut case in derivation.solve(&system)? {
                     case.substitutions.splice(0..0, substitutions.iter().cloned());
@@ -56,7 +62,7 @@ impl<'a> Derivation<'a> {
         match cases {
             Some(cases) => Ok(cases),
             None if system.zero.is_empty() => {
-                Ok(vec![Case { substitutions: Vec::new(), units: system.units.clone() }])
+                Ok(vec![Case { substitutions: Vec::new(), units: system.units.clone(), zero: Vec::new() }])
             }
             None => Err(no_rule(system)),
         }
@@ -90,6 +96,9 @@ impl<'a> Derivation<'a> {
             let mut total = Count::default();
             for child in children {
                 if let Some(points) = child.points {
+                    if child.system.variables().len() > 1 || !child.system.units.polys.is_empty() {
+                        return Err(no_rule(&child.system));
+                    }
                     total.add_multiple(&(points as i64).into(), &Count::one());
                     continue;
                 }
@@ -160,7 +169,10 @@ impl<'a> Derivation<'a> {
 
 fn no_rule(system: &System) -> Stuck {
     let system = system.renamed(&Renaming::compacting(system.variables() | system.units.variables).0);
-    let (f, vanishes) = system.conditions().next().expect("a system that needs a rule has a condition");
+    let (f, vanishes) = system
+        .conditions()
+        .min_by_key(|(f, vanishes)| (!vanishes, f.variables().len() == 1))
+        .expect("a system that needs a rule has a condition");
     let relation = if vanishes { "=" } else { "!=" };
     Stuck::because(format!("no rule of theory conditions applies to {} {relation} 0", written(f)))
 }

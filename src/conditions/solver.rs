@@ -58,12 +58,19 @@ impl<'a> Solver<'a> {
             };
             (cases, derivation.grounds)
         });
-        let untouched = known.part(VarSet::ALL - touched).units;
+        let System { zero: kept, units: untouched, .. } = known.part(VarSet::ALL - touched);
         let restore = |case: &Case| {
             let mut units = case.units.renamed(&back);
             units.variables = units.variables | untouched.variables;
             untouched.polys.iter().for_each(|f| units.insert(f.clone()));
-            Case { substitutions: case.substitutions.iter().map(|s| back.substitution(s)).collect(), units }
+            let mut zero: Vec<Poly> =
+                case.zero.iter().map(|f| back.poly(f)).chain(kept.iter().cloned()).collect();
+            zero.sort();
+            Case {
+                substitutions: case.substitutions.iter().map(|s| back.substitution(s)).collect(),
+                units,
+                zero,
+            }
         };
         Ok((adopt(&solved, grounds)?.iter().map(restore).collect(), touched))
     }

@@ -41,7 +41,7 @@ pub struct Child {
     pub system: System,
     pub substitutions: Vec<Substitution>,
     pub subtracts: bool,
-    /// The number of its points, where the rule has had them enumerated.
+    /// The number of values of a variable, where the rule has had them enumerated.
     pub points: Option<usize>,
 }
 
@@ -63,7 +63,12 @@ impl<'a> Stepper<'a> {
     }
 
     fn scene<'s>(&'s self, system: &'s System) -> Scene<'s> {
-        Scene { ring: system.ring, watch: &self.watch, units: &system.units, position: Position::default() }
+        Scene {
+            ring: system.ring,
+            watch: &self.watch,
+            units: &system.units,
+            position: Position { pinned: system.pinned(), ..Position::default() },
+        }
     }
 
     /// Rules that subtract are considered only when `counting`.
@@ -177,8 +182,7 @@ impl<'a> Stepper<'a> {
         }))
     }
 
-    /// The number of solutions of a system that has an equation in one variable. Further conditions
-    /// are allowed only if that has no roots.
+    /// The number of values that the first equation in one variable, and any others in it, leave for it.
     fn points(&self, rule: &Rule, system: &System) -> Result<usize, Stuck> {
         let single = system.zero.iter().map(Poly::variables).find(|variables| variables.len() == 1);
         let Some((p, t)) = system.ring.characteristic().zip(single.and_then(VarSet::first)) else {
@@ -192,15 +196,9 @@ impl<'a> Stepper<'a> {
             system.zero.iter().filter(|f| f.variables() == VarSet::of(t)).cloned().collect();
         let present = |(degree, number)| Some(if self.extension.contains(degree)? { number } else { 0 });
         let roots = roots_by_degree(p, &equations, t).into_iter().map(present).sum::<Option<usize>>();
-        match roots.ok_or_else(|| {
+        roots.ok_or_else(|| {
             Stuck::because(format!("the number of roots of {} depends on q", written(&equations[0])))
-        })? {
-            points if points == 0 || system.conditions().count() == equations.len() => Ok(points),
-            _ => Err(Stuck::because(format!(
-                "further conditions remain at the roots of {}",
-                written(&equations[0])
-            ))),
-        }
+        })
     }
 
     /// Why a substitution is not defined on the whole of a system, or is no bijection of it.

@@ -33,6 +33,15 @@ impl System {
         self.conditions().fold(VarSet::EMPTY, |all, (f, _)| all | f.variables())
     }
 
+    /// Modulo p, the variables that have an equation of their own that is not linear.
+    pub fn pinned(&self) -> VarSet {
+        let own = self
+            .zero
+            .iter()
+            .filter(|f| self.ring != Ring::INTEGERS && f.variables().len() == 1 && f.degree() > 1);
+        own.fold(VarSet::EMPTY, |all, f| all | f.variables())
+    }
+
     /// How many of some variables are in none of those conditions: the non-zero ones, and the free ones.
     pub fn unconstrained(&self, variables: VarSet) -> (usize, usize) {
         let loose = variables - self.variables();

@@ -6,6 +6,7 @@
 //! not be a subgroup. docs/characters.md has the argument.
 
 use super::Shape;
+use super::collector::OTHER_ARGUMENT;
 use super::relations::{Relations, Row};
 use super::shape::CENTRE;
 use crate::algebra::{Checked, Localisation, Poly, Primes, Ratio, Substitution, Watch};
@@ -96,6 +97,11 @@ impl Relations for Brackets {
         let t = Ratio::variable(ARGUMENT);
         let entries = self.brackets.iter().filter_map(|bracket| bracket.with(y, local));
         Ok((entries.map(|(x, value)| Ok((x, local.mul(&value, &t)?))).collect::<Checked<_>>()?, 1))
+    }
+
+    fn commutator(&self, [a, b]: [RootId; 2], local: Localisation) -> Checked<Ratio> {
+        let row = self.row(a, local)?.0.into_iter().find(|entry| entry.0 == b).map(|entry| entry.1);
+        local.mul(&local.neg(&row.unwrap_or_default()), &Ratio::variable(OTHER_ARGUMENT))
     }
 
     fn offset(

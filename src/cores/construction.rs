@@ -1,7 +1,7 @@
 //! A family of characters, as linear characters of a subgroup that depends on the parameters.
 
 use super::collector::Word;
-use crate::algebra::{Checked, Localisation, Ratio, Ring, Substitution, Units, VarId};
+use crate::algebra::{Checked, Localisation, Poly, Ratio, Ring, Substitution, Units, VarId};
 use crate::plan::ARGUMENT;
 use crate::roots::RootId;
 use crate::strata::Clause;
@@ -24,6 +24,10 @@ pub enum Label {
         form: Ratio,
         twist: u32,
     },
+    /// The same, where the parameter is a variable and is in the value already.
+    Modulo {
+        form: Ratio,
+    },
 }
 
 /// A product of root elements whose arguments are polynomials in t.
@@ -41,14 +45,17 @@ pub struct Curve {
 #[derive(Clone)]
 pub struct Construction {
     pub ring: Ring,
-    /// The parameters that occur in polynomials, each with the root that it is named for.
-    pub parameters: Vec<(VarId, RootId)>,
+    /// The parameters that occur in polynomials, each with the root that it is named for, if any.
+    pub parameters: Vec<(VarId, Option<RootId>)>,
     pub units: Units,
+    pub zero: Vec<Poly>,
     pub clauses: Vec<Clause>,
     pub curves: Vec<Curve>,
     /// The sets I and J.
     pub arms: Vec<RootId>,
     pub legs: Vec<RootId>,
+    /// λ has degree p to this power, which is not 0 only where finite radicals do not commute.
+    pub half_rank: i32,
 }
 
 impl Curve {
@@ -71,7 +78,7 @@ impl Curve {
 
     pub(super) fn substitute(&mut self, substitutions: &[Substitution], local: Localisation) -> Checked<()> {
         let labelled = match &mut self.label {
-            Label::Radical { form } | Label::Coset { form, .. } => Some(form),
+            Label::Radical { form } | Label::Coset { form, .. } | Label::Modulo { form } => Some(form),
             _ => None,
         };
         let mut all = self.word.iter_mut().map(|letter| &mut letter.1).chain(&mut self.value).chain(labelled);
@@ -86,15 +93,17 @@ impl Construction {
     pub fn abelian(roots: impl Iterator<Item = (RootId, bool)>) -> Construction {
         let curves =
             roots.map(|(root, in_z)| Curve::of_root(root, if in_z { Label::Nonzero } else { Label::Free }));
-        let (parameters, units, clauses, arms, legs) = Default::default();
+        let (parameters, units, zero, clauses, arms, legs) = Default::default();
         Construction {
             ring: Ring::INTEGERS,
             parameters,
             units,
+            zero,
             clauses,
             curves: curves.collect(),
             arms,
             legs,
+            half_rank: 0,
         }
     }
 }

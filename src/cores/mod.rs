@@ -6,6 +6,7 @@ mod construction;
 mod orbits;
 
 mod presentation;
+mod radicals;
 mod relations;
 mod resolver;
 mod search;

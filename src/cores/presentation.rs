@@ -156,12 +156,9 @@ impl Relations for Presentation {
     fn row(&self, y: RootId, local: Localisation) -> Checked<(Row, u32)> {
         // Each commutator [x(t), y(s)], as the argument of its one letter.
         let mut row = Row::new();
-        for Relation { a, b, word } in self.relations.iter().filter(|old| old.a == y || old.b == y) {
-            match (*a == y, *b == y) {
-                (true, true) => row.extend(asymmetry(word, local)?.iter().map(|f| (y, local.neg(f)))),
-                (true, false) => row.push((*b, local.neg(&word[0].1))),
-                _ => row.push((*a, exchanged(word, local)?.remove(0).1)),
-            }
+        for relation in self.relations.iter().filter(|old| old.a == y || old.b == y) {
+            let x = if relation.a == y { relation.b } else { relation.a };
+            row.push((x, local.neg(&self.commutator([y, x], local)?)));
         }
         // It is additive in s, and φ(u) = φ(u^p), so every power of s can be raised to the highest.
         let highest = row.iter().map(|(_, f)| f.numerator.degree_in(OTHER_ARGUMENT)).max().unwrap_or(1);
@@ -180,6 +177,16 @@ impl Relations for Presentation {
         }
         row.retain(|(_, f)| !f.is_zero());
         Ok((row, highest))
+    }
+
+    fn commutator(&self, pair: [RootId; 2], local: Localisation) -> Checked<Ratio> {
+        let relation = self.relations.iter().find(|old| [old.a, old.b] == pair || [old.b, old.a] == pair);
+        Ok(match relation {
+            None => Ratio::default(),
+            Some(Relation { a, b, word }) if a == b => asymmetry(word, local)?.pop().unwrap_or_default(),
+            Some(Relation { a, word, .. }) if *a == pair[0] => word[0].1.clone(),
+            Some(Relation { word, .. }) => local.neg(&exchanged(word, local)?[0].1),
+        })
     }
 
     fn offset(

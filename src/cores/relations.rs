@@ -19,6 +19,9 @@ pub trait Relations: Clone {
     /// For a leg y, the non-zero f_x with φ([x(t), y(s)]) = φ(s^k f_x(t)), and that k.
     fn row(&self, y: RootId, local: Localisation) -> Checked<(Row, u32)>;
 
+    /// The argument in Z of `[a(s), b(t)]`, for generators whose relations lie in Z.
+    fn commutator(&self, pair: [RootId; 2], local: Localisation) -> Checked<Ratio>;
+
     /// The q for which y(t) ↦ φ(q(t)) extends φ to a character, for a leg y that commutes with
     /// itself. `None` if no polynomial does. The primes that this needs to be invertible are added.
     fn offset(

@@ -80,8 +80,8 @@ impl Search<'_> {
     ) -> Result<(), Stuck> {
         let children = self.stepper.fire(&state.parameters, firing, choice, &mut tally.grounds)?;
         // The last child takes over its parent, which is all that most steps need.
-        for (mut state, child) in std::iter::repeat_n(state, children.len()).zip(children) {
-            if self.stepper.enter(&mut state, firing, child, &mut tally.grounds)? {
+        for (state, child) in std::iter::repeat_n(state, children.len()).zip(children) {
+            for state in self.stepper.enter(state, firing, child, &mut tally.grounds)? {
                 self.explore(state, scope, tally)?;
             }
         }
@@ -89,11 +89,11 @@ impl Search<'_> {
     }
 
     fn finish(&self, state: State<impl Relations>, tally: &mut Tally) -> Result<(), Stuck> {
-        let ((free, finite), degree) = (state.multiplicity(), state.degree());
-        let mut count = state.parameters.count(self.stepper.solver, &mut tally.grounds)?.times_cell(0, free);
-        if let Some(p) = state.parameters.ring.characteristic().filter(|_| finite > 0) {
-            count = count.times_power(p, finite);
-        }
+        let (values, degree) =
+            (state.parameters.count(self.stepper.solver, &mut tally.grounds)?, state.degree());
+        let count = state
+            .characters(&values)
+            .ok_or_else(|| Stuck::because("a case depends on the choice of a transversal"))?;
         tally.degrees.add_multiple(1, degree, &count);
         if state.is_constructing() && !count.is_zero() {
             let (members, validity) =

@@ -4,7 +4,7 @@ use super::collector::OTHER_ARGUMENT;
 use super::relations::{Relations, Row};
 use super::{Construction, Curve, Label, Shape};
 use crate::algebra::Degree;
-use crate::algebra::{Checked, Primes, Ratio, Ring, TooLarge, VarSet, Watch};
+use crate::algebra::{Checked, Count, Primes, Ratio, Ring, TooLarge, VarSet, Watch};
 use crate::conditions::Case;
 use crate::plan::{ARGUMENT, Form, Generators, Pairing, Refusal};
 use crate::roots::RootId;
@@ -18,18 +18,22 @@ pub struct Reliance<'a> {
 
 #[derive(Clone)]
 pub struct State<R> {
-    relations: R,
-    generators: Generators,
+    pub(super) relations: R,
+    pub(super) generators: Generators,
     pub parameters: Parameters,
     /// The sets I and J.
-    arms: Generators,
-    legs: Generators,
+    pub(super) arms: Generators,
+    pub(super) legs: Generators,
     /// The radicals X′ of finite order have p to this power elements between them.
     radicals: i32,
+    /// The arms that are still generators, each with a root of its form.
+    pub(super) finite: Vec<(RootId, Ratio)>,
+    /// Half the rank of the commutator form on those, once the state has ended.
+    pub(super) half_rank: i32,
     /// The number of parameters in F_q that no polynomial involves.
     free: usize,
     /// For each generator, its curve in U. Empty unless the characters are being constructed.
-    curves: Vec<Curve>,
+    pub(super) curves: Vec<Curve>,
 }
 
 impl<R: Relations> State<R> {
@@ -43,6 +47,8 @@ impl<R: Relations> State<R> {
             arms: Generators::EMPTY,
             legs: Generators::EMPTY,
             radicals: 0,
+            finite: Vec::new(),
+            half_rank: 0,
             free: 0,
             curves: roots.iter().map(|&root| Curve::of_root(root, Label::None)).collect(),
         };
@@ -54,7 +60,10 @@ impl<R: Relations> State<R> {
     }
 
     pub fn form(&self) -> Checked<Form> {
-        let (local, mut form) = (self.parameters.local(), Form::new(self.generators));
+        let (local, mut form) = (
+            self.parameters.local(),
+            Form::new(self.generators, self.finite.iter().map(|arm| arm.0).collect()),
+        );
         self.relations.outline(&mut form, local)?;
         for leg in form.legs.iter() {
             if form.partners(leg).is_empty() {
@@ -66,9 +75,19 @@ impl<R: Relations> State<R> {
                 .iter()
                 .for_each(|other| form.part(leg, other));
             for (arm, f) in row {
+                let modular = local
+                    .ring
+                    .characteristic()
+                    .map(|_| f.coefficient(ARGUMENT, f.numerator.degree_in(ARGUMENT)));
                 let f = local.units.strip(local.ring, f.numerator);
                 let leading = local.units.strip(local.ring, f.coefficient(ARGUMENT, f.degree_in(ARGUMENT)));
-                form.pairings.push(Pairing { arm, leg, form: f, leading });
+                form.pairings.push(Pairing {
+                    arm,
+                    leg,
+                    form: f,
+                    leading,
+                    unstripped: modular.unwrap_or_default(),
+                });
             }
         }
         Ok(form)
@@ -81,9 +100,10 @@ impl<R: Relations> State<R> {
     pub fn restrict(&mut self, case: &Case) -> Checked<()> {
         self.parameters.restrict(case)?;
         let (substitutions, local) = (&case.substitutions, self.parameters.local());
-        if !substitutions.is_empty() {
+        if !substitutions.is_empty() || !case.zero.is_empty() {
             self.relations.substitute(substitutions, local)?;
         }
+        self.finite.iter_mut().try_for_each(|(_, root)| local.substitute(root, substitutions))?;
         self.curves.iter_mut().try_for_each(|curve| curve.substitute(substitutions, local))
     }
 
@@ -95,7 +115,7 @@ impl<R: Relations> State<R> {
     }
 
     /// Gives λ its value on a central generator, which may lack one only if no relation has it.
-    fn settle(&mut self, y: RootId, value: Option<Ratio>, label: Label) -> Checked<()> {
+    pub(super) fn settle(&mut self, y: RootId, value: Option<Ratio>, label: Label) -> Checked<()> {
         self.relations.remove(Generators::of(y));
         self.generators = self.generators - Generators::of(y);
         value.iter().try_for_each(|value| self.relations.identify(y, value, self.parameters.local()))?;
@@ -106,7 +126,12 @@ impl<R: Relations> State<R> {
     }
 
     /// A value on a leg that extends φ, where a relation or the construction needs one.
-    fn offset(&self, form: &Form, y: RootId, reliance: &mut Reliance) -> Result<Option<Ratio>, Refusal> {
+    pub(super) fn offset(
+        &self,
+        form: &Form,
+        y: RootId,
+        reliance: &mut Reliance,
+    ) -> Result<Option<Ratio>, Refusal> {
         if !form.legs.contains(y) || form.partners(y).contains(y) {
             return Err(Refusal::Undefined("needs a generator of Y that commutes with itself"));
         }
@@ -141,7 +166,7 @@ impl<R: Relations> State<R> {
 
     /// Extends μ to the whole of an abelian V.
     pub fn finish(&mut self, form: &Form, reliance: &mut Reliance) -> Result<(), Refusal> {
-        if !form.derived.is_empty() || !form.pairings.is_empty() {
+        if !form.derived.is_empty() || !form.pairings.is_empty() || !form.finite.is_empty() {
             return Err(Refusal::Undefined(
                 "ends a branch whose group is not abelian, or has a derived generator",
             ));
@@ -230,6 +255,8 @@ impl<R: Relations> State<R> {
             || w == arm
             || arm == leg
             || w == leg
+            || form.finite.contains(arm)
+            || form.finite.contains(w)
             || local.ring == Ring::INTEGERS
         {
             return Err(Refusal::Undefined("reduces a generator by one below it, or over the integers"));
@@ -245,7 +272,7 @@ impl<R: Relations> State<R> {
             .zip(leading(arm))
             .filter(|((n, _), (m, h))| *m > 0 && n % m == 0 && self.parameters.is_unit(&h.numerator));
         let shift = |((n, c), (m, h)): ((u32, Ratio), (u32, Ratio))| {
-            let root = local.root(&local.neg(&local.div(&c, &h).ok()?), m)?;
+            let root = local.root(&local.neg(&local.div(&c, &h).ok()?), m, VarSet::EMPTY)?;
             local.mul(&root, &local.pow(&Ratio::variable(ARGUMENT), (n / m).into()).ok()?).ok()
         };
         let u = forms
@@ -282,12 +309,16 @@ impl<R: Relations> State<R> {
     }
 
     pub fn degree(&self) -> Degree {
-        Degree { q: self.arms.len(), p: -self.radicals }
+        Degree { q: self.arms.len(), p: self.half_rank - self.radicals - self.finite.len() as i32 }
     }
 
-    /// The exponents of q and p in the number of characters for one value of the parameters.
-    pub fn multiplicity(&self) -> (usize, i32) {
-        (self.free, 2 * self.radicals)
+    /// The number of characters, from that of the values of the parameters.
+    pub fn characters(&self, values: &Count) -> Option<Count> {
+        let exponent = 2 * (self.radicals + self.finite.len() as i32 - self.half_rank);
+        let p = self.parameters.ring.characteristic().unwrap_or(1);
+        self.finite
+            .iter()
+            .try_fold(values.times_cell(0, self.free).times_power(p, exponent), |count, _| count.over_q())
     }
 
     pub fn is_constructing(&self) -> bool {
@@ -296,12 +327,12 @@ impl<R: Relations> State<R> {
 
     /// The characters of a state that is constructing them and has no generators left.
     pub fn construction(self) -> Construction {
-        let Parameters { ring, variables, origins, units, clauses, .. } = self.parameters;
+        let Parameters { ring, variables, origins, units, zero, clauses, .. } = self.parameters;
         let root = |x: RootId| self.curves[x.index()].root;
-        let parameters = variables.iter().filter_map(|a| Some((a, root(origins[a.index()]?)))).collect();
+        let parameters = variables.iter().map(|a| (a, origins[a.index()].map(root))).collect();
         let [arms, legs] = [self.arms, self.legs].map(|set| set.iter().map(root).collect::<Vec<_>>());
         let mut curves = self.curves;
         curves.retain(|curve| !arms.contains(&curve.root) || matches!(curve.label, Label::Radical { .. }));
-        Construction { ring, parameters, units, clauses, curves, arms, legs }
+        Construction { ring, parameters, units, zero, clauses, curves, arms, legs, half_rank: self.half_rank }
     }
 }

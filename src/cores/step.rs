@@ -37,9 +37,13 @@ enum Step {
     Extend(RootId),
     Reduce([RootId; 2], Option<i64>),
     Lower(RootId, [RootId; 2]),
+    Narrow([RootId; 2]),
+    Ranks,
     Twist(VarId),
     Abelian,
 }
+
+type States<R> = SmallVec<[State<R>; 1]>;
 
 /// A branch that has not yet been copied from its parent.
 pub struct Child {
@@ -101,7 +105,7 @@ impl<'a> Stepper<'a> {
                 return Err(Stuck::rule(id, self.rules, "assumes something of t, which is no parameter"));
             }
             for case in parameters.cases(zero, nonzero, self.solver, grounds)? {
-                if step.is_none() && case.substitutions.is_empty() && case.units == parameters.units {
+                if step.is_none() && parameters.is_whole(&case) {
                     return Err(Stuck::looping(id, self.rules));
                 }
                 children.push(Child { case: Some(case), step });
@@ -110,22 +114,31 @@ impl<'a> Stepper<'a> {
         Ok(children)
     }
 
-    /// Turns the parent into the child. `false` means that the child is empty.
-    pub fn enter(
+    /// The states of one branch that are not seen to be empty.
+    pub fn enter<R: Relations>(
         &self,
-        state: &mut State<impl Relations>,
+        state: State<R>,
         firing: &Firing,
         child: Child,
         grounds: &mut Grounds,
-    ) -> Result<bool, Stuck> {
-        let mut reliance = Reliance { watch: self.solver.watch(), primes: &mut grounds.primes };
-        let clauses = state.parameters.clauses.len();
-        let is_open = take(state, &firing.form, child, &mut reliance)
-            .map_err(|refusal| refusal.in_rule(firing.rule.id, self.rules))?;
-        // A clause is not solved, so only its count can show that nothing satisfies it.
-        let is_empty = state.parameters.clauses.len() > clauses
-            && state.parameters.count(self.solver, grounds).is_ok_and(|count| count.is_zero());
-        Ok(is_open && !is_empty)
+    ) -> Result<States<R>, Stuck> {
+        let narrows = child.case.is_some()
+            || matches!(child.step, Some(Step::Reduce(_, Some(_)) | Step::Narrow(_) | Step::Ranks));
+        let (mut reliance, mut zero) =
+            (Reliance { watch: self.solver.watch(), primes: &mut grounds.primes }, Vec::new());
+        let taken = take(state, &firing.form, child, &mut reliance, &mut zero);
+        let mut states = taken.map_err(|refusal| refusal.in_rule(firing.rule.id, self.rules))?;
+        if let Some(state) = (!zero.is_empty()).then(|| states.pop()).flatten() {
+            for case in state.parameters.cases(zero, Vec::new(), self.solver, grounds)? {
+                let mut state = state.clone();
+                state.restrict(&case)?;
+                states.push(state);
+            }
+        }
+        if narrows {
+            states.retain(|state| !state.parameters.is_empty(self.solver, grounds));
+        }
+        Ok(states)
     }
 }
 
@@ -136,6 +149,8 @@ fn step(branch: &Branch, evaluator: &mut Evaluator) -> Result<Option<Step>, Halt
         [Action::Shear([w, x, y])] => {
             Step::Lower(evaluator.generator(w)?, [evaluator.generator(x)?, evaluator.generator(y)?])
         }
+        [Action::Narrow([x, y])] => Step::Narrow([evaluator.generator(x)?, evaluator.generator(y)?]),
+        [Action::Ranks] => Step::Ranks,
         [Action::Twist(a)] => Step::Twist(evaluator.variable(a)?),
         [Action::Abelian] => Step::Abelian,
         [radical @ .., Action::Arm(x), Action::Leg(y)] => {
@@ -150,14 +165,16 @@ fn step(branch: &Branch, evaluator: &mut Evaluator) -> Result<Option<Step>, Halt
     }))
 }
 
-fn take(
-    state: &mut State<impl Relations>,
+/// Equations that the step puts on new parameters go into `zero`.
+fn take<R: Relations>(
+    mut state: State<R>,
     form: &Form,
     child: Child,
     reliance: &mut Reliance,
-) -> Result<bool, Refusal> {
+    zero: &mut Vec<Poly>,
+) -> Result<States<R>, Refusal> {
     child.case.iter().try_for_each(|case| state.restrict(case))?;
-    let Some(step) = child.step else { return Ok(true) };
+    let Some(step) = child.step else { return Ok(smallvec![state]) };
     let narrowed = child.case.map(|_| state.form()).transpose()?;
     let form = narrowed.as_ref().unwrap_or(form);
     match step {
@@ -177,7 +194,12 @@ fn take(
         Step::Lower(w, pair) => state.lower(form, w, pair)?,
         Step::Extend(y) => state.extend(form, y, reliance)?,
         Step::Abelian => state.finish(form, reliance)?,
-        Step::Reduce(pair, radical) => return state.reduce(form, pair, radical, reliance),
+        Step::Reduce(pair, radical) if !state.reduce(form, pair, radical, reliance)? => {
+            return Ok(smallvec![]);
+        }
+        Step::Reduce(..) => {}
+        Step::Narrow(pair) => zero.push(state.narrow(form, pair, reliance)?),
+        Step::Ranks => return Ok(state.by_rank(form)?.into()),
     }
-    Ok(true)
+    Ok(smallvec![state])
 }

@@ -196,6 +196,9 @@ impl State {
         family.conditions.extend(
             unnamed.chain(units.polys.iter().cloned()).map(|f| format!("{} != 0", self.written(&f.into()))),
         );
+        family
+            .conditions
+            .extend(self.parameters.zero.iter().map(|f| format!("{} = 0", self.written(&f.clone().into()))));
         family.conditions.extend(
             self.parameters
                 .clauses

@@ -112,8 +112,10 @@ impl<'a> Stepper<'a> {
             }
             for narrowed in self.cases(Cover { state: state.clone(), zero, nonzero }, grounds)? {
                 let Some(step) = &step else {
-                    if narrowed.parameters.variables == state.parameters.variables
+                    if narrowed.g == state.g
+                        && narrowed.parameters.variables == state.parameters.variables
                         && narrowed.parameters.units == state.parameters.units
+                        && narrowed.parameters.zero == state.parameters.zero
                     {
                         return Err(Stuck::looping(id, self.rules));
                     }
@@ -125,12 +127,7 @@ impl<'a> Stepper<'a> {
                 }
             }
         }
-        // A clause is not solved, so only its count can show that nothing satisfies it.
-        let is_unsure = |child: &State| !child.parameters.clauses.is_empty() && child.next == state.next;
-        children.retain(|child| {
-            !is_unsure(child)
-                || !child.parameters.count(self.solver, grounds).is_ok_and(|count| count.is_zero())
-        });
+        children.retain(|child| child.next != state.next || !child.parameters.is_empty(self.solver, grounds));
         Ok(children)
     }
 

@@ -152,6 +152,9 @@ impl<'a> Stepper<'a> {
         let known = System::new(state.ring, Units::clone(&state.units));
         let (cases, touched) = self.solver.solve(&Conditions { known, zero, nonzero }, grounds)?;
         for case in cases {
+            if !case.zero.is_empty() {
+                return Err(Stuck::because("theory orbit cannot go on at a root that lies outside F_p"));
+            }
             let substituted = !case.substitutions.is_empty();
             if step.is_none() && !substituted && case.units == *state.units {
                 return Err(Stuck::looping(id, self.rules));

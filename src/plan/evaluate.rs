@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use super::{ARGUMENT, Form, Generators, Movement, Pairing, Stuck};
 use crate::algebra::{
-    Fraction, Int, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId, VarSet, Watch,
+    Fraction, Int, Localisation, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge, Units, VarId,
+    VarSet, Watch,
 };
 use crate::roots::RootId;
 use crate::rules::{Branch, Op, RuleId, RuleSet, Slot, Term};
@@ -30,7 +31,7 @@ pub struct Entry {
     pub length: usize,
 }
 
-/// What theories orbit, core and group add to a scene.
+/// What each theory adds to a scene.
 #[derive(Clone, Copy, Default)]
 pub struct Position<'a> {
     pub row: &'a [Entry],
@@ -40,6 +41,9 @@ pub struct Position<'a> {
     pub listing: bool,
     pub parameters: VarSet,
     pub primitive: VarSet,
+    pub pinned: VarSet,
+    /// The equations modulo which the polynomials are kept.
+    pub zero: &'a [Poly],
 }
 
 /// The state that a rule looks at.
@@ -198,6 +202,7 @@ impl<'a> Evaluator<'a> {
             (Op::Additive, [t]) => self.movement()?.additive.contains(self.variable(t)?),
             (Op::KernelKnown, []) => self.movement()?.kernel_known,
             (Op::ReadLater, []) => self.movement()?.read_later,
+            (Op::Pinned, [t]) => position.pinned.contains(self.variable(t)?),
             (Op::Recalled, []) => position.recalled,
             (Op::Listing, []) => position.listing,
             (Op::Primitive, [t]) => position.primitive.contains(self.variable(t)?),
@@ -228,8 +233,8 @@ impl<'a> Evaluator<'a> {
             (Op::Characteristic, []) => return Ok(self.scene.ring.characteristic().unwrap_or(0).into()),
             (Op::Depth, [f, t]) => {
                 let (t, ring) = (self.variable(t)?, self.scene.ring);
-                let is_digit = self.digits().contains(t);
-                self.with(f, |f| if is_digit { u32::MAX } else { ring.depth(f, t) })? as usize
+                let has_roots = (self.digits() | self.local().algebraic()).contains(t);
+                self.with(f, |f| if has_roots { u32::MAX } else { ring.depth(f, t) })? as usize
             }
             (Op::Origin, [t]) => {
                 let (t, movement) = (self.variable(t)?, self.movement()?);
@@ -273,6 +278,10 @@ impl<'a> Evaluator<'a> {
         self.scene.position.movement.ok_or(Halt::Undefined)
     }
 
+    fn local(&self) -> Localisation<'a> {
+        Localisation { ring: self.scene.ring, units: self.scene.units, zero: self.scene.position.zero }
+    }
+
     fn digits(&self) -> VarSet {
         self.movement().map_or(VarSet::EMPTY, |movement| movement.digits)
     }
@@ -286,6 +295,7 @@ impl<'a> Evaluator<'a> {
         let (form, Term::Apply(op, parts)) = (self.scene.position.form?, term) else { return None };
         Some(match (op, parts.as_slice()) {
             (Op::Generators, []) => form.all,
+            (Op::Finite, []) => form.finite,
             (Op::SecondCentre, []) => form.legs,
             (Op::Partners, [y]) => form.partners(self.generator(y).ok()?),
             (Op::TopPartners, [y]) => form.arms(self.generator(y).ok()?),
@@ -346,7 +356,16 @@ impl<'a> Evaluator<'a> {
             (Op::FrobeniusRoot, [f, m]) => {
                 let (m, digits) =
                     (self.small_number(m)?.try_into().map_err(|_| Halt::Undefined)?, self.digits());
-                self.with(f, |f| ring.root(f, m, digits))?.ok_or(Halt::Undefined)?
+                let f = self.poly(f)?.into();
+                self.local().root(&f, m, digits).ok_or(Halt::Undefined)?.numerator
+            }
+            (Op::Untwisted, [f]) => self.with(f, |f| ring.untwisted(f))?,
+            (Op::Lowering, [w, x, y]) => {
+                let pairing =
+                    |arm| self.form().ok()?.pairing(self.generator(arm).ok()?, self.generator(y).ok()?);
+                let (w, x) = pairing(w).zip(pairing(x)).ok_or(Halt::Undefined)?;
+                let local = self.local();
+                local.cleared(&local.div(&w.unstripped, &x.unstripped)?, x.form.degree_in(ARGUMENT))?
             }
             (Op::Argument, []) => Poly::variable(ARGUMENT),
             (Op::Form | Op::Leading, [_, y]) if self.form()?.legs.contains(self.generator(y)?) => {

@@ -1,6 +1,6 @@
 //! A group with generators, as the rules of theory core see it.
 
-use crate::algebra::{Poly, VarId};
+use crate::algebra::{Poly, Ratio, VarId};
 use crate::roots::{RootId, RootSet};
 
 /// The variable `t` of a generator x(t).
@@ -16,6 +16,8 @@ pub struct Pairing {
     /// A polynomial in [`ARGUMENT`], without its known non-zero factors.
     pub form: Poly,
     pub leading: Poly,
+    /// That coefficient as it is, and only modulo p.
+    pub unstripped: Ratio,
 }
 
 #[derive(Clone, Copy)]
@@ -30,6 +32,8 @@ pub struct Form {
     pub all: Generators,
     /// Those whose relations all lie in the centre Z.
     pub legs: Generators,
+    /// Those whose arguments range over a multiple of F_p. They are neither legs nor arms.
+    pub finite: Generators,
     /// Those that occur in some relation.
     pub derived: Generators,
     neighbours: Vec<Neighbours>,
@@ -38,10 +42,10 @@ pub struct Form {
 
 impl Form {
     /// The form of an abelian group.
-    pub fn new(all: Generators) -> Form {
+    pub fn new(all: Generators, finite: Generators) -> Form {
         let alone = Neighbours { partners: Generators::EMPTY, next: Generators::EMPTY };
         let neighbours = vec![alone; all.iter().next_back().map_or(0, RootId::number)];
-        Form { all, legs: all, derived: Generators::EMPTY, neighbours, pairings: Vec::new() }
+        Form { all, legs: all - finite, finite, derived: Generators::EMPTY, neighbours, pairings: Vec::new() }
     }
 
     /// Records that two generators do not commute.
@@ -94,9 +98,9 @@ impl Form {
     pub fn arms(&self, y: RootId) -> Generators {
         let partners = self.partners(y);
         if partners.len() == 1 {
-            return partners;
+            return partners - self.finite;
         }
-        partners.iter().filter(|&x| (self.above(x) & partners).is_empty()).collect()
+        (partners - self.finite).iter().filter(|&x| (self.above(x) & partners).is_empty()).collect()
     }
 
     pub fn pairing(&self, arm: RootId, leg: RootId) -> Option<&Pairing> {

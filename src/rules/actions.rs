@@ -29,6 +29,9 @@ pub enum Action {
     Radical(Term),
     /// A generator, the arm that lowers its form, and their leg.
     Shear([Term; 3]),
+    /// An arm and its leg.
+    Narrow([Term; 2]),
+    Ranks,
     Twist(Term),
     Solve(Term),
     /// The order of the kernel of an additive polynomial.
@@ -65,9 +68,19 @@ impl Theory {
             Theory::Quattern | Theory::Modular => {
                 &["arm", "leg", "kernel", "Z +=", "abelian", "core", "coadjoint"]
             }
-            Theory::Core => {
-                &["arm", "leg", "radical", "reduce", "twist", "extend", "abelian", "normalise", "assume"]
-            }
+            Theory::Core => &[
+                "arm",
+                "leg",
+                "radical",
+                "reduce",
+                "twist",
+                "narrow",
+                "ranks",
+                "extend",
+                "abelian",
+                "normalise",
+                "assume",
+            ],
             Theory::Orbit => &["zero", "parameter", "free", "postpone", "pivot", "normalise", "assume"],
             Theory::Group => &[
                 "zero",
@@ -139,6 +152,12 @@ impl Checker<'_> {
                 let [w, x, y] = [0, 1, 2].map(|i| self.expect(&arguments[i], GENERATOR));
                 Action::Shear([w?, x?, y?])
             }
+            (ActionKind::Bare(Expr { kind: ExprKind::Call(verb, arguments), .. }), Theory::Core)
+                if verb.text == "narrow" && arguments.len() == 2 =>
+            {
+                let [x, y] = [0, 1].map(|i| self.expect(&arguments[i], GENERATOR));
+                Action::Narrow([x?, y?])
+            }
             (ActionKind::Bare(condition), Theory::Conditions) => return self.impose(condition, branch),
             (ActionKind::AddTo(set, roots), Theory::Quattern | Theory::Modular) if set.text == "Z" => {
                 Action::Centre(self.roots(roots)?)
@@ -179,6 +198,7 @@ impl Checker<'_> {
             ("roots", Some(order)) => Action::Roots(self.expect(order, NUMBER)?),
             ("inside", Some(part)) => Action::Inside(self.expect(part, POLY)?),
             ("outside", Some(part)) => Action::Outside(self.expect(part, POLY)?),
+            ("ranks", None) => Action::Ranks,
             ("cosets", None) => Action::Cosets,
             ("enumerate", None) => Action::Enumerate,
             ("core", None) => Action::HandOver(Method::Core),
@@ -202,6 +222,7 @@ impl Checker<'_> {
             (word, _) => {
                 let fault = match word {
                     "reduce" => "write `reduce(w, x, y)`".to_owned(),
+                    "narrow" => "write `narrow(x, y)`".to_owned(),
                     "let" => "write `let ?t = VALUE`".to_owned(),
                     "change" => "write `change ?t to VALUE`".to_owned(),
                     _ if argument.is_some() => format!("`{word}` takes no argument"),

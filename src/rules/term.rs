@@ -105,6 +105,7 @@ pub enum Op {
     Sources,
     Generators,
     SecondCentre,
+    Finite,
     Partners,
     TopPartners,
     Derived,
@@ -114,6 +115,9 @@ pub enum Op {
     Argument,
     Characteristic,
     Depth,
+    Pinned,
+    Untwisted,
+    Lowering,
     FrobeniusRoot,
     /// The polynomial g of theory group.
     Movement,
@@ -163,7 +167,7 @@ impl Term {
 
     /// Whether its value depends on what is known to be non-zero.
     pub fn reads_units(&self) -> bool {
-        self.any(&|term| matches!(term, Term::Apply(Op::Nonzero | Op::Essential, _)))
+        self.any(&|term| matches!(term, Term::Apply(Op::Nonzero | Op::Essential | Op::Pinned, _)))
     }
 
     pub fn size(&self) -> usize {

@@ -143,12 +143,14 @@ const ORBIT: &[Builtin] = &[
 
 const CORE: &[Builtin] = &[
     Builtin("V", &[], GENERATORS, Op::Generators),
+    Builtin("finite", &[], GENERATORS, Op::Finite),
     Builtin("Y", &[], GENERATORS, Op::SecondCentre),
     Builtin("partners", &[GENERATOR], GENERATORS, Op::Partners),
     Builtin("arms", &[GENERATOR], GENERATORS, Op::TopPartners),
     Builtin("derived", &[GENERATOR], Sort::Truth, Op::Derived),
     Builtin("form", &[GENERATOR, GENERATOR], POLY, Op::Form),
     Builtin("leading", &[GENERATOR, GENERATOR], POLY, Op::Leading),
+    Builtin("lowering", &[GENERATOR, GENERATOR, GENERATOR], POLY, Op::Lowering),
     Builtin("t", &[], POLY, Op::Argument),
     Builtin("number", &[GENERATOR], NUMBER, Op::Place),
     Builtin("size", &[GENERATORS], NUMBER, Op::Size),
@@ -176,6 +178,8 @@ const POLYNOMIALS: &[Builtin] = &[
     Builtin("p", &[], NUMBER, Op::Characteristic),
     Builtin("depth", &[POLY, POLY], NUMBER, Op::Depth),
     Builtin("root", &[POLY, NUMBER], POLY, Op::FrobeniusRoot),
+    Builtin("untwisted", &[POLY], POLY, Op::Untwisted),
+    Builtin("pinned", &[POLY], Sort::Truth, Op::Pinned),
     Builtin("variable", &[POLY], Sort::Truth, Op::IsVariable),
     Builtin("monic", &[POLY], Sort::Truth, Op::IsMonic),
     Builtin("free", &[POLY, POLY], Sort::Truth, Op::Free),

@@ -12,7 +12,9 @@ const MAX_SPAN: i64 = 128;
 pub enum Clause {
     /// Its roots in F_q have this dimension over F_p. The `known` ones are independent.
     Kernel { map: Ratio, known: Vec<Ratio>, dimension: u32 },
-    /// It takes none of these values, of which it could take at most one. Its kernel has this dimension.
+    /// It takes one of these values, of which it could take at most one. Its kernel has this dimension.
+    Inside { map: Ratio, dimension: u32, values: Vec<Ratio> },
+    /// It takes none of these values.
     Outside { map: Ratio, dimension: u32, values: Vec<Ratio> },
 }
 
@@ -63,7 +65,9 @@ impl Summand {
 
 impl Clause {
     pub fn ratios(&mut self) -> impl Iterator<Item = &mut Ratio> {
-        let (Clause::Kernel { map, known: rest, .. } | Clause::Outside { map, values: rest, .. }) = self;
+        let (Clause::Kernel { map, known: rest, .. }
+        | Clause::Inside { map, values: rest, .. }
+        | Clause::Outside { map, values: rest, .. }) = self;
         std::iter::once(map).chain(rest)
     }
 
@@ -77,8 +81,12 @@ impl Clause {
                     ring.characteristic().unwrap_or(1).pow(*dimension)
                 )]
             }
-            Clause::Outside { map, values, .. } => {
-                values.iter().map(|value| format!("{} = {} for no t", ratio(map), ratio(value))).collect()
+            Clause::Inside { map, values, .. } | Clause::Outside { map, values, .. } => {
+                let number = if let Clause::Inside { .. } = self { "some" } else { "no" };
+                values
+                    .iter()
+                    .map(|value| format!("{} = {} for {number} t", ratio(map), ratio(value)))
+                    .collect()
             }
         }
     }
@@ -95,13 +103,14 @@ impl Clause {
         let copy = |all: &Summand, factor| Summand { conditions: all.conditions.clone(), factor, ..*all };
         let mut summands = Vec::new();
         match self {
-            Clause::Outside { map, dimension, values } => {
+            Clause::Inside { map, dimension, values } | Clause::Outside { map, dimension, values } => {
+                let is_outside = matches!(self, Clause::Outside { .. });
                 for value in values {
-                    let mut inside = copy(&all, [-1, order(p, *dimension)?]);
+                    let mut inside = copy(&all, [if is_outside { -1 } else { 1 }, order(p, *dimension)?]);
                     inside.adjoin(map, value, local)?;
                     summands.push(inside);
                 }
-                summands.push(all);
+                summands.extend(is_outside.then_some(all));
             }
             // Möbius inversion over the subspaces of the kernel, each counted by its bases.
             Clause::Kernel { map, known, dimension } => {

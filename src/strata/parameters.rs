@@ -18,6 +18,8 @@ pub struct Parameters {
     /// The coordinate at which each came in. A root of a polynomial has none.
     pub origins: [Option<RootId>; MAX_VARIABLES],
     pub units: Units,
+    /// Equations, each in one variable, whose roots lie outside F_p.
+    pub zero: Vec<Poly>,
     pub clauses: Vec<Clause>,
     /// The non-zero variables that the torus scales through all of F_q^×.
     pub primitive: VarSet,
@@ -33,12 +35,13 @@ pub struct Parameters {
 
 impl Parameters {
     pub fn none(ring: Ring, (torus, weights): (Torus, Vec<Vec<i64>>)) -> Parameters {
-        let (variables, origins, units, clauses, primitive, repeats) = Default::default();
+        let (variables, origins, units, zero, clauses, primitive, repeats) = Default::default();
         Parameters {
             ring,
             variables,
             origins,
             units,
+            zero,
             clauses,
             primitive,
             normalised: 0,
@@ -49,12 +52,19 @@ impl Parameters {
     }
 
     pub fn local(&self) -> Localisation<'_> {
-        Localisation { ring: self.ring, units: &self.units }
+        Localisation { ring: self.ring, units: &self.units, zero: &self.zero }
     }
 
     /// What a rule sees of them.
-    pub fn position(&self, listing: bool) -> Position<'static> {
-        Position { listing, parameters: self.variables, primitive: self.primitive, ..Position::default() }
+    pub fn position(&self, listing: bool) -> Position<'_> {
+        Position {
+            listing,
+            zero: &self.zero,
+            pinned: self.local().algebraic(),
+            parameters: self.variables,
+            primitive: self.primitive,
+            ..Position::default()
+        }
     }
 
     /// Whether it is seen to vanish nowhere. Over the integers this relies on the primes of its content.
@@ -100,7 +110,7 @@ impl Parameters {
             }
         }
         self.normalised += 1;
-        Ok(Case { substitutions: vec![substitution], units })
+        Ok(Case { substitutions: vec![substitution], units, zero: self.zero.clone() })
     }
 
     /// Replaces a by a^p, which is a bijection, and returns that substitution.
@@ -111,7 +121,7 @@ impl Parameters {
         for f in &self.units.polys {
             units.insert(self.ring.without_frobenius(substitution.apply(self.ring, f)?, VarSet::EMPTY));
         }
-        Ok(Case { substitutions: vec![substitution], units })
+        Ok(Case { substitutions: vec![substitution], units, zero: self.zero.clone() })
     }
 
     /// Shrinks the torus until it scales two monomials alike.
@@ -131,7 +141,7 @@ impl Parameters {
     }
 
     /// Restricts to one case of some conditions.
-    pub fn restrict(&mut self, Case { substitutions, units }: &Case) -> Checked<()> {
+    pub fn restrict(&mut self, Case { substitutions, units, zero }: &Case) -> Checked<()> {
         for substitution in substitutions {
             let (a, value) = (substitution.variable, &substitution.value);
             let scaled = self.ring.mul(&value.denominator, &Poly::variable(a))?;
@@ -143,11 +153,26 @@ impl Parameters {
                 self.variables = self.variables - VarSet::of(a);
             }
         }
-        units.polys.iter().for_each(|f| self.homogenise(f));
-        self.units = units.clone();
+        units.polys.iter().chain(zero).for_each(|f| self.homogenise(f));
+        (self.units, self.zero) = (units.clone(), zero.clone());
         self.primitive = self.primitive_among(units.variables);
-        let local = Localisation { ring: self.ring, units };
+        let local = Localisation { ring: self.ring, units, zero };
         self.clauses.iter_mut().flat_map(Clause::ratios).try_for_each(|f| local.substitute(f, substitutions))
+    }
+
+    fn system(&self) -> System {
+        System { zero: self.zero.clone(), ..System::new(self.ring, self.units.clone()) }
+    }
+
+    /// Whether a case of some conditions is the whole family.
+    pub fn is_whole(&self, case: &Case) -> bool {
+        case.substitutions.is_empty() && case.units == self.units && case.zero == self.zero
+    }
+
+    /// Whether the family is seen to be empty. Only a count can show that of a condition that is not solved.
+    pub fn is_empty(&self, solver: &Solver, grounds: &mut Grounds) -> bool {
+        !(self.clauses.is_empty() && self.zero.is_empty())
+            && self.count(solver, grounds).is_ok_and(|count| count.is_zero())
     }
 
     /// The cases into which some conditions cut the parameters.
@@ -158,7 +183,7 @@ impl Parameters {
         solver: &Solver,
         grounds: &mut Grounds,
     ) -> Result<Vec<Case>, Stuck> {
-        let known = System::new(self.ring, self.units.clone());
+        let known = self.system();
         Ok(solver.solve(&Conditions { known, zero, nonzero }, grounds)?.0)
     }
 
@@ -179,7 +204,7 @@ impl Parameters {
 
     /// The number of values that the parameters stand for.
     pub fn count(&self, solver: &Solver, grounds: &mut Grounds) -> Result<Count, Stuck> {
-        let known = System::new(self.ring, self.units.clone());
+        let known = self.system();
         let conditions = Conditions { known, zero: Vec::new(), nonzero: Vec::new() };
         let count =
             clause::count(&self.clauses, (conditions, self.variables), self.local(), solver, grounds)?;

@@ -144,8 +144,15 @@ impl CharacterFamily {
 struct Writer<'a>(&'a Construction);
 
 impl Writer<'_> {
-    fn parameter(&self, &(a, root): &(VarId, RootId)) -> (char, usize) {
-        (if self.0.units.variables.contains(a) { 'a' } else { 'b' }, root.number())
+    /// A root of a form has no root of the system to be named for.
+    fn parameter(&self, &(a, root): &(VarId, Option<RootId>)) -> (char, usize) {
+        let is_modulo =
+            |curve: &Curve| Some(curve.root) == root && matches!(curve.label, Label::Modulo { .. });
+        match root {
+            None => ('r', a.index() + 1),
+            Some(root) if self.0.curves.iter().any(is_modulo) => ('c', root.number()),
+            Some(root) => (if self.0.units.variables.contains(a) { 'a' } else { 'b' }, root.number()),
+        }
     }
 
     fn poly(&self, f: &Poly) -> String {
@@ -170,7 +177,7 @@ impl Writer<'_> {
         let letters = word.iter().map(|(root, f)| format!("x{}({})", root.number(), self.ratio(f)));
         let root = root.number();
         let own = match label {
-            Label::None => None,
+            Label::None | Label::Modulo { .. } => None,
             Label::Nonzero => Some(format!("a{root}*t")),
             Label::Free => Some(format!("b{root}*t")),
             Label::Radical { .. } | Label::Coset { twist: 1, .. } => Some(format!("c{root}*t")),
@@ -184,22 +191,26 @@ impl Writer<'_> {
             Label::Radical { form } => {
                 (format!("{} = 0", self.ratio(form)), Some("the annihilator of those t".to_owned()))
             }
-            Label::Coset { form, .. } => ("F_q".to_owned(), Some(self.ratio(form))),
+            Label::Coset { form, .. } | Label::Modulo { form } => ("F_q".to_owned(), Some(self.ratio(form))),
             _ => ("F_q".to_owned(), None),
         };
         Generator { root, element: letters.collect::<Vec<_>>().join("*"), value, range, modulo }
     }
 
     fn family(&self) -> Written {
-        let Construction { ring, parameters, units, clauses, curves, arms, legs } = self.0;
+        let Construction { ring, parameters, units, zero, clauses, curves, arms, legs, half_rank } = self.0;
         let mut parameters: Vec<_> = parameters.iter().map(|known| self.parameter(known)).collect();
         let mut conditions: Vec<String> =
             units.polys.iter().map(|f| format!("{} != 0", self.poly(f))).collect();
+        conditions.extend((*half_rank > 0).then(|| {
+            format!("λ has degree {}", report::order(Degree { q: 0, p: *half_rank }, ring.characteristic()))
+        }));
+        conditions.extend(zero.iter().map(|f| format!("{} = 0", self.poly(f))));
         conditions.extend(clauses.iter().flat_map(|clause| clause.written(*ring, &|f| self.ratio(f))));
         for Curve { root, label, .. } in curves {
             let root = root.number();
             match label {
-                Label::None => {}
+                Label::None | Label::Modulo { .. } => {}
                 Label::Nonzero => parameters.push(('a', root)),
                 Label::Free => parameters.push(('b', root)),
                 Label::Radical { .. } | Label::Coset { .. } => parameters.push(('c', root)),

@@ -73,8 +73,9 @@ impl Evaluation<'_> {
     }
 
     fn admits(&self, point: &Point) -> Result<bool, &'static str> {
-        let Construction { units, clauses, .. } = self.construction;
-        let mut holds = units.polys.iter().all(|f| self.field().poly(f, &|a| point[a.index()]) != 0);
+        let Construction { units, zero, clauses, .. } = self.construction;
+        let vanishes = |f| self.field().poly(f, &|a| point[a.index()]) == 0;
+        let mut holds = zero.iter().all(vanishes) && !units.polys.iter().any(vanishes);
         for clause in clauses {
             let Clause::Kernel { map, dimension, .. } = clause else {
                 return Err("has a condition on an image");
@@ -88,6 +89,7 @@ impl Evaluation<'_> {
     fn choices(&self, label: &Label, point: &Point) -> Result<(Option<char>, Vec<Scalar>), &'static str> {
         let (field, all) = (self.field(), 0..self.field().order());
         let subgroup: Vec<Scalar> = match label {
+            Label::Modulo { .. } => return Err("is not explicit"),
             Label::None => return Ok((None, vec![0])),
             Label::Nonzero => return Ok((Some('a'), all.skip(1).collect())),
             Label::Free => return Ok((Some('b'), all.collect())),
@@ -132,9 +134,11 @@ impl Evaluation<'_> {
 
     fn characters(&self) -> Result<(Vec<Character>, Numbering), &'static str> {
         let (Construction { parameters, units, curves, .. }, field) = (self.construction, self.field());
-        let shared = parameters.iter().map(|&(a, root)| match units.variables.contains(a) {
-            true => (('a', root), (1..field.order()).collect()),
-            false => (('b', root), (0..field.order()).collect()),
+        let shared = parameters.iter().map(|&(a, root)| (a, root.unwrap_or_default())).map(|(a, root)| {
+            match units.variables.contains(a) {
+                true => (('a', root), (1..field.order()).collect()),
+                false => (('b', root), (0..field.order()).collect()),
+            }
         });
         let (shared_names, shared): (Vec<_>, Vec<_>) = shared.unzip();
         let (mut characters, mut numbering, mut inductions) =
