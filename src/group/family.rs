@@ -6,6 +6,7 @@ use super::state::{Spectator, State};
 use crate::algebra::{Poly, Ratio, VarId, VarSet, quotient};
 use crate::plan::ARGUMENT;
 use crate::roots::RootId;
+use crate::strata::Parameters;
 
 /// The values of a polynomial as its unknown ranges over F_q and its digits over F_p: a subgroup of F_q.
 #[derive(Clone, Default)]
@@ -23,8 +24,11 @@ impl Image {
 /// Several values of the parameters give one class, and the family keeps one of them.
 #[derive(Clone)]
 pub enum Choice {
-    /// One basis of each span.
-    Basis(Vec<Ratio>),
+    /// One basis of each span, among those that start with the `given` vectors.
+    Basis {
+        basis: Vec<Ratio>,
+        given: usize,
+    },
     /// One value from each coset of the span of a basis.
     Preimage {
         value: Ratio,
@@ -40,7 +44,7 @@ pub enum Choice {
 impl Choice {
     pub fn ratios(&mut self) -> Vec<&mut Ratio> {
         match self {
-            Choice::Basis(basis) => basis.iter_mut().collect(),
+            Choice::Basis { basis, .. } => basis.iter_mut().collect(),
             Choice::Preimage { value, kernel } => std::iter::once(value).chain(kernel).collect(),
             Choice::Coset { value, image, .. } => std::iter::once(value).chain(image.ratios()).collect(),
         }
@@ -55,6 +59,13 @@ pub struct Transversal {
     pub modulo: String,
 }
 
+/// `chosen` is the chosen way to complete `given` to a basis of their span over F_p.
+#[derive(Clone, Debug, Serialize)]
+pub struct Basis {
+    pub given: Vec<String>,
+    pub chosen: Vec<String>,
+}
+
 /// A family in ASCII.
 #[derive(Clone, Debug, Default)]
 pub struct Description {
@@ -62,8 +73,7 @@ pub struct Description {
     pub coordinates: Vec<(RootId, String, String)>,
     pub conditions: Vec<String>,
     pub transversals: Vec<Transversal>,
-    /// Each is the chosen basis of its span over F_p.
-    pub bases: Vec<Vec<String>>,
+    pub bases: Vec<Basis>,
 }
 
 impl Description {
@@ -94,8 +104,10 @@ impl Description {
     pub fn remarks(&self) -> Vec<String> {
         let transversals =
             self.transversals.iter().map(|Transversal { value, modulo }| format!("{value} mod {modulo}"));
-        let bases =
-            self.bases.iter().map(|basis| format!("({}) is the chosen basis of its span", basis.join(", ")));
+        let bases = self.bases.iter().map(|Basis { given, chosen }| match &given[..] {
+            [] => format!("basis ({})", chosen.join(", ")),
+            _ => format!("basis ({}; {})", given.join(", "), chosen.join(", ")),
+        });
         self.conditions.iter().cloned().chain(transversals).chain(bases).collect()
     }
 }
@@ -105,6 +117,51 @@ impl State {
         self.choices.iter().any(
             |choice| matches!(choice, Choice::Coset { value, .. } if value.numerator == Poly::variable(a)),
         )
+    }
+
+    /// Whether the conditions on the parameters are seen to hold after a substitution if they held before.
+    fn is_invariant(&self, z: VarId, image: &Ratio) -> bool {
+        let (Parameters { units, zero, clauses, .. }, local) = (&self.parameters, self.parameters.local());
+        let moved = |f: &Ratio| local.compose(&f.numerator.clone().into(), &[(z, image)]).ok();
+        let is_kept = |f: &Ratio| {
+            !f.denominator().is_some_and(|below| below.variables().contains(z))
+                && moved(f).is_some_and(|g| g.numerator == f.numerator && g.denominator().is_none())
+        };
+        let all_units = units.variables.iter().map(Poly::variable).chain(units.polys.iter().cloned());
+        all_units.map(Ratio::from).all(|f| moved(&f).is_some_and(|g| self.parameters.is_unit(&g.numerator)))
+            && zero.iter().all(|f| !f.variables().contains(z))
+            && clauses.iter().cloned().all(|mut clause| clause.ratios().all(|f| is_kept(f)))
+    }
+
+    /// Whether the number of classes in the family is seen to be the same whatever is chosen.
+    pub fn is_uniform(&self) -> bool {
+        let local = self.parameters.local();
+        let sole = |value: &Ratio| value.numerator.as_variable().filter(|_| value.denominator().is_none());
+        let is_periodic = |value: &Ratio, kernel: &[Ratio]| {
+            sole(value).is_some_and(|z| {
+                kernel.iter().all(|w| {
+                    !w.variables().contains(z)
+                        && local.add(value, w).is_ok_and(|image| self.is_invariant(z, &image))
+                })
+            })
+        };
+        let is_symmetric = |choice: &Choice| match choice {
+            Choice::Basis { basis, given } => {
+                let (kernel, [root]) = (&basis[..*given], &basis[*given..]) else { return false };
+                is_periodic(root, kernel)
+                    && sole(root).is_some_and(|z| {
+                        (2..self.p()).all(|c| self.is_invariant(z, &local.scale(root.clone(), c)))
+                    })
+            }
+            Choice::Preimage { value, kernel } => is_periodic(value, kernel),
+            // No condition involves it, which shows as invariance under a variable that occurs nowhere.
+            Choice::Coset { value, .. } => {
+                sole(&local.ring.untwisted(&value.numerator).into()).is_some_and(|z| {
+                    value.denominator().is_none() && self.is_invariant(z, &Ratio::variable(ARGUMENT))
+                })
+            }
+        };
+        self.choices.iter().all(is_symmetric)
     }
 
     fn name(&self, a: VarId) -> String {
@@ -207,8 +264,10 @@ impl State {
         );
         for choice in &self.choices {
             match choice {
-                Choice::Basis(basis) => {
-                    family.bases.push(basis.iter().map(|root| self.written(root)).collect())
+                Choice::Basis { basis, given } => {
+                    let [given, chosen] = [&basis[..*given], &basis[*given..]]
+                        .map(|roots| roots.iter().map(|root| self.written(root)).collect());
+                    family.bases.push(Basis { given, chosen });
                 }
                 Choice::Preimage { value, kernel } => {
                     let modulo = self.combination(

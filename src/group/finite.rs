@@ -19,6 +19,15 @@ pub struct Kernel {
     independent: Vec<Monomial>,
 }
 
+/// How large the image of g is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Extent {
+    Zero,
+    Finite,
+    FiniteIndex,
+    Everything,
+}
+
 /// A state, and the equations and inequations that its parameters have yet to be given.
 pub struct Cover {
     pub state: State,
@@ -70,12 +79,29 @@ impl State {
         open.map(|(monomial, w)| self.parameters.ring.mul(&Poly::term(Int::ONE, monomial), &w)).collect()
     }
 
+    /// The t at which A takes some value, as far as they are seen to be rational functions.
+    fn rational(&self, map: &Ratio, value: &Ratio) -> Checked<Vec<Ratio>> {
+        let local = self.parameters.local();
+        let factors = local.ring.factors(&local.sub(map, value)?.numerator).into_iter();
+        let linear = factors
+            .filter(|f| f.degree_in(ARGUMENT) == 1)
+            .map(|f| [0, 1].map(|k| f.coefficient(ARGUMENT, k)));
+        let roots = linear.filter(|[_, slope]| self.parameters.is_unit(slope));
+        Ok(roots.map(|[rest, slope]| local.ratio(local.ring.neg(&rest), slope)).collect())
+    }
+
     /// A new parameter at which A takes some value, and the equation that says so.
     fn adjoin(&mut self, map: &Ratio, value: &Ratio, nonzero: bool) -> Checked<(Ratio, Poly)> {
         let root = self.introduce(None, nonzero)?;
         let local = self.parameters.local();
         let equation = local.sub(&local.compose(map, &[(ARGUMENT, &root)])?, value)?.numerator;
         Ok((root, equation))
+    }
+
+    /// What must not vanish if a root is to be independent of some others.
+    fn independence(&self, root: &Ratio, others: &[Ratio]) -> Checked<Vec<Poly>> {
+        let local = self.parameters.local();
+        span(others, local)?.iter().map(|(_, other)| Ok(local.sub(root, other)?.numerator)).collect()
     }
 
     /// Where A has exactly so many roots, with a basis of them.
@@ -101,18 +127,25 @@ impl State {
         let (mut basis, mut zero, mut nonzero) = (Vec::new(), Vec::new(), Vec::new());
         if let Some(t) = unknown {
             let map = self.map(t)?;
-            for _ in 0..dimension {
-                let (root, equation) = self.adjoin(&map, &Ratio::default(), true)?;
-                let local = self.parameters.local();
-                for (_, other) in span(&basis, local)? {
-                    nonzero.push(local.sub(&root, &other)?.numerator);
+            // Roots that are rational need no parameter, and so no choice.
+            for root in self.rational(&map, &Ratio::default())? {
+                if self.independence(&root, &basis)?.iter().all(|f| self.parameters.is_unit(f)) {
+                    basis.push(root);
                 }
+            }
+            let given = basis.len();
+            if given > dimension as usize {
+                return Ok(None);
+            }
+            while basis.len() < dimension as usize {
+                let (root, equation) = self.adjoin(&map, &Ratio::default(), true)?;
+                nonzero.extend(self.independence(&root, &basis)?);
                 zero.push(equation);
                 basis.push(root);
             }
-            let repeats = bases(p, dimension, [0, dimension])?;
+            let repeats = bases(p, dimension, [given as u32, dimension])?;
             self.parameters.repeat(repeats);
-            self.choices.extend((repeats > 1).then(|| Choice::Basis(basis.clone())));
+            self.choices.extend((repeats > 1).then(|| Choice::Basis { basis: basis.clone(), given }));
             if order < most.into() {
                 self.parameters.require(Clause::Kernel { map, known: basis.clone(), dimension });
             }
@@ -142,16 +175,21 @@ impl State {
             let Some(t) = kernel.unknown else {
                 return Ok(Cover { zero: vec![value.numerator], ..state.into() });
             };
-            let (preimage, equation) = state.adjoin(&self.map(t)?, &value, false)?;
-            let ring = self.parameters.ring;
-            let shifted = ring
-                .add(&Poly::variable(t), &ring.mul(&preimage.numerator, &Poly::term(Int::ONE, monomial))?);
+            let map = self.map(t)?;
+            let (preimage, equation) = match self.rational(&map, &value)?.pop() {
+                Some(preimage) => (preimage, Poly::zero()),
+                None => {
+                    let (preimage, equation) = state.adjoin(&map, &value, false)?;
+                    state.parameters.repeat(self.p().pow(kernel.basis.len() as u32));
+                    let choice = Choice::Preimage { value: preimage.clone(), kernel: kernel.basis.clone() };
+                    state.choices.extend((!kernel.basis.is_empty()).then_some(choice));
+                    (preimage, equation)
+                }
+            };
+            let local = state.parameters.local();
+            let shifted = local
+                .add(&Ratio::variable(t), &local.mul(&preimage, &Poly::term(Int::ONE, monomial).into())?)?;
             state.substitute(&[Substitution { variable: t, value: shifted.into() }])?;
-            state.parameters.repeat(self.p().pow(kernel.basis.len() as u32));
-            state.choices.extend(
-                (!kernel.basis.is_empty())
-                    .then(|| Choice::Preimage { value: preimage, kernel: kernel.basis.clone() }),
-            );
             Ok(Cover { zero: vec![equation], ..state.into() })
         };
         self.combinations(&kernel)?.into_iter().map(cover).collect()
@@ -178,8 +216,8 @@ impl State {
         Ok(Some(Cover { nonzero, ..self.into() }))
     }
 
-    /// Passes to the kernel of g. Returns whether g was surjective, and whether its image is infinite.
-    pub fn centralise(&mut self) -> Result<[bool; 2], Refusal> {
+    /// Passes to the kernel of g.
+    pub fn centralise(&mut self) -> Result<Extent, Refusal> {
         let ring = self.parameters.ring;
         let is_ready = self.pending()?.is_empty();
         let kernel = self
@@ -217,7 +255,9 @@ impl State {
             multiples.iter_mut().try_for_each(|f| substitution.apply(ring, f).map(|image| *f = image))?;
             self.substitute(&[substitution])?;
         }
-        let Some(t) = kernel.unknown else { return Ok([false; 2]) };
+        let Some(t) = kernel.unknown else {
+            return Ok(if before == self.digits.len() { Extent::Zero } else { Extent::Finite });
+        };
         let (is_onto, mut value) = (before - self.digits.len() == kernel.basis.len(), Ratio::default());
         for root in &kernel.basis {
             let (k, local) = (self.unused()?, self.parameters.local());
@@ -226,6 +266,6 @@ impl State {
         }
         self.substitute(&[Substitution { variable: t, value: value.into() }])?;
         self.dimension -= 1;
-        Ok([is_onto, true])
+        Ok(if is_onto { Extent::Everything } else { Extent::FiniteIndex })
     }
 }

@@ -8,5 +8,5 @@ mod state;
 mod step;
 
 pub use action::Conjugation;
-pub use family::{Description, Transversal};
+pub use family::{Basis, Description, Transversal};
 pub use search::{Found, Search, Tally};

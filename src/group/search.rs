@@ -26,6 +26,8 @@ pub struct Found {
     pub centraliser: Degree,
     /// The number of classes, averaged over the choices of transversals and bases.
     pub count: Count,
+    /// Unless that is seen to be the same for every choice, the power of q by which it is still to be divided.
+    pub average: Option<usize>,
 }
 
 #[derive(Default)]
@@ -178,8 +180,12 @@ impl<'a> Search<'a> {
         let count = values.times_cell(nonzero, free).times_power(state.p(), centraliser.p);
         tally.classes.add_multiple(1, centraliser, &count);
         if self.stepper.listing && !count.is_zero() {
-            let count = (0..excess(state)).try_fold(count, |count, _| count.over_q()).unwrap_or_default();
-            tally.families.push(Found { description: state.describe(), centraliser, count });
+            let (mut count, mut left) = (count, excess(state));
+            while let Some(quotient) = count.over_q().filter(|_| left > 0) {
+                (count, left) = (quotient, left - 1);
+            }
+            let average = (left > 0 || !state.is_uniform()).then_some(left);
+            tally.families.push(Found { description: state.describe(), centraliser, count, average });
         }
         tally
     }

@@ -3,7 +3,7 @@
 use super::Conjugation;
 use super::action::Cone;
 use super::family::Choice as Chosen;
-use super::finite::Cover;
+use super::finite::{Cover, Extent};
 use super::state::{Spectator, State};
 use crate::algebra::{Checked, Fraction, Poly, Substitution, VarId};
 use crate::conditions::Solver;
@@ -220,12 +220,18 @@ impl<'a> Stepper<'a> {
         let image = if self.listing { state.moved(cone)? } else { Default::default() };
         let image = state.image(image);
         match state.centralise()? {
-            [true, _] => {}
-            [false, true] if !is_read_later => state.spectators.push((root, Spectator::Coset(image))),
-            [false, is_infinite] => {
+            Extent::Everything => {}
+            Extent::Zero if !is_read_later => state.spectators.push((root, Spectator::Free)),
+            Extent::FiniteIndex if !is_read_later => state.spectators.push((root, Spectator::Coset(image))),
+            extent => {
                 // Every value is kept, and the search divides by the size of the image.
-                let value = state.introduce(Some(root), false)?;
-                state.choices.push(Chosen::Coset { value: value.clone(), image, is_infinite });
+                let (value, is_infinite) =
+                    (state.introduce(Some(root), false)?, extent == Extent::FiniteIndex);
+                state.choices.extend((extent != Extent::Zero).then(|| Chosen::Coset {
+                    value: value.clone(),
+                    image,
+                    is_infinite,
+                }));
                 state.y.push((root, value));
             }
         }

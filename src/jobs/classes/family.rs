@@ -3,7 +3,7 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::algebra::{Count, Degree, Primes, Residues};
-use crate::group::{self, Transversal};
+use crate::group::{self, Basis, Transversal};
 use crate::orbit::{self, Validity};
 use crate::report::{self, Listed, Report};
 
@@ -20,10 +20,11 @@ pub struct ClassFamily {
     coefficients: Vec<String>,
     conditions: Vec<String>,
     transversals: Vec<Transversal>,
-    bases: Vec<Vec<String>>,
+    bases: Vec<Basis>,
     /// The representative and all that is said of it, for people.
     text: String,
     count: Count,
+    average: Option<usize>,
     centraliser: Degree,
     size: Degree,
     /// Where the family is for one bad prime.
@@ -46,6 +47,7 @@ impl ClassFamily {
             transversals: Vec::new(),
             bases: Vec::new(),
             count: found.count.unwrap_or_default(),
+            average: None,
             centraliser: Degree::of_q(found.centraliser),
             size: Degree::of_q(acting - found.centraliser),
             characteristic: None,
@@ -56,7 +58,7 @@ impl ClassFamily {
     pub(super) fn in_group(
         acting: usize,
         p: i64,
-        group::Found { description, centraliser, count }: group::Found,
+        group::Found { description, centraliser, count, average }: group::Found,
     ) -> ClassFamily {
         let coordinates = description.coordinates.iter();
         let (support, coefficients) =
@@ -73,6 +75,7 @@ impl ClassFamily {
             transversals: description.transversals,
             bases: description.bases,
             count,
+            average,
             centraliser,
             size: Degree { q: acting - centraliser.q, p: -centraliser.p },
             characteristic: Some(p),
@@ -90,9 +93,15 @@ impl ClassFamily {
         &self.conditions
     }
 
-    /// The number of classes.
+    /// The number of classes, unless it is an [`average`](Self::average).
     pub fn count(&self) -> &Count {
         &self.count
+    }
+
+    /// At a bad prime, a few families are not proved to keep their size when other transversals are
+    /// chosen. For those this is the k for which the count divided by q^k is their average size.
+    pub fn average(&self) -> Option<usize> {
+        self.average
     }
 
     /// Whether the family belongs to the list for this characteristic, if the run covers it.
@@ -121,6 +130,7 @@ impl Serialize for ClassFamily {
         fields.serialize_field("only_prime", &self.validity.only())?;
         if self.characteristic.is_some() {
             fields.serialize_field("centraliser_p", &self.centraliser.p)?;
+            fields.serialize_field("average", &self.average)?;
             fields.serialize_field("transversals", &self.transversals)?;
             fields.serialize_field("bases", &self.bases)?;
             fields.serialize_field("case", &self.validity.case())?;
@@ -140,13 +150,19 @@ impl Listed for ClassFamily {
 Families of representatives in the group. Each a is in F_q^× and each b in F_q. Each d is in F_q^× and
 meets the conditions shown, each e has the value shown, and each r is a further parameter in F_q.
 \"c mod f\" says that c is the chosen element of its coset of the values of f, as t ranges over F_q
-and each k over F_p. Any one choice for each coset will do, and any one basis for each span."
+and each k over F_p. \"basis (u; r)\" says that r is the chosen way to complete u to a basis of their
+span over F_p. With any fixed choices, the families have each class exactly once."
     }
 
     fn cells(&self) -> Vec<String> {
         let [centraliser, size] =
             [self.centraliser, self.size].map(|order| report::order(order, self.characteristic));
-        vec![centraliser, size, self.count.to_string(), self.text.clone() + &report::only_for(&self.validity)]
+        let number = match self.average {
+            None => self.count.to_string(),
+            Some(0) => format!("{} on average", self.count),
+            Some(k) => format!("({})/{} on average", self.count, report::power_of_q(k)),
+        };
+        vec![centraliser, size, number, self.text.clone() + &report::only_for(&self.validity)]
     }
 
     fn restrict(&mut self, residues: Residues) {
