@@ -15,13 +15,13 @@ fn orbit_dimension(group: &Group, brackets: &[Vec<(usize, usize, i64)>], x: &[i6
     let mut pivots: Vec<(usize, Vec<i64>)> = Vec::new();
     for (target, brackets) in brackets.iter().enumerate() {
         let mut row = vec![0; group.dimension];
-        brackets.iter().for_each(|&(a, b, constant)| row[a] = constant * x[b] % group.p);
+        brackets.iter().for_each(|&(a, b, constant)| row[a] = constant * x[b] % group.field.p);
         for (column, pivot) in &pivots {
             let factor = row[*column];
             if factor != 0 {
                 row.iter_mut()
                     .zip(pivot)
-                    .for_each(|(r, p)| *r = (*r * pivot[*column] - factor * p) % group.p);
+                    .for_each(|(r, p)| *r = (*r * pivot[*column] - factor * p) % group.field.p);
             }
         }
         if let Some(column) = row.iter().position(|&entry| entry != 0) {

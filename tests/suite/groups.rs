@@ -1,7 +1,7 @@
 //! The symbolic answers against orbits found one by one in the finite group.
 
 use crate::common::group::Group;
-use crate::common::{json, numbers, parts_at_q, run_line, seeded};
+use crate::common::{gap, json, numbers, parts_at_q, seeded};
 use proptest::prelude::*;
 
 fn list(roots: &[usize]) -> String {
@@ -31,12 +31,13 @@ fn a_pattern_group() {
 }
 
 proptest! {
-    #![proptest_config(seeded(120))]
+    #![proptest_config(seeded(200))]
 
     /// A random M, cut down by N to a size that can be enumerated, under a random normal subgroup.
     #[test]
     fn subquotients(
-        (system, p, size) in prop::sample::select(vec![("A5", 2, 11), ("B4", 3, 7), ("C4", 3, 7), ("D5", 3, 7), ("F4", 5, 5), ("G2", 5, 5)]),
+        (system, p, size) in prop::sample::select(vec![("A5", 2, 11), ("B4", 3, 7), ("C4", 3, 7), ("D5", 3, 7), ("F4", 5, 5), ("G2", 5, 5),
+            ("B5", 2, 11), ("C4", 4, 5), ("D5", 2, 11), ("F4", 2, 12), ("F4", 3, 7), ("G2", 9, 3), ("E6", 2, 11)]),
         within in prop::collection::vec(0..14usize, 1..4),
         acting in prop::collection::vec(0..9usize, 1..5),
     ) {
@@ -54,16 +55,10 @@ proptest! {
 #[test]
 #[ignore = "needs GAP"]
 fn gap_agrees_on_the_exported_groups() {
-    // The last three are in bad characteristic, where the values are those of Bradley and Goodwin.
-    let groups = [("A3", 4, None), ("B2", 9, None), ("G2", 5, None), ("C3", 3, None), ("A1", 8, None)];
-    let bad = [("B2", 4, Some("58")), ("G2", 3, Some("73")), ("B3", 2, Some("56"))];
-    for (system, q, known) in groups.into_iter().chain(bad) {
-        let script = tempfile::NamedTempFile::new().unwrap();
-        let export = run_line(&format!("roots {system} --q {q} --format gap")).stdout;
-        std::fs::write(&script, export + "Display(NrConjugacyClasses(U)); QUIT;").unwrap();
-        let gap = std::process::Command::new("gap").args(["-q", "-A"]).arg(script.path()).output().unwrap();
-        let ours = known
-            .map_or_else(|| json(&format!("classes {system} --q {q}"))["at_q"]["total"].clone(), Into::into);
-        assert_eq!(ours, String::from_utf8_lossy(&gap.stdout).trim(), "{system}({q})");
+    let groups =
+        [("A3", 4), ("B2", 9), ("G2", 5), ("C3", 3), ("A1", 8), ("B2", 8), ("G2", 9), ("C4", 2), ("C5", 2)];
+    for (system, q) in groups {
+        let ours = &json(&format!("classes {system} --q {q}"))["at_q"]["total"];
+        assert_eq!(*ours, gap(system, q, "Display(NrConjugacyClasses(U));"), "{system}({q})");
     }
 }

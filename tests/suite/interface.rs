@@ -26,6 +26,24 @@ fn the_json_of_classes() {
 }
 
 #[test]
+fn the_json_of_classes_at_a_bad_prime() {
+    let expected = value!({
+        "schema": 1, "job": "classes", "type": "B2", "p": 2, "complete": true, "excluded_primes": [],
+        "total": ["1", "4", "5"],
+        "parts": [
+            {"q": 2, "p": 1, "count": ["0", "0", "2"]},
+            {"q": 3, "p": 0, "count": ["0", "2", "2"]},
+            {"q": 4, "p": 0, "count": ["1", "2", "1"]},
+        ],
+        "unresolved": [], "assumes": [],
+        "at_q": {"q": "4", "total": "58", "parts": [
+            {"log_p": 5, "count": "18"}, {"log_p": 6, "count": "24"}, {"log_p": 8, "count": "16"},
+        ]},
+    });
+    assert_eq!(json("classes B2 --q 4"), expected);
+}
+
+#[test]
 fn the_json_of_count() {
     let expected = value!({
         "schema": 1, "job": "count", "variables": ["a", "b"], "p": 2, "complete": true, "excluded_primes": [],
@@ -105,9 +123,6 @@ fn bad_input_is_refused_with_the_reason() {
         "classes A2 --q 2^99999999",
         "classes A2 --p 4",
         "classes A2 --p 3 --q 8",
-        "classes B3 --p 2",
-        "classes E8 --q 25",
-        "characters G2 --p 3",
         "classes A3 --within 7",
         "classes A3 --acting 0",
         "classes A3 --within 5 --modulo 4",

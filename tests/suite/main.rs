@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that they link once.
 
+mod bad_primes;
 mod common;
 mod cores;
 mod count;

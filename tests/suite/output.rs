@@ -27,6 +27,9 @@ fn other_commands() {
         "characters F4 --antichain 11,12,13 --families --q 3",
         "characters A2 --q 3 --table",
         "classes E6 --total-only",
+        "classes G2 --p 2 --families",
+        "characters B2 --q 4 --families",
+        "count a^2+a=1 --q 8",
         "count a^2=1",
         "count a^2=-1",
     ];

@@ -105,18 +105,24 @@ fn characters_of_a11_and_a12() {
 }
 
 #[test]
-fn totals_alone() {
+fn totals_at_bad_primes() {
     let bad: Vec<(String, Vec<i64>)> =
         [PUBLISHED, INDEPENDENT].iter().flat_map(|file| rows(file, "totals at bad primes")).collect();
-    for (arguments, total) in bad.into_iter().chain([("B3 --term 1".to_owned(), vec![1, 6, 5, 1])]) {
-        let report = json(&format!("classes {arguments} --total-only"));
-        assert_eq!(
-            (coefficients(&report["total"]), &report["job"], report.get("parts")),
-            (total, &"classes".into(), None)
-        );
+    assert_eq!(bad.len(), 12);
+    for (arguments, total) in bad {
+        for line in [format!("classes {arguments}"), format!("characters {arguments}")] {
+            assert_eq!(coefficients(&json(&line)["total"]), total, "{line}");
+        }
     }
-    for (arguments, total) in rows::<u64>(INDEPENDENT, "totals at q") {
-        assert_eq!(json(&format!("classes {arguments} --total-only"))["at_q"]["total"], total.to_string());
+}
+
+#[test]
+fn totals_alone() {
+    for arguments in ["E6", "F4 --p 2", "B3 --term 1", "B3 --term 1 --q 4"] {
+        let mut expected = json(&format!("classes {arguments}"));
+        expected.as_object_mut().unwrap().remove("parts");
+        expected.get_mut("at_q").map(|at_q| at_q.as_object_mut().unwrap().remove("parts"));
+        assert_eq!(json(&format!("classes {arguments} --total-only")), expected);
     }
 }
 

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::common::field::Fq;
 use crate::common::group::Group;
-use crate::common::{json, numbers, vectors};
+use crate::common::{json, numbers, texts, value_at, vectors};
 
 /// The coefficients of 1, ζ, …, ζ^(p-1).
 type Cyclotomic = Vec<i64>;
@@ -117,10 +117,6 @@ fn the_representatives_are_group_elements_with_those_class_sizes() {
     }
 }
 
-fn texts(list: &Value) -> impl Iterator<Item = &str> {
-    list.as_array().unwrap().iter().map(|text| text.as_str().unwrap())
-}
-
 /// Every choice of a family's parameters over F_p that meets its printed conditions.
 fn members(family: &Value, field: Fq) -> Vec<BTreeMap<String, i64>> {
     let names: Vec<&str> = family["label"]
@@ -136,16 +132,14 @@ fn members(family: &Value, field: Fq) -> Vec<BTreeMap<String, i64>> {
         if values.iter().any(|(name, value)| name.starts_with('a') && *value == 0) {
             return None;
         }
-        values.insert("w".to_owned(), 1);
         for condition in texts(&family["conditions"]) {
-            // Over F_p, only 1 is a (p - 1)th power.
-            let holds = match condition.split_once(" = ") {
-                Some((_, d)) if d.ends_with(" for no e") => {
-                    field.evaluate(d.trim_end_matches(" for no e"), &values) != 1
-                }
-                Some((e, d)) => {
-                    values.insert(e.split('^').next()?.to_owned(), 1).is_none()
-                        && field.evaluate(d, &values) == 1
+            let holds = match condition.strip_suffix(" t").and_then(|rest| rest.split_once(" = 0 for ")) {
+                Some((form, number)) => {
+                    let is_root = |t: &i64| {
+                        values.insert("t".to_owned(), *t);
+                        field.evaluate(form, &values) == 0
+                    };
+                    (0..field.p).filter(is_root).count().to_string() == number
                 }
                 None => field.satisfies(condition, &values),
             };
@@ -165,12 +159,9 @@ fn printed_families_define_linear_characters_of_subgroups() {
             report["families"].as_array().unwrap().iter().filter(|family| !numbers(&family["I"]).is_empty());
         assert_eq!(families.clone().count(), expected, "{system}");
         for family in families {
+            // Over F_p a radical is all of F_p and its form is 0, so each c takes every value.
             let mut all = members(family, field);
-            let count = texts(&family["count"]).enumerate().map(|(k, c)| {
-                let (top, bottom) = c.split_once('/').unwrap_or((c, "1"));
-                top.parse::<i64>().unwrap() * (p - 1).pow(k as u32) / bottom.parse::<i64>().unwrap()
-            });
-            assert_eq!(all.len() as i64, count.sum::<i64>(), "{family}");
+            assert_eq!(all.len() as i64, value_at(&family["count"], p), "{family}");
             let Some(mut values) = all.pop() else { continue };
             values.insert("t".to_owned(), 1);
             let core: Vec<usize> = numbers(&family["S"]).iter().map(|number| number - 1).collect();

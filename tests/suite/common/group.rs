@@ -1,7 +1,8 @@
-//! U(p) itself, multiplied by collection. It shares only the printed commutator table with the engine.
+//! U(p) or U(p²) itself, multiplied by collection. It shares only the printed commutator table with the engine.
 
 use std::collections::{BTreeMap, HashSet};
 
+use super::field::Fq;
 use super::{json, numbers, vectors};
 
 /// `x_root(coefficient s^a r^b)`
@@ -9,14 +10,14 @@ type Factor = (usize, i64, [u32; 2]);
 
 /// Roots are numbered from 0 here. An element is its coordinates in ascending order of roots.
 pub struct Group {
-    pub p: i64,
+    pub field: Fq,
     pub dimension: usize,
     /// `[x_a(s), x_b(r)]` for a < b.
     relations: BTreeMap<(usize, usize), Vec<Factor>>,
 }
 
 impl Group {
-    pub fn new(system: &str, p: i64) -> Group {
+    pub fn new(system: &str, q: i64) -> Group {
         let table = json(&format!("roots {system} --commutators"));
         let relations = table["commutators"].as_array().unwrap().iter().map(|relation| {
             let factors = relation["factors"].as_array().unwrap().iter().map(|factor| {
@@ -27,7 +28,11 @@ impl Group {
             let pair = numbers(&relation["roots"]);
             ((pair[0] - 1, pair[1] - 1), factors.collect())
         });
-        Group { p, dimension: table["roots"].as_array().unwrap().len(), relations: relations.collect() }
+        Group {
+            field: Fq::new(q),
+            dimension: table["roots"].as_array().unwrap().len(),
+            relations: relations.collect(),
+        }
     }
 
     /// The root c and the constant N with `[e_a, e_b] = N e_c`.
@@ -64,15 +69,25 @@ impl Group {
         self.times(vec![0; self.dimension], &word.into_iter().collect::<Vec<_>>())
     }
 
-    fn conjugate(&self, word: impl Iterator<Item = (usize, i64)>, by: usize) -> Vec<i64> {
-        self.product([(by, -1)].into_iter().chain(word).chain([(by, 1)]))
+    fn conjugate(&self, word: impl Iterator<Item = (usize, i64)>, (by, t): (usize, i64)) -> Vec<i64> {
+        self.product([(by, self.field.neg(t))].into_iter().chain(word).chain([(by, t)]))
+    }
+
+    /// Root elements that generate some root subgroups.
+    fn generators(&self, roots: impl Iterator<Item = usize>) -> impl Iterator<Item = (usize, i64)> {
+        roots.flat_map(|root| {
+            [1, self.field.p].into_iter().filter(|&t| t < self.field.q).map(move |t| (root, t))
+        })
     }
 
     pub fn class(&self, element: Vec<i64>) -> HashSet<Vec<i64>> {
         let (mut class, mut open) = (HashSet::new(), vec![element]);
         while let Some(g) = open.pop() {
             if class.insert(g.clone()) {
-                open.extend((0..self.dimension).map(|by| self.conjugate(g.iter().copied().enumerate(), by)));
+                open.extend(
+                    self.generators(0..self.dimension)
+                        .map(|by| self.conjugate(g.iter().copied().enumerate(), by)),
+                );
             }
         }
         class
@@ -80,26 +95,35 @@ impl Group {
 
     /// Multiplies on the right by `x_a(s)`, using `x_b x_a = x_a x_b [x_a, x_b]⁻¹`.
     fn multiply(&self, element: &mut [i64], a: usize, s: i64) {
-        if s % self.p == 0 {
+        let field = self.field;
+        if s == 0 {
             return;
         }
         let Some(b) = (a + 1..self.dimension).rfind(|&b| element[b] != 0) else {
-            return element[a] = (element[a] + s).rem_euclid(self.p);
+            return element[a] = field.add(element[a], s);
         };
         let r = std::mem::take(&mut element[b]);
         self.multiply(element, a, s);
         self.multiply(element, b, r);
         for &(root, coefficient, [i, j]) in self.relations.get(&(a, b)).into_iter().flatten().rev() {
-            self.multiply(element, root, -coefficient * s.pow(i) * r.pow(j) % self.p);
+            self.multiply(
+                element,
+                root,
+                field.mul(
+                    field.integer(-coefficient),
+                    field.mul(field.pow(s, i.into()), field.pow(r, j.into())),
+                ),
+            );
         }
     }
 
     /// The orbits of the roots `acting` on the subquotient with some `roots`, as
     /// `[log_p of the stabiliser's order, number]`.
     pub fn orbits(&self, roots: &[usize], acting: &[usize]) -> Vec<[u64; 2]> {
-        let index =
-            |element: &[i64]| roots.iter().rev().fold(0, |n, &root| n * self.p + element[root]) as usize;
-        let points: Vec<Vec<i64>> = vectors(roots.len(), self.p).collect();
+        let index = |element: &[i64]| {
+            roots.iter().rev().fold(0, |n, &root| n * self.field.q + element[root]) as usize
+        };
+        let points: Vec<Vec<i64>> = vectors(roots.len(), self.field.q).collect();
         let (mut seen, mut census) = (vec![false; points.len()], BTreeMap::new());
         for start in 0..points.len() {
             if std::mem::replace(&mut seen[start], true) {
@@ -108,7 +132,7 @@ impl Group {
             let (mut open, mut size) = (vec![start], 0i64);
             while let Some(point) = open.pop() {
                 size += 1;
-                for &generator in acting {
+                for generator in self.generators(acting.iter().copied()) {
                     let conjugate =
                         self.conjugate(roots.iter().copied().zip(points[point].iter().copied()), generator);
                     if !std::mem::replace(&mut seen[index(&conjugate)], true) {
@@ -116,7 +140,12 @@ impl Group {
                     }
                 }
             }
-            *census.entry(acting.len() as u64 - u64::from(size.ilog(self.p))).or_insert(0) += 1;
+            *census
+                .entry(
+                    acting.len() as u64 * u64::from(self.field.q.ilog(self.field.p))
+                        - u64::from(size.ilog(self.field.p)),
+                )
+                .or_insert(0) += 1;
         }
         census.into_iter().map(Into::into).collect()
     }

@@ -53,8 +53,34 @@ pub fn coefficients(polynomial: &Value) -> Vec<i64> {
     polynomial.as_array().unwrap().iter().map(|c| c.as_str().unwrap().parse().unwrap()).collect()
 }
 
+/// The coefficients may be fractions, with denominators that divide 12.
 pub fn value_at(polynomial: &Value, q: i64) -> i64 {
-    coefficients(polynomial).iter().rev().fold(0, |value, c| value * (q - 1) + c)
+    let twelfths = texts(polynomial).rev().map(|c| {
+        let (top, bottom) = c.split_once('/').unwrap_or((c, "1"));
+        top.parse::<i64>().unwrap() * 12 / bottom.parse::<i64>().unwrap()
+    });
+    twelfths.fold(0, |value, c| value * (q - 1) + c) / 12
+}
+
+pub fn texts(list: &Value) -> impl DoubleEndedIterator<Item = &str> {
+    list.as_array().unwrap().iter().map(|text| text.as_str().unwrap())
+}
+
+/// What GAP prints for some statements about the exported group `U`.
+pub fn gap(system: &str, q: i64, statements: &str) -> String {
+    let script = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(
+        &script,
+        run_line(&format!("roots {system} --q {q} --format gap")).stdout + statements + " QUIT;",
+    )
+    .unwrap();
+    let output = Command::new("gap")
+        .args(["-q", "-A"])
+        .arg(script.path())
+        .stdin(std::process::Stdio::null())
+        .output()
+        .unwrap();
+    String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).trim().to_owned()
 }
 
 pub fn numbers(list: &Value) -> Vec<usize> {
