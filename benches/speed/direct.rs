@@ -65,7 +65,7 @@ impl Direct {
     }
 
     fn is_sum(&self, s: u128, root: usize) -> bool {
-        self.pairs[root].iter().any(|&pair| s & pair == pair)
+        self.pairs[root].iter().any(|&pair| pair & !s == 0)
     }
 
     fn partners(&self, s: u128, root: usize) -> impl Iterator<Item = &[u128; 2]> {

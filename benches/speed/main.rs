@@ -29,7 +29,7 @@ const fn target(line: &'static str, runs: usize, seconds: Option<f64>, megabytes
     Target { line, runs, seconds, megabytes }
 }
 
-const TARGETS: [Target; 12] = [
+const TARGETS: [Target; 24] = [
     target("classes A1", 101, Some(0.02), None),
     target("classes E6", 31, Some(0.15), Some(50.0)),
     target("classes B7", 5, Some(10.0), Some(300.0)),
@@ -42,6 +42,18 @@ const TARGETS: [Target; 12] = [
     target("characters A12", 3, Some(60.0), Some(1000.0)),
     target("characters E7 --families", 3, None, None),
     target("characters B4 --q 3 --table", 3, None, None),
+    target("classes B4 --p 2", 31, Some(0.5), Some(1000.0)),
+    target("classes C4 --p 2", 31, Some(0.5), Some(1000.0)),
+    target("classes D4 --p 2", 31, Some(0.5), Some(1000.0)),
+    target("characters B4 --p 2", 31, Some(0.5), Some(1000.0)),
+    target("classes F4 --p 2", 5, Some(30.0), Some(1000.0)),
+    target("classes F4 --p 3", 5, Some(30.0), Some(1000.0)),
+    target("characters F4 --p 2", 11, Some(30.0), Some(1000.0)),
+    target("classes B5 --p 2", 5, Some(30.0), Some(1000.0)),
+    target("classes C5 --p 2", 5, Some(30.0), Some(1000.0)),
+    target("classes D5 --p 2", 11, Some(30.0), Some(1000.0)),
+    target("classes E6 --p 2", 3, None, None),
+    target("characters C6 --p 2", 5, None, None),
 ];
 
 fn command(line: &str) -> Command {
@@ -174,15 +186,23 @@ fn runs() {
 }
 
 fn gap() {
-    let ours = seconds("classes D5", 101);
-    match (0..3).map(|_| gap_seconds("D5", "3")).collect::<Option<Vec<f64>>>().map(median) {
-        Some(gap) => {
-            let verdict = if gap / ours >= GAP_RATIO { "met" } else { "MISSED" };
-            println!(
-                "\n`classes D5`: {ours:.4} s. GAP on D5(3): {gap:.2} s. Ratio {:.0} (target {GAP_RATIO}, {verdict}).",
-                gap / ours
-            );
-        }
-        None => println!("\n`classes D5`: {ours:.4} s. GAP did not run, so there is no comparison."),
+    println!(
+        "\n| classes, for all q | time | GAP, for one q | time | ratio | target |\n|---|---|---|---|---|---|"
+    );
+    for (line, system, q, target) in
+        [("classes D5", "D5", "3", Some(GAP_RATIO)), ("classes B4 --p 2", "B4", "4", None)]
+    {
+        let ours = seconds(line, 101);
+        let Some(gap) = (0..3).map(|_| gap_seconds(system, q)).collect::<Option<Vec<f64>>>().map(median)
+        else {
+            return println!("GAP did not run, so there is no comparison.");
+        };
+        let verdict =
+            target.map(|ratio| format!("{ratio}, {}", if gap / ours >= ratio { "met" } else { "MISSED" }));
+        println!(
+            "| `{line}` | {ours:.4} s | {system}({q}) | {gap:.1} s | {:.0} | {} |",
+            gap / ours,
+            verdict.unwrap_or_default()
+        );
     }
 }

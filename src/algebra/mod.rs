@@ -4,6 +4,7 @@ mod count;
 mod degrees;
 mod factor;
 mod field;
+mod frobenius;
 mod int;
 mod monomial;
 mod notation;

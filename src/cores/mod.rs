@@ -1,5 +1,6 @@
 //! Theory core: the characters of a nonabelian core, by arms, legs and radicals.
 
+mod arms;
 mod brackets;
 mod collector;
 mod construction;

@@ -9,7 +9,7 @@ use super::state::{Reliance, State};
 use crate::algebra::{Poly, VarId};
 use crate::conditions::{Case, Solver};
 use crate::plan::{
-    ARGUMENT, Choice, Evaluator, Form, Grounds, Halt, Position, Refusal, Scene, Selection, Stuck,
+    ARGUMENT, Agenda, Choice, Evaluator, Form, Grounds, Halt, Position, Refusal, Scene, Stuck,
 };
 use crate::roots::RootId;
 use crate::rules::{Action, Branch, Rule, RuleSet, Theory};
@@ -20,7 +20,7 @@ pub struct Stepper<'a> {
     pub rules: &'a RuleSet,
     pub solver: &'a Solver<'a>,
     pub listing: bool,
-    plans: Vec<(&'a Rule, Selection<'a>)>,
+    agenda: Agenda<'a>,
 }
 
 /// The first rule that applies, with its best choices and the form that it saw.
@@ -53,8 +53,7 @@ pub struct Child {
 
 impl<'a> Stepper<'a> {
     pub fn new(rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Stepper<'a> {
-        let plan = |rule: &'a Rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1)));
-        Stepper { rules, solver, listing, plans: rules.of(Theory::Core).map(plan).collect() }
+        Stepper { rules, solver, listing, agenda: Agenda::new(rules, Theory::Core) }
     }
 
     fn scene<'s>(&'s self, parameters: &'s Parameters, form: &'s Form) -> Scene<'s> {
@@ -64,14 +63,8 @@ impl<'a> Stepper<'a> {
 
     pub fn select(&self, state: &State<impl Relations>) -> Result<Firing<'a>, Stuck> {
         let form = state.form()?;
-        let mut evaluator = Evaluator::new(self.scene(&state.parameters, &form), Default::default());
-        let mut choices = Vec::new();
-        for &(rule, ref selection) in &self.plans {
-            selection.choose(&mut evaluator, 0, &mut choices)?;
-            if !choices.is_empty() {
-                drop(evaluator);
-                return Ok(Firing { rule, choices, form });
-            }
+        if let Some((rule, choices)) = self.agenda.select(self.scene(&state.parameters, &form))? {
+            return Ok(Firing { rule, choices, form });
         }
         let name = |a: VarId| if a == ARGUMENT { "t".to_owned() } else { format!("a{}", a.index() + 1) };
         let simplest = form.pairings.iter().map(|pairing| &pairing.form).min();

@@ -7,7 +7,7 @@ use super::finite::{Cover, Extent};
 use super::state::{Spectator, State};
 use crate::algebra::{Checked, Fraction, Poly, Substitution, VarId};
 use crate::conditions::Solver;
-use crate::plan::{Choice, Evaluator, Grounds, Halt, Movement, Position, Refusal, Scene, Selection, Stuck};
+use crate::plan::{Agenda, Choice, Evaluator, Grounds, Halt, Movement, Position, Refusal, Scene, Stuck};
 use crate::rules::{Action, Rule, RuleSet, Theory};
 
 /// The rules of theory group, compiled for one action.
@@ -18,7 +18,7 @@ pub struct Stepper<'a> {
     pub listing: bool,
     /// For each coordinate, its cone and whether it is read later.
     cones: Vec<(Cone, bool)>,
-    plans: Vec<(&'a Rule, Selection<'a>)>,
+    agenda: Agenda<'a>,
 }
 
 /// The first rule that applies, with its best choices and what it saw.
@@ -49,10 +49,9 @@ impl<'a> Stepper<'a> {
         solver: &'a Solver,
         listing: bool,
     ) -> Stepper<'a> {
-        let plan = |rule: &'a Rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1)));
         let cones =
             action.coordinates.iter().map(|&root| (action.cone(root), action.is_read_later(root))).collect();
-        Stepper { action, rules, solver, listing, cones, plans: rules.of(Theory::Group).map(plan).collect() }
+        Stepper { action, rules, solver, listing, cones, agenda: Agenda::new(rules, Theory::Group) }
     }
 
     fn scene<'s>(&'s self, state: &'s State, movement: &'s Movement) -> Scene<'s> {
@@ -67,14 +66,8 @@ impl<'a> Stepper<'a> {
 
     pub fn select(&self, state: &State) -> Result<Firing<'a>, Stuck> {
         let movement = state.movement(self.cones[state.next].1)?;
-        let mut evaluator = Evaluator::new(self.scene(state, &movement), Default::default());
-        let mut choices = Vec::new();
-        for &(rule, ref selection) in &self.plans {
-            selection.choose(&mut evaluator, 0, &mut choices)?;
-            if !choices.is_empty() {
-                drop(evaluator);
-                return Ok(Firing { rule, choices, movement });
-            }
+        if let Some((rule, choices)) = self.agenda.select(self.scene(state, &movement))? {
+            return Ok(Firing { rule, choices, movement });
         }
         Err(Stuck::because(format!(
             "no rule of theory group applies to g = {}",

@@ -40,7 +40,8 @@ impl<T> Runs<T> {
         let suffices = |period: &u64| {
             self.results.iter().all(|(degree, result)| key(result) == key(self.at(degree.gcd(period))))
         };
-        let period = (1..=self.period).find(|period| self.period % period == 0 && suffices(period))?;
+        let period =
+            (1..=self.period).find(|period| self.period.is_multiple_of(*period) && suffices(period))?;
         let powers = |modulus: u64| {
             let next = move |&power: &u64| (power != 1 % modulus).then_some(power * (p % modulus) % modulus);
             std::iter::successors(Some(p % modulus), next)

@@ -7,7 +7,7 @@ use super::centraliser::{Centraliser, Movement};
 use super::state::State;
 use crate::algebra::{Units, VarId};
 use crate::conditions::{Conditions, Solver, System};
-use crate::plan::{Choice, Entry, Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck};
+use crate::plan::{Agenda, Choice, Entry, Evaluator, Grounds, Halt, Position, Scene, Stuck};
 use crate::rules::{Action, Branch, Rule, RuleSet, Theory};
 
 /// The rules of theory orbit, compiled for one module.
@@ -16,7 +16,7 @@ pub struct Stepper<'a> {
     pub rules: &'a RuleSet,
     pub solver: &'a Solver<'a>,
     listing: bool,
-    plans: Vec<(&'a Rule, Selection<'a>)>,
+    agenda: Agenda<'a>,
 }
 
 /// The first rule that applies, with its best choices and the row that it saw.
@@ -63,8 +63,7 @@ pub type Children = SmallVec<[Child; 2]>;
 
 impl<'a> Stepper<'a> {
     pub fn new(module: &'a Module, rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Stepper<'a> {
-        let plan = |rule: &'a Rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1)));
-        Stepper { module, rules, solver, listing, plans: rules.of(Theory::Orbit).map(plan).collect() }
+        Stepper { module, rules, solver, listing, agenda: Agenda::new(rules, Theory::Orbit) }
     }
 
     fn scene<'s>(&'s self, state: &'s State, row: &'s [Entry], recalled: Option<u16>) -> Scene<'s> {
@@ -92,14 +91,8 @@ impl<'a> Stepper<'a> {
             }
         };
         let entries: Vec<Entry> = row.iter().map(entry).collect();
-        let mut evaluator = Evaluator::new(self.scene(state, &entries, recalled), Default::default());
-        let mut choices = Vec::new();
-        for &(rule, ref selection) in &self.plans {
-            selection.choose(&mut evaluator, 0, &mut choices)?;
-            if !choices.is_empty() {
-                drop(evaluator);
-                return Ok(Firing { rule, choices, row, entries, recalled });
-            }
+        if let Some((rule, choices)) = self.agenda.select(self.scene(state, &entries, recalled))? {
+            return Ok(Firing { rule, choices, row, entries, recalled });
         }
         Err(Stuck::because("no rule of theory orbit applies"))
     }

@@ -9,18 +9,21 @@ mod grounds;
 mod masks;
 mod movement;
 mod planner;
+mod scene;
 mod selection;
+mod sets;
 mod sieve;
 mod tables;
 
 #[cfg(test)]
 mod tests;
 
-pub use evaluate::{Entry, Evaluator, Halt, Position, Scene, Value};
+pub use evaluate::{Evaluator, Halt, Value};
 pub use form::{ARGUMENT, Form, Generators, Pairing};
 pub use grounds::{Grounds, Refusal, Stuck};
 pub use masks::{Frame, Quattern, RootPlan, RootStep};
 pub use movement::Movement;
 pub use planner::compile;
-pub use selection::{Choice, Selection};
+pub use scene::{Entry, Position, Scene};
+pub use selection::{Agenda, Choice, Selection};
 pub use tables::{Source, Tables};

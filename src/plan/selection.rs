@@ -5,9 +5,9 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::evaluate::Values;
-use super::{Evaluator, Halt};
+use super::{Evaluator, Halt, Scene};
 use crate::algebra::{Checked, Primes};
-use crate::rules::{Clauses, Slot, Term};
+use crate::rules::{Clauses, Rule, RuleSet, Slot, Term, Theory};
 
 /// Values for the variables of a rule, under which its guards hold.
 pub struct Choice {
@@ -149,5 +149,32 @@ impl<'a> Selection<'a> {
             Err(Halt::Undefined) => Ok(i64::MAX),
             Err(Halt::Limit(limit)) => Err(limit),
         }
+    }
+}
+
+/// The rules of a theory whose states have no patterns to match, in the order in which they are tried.
+pub struct Agenda<'a>(Vec<(&'a Rule, Selection<'a>)>);
+
+impl<'a> Agenda<'a> {
+    pub fn new(rules: &'a RuleSet, theory: Theory) -> Agenda<'a> {
+        Agenda(
+            rules
+                .of(theory)
+                .map(|rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1))))
+                .collect(),
+        )
+    }
+
+    /// The first rule that applies, with its best choices.
+    #[inline]
+    pub fn select(&self, scene: Scene) -> Checked<Option<(&'a Rule, Vec<Choice>)>> {
+        let (mut evaluator, mut choices) = (Evaluator::new(scene, Values::new()), Vec::new());
+        for (rule, selection) in &self.0 {
+            selection.choose(&mut evaluator, 0, &mut choices)?;
+            if !choices.is_empty() {
+                return Ok(Some((rule, choices)));
+            }
+        }
+        Ok(None)
     }
 }

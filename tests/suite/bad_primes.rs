@@ -225,24 +225,25 @@ fn a_count_that_depends_on_q_has_cases() {
 
 #[test]
 fn each_rule_for_bad_primes_is_needed_somewhere() {
-    let classes = [
-        "group_ramify",
-        "group_inert",
-        "group_split",
-        "euclid",
-        "euclid_twist",
-        "finite_kernel",
-        "image",
-        "cosets",
-    ];
-    let conditions = ["subfields", "remainder", "frobenius_twist"];
-    let characters = ["modular_core", "lower_form", "finite_arm", "finite_form", "three_dimensional"];
+    let classes = ["group_split", "euclid", "euclid_twist", "finite_kernel", "image", "cosets"];
+    let conditions = ["subfields", "project_from_point", "frobenius_twist"];
+    let characters =
+        ["modular_core", "lower_form", "finite_arm", "finite_form", "three_dimensional", "frobenius_power"];
     let lines = [("classes F4", &classes[..]), ("classes F4", &conditions), ("characters F4", &characters)];
     for (line, name) in lines.into_iter().flat_map(|(line, names)| names.iter().map(move |name| (line, name)))
     {
         assert_eq!(run_line(&format!("{line} --p 2 --without {name}")).status, 3, "{name}");
     }
-    for name in ["group_torus", "group_spectator"] {
+    assert_eq!(run_line("characters D6 --p 2 --without twist_form").status, 3);
+    for (conditions, name) in [
+        ("a^2*b^2+a^2*b+a^2+a*b^2+a*b+b^2=0", "invert_variable"),
+        ("t^2+t+1=0,t^3*s^2+s+t^3=0", "algebraic_remainder"),
+    ] {
+        let statuses = ["", &format!("--without {name}")]
+            .map(|flag| run_line(&format!("count {conditions} --p 2 {flag}")).status);
+        assert_eq!(statuses, [0, 3], "{name}");
+    }
+    for name in ["group_torus", "group_spectator", "group_ramify", "group_separable"] {
         assert_eq!(json(&format!("classes B4 --p 2 --without {name}")), json("classes B4 --p 2"));
     }
     for name in ["modular_r", "modular_s", "modular_abelian"] {

@@ -52,7 +52,8 @@ fn a_core_that_comes_back_unresolved_goes_to_the_next_rule() {
 
 #[test]
 fn each_rule_of_theory_core_is_needed_somewhere() {
-    for name in ["arm_and_leg", "central_leg", "linear_characters", "split_form"] {
+    assert!(!unresolved("characters F4 --without arm_and_leg --without orbit_method")[0].is_null());
+    for name in ["central_leg", "linear_characters", "split_form"] {
         let open = unresolved(&format!("characters F4 --p 3 --without {name}"));
         assert!(open[0]["reason"].as_str().unwrap().starts_with("no rule of theory core applies"), "{name}");
     }

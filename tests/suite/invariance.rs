@@ -105,10 +105,10 @@ fn threads() {
         "classes B5 --families",
         "classes D6 --without linear --format json",
         "characters E6 --families --cores",
-        "characters D6 --p 2 --without frobenius",
+        "characters D6 --p 2 --without twist_form",
         "characters D4 --q 2 --table",
         "classes B4 --p 2 --families",
-        "classes F4 --p 2 --without remainder",
+        "classes F4 --p 2 --without image",
     ] {
         let [one, others @ ..] = [1, 2, 7].map(|n| run_line(&format!("{line} --jobs {n}")).stdout);
         assert!(one.len() > 1000 && others.iter().all(|other| *other == one), "{line}");

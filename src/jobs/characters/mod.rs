@@ -39,7 +39,6 @@ macro_rules! with_words {
 }
 
 /// The irreducible characters of U(q).
-
 ///
 /// ```
 /// use quattern::{Characters, RootSystem, RuleSet};
