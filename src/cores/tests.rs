@@ -35,7 +35,7 @@ impl Visitor<1> for Shapes<'_> {
 
 /// Wherever the Lie algebra over the integers claims a prime, bad ones included, collection in
 /// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
-fn compare(name: &str, rules: &RuleSet) -> [usize; 2] {
+fn compare(name: &str, rules: &RuleSet, unclaimed_too: bool) -> [usize; 2] {
     let system = RootSystem::new(name).unwrap();
     let (tables, solver) = (
         Tables::new(&system, None),
@@ -52,12 +52,16 @@ fn compare(name: &str, rules: &RuleSet) -> [usize; 2] {
             continue;
         };
         for p in [2, 3, 5].into_iter().filter(|&p| !system.very_bad().contains(p)) {
+            let claimed = !generic.grounds.primes.contains(p);
+            if !claimed && !unclaimed_too {
+                continue;
+            }
             let Ok(exact) =
                 search(&stepper, State::<Presentation>::start(shape, Ring::modulo(p), &[]).unwrap())
             else {
                 continue;
             };
-            let (same, claimed) = (exact.degrees == generic.degrees, !generic.grounds.primes.contains(p));
+            let same = exact.degrees == generic.degrees;
             assert!(same || !claimed, "p = {p} in {name}: {shape:?}");
             (agreed, differed) = (agreed + usize::from(claimed), differed + usize::from(!same));
         }
@@ -72,13 +76,13 @@ fn the_lie_algebra_claims_only_primes_for_which_it_is_right() {
     for (name, rules) in
         [("E6", &RuleSet::standard()), ("D7", &RuleSet::standard()), ("F4", &whole), ("D5", &whole)]
     {
-        let [agreed, differed] = compare(name, rules);
+        let [agreed, differed] = compare(name, rules, true);
         assert!(agreed > 30 && differed > 0, "{name}: {agreed}, {differed}");
     }
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn the_same_in_larger_types() {
     let reckless = "theory core rule arm_and_leg for y in Y, x in arms(y)
         where nonzero(leading(x, y)), degree(form(x, y), t) = 1, y not in partners(y)
@@ -91,6 +95,6 @@ fn the_same_in_larger_types() {
         ("B7", &reckless),
         ("A10", &reckless),
     ] {
-        assert!(compare(name, rules)[0] > 100, "{name}");
+        assert!(compare(name, rules, false)[0] > 100, "{name}");
     }
 }

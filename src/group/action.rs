@@ -50,9 +50,9 @@ impl<'a> Conjugation<'a> {
 
     /// Whether the value of a coordinate can affect how a later one is moved.
     pub fn is_read_later(&self, root: RootId) -> bool {
-        let factors =
-            self.acting.iter().chain(&self.coordinates).flat_map(|&other| self.factors(root, other));
-        factors.into_iter().any(|factor| self.coordinates.binary_search(&factor.root).is_ok())
+        // Whatever conjugation adds to an element lies in the normal subgroup that acts.
+        let mut factors = self.acting.iter().flat_map(|&other| self.factors(root, other));
+        factors.any(|factor| self.coordinates.binary_search(&factor.root).is_ok())
     }
 
     pub fn cone(&self, top: RootId) -> Cone {

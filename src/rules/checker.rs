@@ -263,7 +263,7 @@ impl<'a> Checker<'a> {
         };
         let locals = self.scope.iter().map(|(name, _)| name.as_str()).filter(|_| is_variable);
         fault = fault.suggest(text, self.provided(self.theory).chain(locals));
-        if let Some(other) = Theory::ALL.into_iter().find(|&theory| self.provided(theory).any(|n| n == text))
+        if let Some(other) = Theory::ALL.into_iter().rfind(|&theory| self.provided(theory).any(|n| n == text))
         {
             fault = fault.help(format!("`{text}` belongs to theory {}", other.name()));
         }

@@ -160,10 +160,10 @@ fn gap_finds_the_representatives_of_f4_and_b5_not_conjugate() {
             format!("{:?}", word.iter().map(|&(root, t)| [root as i64 + 1, t]).collect::<Vec<_>>())
         };
         let script = format!(
-            "g := Pcgs(U);; words := [{}];;
-             elements := List(words, w -> Product(w, letter -> g[letter[1]]^letter[2], One(U)));;
-             classes := ClassesSolvableGroup(U, 4, rec(candidates := elements));;
-             Display(Length(Set(classes, class -> class.representative)));",
+            "x := FamilyPcgs(U);; words := [{}];;
+             elements := List(words, w -> Product(w, letter -> x[letter[1]]^letter[2], One(U)));;
+             canonical := g -> CanonicalRepresentativeOfExternalSet(ConjugacyClass(U, g));;
+             Display(Length(Set(elements, canonical)));",
             all.iter().map(vector).collect::<Vec<_>>().join(",\n")
         );
         assert_eq!(gap(system, q, &script), all.len().to_string(), "{system}");

@@ -89,6 +89,7 @@ fn trivial_and_large_subquotients() {
         json("classes E8 --acting 120 --q 7")["at_q"]["total"],
         num_bigint::BigUint::from(7u8).pow(120).to_string()
     );
+    assert_eq!(json("classes F4 --acting 24 --q 2")["at_q"]["total"], (1 << 24).to_string());
     // The top three heights of type A look the same at every rank from 6 on.
     assert_eq!(json("classes A30 --term 27")["total"], json("classes A8 --term 5")["total"]);
     // A root of height 3 spans an A3, whatever the number of words in a root set.

@@ -151,7 +151,8 @@ Families of representatives in the group. Each a is in F_q^× and each b in F_q.
 meets the conditions shown, each e has the value shown, and each r is a further parameter in F_q.
 \"c mod f\" says that c is the chosen element of its coset of the values of f, as t ranges over F_q
 and each k over F_p. \"basis (u; r)\" says that r is the chosen way to complete u to a basis of their
-span over F_p. With any fixed choices, the families have each class exactly once."
+span over F_p. With any fixed choices, the families have each class exactly once. \"f = w for N t\"
+counts the solutions t in F_q."
     }
 
     fn cells(&self) -> Vec<String> {
