@@ -21,6 +21,8 @@ pub enum Format {
     Ron,
     /// A GAP program. Only a [`RootTable`](crate::RootTable) has this form.
     Gap,
+    /// A picture. Only an explanation has this form.
+    Svg,
 }
 
 impl Format {
@@ -28,12 +30,21 @@ impl Format {
     pub(crate) fn require_report(self) -> Result<(), Error> {
         match self {
             Format::Gap => Err(Error::input("only `roots` has the format gap; use text, json or ron")),
+            Format::Svg => Err(Error::input("only `explain` has the format svg")),
             _ => Ok(()),
         }
     }
 
+    /// Refuses every format but text, JSON and RON, for a command that has no others.
+    pub(crate) fn require_plain(self, command: &str) -> Result<(), Error> {
+        match self {
+            Format::Text | Format::Json | Format::Ron => Ok(()),
+            _ => Err(Error::input(format!("`{command}` has only the formats text, json and ron"))),
+        }
+    }
+
     /// Writes a value as RON if that is the format, and otherwise as JSON.
-    pub(super) fn serialise(self, value: &impl Serialize, out: &mut dyn Write) -> Result<(), Error> {
+    pub(crate) fn serialise(self, value: &impl Serialize, out: &mut dyn Write) -> Result<(), Error> {
         // RON keeps only the text of an I/O error, so the error itself is caught on its way.
         let mut out = Catching { out, error: None };
         let outcome = if self == Format::Ron {

@@ -13,8 +13,10 @@ mod unresolved;
 mod words;
 
 pub use characters::{Character, CharacterTable};
+pub use data::SCHEMA;
 pub use format::{Format, Listed, write};
 pub use result::{Cores, Part, Report, Subject};
 pub use roots::RootTable;
+pub use table::Table;
 pub use unresolved::{CoreSets, Place, Unresolved};
-pub use words::{list_of, only_for, order, power_of_q, primes_other_than, set_of, with_conditions};
+pub use words::{counted, list_of, only_for, order, power_of_q, primes_other_than, set_of, with_conditions};

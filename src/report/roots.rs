@@ -85,7 +85,7 @@ impl<'a> RootTable<'a> {
         match format {
             Format::Gap => gap::write(self.system, &self.field, out),
             Format::Text => Ok(self.text(out)?),
-            _ => format.serialise(&self.document(), out),
+            _ => format.require_report().and_then(|()| format.serialise(&self.document(), out)),
         }
     }
 

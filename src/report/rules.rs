@@ -29,7 +29,7 @@ struct Row<'a> {
 impl RuleSet {
     /// Lists the rules and rewrites of each theory in the order in which they are tried.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
-        format.require_report()?;
+        format.require_plain("rules list")?;
         let entries = Theory::ALL
             .into_iter()
             .flat_map(|theory| self.entries.iter().filter(move |e| e.theory == theory));

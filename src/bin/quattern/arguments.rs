@@ -142,6 +142,7 @@ enum FormatName {
     Json,
     Ron,
     Gap,
+    Svg,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -173,6 +174,7 @@ impl Arguments {
             FormatName::Json => Format::Json,
             FormatName::Ron => Format::Ron,
             FormatName::Gap => Format::Gap,
+            FormatName::Svg => Format::Svg,
         }
     }
 
