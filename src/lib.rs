@@ -22,6 +22,7 @@
 mod error;
 
 mod algebra;
+mod probe;
 
 mod syntax;
 
@@ -36,6 +37,8 @@ mod conditions;
 
 mod strata;
 
+mod calculus;
+
 mod group;
 mod orbit;
 mod quattern;
@@ -46,12 +49,16 @@ mod report;
 
 mod jobs;
 
+mod workbench;
+
 #[cfg(test)]
 mod testing;
 
 pub use algebra::{Count, Field};
 pub use error::Error;
 pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, Points};
+pub use probe::Progress;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
 pub use roots::{Labelling, RootSystem};
 pub use rules::{RuleSet, RuleSetBuilder};
+pub use workbench::{Explain, Job, RuleCheck, RuleDiff, Verify};

@@ -37,6 +37,12 @@ impl Ratio {
         self.denominator.as_deref()
     }
 
+    /// In ASCII.
+    pub fn written(&self, name: &dyn Fn(VarId) -> String) -> String {
+        let top = self.numerator.written(name);
+        self.denominator().map_or(top.clone(), |below| super::quotient(&top, &below.written(name)))
+    }
+
     pub fn variables(&self) -> VarSet {
         self.numerator.variables() | self.denominator().map_or(VarSet::EMPTY, Poly::variables)
     }

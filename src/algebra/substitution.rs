@@ -76,6 +76,18 @@ impl Substitution {
     }
 }
 
+impl Ring {
+    /// `form` with a polynomial for each variable, unless one has none or the result is too large.
+    pub fn evaluate<'a>(self, form: &Poly, value: impl Fn(VarId) -> Option<&'a Poly>) -> Option<Poly> {
+        form.terms().iter().try_fold(Poly::zero(), |sum, term| {
+            let product = term.monomial.powers().try_fold(Poly::one(), |product, (x, k)| {
+                self.mul(&product, &self.pow(value(x)?, k.into()).ok()?).ok()
+            })?;
+            Some(self.add_multiple(&sum, &term.coefficient, &product))
+        })
+    }
+}
+
 /// A renaming of variables that keeps their order, and so keeps normal forms.
 #[derive(Clone, Copy)]
 pub struct Renaming {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::narration::{Narration, Step};
 use super::step::{Child, Stepper};
 use super::system::{System, written};
 use crate::algebra::{Count, Poly, Renaming, Substitution, Units, VarSet};
@@ -28,6 +29,7 @@ pub struct Case {
 pub struct Derivation<'a> {
     stepper: &'a Stepper<'a>,
     pub grounds: Grounds,
+    pub narration: Option<Narration>,
     ancestors: Vec<System>,
     steps: usize,
     patience: usize,
@@ -37,7 +39,7 @@ pub struct Derivation<'a> {
 impl<'a> Derivation<'a> {
     pub fn new(stepper: &'a Stepper<'a>) -> Derivation<'a> {
         let (grounds, ancestors, counted) = Default::default();
-        Derivation { stepper, grounds, ancestors, steps: 0, patience: PATIENCE, counted }
+        Derivation { stepper, grounds, narration: None, ancestors, steps: 0, patience: PATIENCE, counted }
     }
 
     /// Disjoint cases that cover the solutions.
@@ -77,7 +79,10 @@ impl<'a> Derivation<'a> {
         while let Some(t) = constrained.first() {
             let part = system.linked(VarSet::of(t));
             constrained = constrained - part;
-            match self.count_connected(system.part(part).renamed(&Renaming::compacting(part).0)) {
+            let names = self.narration.as_mut().map(|narration| narration.compact(part));
+            let count = self.count_connected(system.part(part).renamed(&Renaming::compacting(part).0));
+            self.narration.iter_mut().zip(names).for_each(|(narration, names)| narration.names = names);
+            match count {
                 Ok(count) => product = product.times(&count),
                 Err(reason) => stuck = stuck.filter(|first: &Stuck| first.is_fatal).or(Some(reason)),
             }
@@ -131,7 +136,7 @@ impl<'a> Derivation<'a> {
             }
         }
         let stepper = self.stepper;
-        let Some(firing) = stepper.select(system, counting)? else { return Ok(None) };
+        let Some(firing) = stepper.select(system, counting, |_| true)? else { return Ok(None) };
         self.steps += 1;
         if self.ancestors.contains(system) {
             return Err(Stuck::looping(firing.rule.id, stepper.rules));
@@ -139,17 +144,21 @@ impl<'a> Derivation<'a> {
         if self.ancestors.len() >= MAX_DEPTH || self.steps > MAX_STEPS {
             let complaint =
                 format!("is still firing at the limit of {MAX_DEPTH} steps in a row or {MAX_STEPS} in all");
-            return Err(Stuck::rule(firing.rule.id, stepper.rules, &complaint));
+            return Err(Stuck::beyond(firing.rule.id, stepper.rules, &complaint));
         }
-        let (patience, before) = (self.patience, self.grounds.clone());
+        let (patience, before) = (self.patience, (self.grounds.clone(), self.narration.clone()));
         self.ancestors.push(system.clone());
         let attempt = |derivation: &mut Self, choice| {
-            derivation.grounds = before.clone();
+            (derivation.grounds, derivation.narration) = before.clone();
+            if let Some(Narration { names, steps }) = &mut derivation.narration {
+                let step = stepper.narrate(system, &firing, choice, &|t| names[t.index()].clone());
+                steps.push(Step { depth: derivation.ancestors.len() - 1, ..step });
+            }
             let children = stepper.fire(system, &firing, choice, &mut derivation.grounds)?;
             finish(derivation, children)
         };
         let mut outcome = attempt(self, &firing.choices[0]);
-        let first = self.grounds.clone();
+        let first = (self.grounds.clone(), self.narration.clone());
         for choice in firing.choices[1..].iter().filter(|_| patience > 0) {
             if !outcome.as_ref().is_err_and(|stuck| !stuck.is_fatal) {
                 break;
@@ -157,7 +166,7 @@ impl<'a> Derivation<'a> {
             self.patience = patience - 1;
             match attempt(self, choice) {
                 // The first choice gives the reason that a reader expects.
-                Err(stuck) if !stuck.is_fatal => self.grounds = first.clone(),
+                Err(stuck) if !stuck.is_fatal => (self.grounds, self.narration) = first.clone(),
                 settled => outcome = settled,
             }
         }

@@ -6,7 +6,7 @@ use egg::{Analysis, DidMerge, ENodeOrVar, Id, Language, Pattern, PatternAst, Var
 
 use crate::algebra::{Checked, Int, Poly, Ring};
 use crate::plan::{Evaluator, Halt};
-use crate::rules::{Op, Slot, Term};
+use crate::rules::{Op, RuleId, Slot, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Node {
@@ -49,7 +49,12 @@ impl Language for Node {
 
 /// Gives each class its normal form, and merges classes whose normal forms are equal.
 /// Nothing else merges classes, so no rewrite can make two different polynomials equal.
-pub struct NormalForm(pub Ring);
+pub struct NormalForm {
+    pub ring: Ring,
+    /// In a graph with explanations: the rewrite whose right side is being added, and its left side.
+    /// Their merge is then put down to the rewrite.
+    pub applying: Option<(RuleId, Id)>,
+}
 
 pub type Graph = egg::EGraph<Node, NormalForm>;
 
@@ -57,7 +62,7 @@ impl Analysis<Node> for NormalForm {
     type Data = Checked<Poly>;
 
     fn make(graph: &mut Graph, node: &Node, _: Id) -> Checked<Poly> {
-        let ring = graph.analysis.0;
+        let ring = graph.analysis.ring;
         let form = |id: &Id| graph[*id].data.as_ref().map_err(|limit| *limit);
         match node {
             Node::Normal(f) => Ok(f.clone()),
@@ -77,7 +82,13 @@ impl Analysis<Node> for NormalForm {
         if let Ok(f) = &graph[id].data
             && !graph[id].iter().any(|node| matches!(node, Node::Normal(_)))
         {
-            let normal = graph.add(Node::Normal(f.clone()));
+            if let Some((rewrite, left)) =
+                graph.analysis.applying.filter(|(_, left)| graph[*left].data.as_ref() == Ok(f))
+            {
+                graph.union_trusted(left, id, rewrite.0.to_string());
+                return;
+            }
+            let normal = graph.add_uncanonical(Node::Normal(f.clone()));
             graph.union(id, normal);
         }
     }
@@ -132,7 +143,7 @@ impl Builder for (&mut Graph, &mut Evaluator<'_>) {
     type Error = Halt;
 
     fn node(&mut self, node: Node) -> Id {
-        self.0.add(node)
+        self.0.add_uncanonical(node)
     }
 
     fn leaf(&mut self, term: &Term) -> Result<Id, Halt> {

@@ -21,6 +21,11 @@ impl Extension {
         Extension { degree: Some(degree), ..Extension::unknown() }
     }
 
+    /// A field that has every subfield that may be asked about.
+    pub fn with_all_subfields() -> Extension {
+        Extension::of_degree((1..=MAX_DEGREE).fold(1, |all, degree| all.lcm(&degree)))
+    }
+
     /// For a run that cannot have cases.
     pub fn unknown() -> Extension {
         Extension { degree: None, period: Arc::new(AtomicU64::new(1)) }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::egraph::{Graph, Node, NormalForm, instantiate, pattern, pattern_variable, rebuild};
 use super::memo::Memo;
+use super::proof::{Form, chain};
 use super::views::{Shape, View};
 use crate::algebra::{Poly, Renaming, Ring, Units, VarId, Watch};
 use crate::plan::{Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck, Value};
@@ -74,6 +75,15 @@ impl<'a> Compiled<'a> {
         (!self.is_product() || !binding.iter().any(Poly::is_constant)).then_some(binding)
     }
 
+    /// The term of a match, joined in an explanation to the nodes that were matched.
+    fn instance(&self, graph: &mut Graph, evaluator: &mut Evaluator) -> Option<Id> {
+        for &slot in &self.slots {
+            instantiate(graph, evaluator, &Term::Local(slot)).ok()?;
+        }
+        rebuild(graph);
+        instantiate(graph, evaluator, &self.on.pattern).ok()
+    }
+
     fn bind(&self, evaluator: &mut Evaluator, binding: &[Poly]) {
         for (slot, value) in self.slots.iter().zip(binding) {
             evaluator.set(*slot, Value::Poly(value.clone()));
@@ -128,7 +138,7 @@ impl<'a> Matcher<'a> {
     fn search(&self, ring: Ring, f: &Poly) -> Result<Matches, Stuck> {
         let units = Units::default();
         let scene = Scene { ring, watch: &self.watch, units: &units, position: Position::default() };
-        let mut graph = Graph::new(NormalForm(ring));
+        let mut graph = Graph::new(NormalForm { ring, applying: None });
         let roots = self.seed(&mut graph, scene, f)?;
         let grounds = self.saturate(&mut graph, scene)?;
         let mut bindings = Vec::new();
@@ -152,6 +162,30 @@ impl<'a> Matcher<'a> {
             bindings.push(passed);
         }
         Ok(Matches { bindings, grounds })
+    }
+
+    /// How the rewrites take `f` to a pattern, whose variables have these values.
+    pub fn explain(
+        &self,
+        ring: Ring,
+        f: &Poly,
+        pattern: usize,
+        slots: &[Value],
+        name: &dyn Fn(VarId) -> String,
+    ) -> Vec<Form> {
+        let units = Units::default();
+        let scene = Scene { ring, watch: &self.watch, units: &units, position: Position::default() };
+        let graph = Graph::new(NormalForm { ring, applying: None }).with_explanations_enabled();
+        let mut graph = graph.without_explanation_length_optimization();
+        let saturated = self.seed(&mut graph, scene, f).and_then(|_| self.saturate(&mut graph, scene));
+        let instance =
+            self.patterns[pattern].instance(&mut graph, &mut Evaluator::new(scene, slots.to_vec()));
+        let Some((instance, Ok(form))) = saturated.ok().and(instance).map(|id| (id, graph[id].data.clone()))
+        else {
+            return Vec::new();
+        };
+        let normal = graph.add_uncanonical(Node::Normal(form));
+        chain(&mut graph, [normal, instance], name)
     }
 
     /// Adds the factored and collected views of `f`. Returns its class, and that of its negative
@@ -210,6 +244,7 @@ impl<'a> Matcher<'a> {
             let mut changed = false;
             for (index, binding, class) in found {
                 let (rewrite, selection, left) = &self.rewrites[index];
+                let _lap = self.rules.probe.time(rewrite.id.0);
                 let mut evaluator = Evaluator::new(scene, Default::default());
                 left.bind(&mut evaluator, &binding);
                 if graph.total_size() > MAX_NODES || !tried.insert((index, binding)) {
@@ -219,14 +254,23 @@ impl<'a> Matcher<'a> {
                 selection.choose(&mut evaluator, 0, &mut choices)?;
                 let Some(choice) = choices.pop() else { continue };
                 evaluator.slots = choice.slots;
-                let Ok(right) = instantiate(graph, &mut evaluator, &rewrite.right) else { continue };
+                if graph.are_explanations_enabled() {
+                    graph.analysis.applying = left.instance(graph, &mut evaluator).map(|id| (rewrite.id, id));
+                }
+                let right = instantiate(graph, &mut evaluator, &rewrite.right);
+                graph.analysis.applying = None;
+                let Ok(right) = right else { continue };
                 if let (Ok(before), Ok(after)) = (&graph[class].data, &graph[right].data)
                     && before != after
                 {
                     let [before, after] = [before, after].map(super::system::written);
                     let name = &self.rules.entry(rewrite.id).name;
                     let reason = format!("the rewrite `{name}` is unsound: it turns {before} into {after}");
-                    return Err(Stuck { reason: reason.into(), is_fatal: true });
+                    return Err(Stuck {
+                        is_fatal: true,
+                        culprit: Some(rewrite.id),
+                        ..Stuck::because(reason)
+                    });
                 }
                 grounds.fired(rewrite.id, self.rules);
                 changed = true;

@@ -1,13 +1,14 @@
 //! What the rest of the engine asks of theory conditions, with the answers remembered.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::Extension;
 use super::derivation::{Case, Derivation};
 use super::memo::Memo;
+use super::narration::{Narration, Question, Step};
 use super::step::Stepper;
 use super::system::{Conditions, System};
-use crate::algebra::{Count, Poly, Renaming, Ring, Units, VarSet, Watch};
+use crate::algebra::{Count, Poly, Renaming, Ring, Units, VarId, VarSet, Watch};
 use crate::plan::{Grounds, Stuck};
 use crate::rules::RuleSet;
 
@@ -21,12 +22,48 @@ pub struct Solver<'a> {
     stepper: Stepper<'a>,
     solved: Memo<Conditions, Derived<Vec<Case>>>,
     counted: Memo<System, Derived<Count>>,
+    /// What has been asked, if that is being recorded.
+    questions: Option<Mutex<Vec<Question>>>,
 }
 
 impl<'a> Solver<'a> {
     pub fn new(rules: &'a RuleSet, watch: Watch, extension: Extension) -> Solver<'a> {
         let (solved, counted) = (Memo::holding(MEMO_CAPACITY), Memo::holding(MEMO_CAPACITY));
-        Solver { stepper: Stepper::new(rules, watch, extension), solved, counted }
+        Solver { stepper: Stepper::new(rules, watch, extension), solved, counted, questions: None }
+    }
+
+    /// Has it keep its questions until they are [taken](Self::take_questions).
+    pub fn recording(self) -> Solver<'a> {
+        Solver { questions: Some(Mutex::default()), ..self }
+    }
+
+    fn record(&self, question: impl FnOnce() -> Question) {
+        if let Some(questions) = &self.questions {
+            questions.lock().unwrap_or_else(PoisonError::into_inner).push(question());
+        }
+    }
+
+    pub fn take_questions(&self) -> Vec<Question> {
+        let take = |questions: &Mutex<_>| {
+            std::mem::take(&mut *questions.lock().unwrap_or_else(PoisonError::into_inner))
+        };
+        self.questions.as_ref().map(take).unwrap_or_default()
+    }
+
+    /// The steps by which a question is answered, or by which its first choices get stuck.
+    pub fn narrate(&self, question: &Question, name: &dyn Fn(VarId) -> String) -> Vec<Step> {
+        let mut derivation = Derivation::new(&self.stepper);
+        derivation.narration = Some(Narration::new(name));
+        match question {
+            Question::Count(system) => drop(derivation.count(system, system.variables())),
+            Question::Solve(conditions) => drop(self.derive_cases(&mut derivation, conditions)),
+        }
+        derivation.narration.map(|narration| narration.steps).unwrap_or_default()
+    }
+
+    fn derive_cases(&self, derivation: &mut Derivation, conditions: &Conditions) -> Result<Vec<Case>, Stuck> {
+        let system = conditions.clone().normalised(self.watch(), &mut derivation.grounds.primes)?;
+        system.map_or(Ok(Vec::new()), |system| derivation.solve(&system))
     }
 
     pub fn watch(&self) -> &Watch {
@@ -43,6 +80,7 @@ impl<'a> Solver<'a> {
         let Conditions { known, zero, nonzero } = conditions;
         let touched =
             known.linked(zero.iter().chain(nonzero).fold(VarSet::EMPTY, |all, f| all | f.variables()));
+        self.record(|| Question::Solve(Conditions { known: known.part(touched), ..conditions.clone() }));
         let (there, back) = Renaming::compacting(touched);
         let rename = |polys: &[Poly]| polys.iter().map(|f| there.poly(f)).collect();
         let key = Conditions {
@@ -52,11 +90,7 @@ impl<'a> Solver<'a> {
         };
         let solved = self.solved.get(key, |key| {
             let mut derivation = Derivation::new(&self.stepper);
-            let cases = match key.clone().normalised(self.watch(), &mut derivation.grounds.primes) {
-                Ok(system) => system.map_or(Ok(Vec::new()), |system| derivation.solve(&system)),
-                Err(limit) => Err(limit.into()),
-            };
-            (cases, derivation.grounds)
+            (self.derive_cases(&mut derivation, key), derivation.grounds)
         });
         let System { zero: kept, units: untouched, .. } = known.part(VarSet::ALL - touched);
         let restore = |case: &Case| {
@@ -94,6 +128,7 @@ impl<'a> Solver<'a> {
         if constrained.is_empty() {
             return Ok(Count::cell(nonzero, free));
         }
+        self.record(|| Question::Count(system.part(constrained)));
         let key = system.part(constrained).renamed(&Renaming::compacting(constrained).0);
         let counted = self.counted.get(key, |system| {
             let mut derivation = Derivation::new(&self.stepper);

@@ -4,10 +4,11 @@ use std::sync::Arc;
 
 use super::Extension;
 use super::matcher::{Matcher, Matches};
+use super::narration::Step;
 use super::system::{System, written};
-use crate::algebra::{Fraction, Poly, Primes, Substitution, VarSet, Watch, roots_by_degree};
+use crate::algebra::{Fraction, Poly, Primes, Substitution, VarId, VarSet, Watch, roots_by_degree};
 use crate::plan::{Choice, Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck, Value};
-use crate::rules::{Action, Branch, Clauses, Rule, RuleSet, Slot, Term, Theory};
+use crate::rules::{Action, Branch, Clauses, Rule, RuleId, RuleSet, Slot, Term, Theory};
 
 struct Plan<'a> {
     rule: &'a Rule,
@@ -37,6 +38,7 @@ pub struct Firing<'a> {
 }
 
 /// A branch that has not been seen to be empty.
+#[derive(Clone)]
 pub struct Child {
     pub system: System,
     pub substitutions: Vec<Substitution>,
@@ -71,16 +73,22 @@ impl<'a> Stepper<'a> {
         }
     }
 
-    /// Rules that subtract are considered only when `counting`.
-    pub fn select(&self, system: &System, counting: bool) -> Result<Option<Firing<'a>>, Stuck> {
+    /// The first admitted rule that applies. Those that subtract are considered only when `counting`.
+    pub fn select(
+        &self,
+        system: &System,
+        counting: bool,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Result<Option<Firing<'a>>, Stuck> {
         let matches: Vec<_> =
             system.conditions().map(|(f, _)| self.matcher.matches(system.ring, f)).collect();
         let found = matches.iter().map(|found| found.as_ref().as_ref().map_err(Stuck::clone));
         let found = found.collect::<Result<Vec<_>, _>>()?;
         for plan in &self.plans {
-            if !counting && plan.rule.branches.iter().any(|branch| branch.subtracts) {
+            if !counting && plan.rule.subtracts() || !admits(plan.rule.id) {
                 continue;
             }
+            let _lap = self.rules.probe.time(plan.rule.id.0);
             let mut join = Join {
                 plan,
                 matcher: &self.matcher,
@@ -100,6 +108,28 @@ impl<'a> Stepper<'a> {
         Ok(None)
     }
 
+    pub fn narrate(
+        &self,
+        system: &System,
+        firing: &Firing,
+        choice: &Choice,
+        name: &dyn Fn(VarId) -> String,
+    ) -> Step {
+        let patterns =
+            self.plans.iter().filter(|plan| plan.rule.id == firing.rule.id).flat_map(|plan| &plan.patterns);
+        let matched = firing.matched[choice.tag].iter().filter_map(|&place| system.conditions().nth(place));
+        let proofs = matched
+            .zip(patterns)
+            .map(|((f, _), &pattern)| self.matcher.explain(system.ring, f, pattern, &choice.slots, name));
+        Step {
+            depth: 0,
+            system: system.written(name),
+            rule: firing.rule.id,
+            bindings: choice.written(&firing.rule.clauses, name, |_| String::new()),
+            proofs: proofs.filter(|proof| !proof.is_empty()).collect(),
+        }
+    }
+
     pub fn fire(
         &self,
         system: &System,
@@ -107,6 +137,7 @@ impl<'a> Stepper<'a> {
         choice: &Choice,
         grounds: &mut Grounds,
     ) -> Result<Vec<Child>, Stuck> {
+        let _lap = self.rules.probe.time(firing.rule.id.0);
         let mut places = firing.matched[choice.tag].clone();
         places.sort_unstable();
         let mut rest = system.clone();

@@ -1,6 +1,8 @@
 //! Systems of conditions, kept in a normal form.
 
-use crate::algebra::{Checked, Poly, Primes, Renaming, Ring, Substitution, Units, VarSet, Watch};
+use crate::algebra::{
+    Checked, Poly, Primes, Renaming, Ring, Substitution, Units, VarId, VarSet, Watch, typeset,
+};
 
 /// Equations and inequations over one ring.
 ///
@@ -26,6 +28,14 @@ impl System {
     /// The conditions other than `t != 0`, equations first, with whether each is an equation.
     pub fn conditions(&self) -> impl Iterator<Item = (&Poly, bool)> {
         self.zero.iter().map(|f| (f, true)).chain(self.units.polys.iter().map(|f| (f, false)))
+    }
+
+    /// All the conditions, typeset.
+    pub fn written(&self, name: &dyn Fn(VarId) -> String) -> String {
+        let others =
+            self.conditions().map(|(f, vanishes)| (f.written(name), if vanishes { "=" } else { "!=" }));
+        let all = others.chain(self.units.variables.iter().map(|t| (name(t), "!=")));
+        typeset(&all.map(|(f, relation)| format!("{f} {relation} 0")).collect::<Vec<_>>().join(", "))
     }
 
     /// The variables of those conditions.

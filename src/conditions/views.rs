@@ -116,11 +116,5 @@ fn root(term: &Poly, k: u32) -> Option<Poly> {
 }
 
 fn evaluate(ring: Ring, form: &Poly, values: &[(VarId, Poly)]) -> Option<Poly> {
-    form.terms().iter().try_fold(Poly::zero(), |sum, term| {
-        let product = term.monomial.powers().try_fold(Poly::one(), |product, (x, k)| {
-            let (_, value) = values.iter().find(|(base, _)| *base == x)?;
-            ring.mul(&product, &ring.pow(value, k.into()).ok()?).ok()
-        })?;
-        Some(ring.add_multiple(&sum, &term.coefficient, &product))
-    })
+    ring.evaluate(form, |x| values.iter().find(|(base, _)| *base == x).map(|(_, value)| value))
 }

@@ -2,6 +2,7 @@
 
 mod arms;
 mod brackets;
+mod calculus;
 mod collector;
 mod construction;
 mod orbits;
@@ -19,7 +20,13 @@ mod tally;
 #[cfg(test)]
 mod tests;
 
+pub use brackets::Brackets;
+pub use calculus::Core;
 pub use construction::{Construction, Curve, Label};
+pub use orbits::coadjoint;
+pub use presentation::Presentation;
+pub use relations::Relations;
 pub use resolver::Resolver;
 pub use shape::Shape;
+pub use state::State;
 pub use tally::{Family, Members, Tally};

@@ -10,7 +10,7 @@ use crate::plan::Stuck;
 use crate::roots::RootId;
 
 /// The action of a core on the functionals that vanish on no root of Z.
-fn coadjoint(shape: &Shape, roots: &[RootId]) -> Module {
+pub fn coadjoint(shape: &Shape, roots: &[RootId]) -> Module {
     let columns: Vec<RootId> = shape.generators().iter().collect();
     let mut order = columns.clone();
     order.sort_by_key(|&x| Reverse((shape.z.contains(x), x)));
@@ -60,6 +60,7 @@ pub fn by_orbits(stepper: &Stepper, shape: &Shape, roots: &[RootId]) -> Result<T
         count: found.count.unwrap_or_default(),
         degree: degree(found.centraliser),
         validity: found.validity,
+        path: found.path,
     }));
     Ok(tally)
 }

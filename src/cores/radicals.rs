@@ -78,7 +78,7 @@ impl<R: Relations> State<R> {
         }
         // Only then does the rank follow from which entries vanish.
         if entries.len() > MAX_PAIRS || p > 2 && n > 3 {
-            return Err(Refusal::Undefined("takes the rank of a form on too many finite generators"));
+            return Err(Refusal::Beyond("takes the rank of a form on too many finite generators"));
         }
         let t = Ratio::variable(ARGUMENT);
         let map = local.sub(&local.pow(&t, p.unsigned_abs())?, &t)?;

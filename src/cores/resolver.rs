@@ -31,8 +31,12 @@ impl<'a> Resolver<'a> {
 
     /// The parts of a core that are counted one by one. What they leave out is an abelian direct
     /// factor. A core that is to be listed keeps its roots together and in their order.
-    pub fn factors(&self, shape: Shape) -> Vec<Shape> {
-        if self.stepper.listing && shape.size > 0 { vec![shape] } else { shape.factors().collect() }
+    pub fn factors(&self, shape: Shape) -> Vec<(Shape, Vec<RootId>)> {
+        if !self.stepper.listing || shape.size == 0 {
+            return shape.factors().collect();
+        }
+        let generators = shape.generators().iter().collect();
+        vec![(shape, generators)]
     }
 
     /// The numbers of characters. The primes of the grounds are those for which they are not proved.

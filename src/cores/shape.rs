@@ -119,7 +119,8 @@ impl Shape {
     }
 
     /// The nonabelian direct factors, each renumbered so that isomorphic ones are mostly equal.
-    pub fn factors(&self) -> impl Iterator<Item = Shape> {
+    /// Each comes with the generators that it has here, in its own order.
+    pub fn factors(&self) -> impl Iterator<Item = (Shape, Vec<RootId>)> {
         let mut parts: Vec<Generators> = Vec::new();
         for sum in &self.sums {
             let linked: Generators = sum.places().into_iter().collect();
@@ -130,7 +131,7 @@ impl Shape {
         parts.into_iter().map(|part| self.renumbered(part))
     }
 
-    fn renumbered(&self, part: Generators) -> Shape {
+    fn renumbered(&self, part: Generators) -> (Shape, Vec<RootId>) {
         let mut sums = self.sums.clone();
         sums.retain(|sum| part.contains(sum.places()[2]));
         let (heights, colours) = (self.heights(), colours(&sums, self.z));
@@ -153,7 +154,7 @@ impl Shape {
         sums.sort_unstable();
         normalise_signs(&mut sums);
         let z = (self.z & part).iter().map(|x| RootId(places[x.index()].into())).collect();
-        Shape { size: order.len(), z, sums, modulus: self.modulus }
+        (Shape { size: order.len(), z, sums, modulus: self.modulus }, order)
     }
 }
 

@@ -31,7 +31,7 @@ pub struct State<R> {
     /// Half the rank of the commutator form on those, once the state has ended.
     pub(super) half_rank: i32,
     /// The number of parameters in F_q that no polynomial involves.
-    free: usize,
+    pub(super) free: usize,
     /// For each generator, its curve in U. Empty unless the characters are being constructed.
     pub(super) curves: Vec<Curve>,
 }
@@ -140,7 +140,7 @@ impl<R: Relations> State<R> {
         }
         match self.relations.offset(y, self.parameters.local(), reliance.watch, reliance.primes)? {
             None if form.derived.contains(y) => {
-                Err(Refusal::Undefined("meets a derived leg with elements of order p²"))
+                Err(Refusal::Beyond("meets a derived leg with elements of order p²"))
             }
             offset => Ok(offset),
         }

@@ -6,13 +6,13 @@ use super::collector::OTHER_ARGUMENT;
 
 use super::relations::Relations;
 use super::state::{Reliance, State};
-use crate::algebra::{Poly, VarId};
+use crate::algebra::{Checked, Poly, VarId};
 use crate::conditions::{Case, Solver};
 use crate::plan::{
     ARGUMENT, Agenda, Choice, Evaluator, Form, Grounds, Halt, Position, Refusal, Scene, Stuck,
 };
 use crate::roots::RootId;
-use crate::rules::{Action, Branch, Rule, RuleSet, Theory};
+use crate::rules::{Action, Branch, Rule, RuleId, RuleSet, Theory};
 use crate::strata::Parameters;
 
 /// The rules of theory core, compiled.
@@ -27,6 +27,8 @@ pub struct Stepper<'a> {
 pub struct Firing<'a> {
     pub rule: &'a Rule,
     pub choices: Vec<Choice>,
+    /// The branches that are to be taken.
+    pub branches: &'a [Branch],
     form: Form,
 }
 
@@ -62,14 +64,24 @@ impl<'a> Stepper<'a> {
     }
 
     pub fn select(&self, state: &State<impl Relations>) -> Result<Firing<'a>, Stuck> {
-        let form = state.form()?;
-        if let Some((rule, choices)) = self.agenda.select(self.scene(&state.parameters, &form))? {
-            return Ok(Firing { rule, choices, form });
+        if let Some(firing) = self.select_among(state, |_| true)? {
+            return Ok(firing);
         }
+        let form = state.form()?;
         let name = |a: VarId| if a == ARGUMENT { "t".to_owned() } else { format!("a{}", a.index() + 1) };
         let simplest = form.pairings.iter().map(|pairing| &pairing.form).min();
         let with = simplest.map(|f| format!(" to a group with the form {}", f.written(&name)));
         Err(Stuck::because(format!("no rule of theory core applies{}", with.unwrap_or_default())))
+    }
+
+    pub fn select_among(
+        &self,
+        state: &State<impl Relations>,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Checked<Option<Firing<'a>>> {
+        let form = state.form()?;
+        let selected = self.agenda.select(self.scene(&state.parameters, &form), admits)?;
+        Ok(selected.map(|(rule, choices)| Firing { rule, choices, branches: &rule.branches, form }))
     }
 
     pub fn fire(
@@ -81,11 +93,12 @@ impl<'a> Stepper<'a> {
     ) -> Result<SmallVec<[Child; 1]>, Stuck> {
         let id = firing.rule.id;
         let halted = |halt: Halt| halt.in_rule(id, self.rules);
+        let _lap = self.rules.probe.time(id.0);
         grounds.fired(id, self.rules);
         grounds.primes.extend(&choice.primes);
         let mut evaluator = Evaluator::new(self.scene(parameters, &firing.form), choice.slots.clone());
         let mut children = smallvec![];
-        for branch in &firing.rule.branches {
+        for branch in firing.branches {
             let step = step(branch, &mut evaluator).map_err(halted)?;
             if branch.zero.is_empty() && branch.nonzero.is_empty() {
                 children.push(Child { case: None, step });
@@ -115,6 +128,7 @@ impl<'a> Stepper<'a> {
         child: Child,
         grounds: &mut Grounds,
     ) -> Result<States<R>, Stuck> {
+        let _lap = self.rules.probe.time(firing.rule.id.0);
         let narrows = child.case.is_some()
             || matches!(child.step, Some(Step::Reduce(_, Some(_)) | Step::Narrow(_) | Step::Ranks));
         let (mut reliance, mut zero) =

@@ -4,6 +4,7 @@ use super::Construction;
 use crate::algebra::{Count, Degree, Degrees};
 use crate::orbit::{Representative, Validity};
 use crate::plan::Grounds;
+use crate::probe::Path;
 
 pub enum Members {
     Induced(Construction),
@@ -16,6 +17,8 @@ pub struct Family {
     pub count: Count,
     pub degree: Degree,
     pub validity: Validity,
+    /// Within its core.
+    pub path: Path,
 }
 
 #[derive(Default)]

@@ -24,7 +24,7 @@ impl Visitor<1> for Shapes<'_> {
     fn abelian(&mut self, _: &Quattern<1>) {}
 
     fn hand_over(&mut self, core: &Quattern<1>, _: Method) -> Result<(), Stuck> {
-        self.found.extend(Shape::of(self.tables, core.s, core.z)?.factors());
+        self.found.extend(Shape::of(self.tables, core.s, core.z)?.factors().map(|(factor, _)| factor));
         Ok(())
     }
 
@@ -43,8 +43,9 @@ fn compare(name: &str, rules: &RuleSet, unclaimed_too: bool) -> [usize; 2] {
     );
     let mut shapes = Shapes { tables: &tables, found: FxHashSet::default() };
     let (reducer, stepper) = (Reducer::new(&tables, rules), Stepper::new(rules, &solver, false));
-    Antichains::new(&tables, tables.all)
-        .for_each(|antichain| reducer.reduce(antichain, &mut Grounds::default(), &mut shapes));
+    Antichains::new(&tables, tables.all).for_each(|antichain| {
+        reducer.reduce(Quattern::of(&tables, antichain), &mut Grounds::default(), &mut shapes)
+    });
     let [mut agreed, mut differed] = [0; 2];
     for shape in &shapes.found {
         let Ok(generic) = search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap())

@@ -1,6 +1,10 @@
 //! Conjugacy classes, lifted through one central root subgroup at a time.
 
+use rayon::prelude::*;
+
+use super::spectrum::{Budget, Spectrum};
 use super::{Element, Group};
+use crate::probe::Share;
 
 pub struct Class {
     pub representative: Element,
@@ -10,55 +14,87 @@ pub struct Class {
 /// A generator c of a centraliser, and `[g, c]`.
 type Generator = (Element, Element);
 
-/// The classes, that of 1 first. `None` if there are more than `limit`.
-pub fn classes(group: &Group, limit: usize) -> Option<Vec<Class>> {
-    let whole = group.chief_generators().map(|c| (c, group.identity())).collect();
-    let mut classes = Vec::new();
-    lift(group, Class { representative: group.identity(), size: 1 }, whole, 0, &mut |class| {
-        classes.push(class);
-        classes.len() <= limit
-    })
-    .then_some(classes)
-}
-
-/// Visits the classes above one of the quotient by the roots from `place` on, while `visit` agrees.
-fn lift(
-    group: &Group,
-    class: Class,
+/// A class of the quotient by the roots from `place` on.
+struct Lift {
+    representative: Element,
+    /// They go down a series with factors of order p.
     centraliser: Vec<Generator>,
     place: usize,
-    visit: &mut impl FnMut(Class) -> bool,
-) -> bool {
-    if place == group.roots.len() {
-        return visit(class);
-    }
-    // c ↦ [g, c] is a homomorphism to the next root subgroup. Its kernel is the next centraliser,
-    // and the cosets of its image give the classes.
-    let (field, g) = (&group.field, &class.representative);
-    let mut pivots: Vec<Option<(Element, u16)>> = vec![None; field.degree];
-    let mut kernel = Vec::with_capacity(centraliser.len());
-    for (mut c, mut commutator) in centraliser.into_iter().rev() {
-        loop {
-            let Some((k, digit)) = field.lowest_digit(commutator[place]) else {
-                break kernel.push((c, commutator));
-            };
-            let Some((pivot, unit)) = &pivots[k] else { break pivots[k] = Some((c, digit)) };
-            c = group.mul(&c, &group.pow(pivot, field.div(field.neg(digit), *unit).unwrap_or(0)));
-            commutator = group.commutator(g, &c);
+}
+
+/// The classes, that of 1 first, of a group whose order fits a word. `None` if there are more than `limit`.
+pub fn classes(group: &Group, limit: usize) -> Option<Vec<Class>> {
+    let (mut classes, mut open) = (Vec::new(), vec![Lift::trivial(group)]);
+    while let Some(lift) = open.pop().filter(|_| classes.len() <= limit) {
+        if lift.place < group.roots.len() {
+            let (quotient, values) = lift.centralise(group);
+            open.extend(values.into_iter().rev().map(|t| quotient.with(group, t)));
+        } else {
+            let size = group.order() / u64::from(group.field.p).pow(lift.centraliser.len() as u32);
+            classes.push(Class { representative: lift.representative, size });
         }
     }
-    kernel.reverse();
-    let moved: Vec<u16> =
-        field.basis().zip(&pivots).filter_map(|(unit, pivot)| pivot.as_ref().map(|_| unit)).collect();
-    let size = class.size * u64::from(field.p).pow(moved.len() as u32);
-    (0..field.order()).filter(|t| moved.iter().all(|unit| t / unit % field.p == 0)).all(|t| {
-        let (mut representative, mut centraliser) = (g.clone(), kernel.clone());
+    (classes.len() <= limit).then_some(classes)
+}
+
+/// The numbers of classes by the order of the centraliser. `None` if there are more than `limit`.
+pub fn centralisers(group: &Group, limit: u64, share: Share) -> Option<Spectrum> {
+    Lift::trivial(group).count(group, &Budget::of(limit), share)
+}
+
+impl Lift {
+    fn trivial(group: &Group) -> Lift {
+        let centraliser = group.chief_generators().map(|c| (c, group.identity())).collect();
+        Lift { representative: group.identity(), centraliser, place: 0 }
+    }
+
+    fn count(self, group: &Group, budget: &Budget, share: Share) -> Option<Spectrum> {
+        if group.roots.is_empty() {
+            return budget.spend(0, 1);
+        }
+        let (quotient, values) = self.centralise(group);
+        if quotient.place + 1 == group.roots.len() {
+            return budget.spend(quotient.centraliser.len(), values.len() as u64);
+        }
+        let shares = share.divide(values.len());
+        let lifts = values.into_par_iter().map(|t| quotient.with(group, t).count(group, budget, shares()));
+        lifts.try_reduce(Spectrum::default, |sum, part| Some(sum.plus(&part)))
+    }
+
+    /// c ↦ [g, c] is a homomorphism to the next root subgroup. This passes to its kernel, and gives
+    /// one value from each coset of its image.
+    fn centralise(self, group: &Group) -> (Lift, Vec<u16>) {
+        let (field, g) = (&group.field, &self.representative);
+        let mut pivots: Vec<Option<(Element, u16)>> = vec![None; field.degree];
+        let mut kernel = Vec::with_capacity(self.centraliser.len());
+        for (mut c, mut commutator) in self.centraliser.into_iter().rev() {
+            loop {
+                let Some((k, digit)) = field.lowest_digit(commutator[self.place]) else {
+                    break kernel.push((c, commutator));
+                };
+                let Some((pivot, unit)) = &pivots[k] else { break pivots[k] = Some((c, digit)) };
+                c = group.mul(&c, &group.pow(pivot, field.div(field.neg(digit), *unit).unwrap_or(0)));
+                commutator = group.commutator(g, &c);
+            }
+        }
+        kernel.reverse();
+        let moved = || field.basis().zip(&pivots).filter(|(_, pivot)| pivot.is_some());
+        let values = (0..field.order()).filter(|t| moved().all(|(unit, _)| t / unit % field.p == 0));
+        (Lift { centraliser: kernel, ..self }, values.collect())
+    }
+
+    /// The class above this one whose next coordinate is t.
+    fn with(&self, group: &Group, t: u16) -> Lift {
+        let (mut representative, mut centraliser) = (self.representative.clone(), self.centraliser.clone());
         if t != 0 {
-            representative[place] = t;
-            centraliser
-                .iter_mut()
-                .for_each(|(c, commutator)| *commutator = group.commutator(&representative, c));
+            representative[self.place] = t;
+            for (c, commutator) in &mut centraliser {
+                // Otherwise the new letter commutes with c, and with [g, c], which it leaves as it is.
+                if group.moves(c, self.place) || group.moves(commutator, self.place) {
+                    *commutator = group.commutator(&representative, c);
+                }
+            }
         }
-        lift(group, Class { representative, size }, centraliser, place + 1, visit)
-    })
+        Lift { representative, centraliser, place: self.place + 1 }
+    }
 }

@@ -1,11 +1,15 @@
 //! A small finite field, by logarithms.
 
-use crate::algebra::{Int, Poly, Ratio, VarId, sum_of_terms};
+use crate::algebra::{Int, MAX_VARIABLES, Poly, Ratio, Units, VarId, VarSet, sum_of_terms};
 
 /// A polynomial in the generator z, with its coefficients as digits in base p.
 /// The prime field is therefore 0 to p - 1.
 pub type Scalar = u16;
 
+/// A value for each variable.
+pub type Point = [Scalar; MAX_VARIABLES];
+
+#[derive(Clone)]
 pub struct FiniteField {
     pub p: u16,
     pub degree: usize,
@@ -39,6 +43,12 @@ impl FiniteField {
         let conjugates = |x| std::iter::successors(Some(x), |&y| Some(field.pow(y, p.into()))).take(degree);
         field.traces = (0..q).map(|x| conjugates(x).fold(0, |sum, y| field.add(sum, y))).collect();
         field
+    }
+
+    /// The same, by its order.
+    pub fn of_order(q: u16) -> FiniteField {
+        let p = (2..q).find(|&p| q.is_multiple_of(p)).unwrap_or(q);
+        FiniteField::new(p, q.ilog(p) as usize)
     }
 
     fn times_generator(&self, x: Scalar, top: u16) -> Scalar {
@@ -114,6 +124,39 @@ impl FiniteField {
     /// `None` where the denominator vanishes.
     pub fn ratio(&self, f: &Ratio, value: &impl Fn(VarId) -> Scalar) -> Option<Scalar> {
         self.div(self.poly(&f.numerator, value), f.denominator().map_or(1, |below| self.poly(below, value)))
+    }
+
+    /// The points in some variables at which some conditions hold. The other variables are 0.
+    /// `None` if more than `limit` would have to be tried.
+    pub fn points(
+        &self,
+        variables: VarSet,
+        zero: &[Poly],
+        units: &Units,
+        limit: usize,
+    ) -> Option<Vec<Point>> {
+        let (mut points, mut known) = (vec![[0; MAX_VARIABLES]], VarSet::EMPTY);
+        for t in variables.iter() {
+            known = known | VarSet::of(t);
+            let values = Scalar::from(units.variables.contains(t))..self.order();
+            if points.len() * values.len() > limit {
+                return None;
+            }
+            let conditions = zero.iter().map(|f| (f, true)).chain(units.polys.iter().map(|f| (f, false)));
+            let ready =
+                conditions.filter(|(f, _)| f.variables().contains(t) && (f.variables() - known).is_empty());
+            let ready: Vec<_> = ready.collect();
+            let extended = points.iter().flat_map(|&point| {
+                values
+                    .clone()
+                    .map(move |value| std::array::from_fn(|i| if i == t.index() { value } else { point[i] }))
+            });
+            let holds = |point: &Point| {
+                ready.iter().all(|&(f, vanishes)| (self.poly(f, &|a| point[a.index()]) == 0) == vanishes)
+            };
+            points = extended.filter(holds).collect();
+        }
+        Some(points)
     }
 
     /// A residue in a prime field, and otherwise 0 or a power of z.

@@ -1,4 +1,4 @@
-//! Multiplication in a quotient of U(q), by collection.
+//! Multiplication in a subquotient of U(q), by collection.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -17,7 +17,7 @@ struct Letter {
 
 pub struct Group {
     pub field: FiniteField,
-    /// Ascending. The other roots must span a normal subgroup, which is the kernel.
+    /// Ascending. The relations are those of U, with every other root left out.
     pub roots: Vec<RootId>,
     /// For each place k and each later j, `[x_j(s), x_k(t)]`.
     commutators: Vec<Vec<Vec<Letter>>>,
@@ -29,7 +29,7 @@ impl Group {
             let letters = system.commutator(later, earlier).into_iter().filter_map(|factor| {
                 let (place, coefficient) =
                     (roots.binary_search(&factor.root).ok()?, field.integer(factor.coefficient));
-                Some(Letter { place, coefficient, exponents: factor.exponents })
+                (coefficient != 0).then_some(Letter { place, coefficient, exponents: factor.exponents })
             });
             letters.collect()
         };
@@ -107,7 +107,43 @@ impl Group {
     }
 
     pub fn pow(&self, g: &Element, exponent: u16) -> Element {
-        (0..exponent).fold(self.identity(), |power, _| self.mul(&power, g))
+        let bits = (0..exponent.checked_ilog2().unwrap_or(0)).rev();
+        bits.fold(if exponent == 0 { self.identity() } else { Element::from_slice(g) }, |power, bit| {
+            let square = self.mul(&power, &power);
+            if exponent >> bit & 1 == 1 { self.mul(&square, g) } else { square }
+        })
+    }
+
+    /// Whether some letter of g fails to commute with a root subgroup.
+    pub fn moves(&self, g: &Element, place: usize) -> bool {
+        g.iter().zip(&self.commutators[place]).any(|(&t, letters)| t != 0 && !letters.is_empty())
+    }
+
+    /// Whether every letter of g commutes with every letter of h.
+    pub fn are_apart(&self, g: &Element, h: &Element) -> bool {
+        g.iter().enumerate().all(|(place, &t)| t == 0 || !self.moves(h, place))
+    }
+
+    /// The first place that occurs in a commutator, or the number of places.
+    pub fn first_derived(&self) -> usize {
+        self.commutators
+            .iter()
+            .flatten()
+            .flatten()
+            .map(|letter| letter.place)
+            .min()
+            .unwrap_or(self.roots.len())
+    }
+
+    /// Whether the relations define a group. They do if the roots are those of a subquotient.
+    pub fn is_associative(&self) -> bool {
+        let generators: Vec<Element> = self.chief_generators().collect();
+        generators.iter().enumerate().all(|(i, x)| {
+            generators[..=i].iter().enumerate().all(|(j, y)| {
+                let product = self.mul(x, y);
+                generators[..=j].iter().all(|z| self.mul(&product, z) == self.mul(x, &self.mul(y, z)))
+            })
+        })
     }
 
     pub fn commutator(&self, g: &Element, h: &Element) -> Element {

@@ -2,13 +2,17 @@
 
 mod classes;
 mod cyclotomic;
+mod degrees;
 mod field;
 mod group;
 mod induction;
+mod spectrum;
 mod subgroup;
 
-pub use classes::{Class, classes};
+pub use classes::{Class, centralisers, classes};
 pub use cyclotomic::Cyclotomic;
-pub use field::{FiniteField, Scalar};
+pub use degrees::degrees;
+pub use field::{FiniteField, Point, Scalar};
 pub use group::{Element, Group};
 pub use induction::Induction;
+pub use spectrum::Spectrum;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::state::{Spectator, State};
-use crate::algebra::{Poly, Ratio, VarId, VarSet, quotient};
+use crate::algebra::{Poly, Ratio, VarId, VarSet};
 use crate::plan::ARGUMENT;
 use crate::roots::RootId;
 use crate::strata::Parameters;
@@ -164,7 +164,7 @@ impl State {
         self.choices.iter().all(is_symmetric)
     }
 
-    fn name(&self, a: VarId) -> String {
+    pub(super) fn name(&self, a: VarId) -> String {
         let (units, origins) = (&self.parameters.units, &self.parameters.origins);
         let rank = |set: VarSet| set.iter().position(|other| other == a).map(|place| place + 1);
         if let Some(k) = rank(self.digits) {
@@ -188,9 +188,7 @@ impl State {
     }
 
     pub fn written(&self, f: &Ratio) -> String {
-        let [top, bottom] =
-            [Some(&f.numerator), f.denominator()].map(|f| f.map(|f| f.written(&|a| self.name(a))));
-        bottom.map_or(top.clone().unwrap_or_default(), |bottom| quotient(&top.unwrap_or_default(), &bottom))
+        f.written(&|a| self.name(a))
     }
 
     /// The image of g, with its variables named apart from any later use of them.

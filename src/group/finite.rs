@@ -246,7 +246,7 @@ impl State {
                 .variables()
                 .iter()
                 .find(is_linear)
-                .ok_or(Refusal::Undefined("meets an equation in the digits that is linear in none"))?;
+                .ok_or(Refusal::Beyond("meets an equation in the digits that is linear in none"))?;
             let value = self
                 .parameters
                 .local()

@@ -1,6 +1,7 @@
 //! Theory group: conjugacy classes in bad characteristic, found in the group itself.
 
 mod action;
+mod calculus;
 mod family;
 mod finite;
 mod search;
@@ -10,3 +11,5 @@ mod step;
 pub use action::Conjugation;
 pub use family::{Basis, Description, Transversal};
 pub use search::{Found, Search, Tally};
+pub use state::State;
+pub use step::Stepper;

@@ -2,13 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::family::Choice;
-use super::state::{Spectator, State};
+use super::state::State;
 use super::step::{Firing, Stepper};
 use super::{Conjugation, Description};
 use crate::algebra::{Count, Degree, Degrees};
+use crate::calculus::Stratum;
 use crate::conditions::Solver;
 use crate::plan::{Grounds, Stuck};
+use crate::probe::{Path, Share, Turn};
 use crate::roots::RootId;
 use crate::rules::RuleSet;
 
@@ -28,6 +29,7 @@ pub struct Found {
     pub count: Count,
     /// Unless that is seen to be the same for every choice, the power of q by which it is still to be divided.
     pub average: Option<usize>,
+    pub path: Path,
 }
 
 #[derive(Default)]
@@ -56,7 +58,7 @@ impl Tally {
 }
 
 /// What a branch inherits from above.
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 struct Scope {
     depth: usize,
     fuel: usize,
@@ -64,25 +66,30 @@ struct Scope {
     patience: usize,
     /// The branch is given up at its first unresolved family.
     tentative: bool,
+    path: Path,
+    share: Share,
 }
 
 pub struct Search<'a> {
     stepper: Stepper<'a>,
-}
-
-/// The number of coordinates that range over F_q in place of the cosets of an infinite image.
-fn excess(state: &State) -> usize {
-    state.choices.iter().filter(|choice| matches!(choice, Choice::Coset { is_infinite: true, .. })).count()
+    stratum: Option<&'a Stratum>,
 }
 
 impl<'a> Search<'a> {
     pub fn new(action: &'a Conjugation, rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Search<'a> {
-        Search { stepper: Stepper::new(action, rules, solver, listing) }
+        Search { stepper: Stepper::new(action, rules, solver, listing), stratum: None }
     }
 
-    pub fn run(&self) -> Tally {
-        let scope = Scope { depth: 0, fuel: FUEL, lingering: 0, patience: PATIENCE, tentative: false };
-        self.explore(State::start(self.stepper.action), scope)
+    /// Leaves out the branches that miss a stratum, and takes no second choice within its coordinates.
+    pub fn within(self, stratum: Option<&'a Stratum>) -> Search<'a> {
+        Search { stratum, ..self }
+    }
+
+    pub fn run(&self, share: Share) -> Tally {
+        let path = self.stepper.rules.probe.path();
+        let scope =
+            Scope { depth: 0, fuel: FUEL, lingering: 0, patience: PATIENCE, tentative: false, path, share };
+        self.explore(State::start(self.stepper.action), &scope)
     }
 
     fn give_up(&self, state: &State, stuck: Stuck, grounds: Grounds) -> Tally {
@@ -90,54 +97,65 @@ impl<'a> Search<'a> {
         Tally { unresolved: vec![(state.describe(), root, stuck)], grounds, ..Tally::default() }
     }
 
-    fn explore(&self, state: State, scope: Scope) -> Tally {
-        if state.next == self.stepper.action.coordinates.len() {
-            return self.finish(&state);
+    fn explore(&self, state: State, scope: &Scope) -> Tally {
+        // Every value of a coordinate that stands for cosets is needed in order to divide by their size.
+        let stratum = self.stratum.filter(|_| state.excess() == 0);
+        if stratum.is_some_and(|stratum| stratum.is_disjoint_from(&state.stratum(self.stepper.action))) {
+            return Tally::default();
         }
-        let firing = match self.stepper.select(&state) {
-            Ok(firing) if scope.fuel == 0 || scope.lingering > MAX_LINGERING => {
+        if state.next == self.stepper.action.coordinates.len() {
+            return self.finish(&state, &scope.path);
+        }
+        let firing = self.stepper.select(&state).and_then(|firing| {
+            if scope.fuel == 0 || scope.lingering > MAX_LINGERING {
                 let complaint = "is still firing at the limit of steps that settle no coordinate";
-                return self.give_up(
-                    &state,
-                    Stuck::rule(firing.rule.id, self.stepper.rules, complaint),
-                    Grounds::default(),
-                );
+                return Err(Stuck::beyond(firing.rule.id, self.stepper.rules, complaint));
             }
+            Ok(firing)
+        });
+        let firing = match firing {
             Ok(firing) => firing,
-            Err(stuck) => return self.give_up(&state, stuck, Grounds::default()),
+            Err(stuck) => return self.give_up(&state, stuck.at(&scope.path), Grounds::default()),
         };
         let first = self.follow(&state, &firing, 0, scope);
-        if first.unresolved.is_empty() || first.fatal().is_some() || scope.patience == 0 {
+        let is_within = stratum.is_some_and(|stratum| state.next < stratum.settled);
+        if first.unresolved.is_empty() || first.fatal().is_some() || scope.patience == 0 || is_within {
             return first;
         }
-        let second = Scope { patience: scope.patience - 1, tentative: true, ..scope };
-        let mut others = (1..firing.choices.len()).map(|choice| self.follow(&state, &firing, choice, second));
+        let second = Scope { patience: scope.patience - 1, tentative: true, ..scope.clone() };
+        let mut others =
+            (1..firing.choices.len()).map(|choice| self.follow(&state, &firing, choice, &second));
         others.find(|other| other.unresolved.is_empty() || other.fatal().is_some()).unwrap_or(first)
     }
 
-    fn follow(&self, state: &State, firing: &Firing, choice: usize, scope: Scope) -> Tally {
+    fn follow(&self, state: &State, firing: &Firing, choice: usize, scope: &Scope) -> Tally {
         let mut grounds = Grounds::default();
         let children = match self.stepper.fire(state, firing, &firing.choices[choice], &mut grounds) {
             Ok(children) => children,
-            Err(stuck) => return self.give_up(state, stuck, grounds),
+            Err(stuck) => return self.give_up(state, stuck.at(&scope.path), grounds),
         };
         let (branches, depth) = (children.len(), scope.depth + usize::from(children.len() > 1));
-        let below = |child: State| {
-            let scope = match child.next == state.next {
-                true => Scope { depth, fuel: scope.fuel / branches, lingering: scope.lingering + 1, ..scope },
-                false => Scope { depth, fuel: FUEL, lingering: 0, ..scope },
+        let shares = scope.share.divide(branches);
+        let below = |(number, child): (usize, State)| {
+            let (fuel, lingering) = if child.next == state.next {
+                (scope.fuel / branches, scope.lingering + 1)
+            } else {
+                (FUEL, 0)
             };
-            if excess(&child) > excess(state) {
+            let path = scope.path.then(Turn::Step { choice, child: number });
+            let scope = Scope { depth, fuel, lingering, path, share: shares(), ..*scope };
+            if child.excess() > state.excess() {
                 self.modulo_image(state, child, scope)
             } else {
-                self.explore(child, scope)
+                self.explore(child, &scope)
             }
         };
         let mut tally = Tally { grounds, ..Tally::default() };
         if branches > 1 && depth <= PARALLEL_DEPTH && !scope.tentative {
-            return tally.merge(children.into_par_iter().map(below).reduce(Tally::default, Tally::merge));
+            return tally
+                .merge(children.into_par_iter().enumerate().map(below).reduce(Tally::default, Tally::merge));
         }
-        for child in children {
+        for child in children.into_iter().enumerate() {
             if !scope.tentative || tally.unresolved.is_empty() {
                 tally = tally.merge(below(child));
             }
@@ -148,44 +166,47 @@ impl<'a> Search<'a> {
     /// A coordinate that ranges over F_q meets each class as often as the image is large. That is q
     /// up to a power of p, and can be divided out only once all its values have been seen.
     fn modulo_image(&self, parent: &State, child: State, scope: Scope) -> Tally {
-        let mut tally = self.explore(child, Scope { tentative: true, ..scope });
+        let mut tally = self.explore(child, &Scope { tentative: true, ..scope });
         let stuck = tally.fatal().or(tally.unresolved.first().map(|(.., stuck)| stuck)).cloned();
         match (stuck, tally.classes.over_q()) {
             (Some(stuck), _) => return self.give_up(parent, stuck, tally.grounds),
             (None, Some(classes)) => tally.classes = classes,
             (None, None) => {
-                let reason =
-                    "a check failed, so there is no result: some elements are no union of cosets".into();
-                return self.give_up(parent, Stuck { reason, is_fatal: true }, tally.grounds);
+                let reason = "a check failed, so there is no result: some elements are no union of cosets";
+                return self.give_up(
+                    parent,
+                    Stuck { is_fatal: true, ..Stuck::because(reason) },
+                    tally.grounds,
+                );
             }
         }
         tally
     }
 
-    fn finish(&self, state: &State) -> Tally {
+    fn finish(&self, state: &State, path: &Path) -> Tally {
         let mut tally = Tally::default();
         let values = match state.parameters.count(self.stepper.solver, &mut tally.grounds) {
             Ok(values) => values,
-            Err(stuck) => return self.give_up(state, stuck, tally.grounds),
+            Err(stuck) => return self.give_up(state, stuck.at(path), tally.grounds),
         };
-        let spectators = |wanted: fn(&Spectator) -> bool| {
-            state.spectators.iter().filter(|(_, range)| wanted(range)).count()
-        };
-        let [nonzero, free] = [
-            spectators(|range| matches!(range, Spectator::Nonzero)),
-            spectators(|range| matches!(range, Spectator::Free)),
-        ];
+        let (nonzero, free) = state.unnamed();
         // The images so far have as many elements between them as the class has.
         let centraliser = Degree { q: state.dimension, p: state.digits.len() as i32 };
         let count = values.times_cell(nonzero, free).times_power(state.p(), centraliser.p);
         tally.classes.add_multiple(1, centraliser, &count);
         if self.stepper.listing && !count.is_zero() {
-            let (mut count, mut left) = (count, excess(state));
+            let (mut count, mut left) = (count, state.excess());
             while let Some(quotient) = count.over_q().filter(|_| left > 0) {
                 (count, left) = (quotient, left - 1);
             }
             let average = (left > 0 || !state.is_uniform()).then_some(left);
-            tally.families.push(Found { description: state.describe(), centraliser, count, average });
+            tally.families.push(Found {
+                description: state.describe(),
+                centraliser,
+                count,
+                average,
+                path: path.clone(),
+            });
         }
         tally
     }

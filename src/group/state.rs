@@ -62,6 +62,19 @@ impl State {
         }
     }
 
+    /// The number of coordinates that range over F_q in place of the cosets of an infinite image.
+    pub fn excess(&self) -> usize {
+        self.choices.iter().filter(|choice| matches!(choice, Choice::Coset { is_infinite: true, .. })).count()
+    }
+
+    /// The number of non-zero and of arbitrary coordinates that have no variable.
+    pub fn unnamed(&self) -> (usize, usize) {
+        let count = |wanted: fn(&Spectator) -> bool| {
+            self.spectators.iter().filter(|(_, range)| wanted(range)).count()
+        };
+        (count(|range| matches!(range, Spectator::Nonzero)), count(|range| matches!(range, Spectator::Free)))
+    }
+
     /// A variable for x. These are taken from the top, so that the parameters keep their order.
     pub fn unused(&self) -> Checked<VarId> {
         let free =

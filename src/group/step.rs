@@ -8,7 +8,7 @@ use super::state::{Spectator, State};
 use crate::algebra::{Checked, Fraction, Poly, Substitution, VarId};
 use crate::conditions::Solver;
 use crate::plan::{Agenda, Choice, Evaluator, Grounds, Halt, Movement, Position, Refusal, Scene, Stuck};
-use crate::rules::{Action, Rule, RuleSet, Theory};
+use crate::rules::{Action, Branch, Rule, RuleId, RuleSet, Theory};
 
 /// The rules of theory group, compiled for one action.
 pub struct Stepper<'a> {
@@ -25,6 +25,8 @@ pub struct Stepper<'a> {
 pub struct Firing<'a> {
     pub rule: &'a Rule,
     pub choices: Vec<Choice>,
+    /// The branches that are to be taken.
+    pub branches: &'a [Branch],
     movement: Movement,
 }
 
@@ -65,14 +67,22 @@ impl<'a> Stepper<'a> {
     }
 
     pub fn select(&self, state: &State) -> Result<Firing<'a>, Stuck> {
+        self.select_among(state, |_| true)?.ok_or_else(|| {
+            Stuck::because(format!(
+                "no rule of theory group applies to g = {}",
+                state.written(&state.g.clone().into())
+            ))
+        })
+    }
+
+    pub fn select_among(
+        &self,
+        state: &State,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Checked<Option<Firing<'a>>> {
         let movement = state.movement(self.cones[state.next].1)?;
-        if let Some((rule, choices)) = self.agenda.select(self.scene(state, &movement))? {
-            return Ok(Firing { rule, choices, movement });
-        }
-        Err(Stuck::because(format!(
-            "no rule of theory group applies to g = {}",
-            state.written(&state.g.clone().into())
-        )))
+        let selected = self.agenda.select(self.scene(state, &movement), admits)?;
+        Ok(selected.map(|(rule, choices)| Firing { rule, choices, branches: &rule.branches, movement }))
     }
 
     /// The branches that are not seen to be empty.
@@ -85,10 +95,11 @@ impl<'a> Stepper<'a> {
     ) -> Result<Vec<State>, Stuck> {
         let id = firing.rule.id;
         let halted = |halt: Halt| halt.in_rule(id, self.rules);
+        let _lap = self.rules.probe.time(id.0);
         grounds.fired(id, self.rules);
         let mut evaluator = Evaluator::new(self.scene(state, &firing.movement), choice.slots.clone());
         let mut children = Vec::new();
-        for branch in &firing.rule.branches {
+        for branch in firing.branches {
             let step = branch
                 .actions
                 .first()

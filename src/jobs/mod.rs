@@ -5,8 +5,8 @@ mod characters;
 mod checks;
 mod classes;
 mod points;
-mod threads;
+pub mod threads;
 
-pub use characters::{CharacterFamily, Characters};
+pub use characters::{CharacterFamily, Characters, Lister, Setting, antichains, sets};
 pub use classes::{ClassFamily, Classes};
 pub use points::Points;

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::algebra::Degree;
 use crate::algebra::{Count, Field, MAX_VARIABLES, Poly, Primes, Ring, TooLarge, Units, VarId, VarSet};
-use crate::conditions::{Conditions, Extension, Solver, System};
+use crate::conditions::{Conditions, Extension, Question, Solver, Step, System};
 use crate::error::Error;
 use crate::plan::{Grounds, Stuck};
 use crate::report::{self, Format, Report, Subject, Unresolved};
@@ -31,8 +31,8 @@ const Z: Ring = Ring::INTEGERS;
 #[must_use]
 pub struct Points<'a> {
     source: Source,
-    rules: &'a RuleSet,
-    field: Field,
+    pub(crate) rules: &'a RuleSet,
+    pub(crate) field: Field,
 }
 
 impl<'a> Points<'a> {
@@ -54,7 +54,7 @@ impl<'a> Points<'a> {
     fn run_over(&self, extension: Extension) -> Result<Report, Error> {
         let (conditions, names) = self.read()?;
         let variables = (0..names.len() as u8).map(VarId).collect();
-        let (counted, grounds) = self.count(&conditions, variables, extension);
+        let (counted, grounds) = count(&self.solver(extension), &conditions, variables);
         let text = self.source.text.trim().to_owned();
         let subject = Subject::Points { conditions: text.clone(), variables: names };
         let mut report =
@@ -76,26 +76,24 @@ impl<'a> Points<'a> {
         Ok(report)
     }
 
-    /// The count, and grounds that have the primes for which it is not proved.
-    fn count(
-        &self,
-        conditions: &Conditions,
-        variables: VarSet,
-        extension: Extension,
-    ) -> (Result<Count, Stuck>, Grounds) {
-        let solver = Solver::new(self.rules, self.field.watch(Primes::default()), extension);
-        let attempt = |conditions| {
-            let mut grounds = Grounds::default();
-            (solver.count_conditions(conditions, variables, &mut grounds), grounds)
+    fn solver(&self, extension: Extension) -> Solver<'a> {
+        Solver::new(self.rules, self.field.watch(Primes::default()), extension)
+    }
+
+    /// The conditions as they were given, and the steps of their count.
+    pub(crate) fn narrate(&self, extension: Extension) -> Result<(String, Vec<Step>), Error> {
+        let ((conditions, names), solver) = (self.read()?, self.solver(extension));
+        let conditions = modular(&solver, &conditions, VarSet::ALL).unwrap_or(conditions);
+        // Only a letter and an index can be typeset.
+        let is_short = |name: &String| name.chars().skip(1).all(|c| c.is_ascii_digit());
+        let keeps_names = names.iter().all(is_short);
+        let name = |t: VarId| {
+            names.get(t.index()).filter(|_| keeps_names).cloned().unwrap_or(format!("t{}", t.index() + 1))
         };
-        let (generic, mut grounds) = attempt(conditions.clone());
-        let settled = generic.as_ref().map_or_else(|stuck| stuck.is_fatal, |_| grounds.primes.is_empty());
-        if let Some(p) = solver.watch().only().filter(|_| !settled) {
-            return attempt(conditions.modulo(p));
-        }
-        let confirm =
-            |count| solver.confirm(|p| conditions.modulo(p), variables, &count, &mut grounds).map(|()| count);
-        (generic.and_then(confirm), grounds)
+        let system = conditions.normalised(solver.watch(), &mut Primes::default()).ok().flatten();
+        let steps = system.map(|system| solver.narrate(&Question::Count(system), &name)).unwrap_or_default();
+        let renamed = (!keeps_names).then(|| format!(", with t₁, t₂, … for {}", report::list_of(&names)));
+        Ok((self.source.text.trim().to_owned() + &renamed.unwrap_or_default(), steps))
     }
 
     fn read(&self) -> Result<(Conditions, Vec<String>), Error> {
@@ -117,6 +115,23 @@ impl<'a> Points<'a> {
         let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
         faults.finish(&self.source, Some((conditions, names)))
     }
+}
+
+/// The conditions modulo the one prime that is asked for, if the count over the integers does not settle it.
+fn modular(solver: &Solver, conditions: &Conditions, variables: VarSet) -> Option<Conditions> {
+    let (p, mut grounds) = (solver.watch().only()?, Grounds::default());
+    let generic = solver.count_conditions(conditions.clone(), variables, &mut grounds);
+    let is_settled = generic.map_or_else(|stuck| stuck.is_fatal, |_| grounds.primes.is_empty());
+    (!is_settled).then(|| conditions.modulo(p))
+}
+
+/// The count, and grounds that have the primes for which it is not proved.
+fn count(solver: &Solver, conditions: &Conditions, variables: VarSet) -> (Result<Count, Stuck>, Grounds) {
+    let (own, mut grounds) = (modular(solver, conditions, variables), Grounds::default());
+    let counted = solver.count_conditions(own.unwrap_or_else(|| conditions.clone()), variables, &mut grounds);
+    let confirm =
+        |count| solver.confirm(|p| conditions.modulo(p), variables, &count, &mut grounds).map(|()| count);
+    (counted.and_then(confirm), grounds)
 }
 
 fn polynomial(expr: &Expr, names: &mut Vec<String>) -> Result<Poly, Diagnostic> {

@@ -48,7 +48,16 @@ impl Representative {
     }
 
     pub(super) fn of(module: &Module, state: &State) -> Representative {
-        let writer = Writer::new(module, state);
+        Representative::by(&Writer::new(module, state))
+    }
+
+    /// Without the torus put back.
+    pub(super) fn on_slice(module: &Module, state: &State) -> Representative {
+        Representative::by(&Writer { module, state, duals: Vec::new() })
+    }
+
+    fn by(writer: &Writer) -> Representative {
+        let Writer { module, state, .. } = *writer;
         let moving = state.numerators().iter().map(|(place, f)| (*place, writer.coordinate(*place, f)));
         let spectators = state
             .spectators

@@ -6,8 +6,10 @@ use super::state::State;
 use super::step::{Child, Children, Firing, Stepper};
 use super::{Found, Module, Representative, Tally, Validity};
 use crate::algebra::{Count, Primes, Ring};
+use crate::calculus::Stratum;
 use crate::conditions::Solver;
 use crate::plan::{Grounds, Stuck};
+use crate::probe::{Path, Share, Turn};
 use crate::rules::RuleSet;
 
 /// The tree is cut into work units after this many branchings.
@@ -32,6 +34,7 @@ struct Scope {
     patience: usize,
     /// This is a second choice, which is given up at its first unresolved family.
     tentative: bool,
+    path: Path,
 }
 
 /// A subtree, and the rules that led to it.
@@ -45,52 +48,65 @@ struct Unit {
 pub struct Search<'a> {
     stepper: Stepper<'a>,
     keeps_families: bool,
+    stratum: Option<&'a Stratum>,
 }
 
 impl<'a> Search<'a> {
     /// `listing` is what the rules see by that name.
     pub fn new(module: &'a Module, rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Search<'a> {
-        Search { stepper: Stepper::new(module, rules, solver, listing), keeps_families: false }
+        Search { stepper: Stepper::new(module, rules, solver, listing), keeps_families: false, stratum: None }
+    }
+
+    /// Leaves out the branches that miss a stratum. Within its coordinates no second choice is taken,
+    /// since that would be judged by a part of its subtree.
+    pub fn within(self, stratum: Option<&'a Stratum>) -> Search<'a> {
+        Search { stratum, ..self }
     }
 
     /// Counts the orbits, keeping no resolved family.
-    pub fn count(&self) -> Tally {
-        self.count_below(self.root())
+    pub fn count(&self, share: Share) -> Tally {
+        self.count_below(self.root(), share)
     }
 
     /// Searches the whole tree on this thread.
     pub fn whole(mut self, keeps_families: bool) -> Tally {
         self.keeps_families = keeps_families;
-        let (module, mut unit) = (self.stepper.module, self.root());
-        for _ in 0..module.nonzero {
-            let coordinate = unit.state.pass(None);
-            if let Err(limit) = unit.state.push_parameter(module, coordinate, true) {
-                let unresolved = vec![self.found(&unit.state, &unit.scope, None, Some(limit.into()))];
-                return Tally { unresolved, ..Tally::default() };
-            }
+        let mut unit = self.root();
+        if let Err(limit) = unit.state.pass_nonzero(self.stepper.module) {
+            let unresolved = vec![self.found(&unit.state, &unit.scope, None, Some(limit.into()))];
+            return Tally { unresolved, ..Tally::default() };
         }
         self.solve(unit)
     }
 
-    fn count_below(&self, unit: Unit) -> Tally {
+    fn count_below(&self, unit: Unit, share: Share) -> Tally {
         let parts = match self.divide(unit) {
             Ok(parts) => parts,
             Err(whole) => return self.solve(*whole),
         };
-        parts.into_par_iter().map(|part| self.count_below(part)).reduce(Tally::default, |mut tally, later| {
-            tally.merge(later);
-            tally
-        })
+        let shares = share.divide(parts.len());
+        parts.into_par_iter().map(|part| self.count_below(part, shares())).reduce(
+            Tally::default,
+            |mut tally, later| {
+                tally.merge(later);
+                tally
+            },
+        )
     }
 
     /// The resolved families in the order of the tree, a few units at a time.
-    pub fn families(mut self, pool: &'a rayon::ThreadPool, mut deliver: impl FnMut(Found) -> bool) {
+    pub fn families(
+        mut self,
+        pool: &'a rayon::ThreadPool,
+        share: Share,
+        mut deliver: impl FnMut(Found) -> bool,
+    ) {
         self.keeps_families = true;
-        let mut units = self.units();
+        let mut units = self.units(share);
         loop {
             let tallies: Vec<Tally> = pool.install(|| {
-                let batch: Vec<Unit> = units.by_ref().take(BATCH).collect();
-                batch.into_par_iter().with_max_len(1).map(|unit| self.solve(unit)).collect()
+                let batch: Vec<_> = units.by_ref().take(BATCH).collect();
+                batch.into_par_iter().with_max_len(1).map(|(unit, _share)| self.solve(unit)).collect()
             });
             if tallies.is_empty() || !tallies.into_iter().flat_map(|tally| tally.families).all(&mut deliver) {
                 return;
@@ -105,18 +121,23 @@ impl<'a> Search<'a> {
             lingering: 0,
             patience: PATIENCE,
             tentative: false,
+            path: self.stepper.rules.probe.path(),
         };
         Unit { state: State::start(self.stepper.module), scope, depth: 0, grounds: Grounds::default() }
     }
 
     /// The work units in order. Where they are cut depends on the rules alone.
-    fn units(&self) -> impl Iterator<Item = Unit> + Send {
-        let mut open = vec![self.root()];
+    fn units(&self, share: Share) -> impl Iterator<Item = (Unit, Share)> + Send {
+        let mut open = vec![(self.root(), share)];
         std::iter::from_fn(move || {
             loop {
-                match self.divide(open.pop()?) {
-                    Ok(parts) => open.extend(parts.into_iter().rev()),
-                    Err(whole) => return Some(*whole),
+                let (unit, share) = open.pop()?;
+                match self.divide(unit) {
+                    Ok(parts) => {
+                        let shares = share.divide(parts.len());
+                        open.extend(parts.into_iter().rev().map(|part| (part, shares())));
+                    }
+                    Err(whole) => return Some((*whole, share)),
                 }
             }
         })
@@ -125,16 +146,16 @@ impl<'a> Search<'a> {
     /// The subtrees below the next branching, unless this one is a work unit.
     fn divide(&self, mut unit: Unit) -> Result<Vec<Unit>, Box<Unit>> {
         while let Some((mut children, grounds)) = self.plain_step(&unit) {
-            let scopes = self.scopes(&unit.state, &unit.scope, &children);
+            let scopes = self.scopes(&unit.state, &unit.scope, 0, &children);
             if children.len() > 1 {
-                let part = |child: Child| {
-                    let (scope, grounds) = (scopes(&child), grounds.clone());
+                let part = |(number, child): (usize, Child)| {
+                    let (scope, grounds) = (scopes(number, &child), grounds.clone());
                     Unit { state: child.of(|| unit.state.clone()), scope, depth: unit.depth + 1, grounds }
                 };
-                return Ok(children.into_iter().map(part).collect());
+                return Ok(children.into_iter().enumerate().map(part).collect());
             }
             let Some(only) = children.pop() else { break };
-            let scope = scopes(&only);
+            let scope = scopes(0, &only);
             drop(scopes);
             unit = Unit { state: only.of(|| unit.state), scope, depth: unit.depth, grounds };
         }
@@ -143,7 +164,10 @@ impl<'a> Search<'a> {
 
     /// The next step, if it is above the cut and nothing below can make the search return to it.
     fn plain_step(&self, unit: &Unit) -> Option<(Children, Grounds)> {
-        if unit.depth == UNIT_DEPTH || unit.state.next == self.stepper.module.dimension() {
+        if unit.depth == UNIT_DEPTH
+            || self.stratum.is_some()
+            || unit.state.next == self.stepper.module.dimension()
+        {
             return None;
         }
         let firing = self.select(&unit.state, &unit.scope).ok().filter(|firing| firing.choices.len() == 1)?;
@@ -159,10 +183,13 @@ impl<'a> Search<'a> {
     }
 
     fn select(&self, state: &State, scope: &Scope) -> Result<Firing<'a>, Stuck> {
-        let firing = self.stepper.select(state)?;
+        let mut firing = self.stepper.select(state)?;
+        if self.stratum.is_some_and(|stratum| state.next < stratum.settled) {
+            firing.choices.truncate(1);
+        }
         if scope.fuel == 0 || scope.lingering > MAX_LINGERING {
             let complaint = "is still firing at the limit of steps that settle no coordinate";
-            return Err(Stuck::rule(firing.rule.id, self.stepper.rules, complaint));
+            return Err(Stuck::beyond(firing.rule.id, self.stepper.rules, complaint));
         }
         Ok(firing)
     }
@@ -172,17 +199,26 @@ impl<'a> Search<'a> {
         &self,
         parent: &'s State,
         scope: &'s Scope,
+        choice: usize,
         children: &Children,
-    ) -> impl Fn(&Child) -> Scope + use<'s> {
+    ) -> impl Fn(usize, &Child) -> Scope + use<'s> {
         let sharing = children.iter().filter(|child| child.lingers(parent)).count();
-        move |child| match child.lingers(parent) {
-            true => Scope { fuel: scope.fuel / sharing, lingering: scope.lingering + 1, ..scope.clone() },
-            false => Scope { fuel: FUEL, lingering: 0, ..scope.clone() },
+        move |number, child| {
+            let (fuel, lingering) =
+                if child.lingers(parent) { (scope.fuel / sharing, scope.lingering + 1) } else { (FUEL, 0) };
+            let path = scope.path.then(Turn::Step { choice, child: number });
+            Scope { fuel, lingering, path, rerun: scope.rerun.clone(), ..*scope }
         }
     }
 
     fn explore(&self, mut state: State, mut scope: Scope, tally: &mut Tally) {
         while !scope.tentative || tally.unresolved.is_empty() {
+            if self
+                .stratum
+                .is_some_and(|stratum| stratum.is_disjoint_from(&state.stratum(self.stepper.module)))
+            {
+                return;
+            }
             if state.next == self.stepper.module.dimension() {
                 return self.finish(state, scope, tally);
             }
@@ -221,14 +257,15 @@ impl<'a> Search<'a> {
         };
         if grounds.primes.iter().any(|p| !scope.rerun.contains(p)) {
             self.relying(&state, &scope, &grounds.primes, tally, |scope, tally| {
-                if let Some((last, scope)) = self.explore_all_but_last(state.clone(), scope, children, tally)
+                if let Some((last, scope)) =
+                    self.explore_all_but_last(state.clone(), scope, choice, children, tally)
                 {
                     self.explore(last, scope, tally);
                 }
             });
             return None;
         }
-        self.explore_all_but_last(state, scope, children, tally)
+        self.explore_all_but_last(state, scope, choice, children, tally)
     }
 
     /// The last child takes over its parent, and is left to the caller so that it needs no recursion.
@@ -236,16 +273,17 @@ impl<'a> Search<'a> {
         &self,
         state: State,
         scope: Scope,
+        choice: usize,
         mut children: Children,
         tally: &mut Tally,
     ) -> Option<(State, Scope)> {
-        let scopes = self.scopes(&state, &scope, &children);
+        let scopes = self.scopes(&state, &scope, choice, &children);
         let last = children.pop()?;
-        for child in children {
-            let scope = scopes(&child);
+        let last_scope = scopes(children.len(), &last);
+        for (number, child) in children.into_iter().enumerate() {
+            let scope = scopes(number, &child);
             self.explore(child.of(|| state.clone()), scope, tally);
         }
-        let last_scope = scopes(&last);
         drop(scopes);
         Some((last.of(|| state), last_scope))
     }
@@ -307,7 +345,9 @@ impl<'a> Search<'a> {
 
     fn explore_modulo(&self, state: &State, scope: &Scope, p: i64, tally: &mut Tally) {
         match state.modulo(p, self.stepper.solver.watch()) {
-            Ok(Some(state)) => self.explore(state, scope.clone(), tally),
+            Ok(Some(state)) => {
+                self.explore(state, Scope { path: scope.path.then(Turn::Modulo(p)), ..scope.clone() }, tally)
+            }
             Ok(None) => {}
             Err(limit) => tally.unresolved.push(self.found(state, scope, None, Some(limit.into()))),
         }
@@ -362,7 +402,8 @@ impl<'a> Search<'a> {
             centraliser: state.centraliser.dimension,
             unsettled: module.dimension() - state.next,
             count,
-            stuck,
+            stuck: stuck.map(|stuck| stuck.at(&scope.path)),
+            path: scope.path.clone(),
         }
     }
 }

@@ -115,6 +115,14 @@ impl State {
         recalled.unwrap_or_else(|| (self.next - 1) as u16)
     }
 
+    /// Moves past the coordinates that the module wants to be non-zero.
+    pub fn pass_nonzero(&mut self, module: &Module) -> Checked<()> {
+        (0..module.nonzero).try_for_each(|_| {
+            let coordinate = self.pass(None);
+            self.push_parameter(module, coordinate, true)
+        })
+    }
+
     /// Makes a coordinate that has been passed a new parameter.
     pub fn push_parameter(&mut self, module: &Module, coordinate: u16, nonzero: bool) -> Checked<()> {
         // The centraliser only shrinks, so what it does not involve now it never will.

@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 use super::Module;
 use super::centraliser::{Centraliser, Movement};
 use super::state::State;
-use crate::algebra::{Units, VarId};
+use crate::algebra::{Checked, Units, VarId};
 use crate::conditions::{Conditions, Solver, System};
 use crate::plan::{Agenda, Choice, Entry, Evaluator, Grounds, Halt, Position, Scene, Stuck};
-use crate::rules::{Action, Branch, Rule, RuleSet, Theory};
+use crate::rules::{Action, Branch, Rule, RuleId, RuleSet, Theory};
 
 /// The rules of theory orbit, compiled for one module.
 pub struct Stepper<'a> {
@@ -23,8 +23,10 @@ pub struct Stepper<'a> {
 pub struct Firing<'a> {
     pub rule: &'a Rule,
     pub choices: Vec<Choice>,
-    row: Vec<Movement>,
-    entries: Vec<Entry>,
+    /// The branches that are to be taken.
+    pub branches: &'a [Branch],
+    pub row: Vec<Movement>,
+    pub entries: Vec<Entry>,
     recalled: Option<u16>,
 }
 
@@ -79,7 +81,16 @@ impl<'a> Stepper<'a> {
         Scene { ring: state.ring, watch: self.solver.watch(), units: &state.units, position }
     }
 
+    #[inline]
     pub fn select(&self, state: &State) -> Result<Firing<'a>, Stuck> {
+        self.select_among(state, |_| true)?.ok_or_else(|| Stuck::because("no rule of theory orbit applies"))
+    }
+
+    pub fn select_among(
+        &self,
+        state: &State,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Checked<Option<Firing<'a>>> {
         let (recalled, row) = state.upcoming(self.module)?;
         let entry = |movement: &Movement| {
             let root = self.module.columns[usize::from(movement.column)];
@@ -91,10 +102,15 @@ impl<'a> Stepper<'a> {
             }
         };
         let entries: Vec<Entry> = row.iter().map(entry).collect();
-        if let Some((rule, choices)) = self.agenda.select(self.scene(state, &entries, recalled))? {
-            return Ok(Firing { rule, choices, row, entries, recalled });
-        }
-        Err(Stuck::because("no rule of theory orbit applies"))
+        let selected = self.agenda.select(self.scene(state, &entries, recalled), admits)?;
+        Ok(selected.map(|(rule, choices)| Firing {
+            rule,
+            choices,
+            branches: &rule.branches,
+            row,
+            entries,
+            recalled,
+        }))
     }
 
     pub fn fire(
@@ -104,12 +120,13 @@ impl<'a> Stepper<'a> {
         choice: &Choice,
         grounds: &mut Grounds,
     ) -> Result<Children, Stuck> {
+        let _lap = self.rules.probe.time(firing.rule.id.0);
         grounds.fired(firing.rule.id, self.rules);
         grounds.primes.extend(&choice.primes);
         let scene = self.scene(state, &firing.entries, firing.recalled);
         let mut evaluator = Evaluator::new(scene, choice.slots.clone());
         let mut children = Children::new();
-        for branch in &firing.rule.branches {
+        for branch in firing.branches {
             self.branch(state, firing, branch, &mut evaluator, grounds, &mut children)?;
         }
         Ok(children)

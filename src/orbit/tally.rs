@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::Representative;
 use crate::algebra::{Count, Primes, Residues};
 use crate::plan::{Grounds, Stuck};
+use crate::probe::Path;
 
 /// The characteristics for which a branch speaks.
 #[derive(Clone, Debug)]
@@ -45,6 +46,7 @@ pub struct Found {
     /// The number of members, if it is known.
     pub count: Option<Count>,
     pub stuck: Option<Stuck>,
+    pub path: Path,
 }
 
 /// Numbers of orbits, by the dimension of the centraliser.

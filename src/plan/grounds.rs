@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::algebra::{Primes, TooLarge};
+use crate::probe::Path;
 use crate::rules::{RuleId, RuleSet};
 
 /// The conditions under which a derivation is a proof.
@@ -19,6 +20,9 @@ impl Grounds {
     pub fn fired(&mut self, id: RuleId, rules: &RuleSet) {
         if !rules.entry(id).assumes.is_empty() {
             self.insert(id);
+        }
+        if let Some(meter) = &rules.probe.meter {
+            meter.fired(id.0);
         }
     }
 
@@ -52,20 +56,34 @@ pub struct Stuck {
     pub reason: Arc<str>,
     /// A rule has been caught being unsound, so the whole run must fail.
     pub is_fatal: bool,
+    /// The rule whose step is not defined, or the rewrite that is false.
+    pub culprit: Option<RuleId>,
+    /// Where the search was, if it records that.
+    pub path: Path,
 }
 
 impl Stuck {
     pub fn because(reason: impl Into<Arc<str>>) -> Stuck {
-        Stuck { reason: reason.into(), is_fatal: false }
+        Stuck { reason: reason.into(), is_fatal: false, culprit: None, path: Path::default() }
     }
 
-    /// A rule that cannot be carried out: `complaint` continues "rule `name` …".
+    /// A rule whose step is not defined: `complaint` continues "rule `name` …".
     pub fn rule(id: RuleId, rules: &RuleSet, complaint: &str) -> Stuck {
+        Stuck { culprit: Some(id), ..Stuck::beyond(id, rules, complaint) }
+    }
+
+    /// The same for a rule that may be right, but that the engine cannot follow.
+    pub fn beyond(id: RuleId, rules: &RuleSet, complaint: &str) -> Stuck {
         Stuck::because(format!("rule `{}` {complaint}", rules.entry(id).name))
     }
 
+    /// Says where this happened, unless that is known already.
+    pub fn at(self, path: &Path) -> Stuck {
+        if self.path.is_recorded() { self } else { Stuck { path: path.clone(), ..self } }
+    }
+
     pub fn looping(id: RuleId, rules: &RuleSet) -> Stuck {
-        Stuck::rule(id, rules, "loops: it leads back to a state that it came from")
+        Stuck::beyond(id, rules, "loops: it leads back to a state that it came from")
     }
 }
 
@@ -78,6 +96,8 @@ impl From<TooLarge> for Stuck {
 /// Why a step is not defined. The text continues "rule `name` …".
 pub enum Refusal {
     Undefined(&'static str),
+    /// It may be defined, but the engine cannot take it.
+    Beyond(&'static str),
     Limit(TooLarge),
 }
 
@@ -91,6 +111,7 @@ impl Refusal {
     pub fn in_rule(self, id: RuleId, rules: &RuleSet) -> Stuck {
         match self {
             Refusal::Undefined(complaint) => Stuck::rule(id, rules, complaint),
+            Refusal::Beyond(complaint) => Stuck::beyond(id, rules, complaint),
             Refusal::Limit(limit) => limit.into(),
         }
     }

@@ -11,13 +11,21 @@ use crate::rules::{Combination, Method, Op, RuleId, Slot};
 use crate::syntax::Operator;
 
 /// The tuple (S, Z, A, L, K) of the characters paper.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Quattern<const W: usize> {
     pub s: RootSet<W>,
     pub z: RootSet<W>,
     pub arms: RootSet<W>,
     pub legs: RootSet<W>,
     pub kernel: RootSet<W>,
+}
+
+impl<const W: usize> Quattern<W> {
+    /// The state that stands for the characters of an antichain.
+    pub fn of(tables: &Tables<W>, antichain: RootSet<W>) -> Quattern<W> {
+        let s = tables.order_ideal(antichain);
+        Quattern { s, z: antichain, arms: RootSet::EMPTY, legs: RootSet::EMPTY, kernel: tables.all - s }
+    }
 }
 
 /// A vector that may or may not be a root.
@@ -143,6 +151,10 @@ impl<'a, const W: usize> Frame<'a, W> {
     pub fn enter(&mut self, state: &Quattern<W>) {
         self.registers =
             [self.tables.all, RootSet::EMPTY, state.s, state.z, state.arms, state.legs, state.kernel];
+    }
+
+    pub fn value(&self, slot: Slot) -> RootId {
+        self.slots[slot.0]
     }
 
     /// Whether the rule applies. If so, the slots hold its choice.

@@ -48,7 +48,7 @@ pub fn compile(rule: &Rule) -> RootPlan {
         tests: at(None).into_iter().map(test).collect(),
         levels: sharpened(order.iter().enumerate().map(loop_over).collect()),
         keys,
-        slots: clauses.slots,
+        slots: clauses.names.len(),
         method: rule.method(),
         branches: rule
             .branches

@@ -5,9 +5,10 @@ use std::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::evaluate::Values;
-use super::{Evaluator, Halt, Scene};
-use crate::algebra::{Checked, Primes};
-use crate::rules::{Clauses, Rule, RuleSet, Slot, Term, Theory};
+use super::{Evaluator, Halt, Scene, Value};
+use crate::algebra::{Checked, Primes, VarId, typeset};
+use crate::probe::Probe;
+use crate::rules::{Clauses, Rule, RuleId, RuleSet, Slot, Term, Theory};
 
 /// Values for the variables of a rule, under which its guards hold.
 pub struct Choice {
@@ -17,6 +18,23 @@ pub struct Choice {
     /// Which conditions the patterns matched, as the caller numbers them.
     pub tag: usize,
     key: Key,
+}
+
+impl Choice {
+    /// Each variable of the rule with its value, typeset.
+    pub fn written(
+        &self,
+        clauses: &Clauses,
+        name: &dyn Fn(VarId) -> String,
+        entry: impl Fn(usize) -> String,
+    ) -> Vec<(String, String)> {
+        let value = |slot: Slot| match &self.slots[slot.0] {
+            Value::Number(n) => n.to_string(),
+            Value::Entry(place) => entry(*place),
+            Value::Poly(f) => typeset(&f.written(name)),
+        };
+        clauses.variables().map(|(variable, slot)| (variable.to_owned(), value(slot))).collect()
+    }
 }
 
 /// The first few keys of `pick`.
@@ -153,23 +171,27 @@ impl<'a> Selection<'a> {
 }
 
 /// The rules of a theory whose states have no patterns to match, in the order in which they are tried.
-pub struct Agenda<'a>(Vec<(&'a Rule, Selection<'a>)>);
+pub struct Agenda<'a> {
+    rules: Vec<(&'a Rule, Selection<'a>)>,
+    probe: &'a Probe,
+}
 
 impl<'a> Agenda<'a> {
     pub fn new(rules: &'a RuleSet, theory: Theory) -> Agenda<'a> {
-        Agenda(
-            rules
-                .of(theory)
-                .map(|rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1))))
-                .collect(),
-        )
+        let planned = |rule: &'a Rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1)));
+        Agenda { rules: rules.of(theory).map(planned).collect(), probe: &rules.probe }
     }
 
-    /// The first rule that applies, with its best choices.
+    /// The first admitted rule that applies, with its best choices.
     #[inline]
-    pub fn select(&self, scene: Scene) -> Checked<Option<(&'a Rule, Vec<Choice>)>> {
+    pub fn select(
+        &self,
+        scene: Scene,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Checked<Option<(&'a Rule, Vec<Choice>)>> {
         let (mut evaluator, mut choices) = (Evaluator::new(scene, Values::new()), Vec::new());
-        for (rule, selection) in &self.0 {
+        for (rule, selection) in self.rules.iter().filter(|(rule, _)| admits(rule.id)) {
+            let _lap = self.probe.time(rule.id.0);
             selection.choose(&mut evaluator, 0, &mut choices)?;
             if !choices.is_empty() {
                 return Ok(Some((rule, choices)));

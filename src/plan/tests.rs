@@ -143,7 +143,7 @@ proptest! {
         let (rule, system) = (rules.of(Theory::Quattern).next().unwrap(), RootSystem::new("C3").unwrap());
         let [s, z] = [s | z, z].map(|bits| system.roots.ids().filter(|root| bits >> root.0 & 1 == 1).collect());
         let state = Quattern { s, z, arms: RootSet::EMPTY, legs: RootSet::EMPTY, kernel: RootSet::EMPTY };
-        let mut slots = vec![RootId::default(); rule.clauses.slots];
+        let mut slots = vec![RootId::default(); rule.clauses.names.len()];
 
         let mut found = Vec::new();
         Plain { system: &system, state, slots: slots.clone() }.bindings(&rule.clauses, 0, &mut found);

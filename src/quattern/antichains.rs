@@ -4,6 +4,7 @@ use crate::plan::Tables;
 use crate::roots::RootSet;
 
 /// Every antichain among some roots, by size and then in lexicographic order, as in the paper's tables.
+#[derive(Clone)]
 pub struct Antichains<'a, const W: usize> {
     tables: &'a Tables<'a, W>,
     within: RootSet<W>,

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::plan::{Frame, Grounds, Quattern, RootPlan, RootStep, Stuck, Tables, compile};
-use crate::roots::{RootId, RootSet};
+use crate::roots::RootId;
 use crate::rules::{Method, RuleSet, Theory};
 
 /// What is done with the states at which branches end.
@@ -16,9 +16,9 @@ pub trait Visitor<const W: usize> {
 
 /// The rules of theory quattern, compiled for one root system.
 pub struct Reducer<'a, const W: usize> {
-    tables: &'a Tables<'a, W>,
-    rules: &'a RuleSet,
-    plans: Vec<RootPlan>,
+    pub tables: &'a Tables<'a, W>,
+    pub(super) rules: &'a RuleSet,
+    pub(super) plans: Vec<RootPlan>,
     no_rule: Stuck,
 }
 
@@ -29,18 +29,19 @@ impl<'a, const W: usize> Reducer<'a, W> {
         Reducer { tables, rules, plans: rules.of(theory).map(compile).collect(), no_rule }
     }
 
-    /// Visits the cores of one antichain, in the order of the rules' branches.
+    pub(super) fn slots(&self) -> SmallVec<[RootId; 16]> {
+        smallvec![RootId::default(); self.plans.iter().fold(1, |most, plan| plan.slots.max(most))]
+    }
+
+    /// Visits the cores below a state, in the order of the rules' branches.
     ///
     /// This ends, because every step that is allowed takes roots out of S or adds some to Z.
-    pub fn reduce(&self, antichain: RootSet<W>, grounds: &mut Grounds, visitor: &mut impl Visitor<W>) {
-        let s = self.tables.order_ideal(antichain);
-        let (arms, legs, kernel) = (RootSet::EMPTY, RootSet::EMPTY, self.tables.all - s);
-        let mut slots: SmallVec<[RootId; 16]> =
-            smallvec![RootId::default(); self.plans.iter().fold(1, |most, plan| plan.slots.max(most))];
+    pub fn reduce(&self, start: Quattern<W>, grounds: &mut Grounds, visitor: &mut impl Visitor<W>) {
+        let mut slots = self.slots();
         let mut frame = Frame::new(self.tables, &mut slots);
         // The first branch of a step is followed at once, and the others wait here.
         let mut waiting = Vec::new();
-        let mut current = Some((Quattern { s, z: antichain, arms, legs, kernel }, false));
+        let mut current = Some((start, false));
         while let Some((state, is_abelian)) = current.or_else(|| waiting.pop()) {
             current = None;
             if is_abelian {
@@ -77,6 +78,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
     ) -> Result<&RootPlan, Stuck> {
         let mut first = None;
         for plan in &self.plans {
+            let _lap = self.rules.probe.time(plan.id.0);
             if frame.select(plan) {
                 match plan.method.map_or(Ok(()), |method| visitor.hand_over(state, method)) {
                     Ok(()) => return Ok(plan),
@@ -90,7 +92,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
 
     /// The state after one branch of a rule, and whether the branch ends it as an abelian core.
     #[inline(always)]
-    fn branch(
+    pub(super) fn branch(
         &self,
         plan: &RootPlan,
         steps: &[RootStep],

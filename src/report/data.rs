@@ -1,8 +1,6 @@
 //! A report as the fields of JSON and RON.
 
-use std::collections::BTreeMap;
-
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 use serde::Serialize;
 use serde::ser::{Error as _, SerializeSeq, SerializeStruct, Serializer};
 
@@ -72,14 +70,10 @@ struct PartAtQ {
 
 impl Report {
     fn at_q(&self, has_parts: bool) -> Option<AtQ<'_>> {
-        let (q, e) = self.field.q.as_ref()?;
-        let mut merged = BTreeMap::<i64, BigInt>::new();
-        for part in &self.parts {
-            let log_p = part.q_exponent() as i64 * i64::from(*e) + i64::from(part.p_exponent());
-            *merged.entry(log_p).or_default() += part.count().at(q);
-        }
-        let parts = merged.into_iter().map(|(log_p, count)| PartAtQ { log_p, count: count.to_string() });
-        let parts = has_parts.then(|| parts.filter(|part| part.count != "0").collect());
+        let (q, _) = self.field.q.as_ref()?;
+        let parts =
+            self.parts_at_q().into_iter().map(|(log_p, count)| PartAtQ { log_p, count: count.to_string() });
+        let parts = has_parts.then(|| parts.collect());
         Some(AtQ { q: q.to_string(), total: self.total_at_q.as_ref()?, parts })
     }
 }

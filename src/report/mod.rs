@@ -2,6 +2,7 @@
 
 mod characters;
 mod data;
+mod files;
 mod format;
 mod gap;
 mod result;
@@ -14,6 +15,7 @@ mod words;
 
 pub use characters::{Character, CharacterTable};
 pub use data::SCHEMA;
+pub use files::{require_writable, write_whole};
 pub use format::{Format, Listed, write};
 pub use result::{Cores, Part, Report, Subject};
 pub use roots::RootTable;

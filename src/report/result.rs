@@ -1,7 +1,9 @@
 //! The result of a job.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 use serde::Serialize;
 
@@ -160,6 +162,21 @@ impl Report {
         self.assumes.sort();
         self.assumes.dedup();
         self
+    }
+
+    /// Whether two reports have the same numbers in every case.
+    pub(crate) fn has_numbers_of(&self, other: &Report) -> bool {
+        self.numbers() == other.numbers() && self.cases().eq(other.cases())
+    }
+
+    /// The numbers at the job's q that are not zero, by the exponent of p in the order or the degree.
+    pub(crate) fn parts_at_q(&self) -> BTreeMap<i64, BigInt> {
+        let mut merged = BTreeMap::<i64, BigInt>::new();
+        for (part, (q, e)) in self.parts.iter().flat_map(|part| Some(part).zip(self.field.q.as_ref())) {
+            *merged.entry(part.q as i64 * i64::from(*e) + i64::from(part.p)).or_default() += part.count.at(q);
+        }
+        merged.retain(|_, number| *number != BigInt::ZERO);
+        merged
     }
 
     /// Whether the job is for one characteristic, and that is bad.

@@ -5,6 +5,7 @@ use std::fmt::Display;
 use crate::algebra::Degree;
 use crate::algebra::{Count, Int, Residues, sum_of_terms, typeset};
 use crate::orbit::Validity;
+pub use crate::roots::set_of;
 
 pub fn power_of_q(exponent: usize) -> String {
     typeset(&sum_of_terms([(Int::ONE, vec![("q".to_owned(), exponent as i64)])].into_iter()))
@@ -32,16 +33,6 @@ pub fn only_for(validity: &Validity) -> String {
 
 pub fn list_of(items: &[impl Display]) -> String {
     items.iter().map(ToString::to_string).collect::<Vec<_>>().join(", ")
-}
-
-/// Ascending numbers as `{1, 3, 7..24}`.
-pub fn set_of(numbers: impl IntoIterator<Item = impl Into<usize>>) -> String {
-    let numbers: Vec<usize> = numbers.into_iter().map(Into::into).collect();
-    let run = |run: &[usize]| match run {
-        [first, _, _, .., last] => format!("{first}..{last}"),
-        short => list_of(short),
-    };
-    format!("{{{}}}", list_of(&numbers.chunk_by(|a, b| a + 1 == *b).map(run).collect::<Vec<_>>()))
 }
 
 /// `p ≠ 2, 3`

@@ -4,7 +4,7 @@ use super::diagram::Diagram;
 use super::poset::Poset;
 use super::positive::MAX_RANK;
 use super::series::{self, Rank};
-use super::system::Shape;
+use super::system::{Definition, Shape};
 use super::{Labelling, PositiveRoots, RootId, RootSystem, table};
 use crate::error::Error;
 use crate::syntax::roots::{Statement, StatementKind, parse_statements};
@@ -13,18 +13,19 @@ use crate::syntax::{Diagnostic, Diagnostics, Name, Source, Span};
 pub fn load(name: &str, source: &Source, labelling: Labelling) -> Result<RootSystem, Error> {
     let mut faults = Diagnostics::default();
     let statements = parse_statements(source, &mut faults);
-    let system = faults.is_empty().then(|| build(name, &statements, labelling, &mut faults));
+    let definition = Definition { text: Some(source.text.clone()), labelling };
+    let system = faults.is_empty().then(|| build(name, &statements, definition, &mut faults));
     faults.finish(source, system.flatten())
 }
 
 fn build(
     name: &str,
     statements: &[Statement],
-    labelling: Labelling,
+    definition: Definition,
     faults: &mut Diagnostics,
 ) -> Option<RootSystem> {
     let head = statements.first();
-    let mut shape = faults.keep(shape(head, labelling))?;
+    let mut shape = faults.keep(shape(head, definition.labelling))?;
     let (mut enumeration, mut negated, mut relations) = (None, Vec::new(), Vec::new());
     let draws = head.is_some_and(|head| matches!(head.kind, StatementKind::Diagram(_)));
     for Statement { kind, span } in &statements[1..] {
@@ -58,7 +59,7 @@ fn build(
         }
         table::constants(&roots, &relations, faults)?
     };
-    Some(RootSystem::assemble(name.to_owned(), shape, roots, constants))
+    Some(RootSystem::assemble(name.to_owned(), shape, roots, constants, definition))
 }
 
 fn shape(head: Option<&Statement>, labelling: Labelling) -> Result<Shape, Diagnostic> {

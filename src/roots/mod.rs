@@ -17,5 +17,5 @@ mod tests;
 pub use chevalley::Factor;
 pub use positive::{PositiveRoots, RootId};
 pub use series::Labelling;
-pub use set::RootSet;
-pub use system::RootSystem;
+pub use set::{RootSet, set_of};
+pub use system::{Definition, RootSystem};

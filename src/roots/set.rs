@@ -49,6 +49,16 @@ impl<const W: usize> RootSet<W> {
     }
 }
 
+/// Ascending numbers as `{1, 3, 7..24}`.
+pub fn set_of(numbers: impl IntoIterator<Item = impl Into<usize>>) -> String {
+    let numbers: Vec<usize> = numbers.into_iter().map(Into::into).collect();
+    let run = |run: &[usize]| match run {
+        [first, _, _, .., last] => vec![format!("{first}..{last}")],
+        short => short.iter().map(usize::to_string).collect(),
+    };
+    format!("{{{}}}", numbers.chunk_by(|a, b| a + 1 == *b).flat_map(run).collect::<Vec<_>>().join(", "))
+}
+
 /// The members of a set, in the order of the enumeration.
 pub struct Roots<const W: usize>(RootSet<W>);
 

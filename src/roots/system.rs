@@ -50,6 +50,14 @@ impl Shape {
     }
 }
 
+/// What is needed beside its name in order to make a system again.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    /// Of its `.roots` file.
+    pub text: Option<String>,
+    pub labelling: Labelling,
+}
+
 /// A group U for every q at once: numbered positive roots, and their commutator relations.
 ///
 /// ```
@@ -66,6 +74,7 @@ pub struct RootSystem {
     shape: Shape,
     pub(crate) roots: PositiveRoots,
     constants: Constants,
+    pub(crate) definition: Definition,
 }
 
 impl RootSystem {
@@ -77,20 +86,15 @@ impl RootSystem {
     /// Like [`new`](Self::new), in the given labelling.
     pub fn labelled(type_or_path: &str, labelling: Labelling) -> Result<RootSystem, Error> {
         let path = Path::new(type_or_path);
-        let help = match series::named(type_or_path, labelling) {
-            Ok((name, diagram)) => {
-                let shape = Shape::Dynkin(diagram);
-                let roots = PositiveRoots::new(shape.weights().expect("named types are finite"));
-                let constants = shape.constants(&roots, &[]);
-                return Ok(RootSystem::assemble(name, shape, roots, constants));
-            }
+        let help = match RootSystem::named(type_or_path, labelling) {
+            Ok(system) => return Ok(system),
             Err(help) => help,
         };
         let bare = type_or_path.strip_prefix("roots/").unwrap_or(type_or_path);
         let source = match SHIPPED.iter().find(|(name, _)| *name == bare) {
             Some((_, text)) if !path.exists() => Source::new(type_or_path, text),
             _ if path.is_file() || type_or_path.contains(['.', '/']) => Source::read(path)?,
-            _ => return Err(Error::input(format!("unknown type `{type_or_path}`\n  = help: {help}"))),
+            _ => return Err(unknown(type_or_path, &help)),
         };
         file::load(&path.file_stem().unwrap_or_default().to_string_lossy(), &source, labelling)
     }
@@ -100,8 +104,33 @@ impl RootSystem {
         file::load(name, &Source::new(name, text), Labelling::default())
     }
 
-    pub(super) fn assemble(name: String, shape: Shape, roots: PositiveRoots, constants: Constants) -> Self {
-        RootSystem { name, shape, roots, constants }
+    /// Makes a system again from its [`Definition`]. No file is read.
+    pub(crate) fn defined(name: &str, text: Option<&str>, labelling: &str) -> Result<RootSystem, Error> {
+        let known =
+            [Labelling::Bourbaki, Labelling::Chevie].into_iter().find(|known| known.name() == labelling);
+        let labelling = known.ok_or_else(|| Error::input(format!("unknown labelling `{labelling}`")))?;
+        match text {
+            Some(text) => file::load(name, &Source::new(name, text), labelling),
+            None => RootSystem::named(name, labelling).map_err(|help| unknown(name, &help)),
+        }
+    }
+
+    fn named(name: &str, labelling: Labelling) -> Result<RootSystem, String> {
+        let (name, diagram) = series::named(name, labelling)?;
+        let shape = Shape::Dynkin(diagram);
+        let roots = PositiveRoots::new(shape.weights().expect("named types are finite"));
+        let constants = shape.constants(&roots, &[]);
+        Ok(RootSystem::assemble(name, shape, roots, constants, Definition { text: None, labelling }))
+    }
+
+    pub(super) fn assemble(
+        name: String,
+        shape: Shape,
+        roots: PositiveRoots,
+        constants: Constants,
+        definition: Definition,
+    ) -> Self {
+        RootSystem { name, shape, roots, constants, definition }
     }
 
     /// The type in its usual spelling, or the stem of the file's name.
@@ -173,6 +202,10 @@ impl RootSystem {
         let factors: Vec<String> = self.commutator(a, b).into_iter().map(factor).collect();
         format!("[x{}(s), x{}(r)] = {}", a.number(), b.number(), factors.join(" "))
     }
+}
+
+fn unknown(name: &str, help: &str) -> Error {
+    Error::input(format!("unknown type `{name}`\n  = help: {help}"))
 }
 
 /// Root coefficients and structure constants take every value up to their largest, at most 6.

@@ -30,6 +30,13 @@ impl<'a> Written<'a> {
             Body::Rewrite(_) => None,
         }
     }
+
+    fn branches(&self, source: &Source) -> Vec<String> {
+        let Body::Rule(rule) = self.body else { return Vec::new() };
+        let text =
+            |actions: &Vec<ast::Action>| source.excerpt(actions[0].span.to(actions[actions.len() - 1].span));
+        rule.branches.iter().map(text).collect()
+    }
 }
 
 struct Assembly<'a> {
@@ -224,6 +231,7 @@ impl<'a> Assembly<'a> {
                 theory: written.theory,
                 is_rewrite: matches!(written.body, Body::Rewrite(_)),
                 place: self.place(written.origin, written.name),
+                branches: written.branches(&self.sources[written.origin.source]),
                 enabled,
                 assumes,
             });

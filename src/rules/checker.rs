@@ -43,7 +43,8 @@ pub struct Checker<'a> {
     expanding: Vec<&'a str>,
     nodes: usize,
     depth: usize,
-    pub slots: usize,
+    /// By slot.
+    pub names: Vec<String>,
     /// The user's `def`s that the item has used.
     pub user_defs: Vec<String>,
 }
@@ -56,8 +57,7 @@ impl<'a> Checker<'a> {
         broken: &'a [&'a str],
         faults: &'a mut [Diagnostics],
     ) -> Checker<'a> {
-        let (scope, expanding, user_defs) = Default::default();
-        let (nodes, depth, slots) = (0, 0, 0);
+        let (scope, expanding, user_defs, names, nodes, depth) = Default::default();
         Checker {
             theory,
             origin,
@@ -68,7 +68,7 @@ impl<'a> Checker<'a> {
             expanding,
             nodes,
             depth,
-            slots,
+            names,
             user_defs,
         }
     }
@@ -102,8 +102,8 @@ impl<'a> Checker<'a> {
 
     /// Brings a new variable into scope.
     pub fn declare(&mut self, name: &Name, sort: Sort) -> Slot {
-        let slot = Slot(self.slots);
-        self.slots += 1;
+        let slot = Slot(self.names.len());
+        self.names.push(name.text.clone());
         let term = if sort == ROOT { Term::Root(Combination(vec![(slot, 1)])) } else { Term::Local(slot) };
         self.introduce(name, Some(Typed { term, sort }));
         slot

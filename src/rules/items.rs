@@ -35,7 +35,19 @@ pub struct Clauses {
     pub binders: Vec<(Slot, Term)>,
     pub guards: Vec<Term>,
     pub pick: Vec<Key>,
-    pub slots: usize,
+    /// Of every variable, by slot.
+    pub names: Vec<String>,
+}
+
+impl Clauses {
+    /// The variables of `on` and `for`, each after its name.
+    pub fn variables(&self) -> impl Iterator<Item = (&str, Slot)> {
+        let is_chosen = |slot: &Slot| {
+            self.on.iter().any(|on| on.pattern.mentions(*slot))
+                || self.binders.iter().any(|binder| binder.0 == *slot)
+        };
+        (0..self.names.len()).map(Slot).filter(is_chosen).map(|slot| (self.names[slot.0].as_str(), slot))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -90,7 +102,7 @@ impl Checker<'_> {
         Some(Rule {
             id,
             theory,
-            clauses: Clauses { slots: self.slots, ..clauses? },
+            clauses: Clauses { names: self.names.clone(), ..clauses? },
             retry,
             branches: branches?,
         })
@@ -107,7 +119,7 @@ impl Checker<'_> {
         let on = self.expect(left, POLY).and_then(|pattern| self.pattern(pattern, true, left.span));
         let clauses = self.clauses(on.map(|on| vec![on]), written);
         let right = self.expect(right, POLY)?;
-        Some(Rewrite { id, clauses: Clauses { slots: self.slots, ..clauses? }, right })
+        Some(Rewrite { id, clauses: Clauses { names: self.names.clone(), ..clauses? }, right })
     }
 
     fn declare_pattern(&mut self, expr: &Expr) {
@@ -125,9 +137,12 @@ impl Checker<'_> {
 
     fn pattern(&mut self, pattern: Term, vanishes: bool, span: Span) -> Option<On> {
         let fault = match pattern.normal_form() {
-            _ if self.slots > MAX_VARIABLES => format!("patterns have at most {MAX_VARIABLES} variables"),
+            _ if self.names.len() > MAX_VARIABLES => {
+                format!("patterns have at most {MAX_VARIABLES} variables")
+            }
             Some(Ok(f))
-                if (0..self.slots).any(|i| pattern.mentions(Slot(i)) && f.degree_in(VarId(i as u8)) == 0) =>
+                if (0..self.names.len())
+                    .any(|i| pattern.mentions(Slot(i)) && f.degree_in(VarId(i as u8)) == 0) =>
             {
                 "a variable of this pattern cancels out, so nothing can determine it".to_owned()
             }
@@ -157,7 +172,7 @@ impl Checker<'_> {
             binders: binders?.into_iter().flatten().map(|(slot, domain, _)| (slot, domain)).collect(),
             guards: guards?.iter().flat_map(Term::conjuncts).cloned().collect(),
             pick: pick?,
-            slots: self.slots,
+            names: Vec::new(),
         })
     }
 
@@ -180,6 +195,11 @@ impl Checker<'_> {
 }
 
 impl Rule {
+    /// Whether it is of use only for counting.
+    pub fn subtracts(&self) -> bool {
+        self.branches.iter().any(|branch| branch.subtracts)
+    }
+
     /// The method to which this rule hands its state, if it does that.
     pub fn method(&self) -> Option<Method> {
         match self.branches.first()?.actions.first()? {

@@ -12,6 +12,7 @@ mod vocabulary;
 
 pub use actions::{Action, Branch, Method};
 pub use items::{Clauses, On, Rewrite, Rule, RuleId};
+pub(crate) use set::Entry;
 pub use set::{RuleSet, RuleSetBuilder};
 pub use term::{Combination, Op, Slot, Term};
 pub use vocabulary::Theory;

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::assemble::assemble;
 use super::{Rewrite, Rule, RuleId, Theory};
 use crate::error::Error;
+use crate::probe::{Probe, Progress};
 use crate::syntax::Source;
 
 const STANDARD: [(&str, &str); 6] = [
@@ -23,6 +24,8 @@ pub(crate) struct Entry {
     pub is_rewrite: bool,
     /// `file:line`
     pub place: String,
+    /// As they are written, each on one line.
+    pub branches: Vec<String>,
     pub enabled: bool,
     /// What a result is conditional on once this has fired: itself if it is the user's, and
     /// otherwise the user's `def`s that it uses.
@@ -46,6 +49,7 @@ pub struct RuleSet {
     pub(crate) entries: Vec<Entry>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) rewrites: Vec<Rewrite>,
+    pub(crate) probe: Probe,
 }
 
 impl RuleSet {
@@ -56,15 +60,25 @@ impl RuleSet {
 
     /// Starts from the standard rules.
     pub fn builder() -> RuleSetBuilder {
-        RuleSetBuilder { inputs: Vec::new(), without: Vec::new() }
+        RuleSetBuilder { inputs: Vec::new(), without: Vec::new(), progress: None }
     }
 
     pub(super) fn empty() -> RuleSet {
-        RuleSet { entries: Vec::new(), rules: Vec::new(), rewrites: Vec::new() }
+        RuleSet { entries: Vec::new(), rules: Vec::new(), rewrites: Vec::new(), probe: Probe::default() }
     }
 
     pub(crate) fn entry(&self, id: RuleId) -> &Entry {
         &self.entries[id.0]
+    }
+
+    /// `None` for a rewrite, and for what is switched off.
+    pub(crate) fn rule(&self, id: RuleId) -> Option<&Rule> {
+        self.rules.iter().find(|rule| rule.id == id)
+    }
+
+    /// The same rules, watched in another way.
+    pub(crate) fn probed(&self, probe: Probe) -> RuleSet {
+        RuleSet { probe, ..self.clone() }
     }
 
     /// The rules of one theory, in the order in which they are tried.
@@ -85,6 +99,7 @@ enum Input {
 pub struct RuleSetBuilder {
     inputs: Vec<Input>,
     without: Vec<String>,
+    progress: Option<Progress>,
 }
 
 impl RuleSetBuilder {
@@ -106,6 +121,11 @@ impl RuleSetBuilder {
         self
     }
 
+    /// Has every job that runs these rules say how far it has got.
+    pub fn progress(self, progress: &Progress) -> Self {
+        RuleSetBuilder { progress: Some(progress.clone()), ..self }
+    }
+
     /// Reads and checks everything. An error lists every fault found.
     pub fn build(self) -> Result<RuleSet, Error> {
         let standard = STANDARD.iter().map(|(name, text)| Ok(Source::new(name, text)));
@@ -114,6 +134,7 @@ impl RuleSetBuilder {
             Input::Text(source) => Ok(source),
         });
         let sources = standard.chain(added).collect::<Result<Vec<_>, _>>()?;
-        assemble(&sources, STANDARD.len(), &self.without)
+        let probe = Probe { progress: self.progress, ..Probe::default() };
+        Ok(RuleSet { probe, ..assemble(&sources, STANDARD.len(), &self.without)? })
     }
 }

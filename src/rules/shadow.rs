@@ -8,12 +8,11 @@ type Pairing = Vec<(Slot, Slot)>;
 /// Whether `earlier` asks for no more than `later` does: the same first patterns and binders up
 /// to renaming, and only guards that `later` has too.
 pub fn shadows(earlier: &Rule, later: &Rule) -> bool {
-    let counts_only = |rule: &Rule| rule.branches.iter().any(|branch| branch.subtracts);
     let (a, b) = (&earlier.clauses, &later.clauses);
     // A core that comes back unresolved goes on to the later rules.
     if earlier.theory != later.theory
         || earlier.method().is_some()
-        || counts_only(earlier) && !counts_only(later)
+        || earlier.subtracts() && !later.subtracts()
         || a.on.len() > b.on.len()
         || a.binders.len() > b.binders.len()
     {
@@ -21,7 +20,7 @@ pub fn shadows(earlier: &Rule, later: &Rule) -> bool {
     }
     // Pattern variables take the first slots, in order of appearance.
     let in_pattern = |slot: &Slot| a.on.iter().any(|on| on.pattern.mentions(*slot));
-    let mut pairing: Pairing = (0..a.slots).map(Slot).filter(in_pattern).map(|s| (s, s)).collect();
+    let mut pairing: Pairing = (0..a.names.len()).map(Slot).filter(in_pattern).map(|s| (s, s)).collect();
     a.on.iter().zip(&b.on).all(|(x, y)| x.vanishes == y.vanishes && x.pattern == y.pattern)
         && a.binders.iter().zip(&b.binders).all(|(x, y)| {
             pairing.push((x.0, y.0));

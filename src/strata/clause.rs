@@ -2,6 +2,7 @@
 
 use crate::algebra::{Checked, Count, Int, Localisation, Ratio, Ring, TooLarge, VarSet};
 use crate::conditions::{Conditions, Solver};
+use crate::finite::{FiniteField, Point, Scalar};
 use crate::plan::{ARGUMENT, Grounds, Stuck};
 
 /// The most elements that a span over F_p may have.
@@ -87,6 +88,23 @@ impl Clause {
                     .iter()
                     .map(|value| format!("{} = {} for {number} t", ratio(map), ratio(value)))
                     .collect()
+            }
+        }
+    }
+
+    /// Whether it holds at a point. `None` if a denominator vanishes there.
+    pub fn holds(&self, field: &FiniteField, point: &Point) -> Option<bool> {
+        let at = |f: &Ratio, t: Scalar| field.ratio(f, &|a| if a == ARGUMENT { t } else { point[a.index()] });
+        let (Clause::Kernel { map, .. } | Clause::Inside { map, .. } | Clause::Outside { map, .. }) = self;
+        let image = (0..field.order()).map(|t| at(map, t)).collect::<Option<Vec<_>>>()?;
+        match self {
+            Clause::Kernel { dimension, .. } => Some(
+                image.iter().filter(|&&value| value == 0).count() == usize::from(field.p).pow(*dimension),
+            ),
+            Clause::Inside { values, .. } | Clause::Outside { values, .. } => {
+                let is_taken =
+                    values.iter().try_fold(false, |any, f| Some(any || image.contains(&at(f, 0)?)))?;
+                Some(is_taken == matches!(self, Clause::Inside { .. }))
             }
         }
     }

@@ -8,8 +8,12 @@ use crate::algebra::{
     Units, VarId, VarSet,
 };
 use crate::conditions::{Case, Conditions, Solver, System};
+use crate::finite::{FiniteField, Point};
 use crate::plan::{ARGUMENT, Grounds, Position, Stuck};
 use crate::roots::RootId;
+
+/// The most values of the parameters that are tried one by one.
+const MAX_POINTS: usize = 1_500;
 
 #[derive(Clone)]
 pub struct Parameters {
@@ -24,9 +28,11 @@ pub struct Parameters {
     /// The non-zero variables that the torus scales through all of F_q^×.
     pub primitive: VarSet,
     /// How many have been set to 1.
-    normalised: usize,
+    pub normalised: usize,
     /// The family counts this many times too often, for each entry.
-    repeats: Vec<i64>,
+    pub repeats: Vec<i64>,
+    /// What the variables of an earlier state have become, if they are being [traced](Self::trace).
+    pub traced: Vec<Ratio>,
     /// Everything that involves the parameters is homogeneous for it.
     torus: Torus,
     /// By coordinate.
@@ -46,6 +52,7 @@ impl Parameters {
             primitive,
             normalised: 0,
             repeats,
+            traced: Vec::new(),
             torus,
             weights: weights.into(),
         }
@@ -157,7 +164,11 @@ impl Parameters {
         (self.units, self.zero) = (units.clone(), zero.clone());
         self.primitive = self.primitive_among(units.variables);
         let local = Localisation { ring: self.ring, units, zero };
-        self.clauses.iter_mut().flat_map(Clause::ratios).try_for_each(|f| local.substitute(f, substitutions))
+        self.clauses
+            .iter_mut()
+            .flat_map(Clause::ratios)
+            .chain(&mut self.traced)
+            .try_for_each(|f| local.substitute(f, substitutions))
     }
 
     fn system(&self) -> System {
@@ -200,6 +211,23 @@ impl Parameters {
     /// Records that so many values of the parameters now stand for one.
     pub fn repeat(&mut self, times: i64) {
         self.repeats.extend((times > 1).then_some(times));
+    }
+
+    /// Follows the present variables through the substitutions to come.
+    pub fn trace(&mut self) {
+        self.traced = self.variables.iter().map(Ratio::variable).collect();
+    }
+
+    /// Their values in a small field. `None` if those are too many, or something is undefined at one.
+    pub fn points(&self, field: &FiniteField) -> Option<Vec<Point>> {
+        let holds = |point: &Point| {
+            self.clauses.iter().try_fold(true, |all, clause| Some(all && clause.holds(field, point)?))
+        };
+        let mut points = Vec::new();
+        for point in field.points(self.variables, &self.zero, &self.units, MAX_POINTS)? {
+            points.extend(holds(&point)?.then_some(point));
+        }
+        Some(points)
     }
 
     /// The number of values that the parameters stand for.

@@ -45,6 +45,12 @@ impl Source {
         Ok(Source::new(&name, &decode(&bytes)))
     }
 
+    /// Some code on one line, without its comments.
+    pub fn excerpt(&self, span: Span) -> String {
+        let lines = self.text[span.start..span.end].lines().filter_map(|line| line.split('#').next());
+        lines.flat_map(str::split_whitespace).collect::<Vec<_>>().join(" ")
+    }
+
     pub fn line_of(&self, span: Span) -> usize {
         1 + self.text[..span.start].matches('\n').count()
     }

@@ -3,16 +3,18 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
-use quattern::{Error, Field, Format, Labelling, RootSystem, RuleSet};
+use clap::{Parser, Subcommand, ValueEnum, ValueHint};
+use clap_complete::Shell;
+use quattern::Format;
 
-const EXIT_STATUS: &str =
-    "Exit status: 0 complete; 1 a check failed; 2 bad input; 3 some families are unresolved.";
+use crate::options::{Antichain, Choice, Fields, Group, Jobs, Labels, Rules, Subquotient};
+
+pub const EXIT_STATUS: &str = "0 complete; 1 a check failed; 2 bad input; 3 some families are unresolved.";
 
 /// Conjugacy classes and characters of a Sylow p-subgroup U(q) of a finite Chevalley group,
 /// counted as polynomials in v = q - 1.
 #[derive(Parser)]
-#[command(name = "quattern", version, after_help = EXIT_STATUS)]
+#[command(name = "quattern", version, after_help = format!("Exit status: {EXIT_STATUS}"))]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -26,7 +28,7 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Count the conjugacy classes of U(q) by centraliser order, for good primes
+    /// Count the conjugacy classes of U(q) by centraliser order
     Classes {
         #[command(flatten)]
         group: Group,
@@ -36,18 +38,8 @@ pub enum Command {
         /// Give only k(U), by the faster route through the characters
         #[arg(long, conflicts_with = "families")]
         total_only: bool,
-        /// Take the orbits on the roots of height greater than L
-        #[arg(long, value_name = "L", conflicts_with = "within")]
-        term: Option<usize>,
-        /// Take the orbits on the ideal M that these roots generate
-        #[arg(long, value_name = "R,…", value_delimiter = ',', value_parser = root_number)]
-        within: Option<Vec<usize>>,
-        /// Work modulo the ideal N that these roots generate
-        #[arg(long, value_name = "R,…", value_delimiter = ',', value_parser = root_number)]
-        modulo: Vec<usize>,
-        /// Act by the normal subgroup that these roots generate, in place of U
-        #[arg(long, value_name = "R,…", value_delimiter = ',', value_parser = root_number)]
-        acting: Option<Vec<usize>>,
+        #[command(flatten)]
+        subquotient: Subquotient,
         #[command(flatten)]
         field: Fields,
         #[command(flatten)]
@@ -66,9 +58,8 @@ pub enum Command {
         /// Evaluate the characters on the classes of U(Q), which may have 5000 of them
         #[arg(long)]
         table: bool,
-        /// Keep only the characters of this antichain ('' is the empty one)
-        #[arg(long, value_name = "R,…", value_parser = root_numbers)]
-        antichain: Option<RootNumbers>,
+        #[command(flatten)]
+        antichain: Antichain,
         #[command(flatten)]
         field: Fields,
         #[command(flatten)]
@@ -94,45 +85,120 @@ pub enum Command {
         #[command(flatten)]
         rules: Rules,
     },
-    /// Look at the rules
+    /// Count classes and characters in the group U(Q) itself, and compare the rules' answers with that
+    Verify {
+        #[command(flatten)]
+        group: Group,
+        #[command(flatten)]
+        field: Fields,
+        #[command(flatten)]
+        job: Jobs,
+        #[command(flatten)]
+        rules: Rules,
+    },
+    /// List the rules, test them, or see what a change does
     #[command(subcommand)]
     Rules(RulesCommand),
+    /// Show the derivation of a family, rule by rule
+    #[command(subcommand)]
+    Explain(ExplainCommand),
+    /// Write the completions for a shell
+    Completions {
+        /// The shell that is to read them
+        shell: Shell,
+    },
+    /// Write the man page
+    Man,
 }
 
 #[derive(Subcommand)]
 pub enum RulesCommand {
-    /// Check the rule files, and list the rules in the order in which they are tried
+    /// Load the rule files, and list the rules in the order in which they are tried
     List(Rules),
+    /// Test rules on real states over small fields, and give the smallest counterexample
+    Check {
+        /// The files whose rules are tested [default: the standard rules]
+        #[arg(value_name = "FILE")]
+        checked: Vec<PathBuf>,
+        /// Take states from this type as well (repeatable)
+        #[arg(long, value_name = "TYPE", value_hint = ValueHint::FilePath)]
+        on: Vec<String>,
+        #[command(flatten)]
+        labelling: Labels,
+        #[command(flatten)]
+        rules: Rules,
+    },
+    /// Compare the families, firings and times of a run without a file and with it
+    Diff {
+        /// The rules that are added
+        file: PathBuf,
+        /// The type to run
+        #[arg(long, value_name = "TYPE", value_hint = ValueHint::FilePath)]
+        on: String,
+        #[command(flatten)]
+        labelling: Labels,
+        #[command(flatten)]
+        job: Jobs,
+        /// Take the orbits on the roots of height greater than L
+        #[arg(long, value_name = "L")]
+        term: Option<usize>,
+        /// Run again whenever a rule file is saved
+        #[arg(long)]
+        watch: bool,
+        #[command(flatten)]
+        field: Fields,
+        #[command(flatten)]
+        rules: Rules,
+    },
 }
 
-#[derive(Args)]
-pub struct Group {
-    /// A type such as F4 or A2xB3, or the path of a .roots file
-    #[arg(value_name = "TYPE")]
-    name: String,
-    /// How the nodes are numbered
-    #[arg(long, value_enum, ignore_case = true, default_value_t, display_order = 50)]
-    labelling: LabellingName,
-}
-
-#[derive(Args)]
-pub struct Fields {
-    /// The characteristic [default: every good prime at once]
-    #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    p: Option<String>,
-    /// Also evaluate at this prime power, written as 25 or 5^2; implies --p
-    #[arg(long, value_name = "Q", allow_negative_numbers = true)]
-    q: Option<String>,
-}
-
-#[derive(Args)]
-pub struct Rules {
-    /// Add the rules of a file; one with a standard name replaces the standard one (repeatable)
-    #[arg(long = "rules", value_name = "FILE")]
-    files: Vec<PathBuf>,
-    /// Switch one rule off (repeatable)
-    #[arg(long, value_name = "NAME")]
-    without: Vec<String>,
+#[derive(Subcommand)]
+pub enum ExplainCommand {
+    /// Derive families of classes
+    Classes {
+        #[command(flatten)]
+        group: Group,
+        #[command(flatten)]
+        choice: Choice,
+        #[command(flatten)]
+        subquotient: Subquotient,
+        #[command(flatten)]
+        field: Fields,
+        #[command(flatten)]
+        rules: Rules,
+    },
+    /// Derive families of characters
+    Characters {
+        #[command(flatten)]
+        group: Group,
+        #[command(flatten)]
+        choice: Choice,
+        #[command(flatten)]
+        antichain: Antichain,
+        #[command(flatten)]
+        field: Fields,
+        #[command(flatten)]
+        rules: Rules,
+    },
+    /// Derive the number of solutions of some conditions
+    Count {
+        /// Equations and inequations, separated by commas
+        #[arg(allow_hyphen_values = true)]
+        conditions: String,
+        #[command(flatten)]
+        field: Fields,
+        #[command(flatten)]
+        rules: Rules,
+    },
+    /// Rerun one unresolved family alone
+    Saved {
+        /// A file that --save wrote
+        file: PathBuf,
+        #[command(flatten)]
+        choice: Choice,
+        #[command(flatten)]
+        rules: Rules,
+    },
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -143,28 +209,6 @@ enum FormatName {
     Ron,
     Gap,
     Svg,
-}
-
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum LabellingName {
-    #[default]
-    Bourbaki,
-    Chevie,
-}
-
-/// A list that is one argument, so that it can be empty.
-#[derive(Clone)]
-pub struct RootNumbers(pub Vec<usize>);
-
-fn root_number(text: &str) -> Result<usize, String> {
-    text.trim()
-        .parse()
-        .map_err(|_| "expected root numbers such as 11,13; `quattern roots TYPE` lists them".to_owned())
-}
-
-fn root_numbers(text: &str) -> Result<RootNumbers, String> {
-    let numbers = text.split(',').filter(|_| !text.trim().is_empty());
-    numbers.map(root_number).collect::<Result<_, _>>().map(RootNumbers)
 }
 
 impl Arguments {
@@ -183,26 +227,14 @@ impl Arguments {
     }
 }
 
-impl Group {
-    pub fn load(&self) -> Result<RootSystem, Error> {
-        let labelling = match self.labelling {
-            LabellingName::Bourbaki => Labelling::Bourbaki,
-            LabellingName::Chevie => Labelling::Chevie,
-        };
-        RootSystem::labelled(&self.name, labelling)
-    }
-}
-
-impl Fields {
-    pub fn load(&self) -> Result<Field, Error> {
-        let field = self.p.as_deref().map_or(Ok(Field::default()), Field::of_characteristic)?;
-        self.q.iter().try_fold(field, |field, q| field.with_order(q))
-    }
-}
-
-impl Rules {
-    pub fn load(&self) -> Result<RuleSet, Error> {
-        let builder = self.files.iter().fold(RuleSet::builder(), |builder, path| builder.file(path));
-        self.without.iter().fold(builder, |builder, name| builder.without(name)).build()
+impl Command {
+    /// The files whose saving starts the command again.
+    pub fn watched(&self) -> Vec<PathBuf> {
+        match self {
+            Command::Rules(RulesCommand::Diff { file, rules, watch: true, .. }) => {
+                rules.files.iter().chain([file]).cloned().collect()
+            }
+            _ => Vec::new(),
+        }
     }
 }

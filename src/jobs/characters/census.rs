@@ -7,6 +7,7 @@ use crate::algebra::{Degree, Degrees};
 use crate::cores::{Construction, Family, Members, Resolver, Shape};
 use crate::orbit::Validity;
 use crate::plan::{Grounds, Quattern, Stuck, Tables};
+use crate::probe::Path;
 use crate::quattern::Visitor;
 use crate::report::CoreSets;
 use crate::roots::RootSet;
@@ -107,7 +108,7 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
 
     fn hand_over(&mut self, core: &Quattern<W>, method: Method) -> Result<(), Stuck> {
         let (resolver, [arms, mut nonzero, mut free]) = (self.setting.resolver, sizes(core));
-        let count = |factor: Shape| {
+        let count = |(factor, _): (Shape, _)| {
             (nonzero, free) = (nonzero - factor.z.len(), free + factor.z.len() - factor.size);
             resolver.count(method, factor)
         };
@@ -134,14 +135,13 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
 /// Gathers the resolved families of one antichain, each with its core.
 pub struct Lister<'a, const W: usize> {
     pub setting: Setting<'a, W>,
-    pub antichain: RootSet<W>,
-    pub families: Vec<(CoreSets, Family)>,
+    pub families: Vec<(Quattern<W>, Family)>,
 }
 
 impl<const W: usize> Lister<'_, W> {
     fn push(&mut self, core: &Quattern<W>, family: Family) {
         let degree = family.degree.times(Degree::of_q(core.arms.len()));
-        self.families.push((sets(self.antichain, core), Family { degree, ..family }));
+        self.families.push((*core, Family { degree, ..family }));
     }
 }
 
@@ -151,7 +151,10 @@ impl<const W: usize> Visitor<W> for Lister<'_, W> {
         let members =
             Members::Induced(Construction::abelian(core.s.iter().map(|root| (root, core.z.contains(root)))));
         let (count, validity) = (Count::cell(nonzero, free), Validity::Except(Primes::default()));
-        self.push(core, Family { members, count, degree: Degree::default(), validity });
+        self.push(
+            core,
+            Family { members, count, degree: Degree::default(), validity, path: Path::default() },
+        );
     }
 
     fn hand_over(&mut self, core: &Quattern<W>, method: Method) -> Result<(), Stuck> {

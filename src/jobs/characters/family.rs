@@ -53,9 +53,9 @@ struct Generator {
 }
 
 impl CharacterFamily {
-    pub(super) fn new(
+    pub(crate) fn new(
         sets: CoreSets,
-        Family { members, count, degree, validity }: Family,
+        Family { members, count, degree, validity, .. }: Family,
     ) -> CharacterFamily {
         let written = match &members {
             Members::Induced(construction) => Writer(construction).family(),

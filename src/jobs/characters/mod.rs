@@ -7,7 +7,8 @@ mod values;
 
 use std::io::Write;
 
-use census::{Census, Counter, Lister, Setting};
+use census::{Census, Counter};
+pub use census::{Lister, Setting, sets};
 pub use family::CharacterFamily;
 use rayon::prelude::*;
 
@@ -17,7 +18,8 @@ use crate::algebra::{Count, Field};
 use crate::conditions::{Extension, Solver};
 use crate::cores::{Family, Resolver};
 use crate::error::Error;
-use crate::plan::{Grounds, Tables};
+use crate::plan::{Grounds, Quattern, Tables};
+use crate::probe::Share;
 use crate::quattern::{Antichains, Reducer};
 use crate::report::{self, CoreSets, Cores, Format, Report, Subject, Unresolved};
 use crate::roots::{RootSet, RootSystem};
@@ -25,6 +27,8 @@ use crate::rules::RuleSet;
 
 /// How many antichains are searched between two deliveries of families.
 const BATCH: usize = 16;
+/// No run with more antichains than this ends, so they are not counted further for its progress.
+const MAX_SHARES: usize = 1 << 25;
 
 /// Calls a method with the number of words that a root set of the job's system needs.
 macro_rules! with_words {
@@ -52,14 +56,14 @@ macro_rules! with_words {
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Characters<'a> {
-    system: &'a RootSystem,
-    rules: &'a RuleSet,
-    field: Field,
+    pub(crate) system: &'a RootSystem,
+    pub(crate) rules: &'a RuleSet,
+    pub(crate) field: Field,
     antichain: Option<Vec<usize>>,
     listing: bool,
     cores: bool,
     table: bool,
-    threads: usize,
+    pub(crate) threads: usize,
 }
 
 impl<'a> Characters<'a> {
@@ -164,7 +168,7 @@ impl<'a> Characters<'a> {
     }
 
     /// The one antichain that is asked for, if any, once the input has been checked.
-    fn selected<const W: usize>(&self, tables: &Tables<W>) -> Result<Option<RootSet<W>>, Error> {
+    pub(crate) fn selected<const W: usize>(&self, tables: &Tables<W>) -> Result<Option<RootSet<W>>, Error> {
         let Some(numbers) = &self.antichain else { return Ok(None) };
         let antichain: RootSet<W> = numbers.iter().map(|&n| self.system.root(n)).collect::<Result<_, _>>()?;
         for high in antichain.iter() {
@@ -179,12 +183,18 @@ impl<'a> Characters<'a> {
         Ok(Some(antichain))
     }
 
-    fn tables<const W: usize>(&self) -> Tables<'a, W> {
+    pub(crate) fn tables<const W: usize>(&self) -> Tables<'a, W> {
         Tables::new(self.system, self.field.among(&self.system.very_bad()))
     }
 
     fn solver(&self, extension: Extension) -> Solver<'a> {
         Solver::new(self.rules, self.field.watch(self.system.bad()), extension)
+    }
+
+    /// Starts a stage, of which each antichain is an equal part.
+    pub(crate) fn shares(&self, stage: &str, antichains: impl Iterator) -> impl Fn() -> Share + Sync {
+        let share = self.rules.probe.begin(|| format!("{stage} {}", self.system.name()));
+        share.divide(if share.is_watched() { antichains.take(MAX_SHARES).count() } else { 0 })
     }
 
     fn list<const W: usize>(
@@ -196,13 +206,19 @@ impl<'a> Characters<'a> {
         let (reducer, resolver) =
             (Reducer::new(&tables, self.rules), Resolver::new(self.rules, &solver, true));
         let setting = Setting { tables: &tables, resolver: &resolver };
+        let antichains = antichains(&tables, self.selected(&tables)?);
+        let shares = self.shares("families of", antichains.clone());
         let families = |antichain| {
-            let mut lister = Lister { setting, antichain, families: Vec::new() };
-            reducer.reduce(antichain, &mut Grounds::default(), &mut lister);
-            lister.families
+            let _share = shares();
+            let mut lister = Lister { setting, families: Vec::new() };
+            reducer.reduce(Quattern::of(&tables, antichain), &mut Grounds::default(), &mut lister);
+            lister
+                .families
+                .into_iter()
+                .map(|(core, family)| (sets(antichain, &core), family))
+                .collect::<Vec<_>>()
         };
-        let (mut waiting, pool) =
-            (antichains(&tables, self.selected(&tables)?).peekable(), threads::pool(self.threads)?);
+        let (mut waiting, pool) = (antichains.peekable(), threads::pool(self.threads)?);
         while waiting.peek().is_some() {
             let batch: Vec<_> = waiting.by_ref().take(BATCH).collect();
             let found: Vec<_> =
@@ -216,16 +232,17 @@ impl<'a> Characters<'a> {
         &self,
         extension: Extension,
         tables: &Tables<W>,
-        antichains: impl Iterator<Item = RootSet<W>> + Send,
+        antichains: impl Iterator<Item = RootSet<W>> + Send + Clone,
     ) -> Result<Census, Error> {
         let solver = self.solver(extension);
         let (reducer, resolver) =
             (Reducer::new(tables, self.rules), Resolver::new(self.rules, &solver, self.listing));
         let setting = Setting { tables, resolver: &resolver };
+        let shares = self.shares("characters", antichains.clone());
         let add = |mut census: Census, antichain: (usize, RootSet<W>)| {
-            let mut grounds = Grounds::default();
+            let (mut grounds, _share) = (Grounds::default(), shares());
             reducer.reduce(
-                antichain.1,
+                Quattern::of(tables, antichain.1),
                 &mut grounds,
                 &mut Counter { setting, census: &mut census, antichain },
             );
@@ -293,10 +310,10 @@ impl<'a> Characters<'a> {
     }
 }
 
-fn antichains<'t, const W: usize>(
+pub fn antichains<'t, const W: usize>(
     tables: &'t Tables<W>,
     selected: Option<RootSet<W>>,
-) -> impl Iterator<Item = RootSet<W>> + Send + 't {
+) -> impl Iterator<Item = RootSet<W>> + Send + Clone + 't {
     selected
         .into_iter()
         .chain(selected.is_none().then(|| Antichains::new(tables, tables.all)).into_iter().flatten())

@@ -5,14 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{MAX_VARIABLES, Ratio, VarId};
 use crate::cores::{Construction, Curve, Label};
-use crate::finite::{Class, Cyclotomic, Element, FiniteField, Group, Induction, Scalar};
+use crate::finite::{Class, Cyclotomic, Element, FiniteField, Group, Induction, Point, Scalar};
 use crate::plan::ARGUMENT;
 use crate::report::{Character, CharacterTable, CoreSets, set_of};
 use crate::roots::RootId;
-use crate::strata::Clause;
-
-/// Values for the variables of a construction.
-type Point = [Scalar; MAX_VARIABLES];
 
 /// A generator of the subgroup. λ takes it to φ(`value` + `factor` · the parameter of its curve).
 struct Generator {
@@ -77,10 +73,7 @@ impl Evaluation<'_> {
         let vanishes = |f| self.field().poly(f, &|a| point[a.index()]) == 0;
         let mut holds = zero.iter().all(vanishes) && !units.polys.iter().any(vanishes);
         for clause in clauses {
-            let Clause::Kernel { map, dimension, .. } = clause else {
-                return Err("has a condition on an image");
-            };
-            holds = holds && self.roots(map, point)?.len() == usize::from(self.field().p).pow(*dimension);
+            holds = holds && clause.holds(self.field(), point).ok_or("divides by zero")?;
         }
         Ok(holds)
     }

@@ -15,7 +15,7 @@ impl Classes<'_> {
         let action = Conjugation::new(self.system, p, module.coordinates.clone(), module.columns.clone());
         let solver = self.solver(extension);
         let search = Search::new(&action, self.rules, &solver, listing);
-        let tally = threads::pool(self.threads)?.install(|| search.run());
+        let tally = threads::pool(self.threads)?.install(|| search.run(self.begin("classes")));
         tally.fatal().map_or(Ok(()), |stuck| Err(Error::check(&stuck.reason)))?;
         Ok(tally)
     }

@@ -34,7 +34,7 @@ pub struct ClassFamily {
 
 impl ClassFamily {
     /// `acting` is the dimension of the group that acts.
-    pub(super) fn in_algebra(acting: usize, found: orbit::Found) -> ClassFamily {
+    pub(crate) fn in_algebra(acting: usize, found: orbit::Found) -> ClassFamily {
         let (representative, conditions) = found.representative.written('e');
         let coefficients = found.representative.coefficients.into_iter();
         let (support, coefficients) = coefficients.map(|(root, text)| (root.number(), text)).unzip();
@@ -55,10 +55,10 @@ impl ClassFamily {
         }
     }
 
-    pub(super) fn in_group(
+    pub(crate) fn in_group(
         acting: usize,
         p: i64,
-        group::Found { description, centraliser, count, average }: group::Found,
+        group::Found { description, centraliser, count, average, .. }: group::Found,
     ) -> ClassFamily {
         let coordinates = description.coordinates.iter();
         let (support, coefficients) =

@@ -14,6 +14,7 @@ use crate::algebra::{Count, Field};
 use crate::conditions::{Extension, Solver};
 use crate::error::Error;
 use crate::orbit::{Counts, Found, Module, Search, Tally};
+use crate::probe::Share;
 use crate::report::{self, Format, Report, Subject, Unresolved, power_of_q, set_of};
 use crate::roots::{RootId, RootSystem};
 use crate::rules::RuleSet;
@@ -32,16 +33,16 @@ use crate::rules::RuleSet;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Classes<'a> {
-    system: &'a RootSystem,
-    rules: &'a RuleSet,
-    field: Field,
+    pub(crate) system: &'a RootSystem,
+    pub(crate) rules: &'a RuleSet,
+    pub(crate) field: Field,
     term: usize,
     within: Option<Vec<usize>>,
     modulo: Vec<usize>,
     acting: Option<Vec<usize>>,
     listing: bool,
     total_only: bool,
-    threads: usize,
+    pub(crate) threads: usize,
 }
 
 impl<'a> Classes<'a> {
@@ -120,7 +121,7 @@ impl<'a> Classes<'a> {
     fn run_in_algebra(&self, module: &Module, extension: Extension) -> Result<Report, Error> {
         let solver = self.solver(extension);
         let search = Search::new(module, self.rules, &solver, self.listing);
-        let tally = threads::pool(self.threads)?.install(|| search.count());
+        let tally = threads::pool(self.threads)?.install(|| search.count(self.begin("classes")));
         if let Some(stuck) = tally.fatal() {
             return Err(Error::check(&stuck.reason));
         }
@@ -145,7 +146,7 @@ impl<'a> Classes<'a> {
             return self.families_in_group(&module, p)?.into_iter().try_for_each(visit);
         }
         let (pool, mut outcome) = (threads::pool(self.threads)?, Ok(()));
-        Search::new(&module, self.rules, &solver, true).families(&pool, |found| {
+        Search::new(&module, self.rules, &solver, true).families(&pool, self.begin("families of"), |found| {
             outcome = visit(ClassFamily::in_algebra(module.columns.len(), found));
             outcome.is_ok()
         });
@@ -188,11 +189,15 @@ impl<'a> Classes<'a> {
         }
     }
 
+    fn begin(&self, stage: &str) -> Share {
+        self.rules.probe.begin(|| format!("{stage} {}", self.system.name()))
+    }
+
     fn solver(&self, extension: Extension) -> Solver<'a> {
         Solver::new(self.rules, self.field.watch(self.system.bad()), extension)
     }
 
-    fn module(&self) -> Result<Module, Error> {
+    pub(crate) fn module(&self) -> Result<Module, Error> {
         let system = self.system;
         let or_all = |generators: &Option<Vec<usize>>| match generators {
             Some(generators) => self.ideal(generators),

@@ -1,0 +1,69 @@
+//! Theory orbit, one step at a time.
+
+use super::{Module, Representative, State, Stepper};
+use crate::algebra::{VarId, typeset};
+use crate::calculus::{Admits, Application, Calculus, Occupancy, Stratum};
+use crate::plan::{Choice, Stuck};
+
+impl State {
+    fn occupancy(&self, coordinate: u16) -> Occupancy {
+        let numerator = self.numerators().iter().find(|(place, _)| *place == coordinate);
+        let spectator = self.spectators.iter().find(|(place, _)| *place == coordinate);
+        let is_nonzero = numerator.map(|(_, f)| self.units.cofactor(self.ring, f).is_some());
+        match is_nonzero.or(spectator.map(|(_, nonzero)| *nonzero)) {
+            Some(true) => Occupancy::Nonzero,
+            None if !self.postponed.contains(&coordinate) => Occupancy::Zero,
+            _ => Occupancy::Either,
+        }
+    }
+
+    pub fn stratum(&self, module: &Module) -> Stratum {
+        Stratum::of((0..self.next).map(|place| (module.coordinates[place], self.occupancy(place as u16))))
+    }
+}
+
+impl Calculus for Stepper<'_> {
+    type State = State;
+
+    fn apply(&self, state: &State, admits: Admits) -> Result<Vec<Application<State>>, Stuck> {
+        let is_open = state.next < self.module.dimension();
+        let Some(mut firing) = is_open.then(|| self.select_among(state, admits)).transpose()?.flatten()
+        else {
+            return Ok(Vec::new());
+        };
+        let (name, choices) = (|t| self.name(state, t), std::mem::take(&mut firing.choices));
+        let application = |choice: &Choice| {
+            let entry = |place: usize| {
+                let entry = &firing.entries[place];
+                format!("{} (vector {})", typeset(&entry.value.written(&name)), entry.number)
+            };
+            let bindings = choice.written(&firing.rule.clauses, &name, entry);
+            Application::of(firing.rule, bindings, self.solver, |branch, grounds| {
+                firing.branches = branch;
+                let children = self.fire(state, &firing, choice, grounds)?;
+                Ok(children.into_iter().map(|child| child.of(|| state.clone())).collect())
+            })
+        };
+        Ok(choices.iter().map(application).collect())
+    }
+
+    /// The slice on which the rules work, in which each normalised coordinate is 1.
+    fn describe(&self, state: &State) -> String {
+        let letter = if self.module.nonzero > 0 { 'f' } else { 'e' };
+        let (sum, conditions) = Representative::on_slice(self.module, state).written(letter);
+        let conditions = conditions.iter().map(|condition| format!(", {condition}")).collect::<String>();
+        let focus = match state.upcoming(self.module).ok().filter(|_| state.next < self.module.dimension()) {
+            Some((Some(recalled), _)) => {
+                format!("; root {} is recalled", self.module.coordinates[usize::from(recalled)].number())
+            }
+            Some(_) => format!("; root {} is next", self.module.coordinates[state.next].number()),
+            None => String::new(),
+        };
+        typeset(&(sum + &conditions)) + &focus
+    }
+
+    fn name(&self, state: &State, t: VarId) -> String {
+        let letter = if state.units.variables.contains(t) { 'a' } else { 'b' };
+        format!("{letter}{}", self.module.coordinates[usize::from(state.origins[t.index()])].number())
+    }
+}

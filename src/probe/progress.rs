@@ -1,0 +1,73 @@
+//! How far a job has got.
+
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The weight of a whole stage.
+const WHOLE: u64 = 1 << 52;
+
+/// How far the jobs of one [`RuleSet`](crate::RuleSet) have got. Another thread can read it at any time.
+///
+/// ```
+/// use quattern::{Classes, Progress, RootSystem, RuleSet};
+///
+/// let progress = Progress::default();
+/// let rules = RuleSet::builder().progress(&progress).build()?;
+/// Classes::new(&RootSystem::new("B3")?, &rules).run()?;
+/// assert_eq!(progress.stage(), "classes B3");
+/// assert!(progress.fraction() > 0.999);
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<Mutex<(String, Arc<AtomicU64>)>>);
+
+impl Progress {
+    fn current(&self) -> (String, Arc<AtomicU64>) {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// The search that was started last, in words.
+    pub fn stage(&self) -> String {
+        self.current().0
+    }
+
+    /// The part of that search which is done, from 0 to 1. It goes by branches, and not by time.
+    pub fn fraction(&self) -> f64 {
+        self.current().1.load(Ordering::Relaxed) as f64 / WHOLE as f64
+    }
+
+    pub(super) fn begin(&self, stage: String) -> Share {
+        let done = Arc::<AtomicU64>::default();
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = (stage, Arc::clone(&done));
+        Share(Some(Arc::new(Work { done, weight: WHOLE.into() })))
+    }
+}
+
+struct Work {
+    done: Arc<AtomicU64>,
+    weight: AtomicU64,
+}
+
+impl Drop for Work {
+    fn drop(&mut self) {
+        self.done.fetch_add(*self.weight.get_mut(), Ordering::Relaxed);
+    }
+}
+
+/// Some of the work of a stage. It is done when its last copy is dropped.
+#[derive(Clone, Default)]
+pub struct Share(Option<Arc<Work>>);
+
+impl Share {
+    pub fn is_watched(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// Hands the work over to equal parts, which the result makes one by one.
+    pub fn divide(&self, parts: usize) -> impl Fn() -> Share + Sync + use<> {
+        let part = self.0.as_ref().map(|work| {
+            (Arc::clone(&work.done), work.weight.swap(0, Ordering::Relaxed) / parts.max(1) as u64)
+        });
+        move || Share(part.clone().map(|(done, weight)| Arc::new(Work { done, weight: weight.into() })))
+    }
+}

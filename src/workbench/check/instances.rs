@@ -1,0 +1,111 @@
+//! Small systems of conditions, made up at random to fit the patterns of the rules under test.
+
+use fastrand::Rng;
+
+use super::Trial;
+use crate::algebra::{Checked, Poly, Primes, Ring, Substitution, Units, VarId, Watch};
+use crate::conditions::{Conditions, System};
+use crate::rules::{Clauses, Op, Slot, Term, Theory};
+
+const Z: Ring = Ring::INTEGERS;
+const VARIABLES: u8 = 3;
+/// How many systems are made from one seed.
+const SYSTEMS: usize = 700;
+const MAX_DEGREE: u32 = 8;
+
+pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
+    let (targets, mut maker) = (trial.targets(Theory::Conditions), Maker(Rng::with_seed(seed)));
+    let rules = trial.rules.rules.iter().map(|rule| (rule.id, &rule.clauses));
+    let all = rules.chain(trial.rules.rewrites.iter().map(|rewrite| (rewrite.id, &rewrite.clauses)));
+    let clauses: Vec<&Clauses> =
+        all.filter(|(id, _)| targets.contains(id)).map(|(_, clauses)| clauses).collect();
+    clauses.iter().cycle().take(SYSTEMS).filter_map(|clauses| maker.system(clauses).ok()?).collect()
+}
+
+struct Maker(Rng);
+
+impl Maker {
+    fn chance(&mut self, one_in: u32) -> bool {
+        self.0.u32(..one_in) == 0
+    }
+
+    /// Mostly a variable from `first` on, so that what is to be free of the earlier ones often is.
+    fn variable(&mut self, first: u8) -> VarId {
+        let first = if first >= VARIABLES || self.chance(8) { 0 } else { first };
+        VarId(self.0.u8(first..VARIABLES))
+    }
+
+    fn term(&mut self, first: u8, degree: u32) -> Checked<Poly> {
+        let coefficient = [1, 1, 1, 1, -1, -1, -1, 2, -2, 3, 4, -4][self.0.u32(..12) as usize];
+        (0..self.0.u32(..=degree))
+            .try_fold(Z.constant(coefficient), |term, _| Z.mul(&term, &Poly::variable(self.variable(first))))
+    }
+
+    fn sum(&mut self, first: u8, terms: u32, degree: u32) -> Checked<Poly> {
+        (0..terms).try_fold(Poly::zero(), |sum, _| Ok(Z.add(&sum, &self.term(first, degree)?)))
+    }
+
+    /// A polynomial for a pattern that is one variable: often a product, or a simple one in disguise.
+    fn whole(&mut self) -> Checked<Poly> {
+        let (terms, first) = (self.0.u32(2..=4), self.0.u8(..VARIABLES));
+        let f = self.sum(first, terms, 3)?;
+        let (variable, other) = (self.variable(first), self.term(0, 1)?);
+        let t = Poly::variable(variable);
+        let value = match self.0.u32(..8) {
+            0 => return Z.mul(&f, &self.sum(first, 2, 1)?),
+            1 | 2 => Z.add(&t, &other),
+            3 => Z.mul(&t, &other)?,
+            4 => Z.pow(&t, self.0.u64(2..=3))?,
+            _ => t,
+        };
+        Substitution { variable, value: value.into() }.apply(Z, &f)
+    }
+
+    fn system(&mut self, clauses: &Clauses) -> Checked<Option<System>> {
+        let is_variable =
+            |slot| clauses.guards.contains(&Term::apply(Op::IsVariable, [Term::Local(Slot(slot))]));
+        let slots = 0..clauses
+            .on
+            .iter()
+            .flat_map(|on| on.normal_form.variables().iter())
+            .map(|x| x.index() + 1)
+            .max()
+            .unwrap_or(0);
+        let reserved = slots.clone().filter(|&slot| is_variable(slot)).count() as u8;
+        let (mut values, mut used) = (Vec::new(), 0);
+        for slot in slots {
+            let is_whole =
+                clauses.on.iter().any(|on| on.normal_form.as_variable() == Some(VarId(slot as u8)));
+            values.push(match self.0.u32(..6) {
+                _ if is_variable(slot) => {
+                    used += 1;
+                    Poly::variable(VarId((used - 1) % VARIABLES))
+                }
+                _ if is_whole => self.whole()?,
+                0..=2 => self.term(reserved, 1)?,
+                3 => self.term(reserved, 3)?,
+                _ => self.sum(reserved, 2, 2)?,
+            });
+        }
+        let (mut zero, mut nonzero) = (Vec::new(), Vec::new());
+        for on in &clauses.on {
+            if on.vanishes { &mut zero } else { &mut nonzero }
+                .push(Z.evaluate(&on.normal_form, |x| values.get(x.index())).unwrap_or_default());
+        }
+        // What is known to be non-zero decides many guards.
+        let known = (0..VARIABLES)
+            .map(|t| Poly::variable(VarId(t)))
+            .chain(values.into_iter().filter(|f| f.terms().len() == 2));
+        let one_in = self.0.u32(1..=4);
+        nonzero.extend(known.filter(|f| self.chance(if f.terms().len() == 1 { one_in } else { 6 })));
+        if self.chance(4) {
+            let other = self.sum(0, 2, 2)?;
+            if self.0.bool() { &mut zero } else { &mut nonzero }.push(other);
+        }
+        let is_small = zero.iter().chain(&nonzero).all(|f| f.degree() <= MAX_DEGREE);
+        let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
+        Ok(conditions
+            .normalised(&Watch::AllBut(Primes::default()), &mut Primes::default())?
+            .filter(|_| is_small))
+    }
+}

@@ -1,0 +1,133 @@
+//! The findings of `rules check`, written out.
+
+use std::io::{self, Write};
+
+use serde::Serialize;
+
+use super::log::{Counterexample, Log, Record};
+use crate::error::Error;
+use crate::report::{Format, SCHEMA, Table, counted, list_of};
+use crate::rules::{RuleId, RuleSet};
+use crate::workbench::equations;
+
+#[derive(Serialize)]
+pub struct Document<'a> {
+    schema: u32,
+    job: &'static str,
+    passed: bool,
+    rules: Vec<Row<'a>>,
+    never_fired: Vec<&'a str>,
+    /// A whole run that goes wrong.
+    together: Option<&'a Counterexample>,
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    theory: &'static str,
+    name: &'a str,
+    place: &'a str,
+    fired: u64,
+    compared: u64,
+    counterexample: Option<Counterexample>,
+}
+
+impl<'a> Document<'a> {
+    pub fn new(
+        rules: &'a RuleSet,
+        targets: &[RuleId],
+        log: &Log,
+        together: Option<&'a Counterexample>,
+    ) -> Self {
+        let mut targets = targets.to_vec();
+        targets.sort_by_key(|&id| rules.entry(id).theory as usize);
+        let row = |id: RuleId| {
+            let (entry, Record { fired, compared, counterexample }) = (rules.entry(id), log.record(id));
+            Row {
+                theory: entry.theory.name(),
+                name: &entry.name,
+                place: &entry.place,
+                fired,
+                compared,
+                counterexample,
+            }
+        };
+        let rules: Vec<Row> = targets.into_iter().map(row).collect();
+        let idle = rules.iter().filter(|row| row.fired == 0 && row.counterexample.is_none());
+        let passed = together.is_none() && rules.iter().all(|row| row.counterexample.is_none());
+        Document {
+            schema: SCHEMA,
+            job: "rules check",
+            passed,
+            never_fired: idle.map(|row| row.name).collect(),
+            rules,
+            together,
+        }
+    }
+
+    pub fn unsound(&self) -> Vec<&'a str> {
+        self.rules.iter().filter(|row| row.counterexample.is_some()).map(|row| row.name).collect()
+    }
+
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        if format != Format::Text {
+            return format.serialise(self, out);
+        }
+        for Row { name, place, counterexample, .. } in &self.rules {
+            if let Some(counterexample) = counterexample {
+                writeln!(out, "The rule `{name}` at {place} fails.")?;
+                counterexample.write(out)?;
+            }
+        }
+        if let Some(counterexample) = self.together {
+            writeln!(out, "No single step was seen to fail, but a whole run does.")?;
+            counterexample.write(out)?;
+        }
+        if self.passed {
+            let rules = counted(self.rules.len(), "rule", "rules");
+            writeln!(out, "No counterexample was found to {rules}. That is evidence, and no proof.\n")?;
+        }
+        let cells = |row: &Row| {
+            let verdict = match (&row.counterexample, row.compared) {
+                (Some(_), _) => "FAILS",
+                (None, 0) => "untested",
+                (None, _) => "passes",
+            };
+            [row.theory, row.name, &row.fired.to_string(), &row.compared.to_string(), verdict]
+                .map(str::to_owned)
+                .into()
+        };
+        Table::new(out, &["theory", "rule", "fired", "compared", ""]).finish(self.rules.iter().map(cells))?;
+        if !self.never_fired.is_empty() {
+            writeln!(
+                out,
+                "\nNever fired: {}. `--on TYPE` adds the states of a type.",
+                list_of(&self.never_fired)
+            )?;
+        }
+        Ok(())
+    }
+}
+
+impl Counterexample {
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let count =
+            |number: &Option<String>| Some(format!("{} {}", number.as_ref()?, self.counted.as_ref()?));
+        let lines = [
+            ("type", self.system.clone()),
+            ("state", Some(self.state.clone())),
+            ("with", Some(equations(&self.bindings))),
+            ("q", self.q.map(|q| q.to_string())),
+            ("directly", count(&self.direct)),
+            ("by the rule", count(&self.by_rule)),
+            ("fault", Some(self.detail.clone())),
+            ("note", (!self.in_turn).then(|| "an earlier rule applies here, and hides the fault".to_owned())),
+        ];
+        writeln!(out)?;
+        for (label, text) in lines {
+            text.iter()
+                .filter(|text| !text.is_empty())
+                .try_for_each(|text| writeln!(out, "  {label:13}{text}"))?;
+        }
+        writeln!(out)
+    }
+}

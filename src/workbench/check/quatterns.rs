@@ -1,0 +1,105 @@
+//! Theories quattern and modular against the character degrees of the finite groups.
+
+use num_bigint::BigUint;
+use rustc_hash::FxHashSet;
+
+use super::Trial;
+use super::examples::{Example, WORDS};
+use super::log::Log;
+use super::walk::{Judge, Walk};
+use crate::calculus::Verdict;
+use crate::conditions::{Extension, Solver};
+use crate::cores::{Resolver, Shape};
+use crate::finite::{FiniteField, Spectrum};
+use crate::plan::{Quattern, Tables};
+use crate::quattern::{Antichains, Direct, Reducer, Stage};
+use crate::roots::{RootSet, RootSystem};
+use crate::rules::{Method, Rule, RuleId, RuleSet, Theory};
+
+/// The most characters of a state that are counted.
+const MAX_CHARACTERS: u64 = 20_000;
+/// In a type with so few roots, the states that rules reach out of their turn are visited too.
+const FEW_ROOTS: usize = 12;
+
+struct Degrees<'a> {
+    example: &'a Example,
+    rules: &'a RuleSet,
+    /// They resolve what a rule hands over, so that it is not blamed for a fault of theory core.
+    standard: RuleSet,
+    tables: &'a Tables<'a, WORDS>,
+    /// One for each field.
+    direct: Vec<Direct<'a, WORDS>>,
+    seen: FxHashSet<[RootSet<WORDS>; 2]>,
+}
+
+pub fn tables<'a>(system: &'a RootSystem, p: i64) -> Tables<'a, WORDS> {
+    Tables::new(system, system.very_bad().contains(p).then_some(p))
+}
+
+pub fn test(trial: &Trial, example: &Example) -> Log {
+    let Some(system) = &example.system else { return Log::default() };
+    let tables = tables(system, example.p);
+    let theory = if tables.modulus.is_some() { Theory::Modular } else { Theory::Quattern };
+    let direct = |&q: &u16| Direct::new(system, &tables, FiniteField::of_order(q), MAX_CHARACTERS);
+    let mut judge = Degrees {
+        example,
+        rules: &trial.rules,
+        standard: RuleSet::standard(),
+        tables: &tables,
+        direct: example.orders.iter().map(direct).collect(),
+        seen: FxHashSet::default(),
+    };
+    let (reducer, mut walk) =
+        (Reducer::new(&tables, &trial.rules), Walk::new(example, trial.targets(theory)));
+    for antichain in Antichains::new(&tables, tables.all) {
+        if walk.is_spent() {
+            break;
+        }
+        walk.run(&reducer, &mut judge, (Quattern::of(&tables, antichain), false));
+    }
+    walk.log
+}
+
+impl Degrees<'_> {
+    fn resolved(&self, field: &FiniteField, method: Method, core: &Quattern<WORDS>) -> Option<Spectrum> {
+        let solver =
+            Solver::new(&self.standard, self.example.watch(), Extension::of_degree(field.degree as u64));
+        let shape = Shape::of(self.tables, core.s, core.z).ok().filter(|shape| shape.size > 0)?;
+        let tally = Resolver::new(&self.standard, &solver, false).resolve(method, &shape, &[]).ok()?;
+        tally.degrees.iter().try_fold(Spectrum::default(), |sum, (degree, count)| {
+            let exponent = usize::try_from((degree.q * field.degree) as i64 + i64::from(degree.p));
+            match count.at(&BigUint::from(field.order())).try_into().ok()? {
+                0 => Some(sum),
+                number => Some(sum.plus(&Spectrum::of(exponent.ok()?, number))),
+            }
+        })
+    }
+}
+
+impl Judge<Stage<WORDS>> for Degrees<'_> {
+    fn compare(
+        &self,
+        field: &FiniteField,
+        rule: RuleId,
+        (parent, _): &Stage<WORDS>,
+        children: &[&Stage<WORDS>],
+    ) -> Verdict {
+        let Some(direct) = self.direct.iter().find(|direct| direct.field.order() == field.order()) else {
+            return Verdict::Unknown;
+        };
+        let Some(method) = self.rules.rule(rule).and_then(Rule::method) else {
+            return direct.compare(parent, children.iter().copied());
+        };
+        let both =
+            direct.characters(parent).and_then(|found| Some((found, self.resolved(field, method, parent)?)));
+        both.map_or(Verdict::Unknown, |(found, claimed)| direct.verdict(&found, Some(&claimed), None))
+    }
+
+    fn size(&self, (state, _): &Stage<WORDS>) -> usize {
+        state.s.len()
+    }
+
+    fn follows(&mut self, (state, has_ended): &Stage<WORDS>, in_turn: bool) -> bool {
+        !has_ended && (in_turn || self.tables.all.len() <= FEW_ROOTS) && self.seen.insert([state.s, state.z])
+    }
+}

@@ -1,0 +1,305 @@
+//! The derivation of a family, rule by rule.
+
+mod characters;
+mod classes;
+mod derivation;
+mod picture;
+mod saved;
+mod text;
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use derivation::{Derivation, Narrator};
+use saved::{Place, Saved};
+use serde::Serialize;
+
+use crate::algebra::Field;
+use crate::conditions::Extension;
+use crate::error::Error;
+use crate::jobs::{Characters, Classes, Points, threads};
+use crate::probe::Probe;
+use crate::report::{Format, SCHEMA, counted, require_writable};
+use crate::roots::RootSystem;
+use crate::rules::RuleSet;
+
+/// The most families that are explained at once.
+const MAX_SHOWN: usize = 12;
+/// How many families of a saved one are searched for a step by a rule of the user's.
+const MAX_SEARCHED: usize = 200;
+
+/// Shows how the rules derive some families, or where they get stuck.
+///
+/// Unless one is chosen, it takes the first unresolved families, or else the first families.
+///
+/// ```
+/// use quattern::{Characters, Explain, Format, RootSystem, RuleSet};
+///
+/// let (system, rules) = (RootSystem::new("F4")?, RuleSet::standard());
+/// let mut text = Vec::new();
+/// Explain::characters(Characters::new(&system, &rules).antichain(&[12])).family(1).write(Format::Text, &mut text)?;
+/// assert!(String::from_utf8_lossy(&text).contains("type_r"));
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Explain<'a> {
+    subject: Subject<'a>,
+    wanted: Wanted,
+    save: Option<PathBuf>,
+}
+
+#[derive(Clone, Debug)]
+enum Subject<'a> {
+    Classes(Classes<'a>),
+    Characters(Characters<'a>),
+    Count(Points<'a>),
+    Saved(PathBuf, &'a RuleSet),
+}
+
+#[derive(Clone, Debug)]
+enum Wanted {
+    Any,
+    Family(usize),
+    Unresolved(usize),
+    Support(Vec<usize>),
+}
+
+/// A search whose families can be derived again.
+trait Source {
+    type Found;
+
+    /// In the order of the report.
+    fn unresolved(&self) -> Result<Vec<Self::Found>, Error>;
+    /// In the order of `--families`, for as long as `visit` holds.
+    fn families(&self, visit: &mut dyn FnMut(Self::Found) -> bool) -> Result<(), Error>;
+    /// The numbers of the roots at which its representative is not 0, or of those in its Z.
+    fn support(&self, found: &Self::Found) -> Vec<usize>;
+    fn derive(&self, found: Self::Found) -> Result<Derivation, Error>;
+}
+
+#[derive(Serialize)]
+struct Explanation {
+    schema: u32,
+    job: &'static str,
+    /// `classes`, `characters` or `count`.
+    of: &'static str,
+    #[serde(rename = "type")]
+    system: Option<String>,
+    /// Of the whole search, unless a resolved family was asked for.
+    unresolved: Option<usize>,
+    /// Whether there are further families of the kind that is shown.
+    more: bool,
+    derivations: Vec<Derivation>,
+    #[serde(skip)]
+    is_saved: bool,
+}
+
+impl<'a> Explain<'a> {
+    fn new(subject: Subject<'a>) -> Self {
+        Explain { subject, wanted: Wanted::Any, save: None }
+    }
+
+    /// The families of classes or orbits of a job.
+    pub fn classes(job: Classes<'a>) -> Self {
+        Explain::new(Subject::Classes(job))
+    }
+
+    /// The families of characters of a job.
+    pub fn characters(job: Characters<'a>) -> Self {
+        Explain::new(Subject::Characters(job))
+    }
+
+    /// The count of a system of conditions.
+    pub fn count(job: Points<'a>) -> Self {
+        Explain::new(Subject::Count(job))
+    }
+
+    /// An unresolved family that has been [saved](Self::save), rerun alone under these rules.
+    pub fn saved(path: impl AsRef<Path>, rules: &'a RuleSet) -> Self {
+        Explain::new(Subject::Saved(path.as_ref().to_owned(), rules))
+    }
+
+    /// Chooses a family by its place in the list of families, from 1.
+    pub fn family(self, number: usize) -> Self {
+        Explain { wanted: Wanted::Family(number), ..self }
+    }
+
+    /// Chooses an unresolved family by its place in the report, from 1.
+    pub fn unresolved(self, number: usize) -> Self {
+        Explain { wanted: Wanted::Unresolved(number), ..self }
+    }
+
+    /// Chooses the families whose representative has just these roots, or whose core has them as Z.
+    pub fn support(self, roots: &[usize]) -> Self {
+        let mut roots = roots.to_vec();
+        roots.sort_unstable();
+        roots.dedup();
+        Explain { wanted: Wanted::Support(roots), ..self }
+    }
+
+    /// Also saves the first unresolved family that is explained.
+    pub fn save(self, path: impl AsRef<Path>) -> Self {
+        Explain { save: Some(path.as_ref().to_owned()), ..self }
+    }
+
+    /// Writes the derivations, and says whether they are all of resolved families.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
+        if format != Format::Svg || matches!(self.subject, Subject::Count(_)) {
+            let has_picture = !matches!(self.subject, Subject::Count(_));
+            let refusal = || Error::input("`explain` has only the formats text, json, ron and svg");
+            format
+                .require_plain("explain count")
+                .map_err(|plain| if has_picture { refusal() } else { plain })?;
+        }
+        self.save.iter().try_for_each(|path| require_writable(path))?;
+        match &self.subject {
+            Subject::Classes(job) => {
+                self.finish(self.of_classes(job, None)?, Some((job.system, &job.field)), format, out)
+            }
+            Subject::Characters(job) => {
+                self.finish(self.of_characters(job, None)?, Some((job.system, &job.field)), format, out)
+            }
+            Subject::Count(job) => self.finish(self.of_count(job)?, None, format, out),
+            Subject::Saved(path, rules) => {
+                let (system, field, place) = Saved::read(path)?;
+                let explanation = match &place {
+                    Place::Stratum(stratum) => {
+                        self.of_classes(&Classes::new(&system, rules).field(field.clone()), Some(stratum))
+                    }
+                    Place::Core(core) => {
+                        self.of_characters(&Characters::new(&system, rules).field(field.clone()), Some(core))
+                    }
+                };
+                self.finish(explanation?, Some((&system, &field)), format, out)
+            }
+        }
+    }
+
+    fn finish(
+        &self,
+        explanation: Explanation,
+        group: Option<(&RootSystem, &Field)>,
+        format: Format,
+        out: &mut dyn Write,
+    ) -> Result<bool, Error> {
+        if let Some(path) = &self.save {
+            let place = explanation.derivations.iter().find_map(|derivation| derivation.place.clone());
+            let nothing = || {
+                Error::input(
+                    "only an unresolved family of classes or characters can be saved, and there is none here",
+                )
+            };
+            let (place, (system, field)) = place.zip(group).ok_or_else(nothing)?;
+            Saved::new(system, field, place).write(path)?;
+        }
+        match (format, group) {
+            (Format::Text, _) => text::write(&explanation, out)?,
+            (Format::Svg, Some((system, _))) => picture::write(system, &explanation, out)?,
+            _ => format.serialise(&explanation, out)?,
+        }
+        Ok(explanation.derivations.iter().all(|derivation| derivation.reason.is_none()))
+    }
+
+    fn of_count(&self, job: &Points) -> Result<Explanation, Error> {
+        if !matches!(self.wanted, Wanted::Any) {
+            return Err(Error::input("a count has no families to choose from"));
+        }
+        let (report, (conditions, steps)) = (job.run()?, job.narrate(extension(&job.field))?);
+        let mut narrator = Narrator::new(job.rules);
+        narrator.add_conditions(steps, 0);
+        let reason = report.unresolved().first().map(|open| open.reason().to_owned());
+        let proved = report.total().filter(|_| report.excluded_primes().is_empty());
+        let result = proved.map(|total| format!("{total} solutions"));
+        let derivation = Derivation { number: 1, result, reason, ..narrator.finish(conditions) };
+        Ok(Explanation {
+            unresolved: Some(report.unresolved().len()),
+            derivations: vec![derivation],
+            ..Explanation::new("count", None, false)
+        })
+    }
+
+    /// Finds the wanted families of a search, and derives them.
+    fn choose<S: Source>(&self, source: &S, mut explanation: Explanation) -> Result<Explanation, Error> {
+        let mut chosen: Vec<(usize, S::Found)> = Vec::new();
+        if let Wanted::Any | Wanted::Unresolved(_) = self.wanted {
+            let open = source.unresolved()?;
+            explanation.unresolved = Some(open.len());
+            let is_wanted =
+                |number: usize| !matches!(self.wanted, Wanted::Unresolved(wanted) if wanted != number);
+            chosen.extend((1..).zip(open).filter(|(number, _)| is_wanted(*number)).take(MAX_SHOWN + 1));
+        }
+        let (mut seen, shows_one) =
+            (0, explanation.is_saved && chosen.is_empty() && matches!(self.wanted, Wanted::Any));
+        if chosen.is_empty() && !matches!(self.wanted, Wanted::Unresolved(_)) {
+            source.families(&mut |found| {
+                seen += 1;
+                let is_wanted = match &self.wanted {
+                    Wanted::Family(number) => *number == seen,
+                    Wanted::Support(roots) => *roots == source.support(&found),
+                    Wanted::Any | Wanted::Unresolved(_) => true,
+                };
+                chosen.extend(is_wanted.then_some((seen, found)));
+                let limit = if shows_one { MAX_SEARCHED } else { MAX_SHOWN + 1 };
+                chosen.len() < if let Wanted::Family(_) = self.wanted { 1 } else { limit }
+            })?;
+        }
+        match (&self.wanted, chosen.len()) {
+            (Wanted::Family(n), 0) => {
+                return Err(Error::input(format!(
+                    "there is no family {n}: the list has {}",
+                    counted(seen, "family", "families")
+                )));
+            }
+            (Wanted::Unresolved(n), 0) => {
+                let open = counted(explanation.unresolved.unwrap_or(0), "family is", "families are");
+                return Err(Error::input(format!("there is no unresolved family {n}: {open} unresolved")));
+            }
+            (Wanted::Support(_), 0) => return Err(Error::input("no resolved family has this support")),
+            (_, found) => explanation.more = found > if shows_one { 1 } else { MAX_SHOWN },
+        }
+        for (number, found) in chosen.into_iter().take(if shows_one { MAX_SEARCHED } else { MAX_SHOWN }) {
+            let derivation = Derivation { number, ..source.derive(found)? };
+            // Of a saved family that is now resolved, the part to see is one that a new rule took.
+            if shows_one && !derivation.assumes.is_empty() {
+                explanation.derivations = vec![derivation];
+                break;
+            }
+            explanation.derivations.extend((!shows_one || number == 1).then_some(derivation));
+        }
+        Ok(explanation)
+    }
+}
+
+impl Explanation {
+    fn new(of: &'static str, system: Option<&RootSystem>, is_saved: bool) -> Explanation {
+        let system = system.map(|system| system.name().to_owned());
+        Explanation {
+            schema: SCHEMA,
+            job: "explain",
+            of,
+            system,
+            unresolved: None,
+            more: false,
+            derivations: Vec::new(),
+            is_saved,
+        }
+    }
+}
+
+/// Where a result has cases, the one that is explained is that of q, or else of p.
+fn extension(field: &Field) -> Extension {
+    match (&field.p, &field.q) {
+        (None, _) => Extension::unknown(),
+        (_, q) => Extension::of_degree(q.as_ref().map_or(1, |(_, e)| u64::from(*e))),
+    }
+}
+
+fn recording_paths(rules: &RuleSet) -> RuleSet {
+    rules.probed(Probe { records_paths: true, ..rules.probe.clone() })
+}
+
+/// Searches recurse deeply, so they run on threads with large stacks.
+fn on_threads<T: Send>(threads: usize, work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+    Ok(threads::pool(threads)?.install(work))
+}

@@ -1,0 +1,229 @@
+//! The symbolic answers against a count in one finite group.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+
+use num_bigint::{BigInt, BigUint};
+use serde::Serialize;
+
+use super::Job;
+use crate::algebra::Field;
+use crate::error::Error;
+use crate::finite::{FiniteField, Group, Spectrum, centralisers, degrees};
+use crate::jobs::{Characters, Classes, threads};
+use crate::report::{Format, Report, SCHEMA, Table, list_of};
+use crate::roots::RootSystem;
+use crate::rules::RuleSet;
+
+const MAX_CLASSES: u64 = 5_000_000;
+const MAX_ROOTS: usize = 64;
+const MAX_ORDER: u16 = (1 << 15) - 1;
+
+/// Counts classes and characters in the group U(q) itself, and compares the rules' answers with that.
+///
+/// The count multiplies elements by collection. It shares only the commutator relations with the rules.
+///
+/// ```
+/// use quattern::{Field, Format, RootSystem, RuleSet, Verify};
+///
+/// let (system, rules) = (RootSystem::new("B3")?, RuleSet::standard());
+/// let is_complete = Verify::new(&system, &rules, Field::of_order("4")?).write(Format::Json, &mut Vec::new())?;
+/// assert!(is_complete);
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Verify<'a> {
+    system: &'a RootSystem,
+    rules: &'a RuleSet,
+    field: Field,
+    only: Option<Job>,
+    threads: usize,
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    schema: u32,
+    job: &'static str,
+    #[serde(rename = "type")]
+    system: &'a str,
+    q: String,
+    complete: bool,
+    agrees: bool,
+    comparisons: &'a [Comparison],
+}
+
+#[derive(Serialize)]
+pub(super) struct Comparison {
+    pub job: Job,
+    /// If not, the rules' numbers cover the resolved families only.
+    pub complete: bool,
+    pub agrees: bool,
+    pub assumes: Vec<String>,
+    pub total: Numbers,
+    parts: Vec<Row>,
+}
+
+#[derive(Serialize)]
+pub(super) struct Numbers {
+    pub direct: String,
+    pub by_rules: String,
+}
+
+#[derive(Serialize)]
+struct Row {
+    log_p: i64,
+    direct: String,
+    by_rules: String,
+}
+
+impl<'a> Verify<'a> {
+    /// The field must have a q.
+    pub fn new(system: &'a RootSystem, rules: &'a RuleSet, field: Field) -> Self {
+        Verify { system, rules, field, only: None, threads: 0 }
+    }
+
+    /// Compares only the classes, or only the characters.
+    pub fn only(self, job: Job) -> Self {
+        Verify { only: Some(job), ..self }
+    }
+
+    /// The number of threads, or 0 for one for each core. No result depends on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Verify { threads, ..self }
+    }
+
+    /// Writes both sets of numbers, and says whether the rules left nothing unresolved.
+    /// If the numbers disagree, they are written and the outcome is [`Error::Check`].
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
+        format.require_plain("verify")?;
+        let (field, comparisons) = (self.finite_field()?, self.compare()?);
+        let complete = comparisons.iter().all(|comparison| comparison.complete);
+        let agrees = comparisons.iter().all(|comparison| comparison.agrees);
+        if format == Format::Text {
+            self.write_text(&field, &comparisons, out)?;
+        } else {
+            let (system, q) = (self.system.name(), field.order().to_string());
+            let document = Document {
+                schema: SCHEMA,
+                job: "verify",
+                system,
+                q,
+                complete,
+                agrees,
+                comparisons: &comparisons,
+            };
+            format.serialise(&document, out)?;
+        }
+        if agrees { Ok(complete) } else { Err(Error::check("the rules disagree with the group")) }
+    }
+
+    fn finite_field(&self) -> Result<FiniteField, Error> {
+        let Some((q, _)) = &self.field.q else {
+            return Err(Error::input("`verify` needs one group: give its q, as with --q 3"));
+        };
+        let q = u16::try_from(q).ok().filter(|&q| q <= MAX_ORDER);
+        q.map(FiniteField::of_order)
+            .ok_or_else(|| Error::input(format!("`verify` is limited to q ≤ {MAX_ORDER}")))
+    }
+
+    fn too_large(&self, size: &str) -> Error {
+        Error::input(format!(
+            "`verify` is limited to {MAX_ROOTS} roots and {MAX_CLASSES} classes, and this group has {size}"
+        ))
+    }
+
+    pub(super) fn compare(&self) -> Result<Vec<Comparison>, Error> {
+        let (system, field) = (self.system, self.finite_field()?);
+        if system.root_count() > MAX_ROOTS {
+            return Err(self.too_large(&format!("{} roots", system.root_count())));
+        }
+        // The characters are quick, so they say at once whether the group is too large.
+        let characters =
+            Characters::new(system, self.rules).field(self.field.clone()).threads(self.threads).run()?;
+        let least: BigInt = characters.parts_at_q().values().sum();
+        if least > MAX_CLASSES.into() && characters.assumes().is_empty() {
+            let bound = if characters.is_complete() { "" } else { "at least " };
+            return Err(self.too_large(&format!("{bound}{least} classes")));
+        }
+        let (group, pool) =
+            (Group::new(system, system.roots.ids().collect(), field), threads::pool(self.threads)?);
+        let compare = |job| {
+            let report = match job {
+                Job::Characters => characters.clone(),
+                Job::Classes => {
+                    Classes::new(system, self.rules).field(self.field.clone()).threads(self.threads).run()?
+                }
+            };
+            let share = self.rules.probe.begin(|| format!("{} in the group", job.name()));
+            let direct = pool.install(|| match job {
+                Job::Classes => centralisers(&group, MAX_CLASSES, share),
+                Job::Characters => degrees(&group, &[], MAX_CLASSES),
+            });
+            let direct = direct.ok_or_else(|| self.too_large("more classes"))?;
+            Ok(Comparison::of(job, &report, &direct))
+        };
+        Job::ALL.into_iter().filter(|&job| self.only.is_none_or(|only| only == job)).map(compare).collect()
+    }
+
+    fn write_text(
+        &self,
+        field: &FiniteField,
+        comparisons: &[Comparison],
+        out: &mut dyn Write,
+    ) -> Result<(), Error> {
+        let (name, q) = (self.system.name(), field.order());
+        for Comparison { job, complete, agrees, total, .. } in comparisons {
+            let verdict = match (agrees, complete) {
+                (false, _) => "and the rules DISAGREE",
+                (true, true) => "and the rules agree",
+                (true, false) => "of which the rules resolve only some",
+            };
+            writeln!(out, "U({q}) of type {name} has {} {}, {verdict}.", total.direct, job.name())?;
+        }
+        for Comparison { job, complete, assumes, parts, .. } in comparisons {
+            writeln!(out)?;
+            let order = if *job == Job::Classes { "centraliser" } else { "degree" };
+            let row = |Row { log_p, direct, by_rules }: &Row| {
+                let power = BigUint::from(field.p).pow(log_p.unsigned_abs() as u32);
+                let order = if *log_p < 0 { format!("1/{power}") } else { power.to_string() };
+                let mark = if *complete && direct != by_rules { "≠" } else { "" };
+                vec![order, direct.clone(), by_rules.clone(), mark.to_owned()]
+            };
+            let by_rules = if *complete { "by the rules" } else { "by the rules (resolved families only)" };
+            Table::new(out, &[order, "in the group", by_rules, ""]).finish(parts.iter().map(row))?;
+            if !assumes.is_empty() {
+                writeln!(out, "\nThese rules of yours fired: {}.", list_of(assumes))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Comparison {
+    fn of(job: Job, report: &Report, direct: &Spectrum) -> Comparison {
+        let (claimed, complete) = (report.parts_at_q(), report.is_complete());
+        let exponents: BTreeSet<i64> =
+            direct.0.keys().map(|&k| k as i64).chain(claimed.keys().copied()).collect();
+        let numbers = |log_p: i64| {
+            let found = usize::try_from(log_p).ok().and_then(|k| direct.0.get(&k));
+            (BigInt::from(found.copied().unwrap_or(0)), claimed.get(&log_p).cloned().unwrap_or_default())
+        };
+        let fits = |(direct, claimed)| if complete { claimed == direct } else { claimed <= direct };
+        let row = |&log_p: &i64| {
+            let (direct, claimed) = numbers(log_p);
+            Row { log_p, direct: direct.to_string(), by_rules: claimed.to_string() }
+        };
+        Comparison {
+            job,
+            complete,
+            agrees: exponents.iter().copied().map(numbers).all(fits),
+            assumes: report.assumes().to_vec(),
+            total: Numbers {
+                direct: direct.total().to_string(),
+                by_rules: claimed.values().sum::<BigInt>().to_string(),
+            },
+            parts: exponents.iter().map(row).collect(),
+        }
+    }
+}
