@@ -1,5 +1,6 @@
 //! Theory core, one step at a time.
 
+use std::collections::BTreeSet;
 use std::marker::PhantomData;
 
 use super::state::State;
@@ -9,7 +10,7 @@ use crate::algebra::{Checked, Ring, VarId, typeset};
 use crate::calculus::{Admits, Application, Calculus, Mass};
 use crate::conditions::Solver;
 use crate::plan::{ARGUMENT, Choice, Generators, Stuck};
-use crate::roots::RootId;
+use crate::roots::{RootId, set_of};
 use crate::rules::RuleSet;
 
 /// The rules on one core.
@@ -77,8 +78,9 @@ impl<R: Relations> Calculus for Core<'_, R> {
 
     fn describe(&self, state: &State<R>) -> String {
         let (name, parameters) = (|a| self.name(state, a), &state.parameters);
-        let generators: Vec<String> = state.generators.iter().map(|x| self.generator(x)).collect();
-        let mut facts = vec![format!("V = {{{}}}", generators.join(", "))];
+        let roots: BTreeSet<usize> =
+            state.generators.iter().map(|x| self.roots[x.index()].number()).collect();
+        let mut facts = vec![format!("V = {}", set_of(roots))];
         facts.extend(parameters.units.polys.iter().map(|f| format!("{} != 0", f.written(&name))));
         facts.extend(parameters.zero.iter().map(|f| format!("{} = 0", f.written(&name))));
         for clause in &parameters.clauses {

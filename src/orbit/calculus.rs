@@ -52,11 +52,10 @@ impl Calculus for Stepper<'_> {
         let letter = if self.module.nonzero > 0 { 'f' } else { 'e' };
         let (sum, conditions) = Representative::on_slice(self.module, state).written(letter);
         let conditions = conditions.iter().map(|condition| format!(", {condition}")).collect::<String>();
-        let focus = match state.upcoming(self.module).ok().filter(|_| state.next < self.module.dimension()) {
-            Some((Some(recalled), _)) => {
-                format!("; root {} is recalled", self.module.coordinates[usize::from(recalled)].number())
-            }
-            Some(_) => format!("; root {} is next", self.module.coordinates[state.next].number()),
+        let number = |place: usize| self.module.coordinates[place].number();
+        let focus = match (state.next < self.module.dimension()).then(|| state.upcoming(self.module)) {
+            Some(Ok((Some(recalled), _))) => format!("; root {} is recalled", number(recalled.into())),
+            Some(_) => format!("; root {} is next", number(state.next)),
             None => String::new(),
         };
         typeset(&(sum + &conditions)) + &focus

@@ -15,7 +15,7 @@ use crate::report::{Format, Report, SCHEMA, Table, list_of};
 use crate::roots::RootSystem;
 use crate::rules::RuleSet;
 
-const MAX_CLASSES: u64 = 5_000_000;
+const MAX_CLASSES: u64 = 1_000_000;
 const MAX_ROOTS: usize = 64;
 const MAX_ORDER: u16 = (1 << 15) - 1;
 

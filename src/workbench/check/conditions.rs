@@ -64,6 +64,7 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
     systems.sort_by_cached_key(|system| (size(system), system.ring.characteristic(), system.written(&name)));
     let meter = Arc::new(Meter::new(trial.rules.entries.len()));
     let rules = trial.rules.probed(Probe { meter: Some(Arc::clone(&meter)), ..Probe::default() });
+    // No branch may be left out for want of a subfield, since one step is compared over several fields.
     let stepper = Stepper::new(&rules, example.watch(), Extension::with_all_subfields());
     let (rewrites, targets): (Vec<_>, _) =
         trial.targets(Theory::Conditions).into_iter().partition(|&id| rules.entry(id).is_rewrite);

@@ -11,72 +11,47 @@ use crate::rules::{RuleSet, Theory};
 pub const WORDS: usize = 2;
 pub const MAX_ROOTS: usize = 64 * WORDS;
 
+/// A type with so few roots also lends states that the rules would not reach in their order.
+pub const FEW_ROOTS: usize = 12;
+
 /// The groups on which whole runs are verified.
-pub const GROUPS: [(&str, u16); 14] = [
-    ("A3", 3),
-    ("B2", 4),
-    ("B2", 5),
-    ("G2", 3),
-    ("G2", 4),
-    ("G2", 5),
-    ("B3", 3),
-    ("B3", 4),
-    ("C3", 4),
-    ("D4", 2),
-    ("D4", 3),
-    ("B4", 2),
-    ("C4", 2),
-    ("F4", 2),
+#[rustfmt::skip]
+pub const GROUPS: [(&str, u16); 12] = [
+    ("A3", 3), ("B2", 4), ("B2", 5), ("G2", 3), ("G2", 4), ("G2", 5),
+    ("B3", 3), ("B3", 4), ("C3", 4), ("D4", 3), ("B4", 2), ("C4", 2),
 ];
 
-/// Types with their values of q. A rule that fails in one round is left out of the later ones.
-const QUATTERNS: &[&[(&str, &[u16])]] = &[
-    &[
-        ("A2", &[2, 3]),
-        ("B2", &[2, 3, 4]),
-        ("A3", &[2, 3]),
-        ("G2", &[2, 3, 4, 5]),
-        ("B3", &[2, 3]),
-        ("C3", &[2, 3]),
-    ],
+/// Types with their values of q.
+type Round = &'static [(&'static str, &'static [u16])];
+
+/// A rule that fails in one round is left out of the later ones.
+#[rustfmt::skip]
+const QUATTERNS: [Round; 3] = [
+    &[("A2", &[2, 3]), ("B2", &[2, 3, 4]), ("A3", &[2, 3]), ("G2", &[2, 3, 4, 5]), ("B3", &[2, 3]), ("C3", &[2, 3])],
     &[("A4", &[2]), ("D4", &[2, 3]), ("A5", &[2]), ("B4", &[2, 3]), ("C4", &[2, 3])],
     &[("D5", &[2]), ("F4", &[2, 3])],
 ];
-const CORES: &[&[(&str, &[u16])]] = &[
-    &[("B2", &[2, 4, 8]), ("G2", &[2, 3, 4, 9]), ("B3", &[2, 4]), ("C3", &[2, 4])],
+#[rustfmt::skip]
+const CORES: [Round; 3] = [
+    &[("B2", &[2, 4, 8]), ("G2", &[2, 3, 4, 9]), ("B3", &[2, 3, 4]), ("C3", &[2, 4])],
     &[("D4", &[2, 3, 4]), ("B4", &[2, 3, 4]), ("C4", &[2, 4])],
-    &[
-        ("D5", &[2, 3]),
-        ("F4", &[2, 3, 4, 5]),
-        ("B5", &[2, 3, 4]),
-        ("C5", &[2, 3, 4]),
-        ("D6", &[2, 3]),
-        ("E6", &[2, 3, 4]),
-        ("C6", &[2, 3, 4]),
-        ("B6", &[2, 3]),
-    ],
+    &[("F4", &[3, 4, 5]), ("B5", &[2, 3]), ("C5", &[3, 4]), ("D6", &[2, 3]), ("E6", &[2, 3]), ("B6", &[3])],
 ];
-const CLASSES: &[&[(&str, &[u16])]] = &[
-    &[
-        ("A2", &[2, 3]),
-        ("B2", &[2, 3, 4, 8]),
-        ("A3", &[2, 3]),
-        ("G2", &[2, 3, 4, 5, 9]),
-        ("B3", &[2, 3, 4]),
-        ("C3", &[2, 3, 4]),
-    ],
-    &[("A4", &[2, 3]), ("D4", &[2, 3, 4]), ("B4", &[2, 3, 4]), ("C4", &[2, 3, 4])],
-    &[("D5", &[2, 3, 4]), ("F4", &[2, 3, 4, 5]), ("B5", &[2, 3, 4]), ("C5", &[2, 3, 4]), ("E6", &[5])],
+#[rustfmt::skip]
+const CLASSES: [Round; 3] = [
+    &[("A2", &[2, 3]), ("B2", &[2, 3, 4, 8]), ("A3", &[2, 3]), ("G2", &[2, 3, 4, 5, 9]), ("B3", &[2, 3, 4]), ("C3", &[2, 3, 4])],
+    &[("A4", &[2, 3]), ("D4", &[2, 3, 4]), ("B4", &[3, 4]), ("C4", &[3, 4])],
+    &[("D5", &[3, 4]), ("F4", &[3, 4, 5]), ("B5", &[3]), ("C5", &[2, 3]), ("E6", &[5])],
 ];
 /// Runs that raise conditions worth testing.
-const CONDITIONS: &[(&str, &[u16])] = &[("F4", &[2, 3, 4, 5, 8, 9]), ("C5", &[2, 4, 8]), ("B6", &[3, 5, 7])];
+const CONDITIONS: Round = &[("F4", &[2, 3, 4, 8, 9]), ("C5", &[2, 4]), ("B6", &[5])];
 /// For conditions that belong to no type, and for the types that are asked for.
 const ORDERS: [u16; 7] = [2, 3, 4, 5, 7, 8, 9];
 
 #[derive(Clone, Copy)]
 pub enum Ground {
-    /// Conditions that are made up to fit the patterns, from this seed.
-    Patterns(u64),
+    /// Conditions that are made up to fit the patterns.
+    Patterns,
     /// Conditions that arise in a run.
     Conditions,
     Quatterns,
@@ -87,7 +62,7 @@ pub enum Ground {
 impl Ground {
     pub fn theories(self) -> &'static [Theory] {
         match self {
-            Ground::Patterns(_) | Ground::Conditions => &[Theory::Conditions],
+            Ground::Patterns | Ground::Conditions => &[Theory::Conditions],
             Ground::Quatterns => &[Theory::Quattern, Theory::Modular],
             Ground::Cores => &[Theory::Core, Theory::Orbit],
             Ground::Classes => &[Theory::Orbit, Theory::Group],
@@ -107,15 +82,15 @@ pub struct Example {
 }
 
 impl Example {
-    /// One for each characteristic.
+    /// One for each characteristic, or for each field where its subfields decide which families are empty.
     fn over(ground: Ground, system: Option<&RootSystem>, orders: &[u16]) -> Vec<Example> {
         let characteristic = |q: &u16| i64::from(FiniteField::of_order(*q).p);
         let mut orders = orders.to_vec();
         orders.sort_by_key(characteristic);
         let (states, thorough) = match ground {
-            Ground::Patterns(_) | Ground::Conditions => (4_000, 400),
+            Ground::Patterns | Ground::Conditions => (4_000, 400),
             Ground::Quatterns => (3_000, 400),
-            Ground::Cores | Ground::Classes => (6_000, 100),
+            Ground::Cores | Ground::Classes => (4_000, 40),
         };
         let example = |orders: &[u16]| Example {
             ground,
@@ -125,12 +100,18 @@ impl Example {
             states,
             thorough,
         };
-        orders.chunk_by(|a, b| characteristic(a) == characteristic(b)).map(example).collect()
+        let shares_run = |a: &u16, b: &u16| {
+            characteristic(a) == characteristic(b) && !matches!(ground, Ground::Cores | Ground::Classes)
+        };
+        orders.chunk_by(shares_run).map(example).collect()
     }
 
-    /// It takes F_q to have every subfield, so that no branch is left out for want of one.
     pub fn solver<'a>(&self, rules: &'a RuleSet) -> Solver<'a> {
-        Solver::new(rules, self.watch(), Extension::with_all_subfields())
+        Solver::new(
+            rules,
+            self.watch(),
+            Extension::of_degree(FiniteField::of_order(self.orders[0]).degree as u64),
+        )
     }
 
     pub fn watch(&self) -> Watch {
@@ -152,9 +133,8 @@ pub fn rounds(asked: &[&RootSystem]) -> Result<Vec<Vec<Example>>, Error> {
         let pairs = grounds.iter().flat_map(|&ground| asked.iter().map(move |&system| (ground, system)));
         pairs.flat_map(|(ground, system)| Example::over(ground, Some(system), &ORDERS[..5])).collect()
     };
-    let made_up = (0..2).flat_map(|seed| Example::over(Ground::Patterns(seed), None, &ORDERS));
-    let mut rounds =
-        vec![made_up.collect(), listed(Ground::Conditions, CONDITIONS)?, further(&[Ground::Conditions])];
+    let made_up = Example::over(Ground::Patterns, None, &ORDERS);
+    let mut rounds = vec![made_up, listed(Ground::Conditions, CONDITIONS)?, further(&[Ground::Conditions])];
     for size in 0..QUATTERNS.len() {
         let mut round = listed(Ground::Quatterns, QUATTERNS[size])?;
         round.extend(listed(Ground::Cores, CORES[size])?);

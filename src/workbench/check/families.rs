@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Trial;
-use super::examples::{Example, WORDS};
+use super::examples::{Example, FEW_ROOTS, WORDS};
 use super::log::Log;
 use super::quatterns::tables;
 use super::walk::{Judge, Walk};
@@ -102,7 +102,7 @@ fn over<R: Relations>(
 /// A direct factor of a core, with the root of each generator.
 pub type Factor = (Shape, Vec<RootId>);
 
-/// The different factors of the cores that the standard rules leave.
+/// The different factors of the cores that the standard rules leave, and in a small type of its quotients too.
 pub fn shapes(system: &RootSystem, p: i64) -> Vec<Factor> {
     let (tables, rules) = (tables(system, p), RuleSet::standard());
     let (reducer, mut factors) = (
@@ -110,7 +110,11 @@ pub fn shapes(system: &RootSystem, p: i64) -> Vec<Factor> {
         Factors { tables: &tables, seen: FxHashSet::default(), found: Vec::new() },
     );
     for antichain in Antichains::new(&tables, tables.all).take(MAX_ANTICHAINS) {
-        reducer.reduce(Quattern::of(&tables, antichain), &mut Grounds::default(), &mut factors);
+        let start = Quattern::of(&tables, antichain);
+        if system.root_count() <= FEW_ROOTS {
+            factors.hand_over(&start, Method::Core).unwrap_or_default();
+        }
+        reducer.reduce(start, &mut Grounds::default(), &mut factors);
     }
     factors.found
 }

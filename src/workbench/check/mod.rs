@@ -122,7 +122,9 @@ impl<'a> RuleCheck<'a> {
                     _ if example.ground.theories().iter().all(|&theory| trial.targets(theory).is_empty()) => {
                         Log::default()
                     }
-                    Ground::Patterns(seed) => conditions::test(&trial, example, instances::of(&trial, seed)),
+                    Ground::Patterns => {
+                        conditions::test(&trial, example, instances::of(&trial, example.p.unsigned_abs()))
+                    }
                     Ground::Conditions => conditions::test(&trial, example, conditions::arising(example)),
                     Ground::Quatterns => quatterns::test(&trial, example),
                     Ground::Cores => families::cores(&trial, example),

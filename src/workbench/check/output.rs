@@ -110,15 +110,14 @@ impl<'a> Document<'a> {
 
 impl Counterexample {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let count =
-            |number: &Option<String>| Some(format!("{} {}", number.as_ref()?, self.counted.as_ref()?));
         let lines = [
             ("type", self.system.clone()),
             ("state", Some(self.state.clone())),
             ("with", Some(equations(&self.bindings))),
             ("q", self.q.map(|q| q.to_string())),
-            ("directly", count(&self.direct)),
-            ("by the rule", count(&self.by_rule)),
+            ("counting", self.counted.clone()),
+            ("directly", self.direct.clone()),
+            ("by the rule", self.by_rule.clone()),
             ("fault", Some(self.detail.clone())),
             ("note", (!self.in_turn).then(|| "an earlier rule applies here, and hides the fault".to_owned())),
         ];

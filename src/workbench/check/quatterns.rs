@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
 use super::Trial;
-use super::examples::{Example, WORDS};
+use super::examples::{Example, FEW_ROOTS, WORDS};
 use super::log::Log;
 use super::walk::{Judge, Walk};
 use crate::calculus::Verdict;
@@ -18,8 +18,6 @@ use crate::rules::{Method, Rule, RuleId, RuleSet, Theory};
 
 /// The most characters of a state that are counted.
 const MAX_CHARACTERS: u64 = 20_000;
-/// In a type with so few roots, the states that rules reach out of their turn are visited too.
-const FEW_ROOTS: usize = 12;
 
 struct Degrees<'a> {
     example: &'a Example,

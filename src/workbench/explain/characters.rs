@@ -40,7 +40,7 @@ impl Explain<'_> {
         let tables = job.tables::<W>();
         let (saved, selected) =
             (saved.map(|saved| saved.load(job.system, &tables)).transpose()?, job.selected(&tables)?);
-        let explanation = Explanation::new("characters", Some(job.system), saved.is_some());
+        let explanation = Explanation::new("characters", Some(job.system), &job.field, saved.is_some());
         self.choose(
             &Cores { job, rules: recording_paths(job.rules), tables: &tables, selected, saved },
             explanation,
@@ -253,41 +253,36 @@ impl<const W: usize> Source for Cores<'_, W> {
             .chain(inner)
             .flat_map(|(set, mark)| set.iter().map(move |root| (root, mark)))
             .collect();
-        let of_antichain = format!("of the antichain {}", set_of(antichain.numbers()));
-        Ok(match found.outcome {
+        let derivation = match found.outcome {
             Ok(family) => {
-                let family = CharacterFamily::new(sets(antichain, &core), family);
-                let cells = family.cells();
+                let by_orbits = within.filter(|handed| handed.method == Method::Coadjoint);
+                let proviso = by_orbits.map(|handed| format!(", where p > {}", handed.shape.class()));
+                let cells = CharacterFamily::new(sets(antichain, &core), family).cells();
                 let cell = |column| {
                     CharacterFamily::COLUMNS
                         .iter()
                         .position(|name| *name == column)
-                        .map_or("", |place| &cells[place])
+                        .map_or("", |place| cells[place].trim())
                 };
-                let result = Some(format!("{} of degree {}", cell("number"), cell("degree")));
-                let remarks = Some(cell("where"))
-                    .filter(|remarks| !remarks.is_empty())
-                    .map(|remarks| format!(": {}", remarks.trim()));
+                let result = format!(
+                    "{} characters of degree {}{}",
+                    cell("number"),
+                    cell("degree"),
+                    proviso.unwrap_or_default()
+                );
+                let separator = if cell("where").is_empty() { "" } else { "; " };
                 Derivation {
-                    result,
-                    marks,
-                    ..narrator.finish(format!(
-                        "{} {of_antichain}{}",
-                        cell("character"),
-                        remarks.unwrap_or_default()
-                    ))
+                    result: Some(result),
+                    ..narrator.finish([cell("character"), cell("where")].join(separator))
                 }
             }
             Err(stuck) => {
-                let family = format!(
-                    "the core S = {}, Z = {} {of_antichain}",
-                    set_of(core.s.numbers()),
-                    set_of(core.z.numbers())
-                );
+                let family = format!("S = {}, Z = {}", set_of(core.s.numbers()), set_of(core.z.numbers()));
                 let place = Some(Place::Core(SavedCore::new(antichain, &core)));
-                Derivation { reason: Some(stuck.reason.to_string()), marks, place, ..narrator.finish(family) }
+                Derivation { reason: Some(stuck.reason.to_string()), place, ..narrator.finish(family) }
             }
-        })
+        };
+        Ok(Derivation { antichain: Some(antichain.numbers()), marks, ..derivation })
     }
 }
 

@@ -33,7 +33,7 @@ impl Explain<'_> {
             None => (job.module()?, None),
         };
         let setting = Setting { job, rules: recording_paths(job.rules), module, stratum };
-        let explanation = Explanation::new("classes", Some(job.system), saved.is_some());
+        let explanation = Explanation::new("classes", Some(job.system), &job.field, saved.is_some());
         let Some(p) = job.field.among(&job.system.bad()) else {
             return self.choose(&InAlgebra(setting), explanation);
         };
@@ -58,7 +58,7 @@ impl Setting<'_> {
 
     fn resolved(&self, narrator: Narrator, family: ClassFamily, stratum: &Stratum) -> Derivation {
         let [centraliser, _, number, family] = family.cells().try_into().unwrap_or_default();
-        let result = Some(format!("{number} with a centraliser of order {centraliser}"));
+        let result = Some(format!("{number} classes with centraliser order {centraliser}"));
         Derivation { result, marks: self.marks(stratum), ..narrator.finish(family) }
     }
 

@@ -15,6 +15,7 @@ pub struct Derivation {
     /// Among the families, or among the unresolved ones.
     pub number: usize,
     pub family: String,
+    pub antichain: Option<Vec<usize>>,
     /// How many members it has, and of which degree or centraliser order.
     pub result: Option<String>,
     /// Why it is unresolved.
@@ -22,6 +23,8 @@ pub struct Derivation {
     pub steps: Vec<Step>,
     /// The state after the last step.
     pub end: Option<String>,
+    /// The steps that count its members.
+    pub counting: Vec<Step>,
     pub assumes: Vec<String>,
     #[serde(skip)]
     pub marks: Vec<(RootId, Mark)>,
@@ -73,24 +76,27 @@ pub struct Narrator<'a> {
     steps: Vec<Step>,
     assumes: Vec<String>,
     end: Option<String>,
+    counting: Vec<Step>,
 }
 
 impl<'a> Narrator<'a> {
     pub fn new(rules: &'a RuleSet) -> Narrator<'a> {
-        Narrator { rules, steps: Vec::new(), assumes: Vec::new(), end: None }
+        Narrator { rules, steps: Vec::new(), assumes: Vec::new(), end: None, counting: Vec::new() }
     }
 
     pub fn finish(mut self, family: String) -> Derivation {
         self.assumes.sort();
         self.assumes.dedup();
-        let (number, result, reason, marks, place) = Default::default();
+        let (number, antichain, result, reason, marks, place) = Default::default();
         Derivation {
             number,
             family,
+            antichain,
             result,
             reason,
             steps: self.steps,
             end: self.end,
+            counting: self.counting,
             assumes: self.assumes,
             marks,
             place,
@@ -210,6 +216,8 @@ impl<'a> Narrator<'a> {
         let questions = solver.take_questions();
         // The others are recounts modulo a prime, in variables that have lost their names.
         let is_own = |question: &&Question| question.ring() == questions[0].ring();
+        let length = self.steps.len();
         self.answer(calculus, solver, state, questions.iter().filter(is_own));
+        self.counting = self.steps.split_off(length);
     }
 }

@@ -86,6 +86,7 @@ struct Explanation {
     of: &'static str,
     #[serde(rename = "type")]
     system: Option<String>,
+    p: Option<String>,
     /// Of the whole search, unless a resolved family was asked for.
     unresolved: Option<usize>,
     /// Whether there are further families of the kind that is shown.
@@ -215,7 +216,7 @@ impl<'a> Explain<'a> {
         Ok(Explanation {
             unresolved: Some(report.unresolved().len()),
             derivations: vec![derivation],
-            ..Explanation::new("count", None, false)
+            ..Explanation::new("count", None, &job.field, false)
         })
     }
 
@@ -272,13 +273,14 @@ impl<'a> Explain<'a> {
 }
 
 impl Explanation {
-    fn new(of: &'static str, system: Option<&RootSystem>, is_saved: bool) -> Explanation {
+    fn new(of: &'static str, system: Option<&RootSystem>, field: &Field, is_saved: bool) -> Explanation {
         let system = system.map(|system| system.name().to_owned());
         Explanation {
             schema: SCHEMA,
             job: "explain",
             of,
             system,
+            p: field.p.as_ref().map(ToString::to_string),
             unresolved: None,
             more: false,
             derivations: Vec::new(),

@@ -11,10 +11,10 @@ use crate::roots::{PositiveRoots, RootId, RootSystem};
 /// The distances between roots, across and up.
 const STEP: [f64; 2] = [52.0, 42.0];
 const MARGIN: f64 = 24.0;
-const CAPTION: f64 = 62.0;
+const CAPTION: f64 = 64.0;
 const LEGEND_ROW: f64 = 34.0;
-const LEGEND_WIDTH: f64 = 135.0;
-const MIN_PANEL: f64 = 290.0;
+const LEGEND_WIDTH: f64 = 145.0;
+const MIN_PANEL: f64 = 310.0;
 const COLUMNS: usize = 3;
 /// About the width of a character of a caption.
 const GLYPH: f64 = 7.4;
@@ -150,24 +150,34 @@ pub fn write(system: &RootSystem, explanation: &Explanation, out: &mut dyn Write
         let (x, y) =
             (left + (i % per_row) as f64 * LEGEND_WIDTH, bottom + ((i / per_row) as f64 + 0.3) * LEGEND_ROW);
         let text =
-            format!(r#"<text x="22" y="4" text-anchor="start" font-size="11">{}</text>"#, mark.meaning());
+            format!(r#"<text x="25" y="4" text-anchor="start" font-size="11">{}</text>"#, mark.meaning());
         writeln!(out, r#"<g transform="translate({x} {y})">{}{text}</g>"#, mark.outline())?;
     }
     writeln!(out, "</svg>")
 }
 
 fn caption(system: &RootSystem, derivation: &Derivation, width: f64, out: &mut dyn Write) -> io::Result<()> {
-    let lines = [
-        &format!("{}: {}", system.name(), derivation.title().to_lowercase()),
-        &derivation.family,
-        derivation.result.as_deref().unwrap_or_default(),
-    ];
-    for (i, line) in lines.into_iter().enumerate() {
-        let (room, weight) = ((width / GLYPH) as usize, if i == 0 { "bold" } else { "normal" });
-        let shown: String = line.chars().take(room).chain(line.chars().nth(room).map(|_| '…')).collect();
-        writeln!(out, r#"<text y="{}" font-weight="{weight}">{}</text>"#, 10 + 18 * i, escaped(&shown))?;
+    let fitted = |line: &str| {
+        let room = (width / GLYPH) as usize;
+        escaped(&line.chars().take(room).chain(line.chars().nth(room).map(|_| '…')).collect::<String>())
+    };
+    let title = fitted(&format!("{}: {}", system.name(), derivation.title().to_lowercase()));
+    writeln!(out, r#"<text y="8" font-weight="bold">{title}</text>"#)?;
+    let family = derivation.family.split(';').next().unwrap_or_default();
+    let (size, family) =
+        family.strip_prefix('χ').map_or_else(|| (12, fitted(family)), |indices| (15, label(indices)));
+    writeln!(out, r#"<text y="32" font-size="{size}">{family}</text>"#)?;
+    writeln!(out, r#"<text y="54">{}</text>"#, fitted(derivation.result.as_deref().unwrap_or_default()))
+}
+
+/// χ with its indices, which are given as `^{…}_{…}`.
+fn label(indices: &str) -> String {
+    let (mut text, mut level) = ("χ".to_owned(), 0);
+    for (mark, names) in indices.split('}').filter_map(|index| index.split_once('{')) {
+        let before = std::mem::replace(&mut level, if mark == "^" { -6 } else { 4 });
+        text += &format!(r#"<tspan dy="{}" font-size="11">{}</tspan>"#, level - before, escaped(names));
     }
-    Ok(())
+    text
 }
 
 fn poset(layout: &Layout, derivation: &Derivation, out: &mut dyn Write) -> io::Result<()> {

@@ -4,22 +4,21 @@ use std::io::{self, Write};
 
 use super::Explanation;
 use super::derivation::{Derivation, Form, Step};
-use crate::report::{counted, list_of};
+use crate::report::{counted, list_of, set_of};
 use crate::workbench::equations;
 
 pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
-    let Explanation { of, system, unresolved, more, derivations, is_saved, .. } = explanation;
+    let Explanation { of, system, p, unresolved, more, derivations, is_saved, .. } = explanation;
     let open = unresolved.filter(|&open| open > 0).map(|open| counted(open, "family is", "families are"));
-    match (system, open) {
-        (None, _) => {}
-        (Some(name), Some(open)) if *is_saved => {
-            writeln!(out, "In the saved {of} of {name}, {open} unresolved.\n")?
+    if let Some(name) = system {
+        let subject = format!("the {}{of} of {name}", if *is_saved { "saved " } else { "" });
+        match open {
+            Some(open) => writeln!(out, "In {subject}, {open} unresolved.")?,
+            None if unresolved.is_some() => writeln!(out, "In {subject}, every family is resolved.")?,
+            None => writeln!(out, "From {subject}.")?,
         }
-        (Some(name), Some(open)) => writeln!(out, "In the {of} of {name}, {open} unresolved.\n")?,
-        (Some(name), None) if *is_saved && unresolved.is_some() => {
-            writeln!(out, "The saved {of} of {name} are resolved.\n")?
-        }
-        (Some(name), None) => writeln!(out, "From the {of} of {name}, with v = q - 1.\n")?,
+        let prime = p.as_ref().map_or("a good prime".to_owned(), |p| format!("p = {p}"));
+        writeln!(out, "Here v = q - 1, and q is a power of {prime}.\n")?;
     }
     for (i, derivation) in derivations.iter().enumerate() {
         let heading = system.as_ref().map(|_| format!("{}: ", derivation.title()));
@@ -45,29 +44,16 @@ pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
 
 impl Derivation {
     pub fn title(&self) -> String {
-        format!("{} {}", if self.reason.is_some() { "Unresolved family" } else { "Family" }, self.number)
+        let kind = if self.reason.is_some() { "Unresolved family" } else { "Family" };
+        let antichain =
+            self.antichain.as_ref().map(|roots| format!(", antichain {}", set_of(roots.iter().copied())));
+        format!("{kind} {}{}", self.number, antichain.unwrap_or_default())
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let mut number = 0;
-        for Step { depth, state, rule, place, bindings, branch, rewriting, .. } in &self.steps {
-            number += usize::from(*depth == 0);
-            let (lead, margin) =
-                (if *depth == 0 { number.to_string() } else { "·".to_owned() }, 4 + 3 * depth);
-            let indent = " ".repeat(margin + 2);
-            writeln!(out, "{lead:>margin$}  {state}")?;
-            for (i, Form { form, rewrite, place }) in
-                rewriting.iter().flat_map(|proof| proof.iter().enumerate())
-            {
-                let by =
-                    rewrite.iter().zip(place).map(|(rewrite, place)| format!("   by {rewrite} ({place})"));
-                writeln!(out, "{indent}{} {form}{}", if i == 0 { " " } else { "=" }, by.collect::<String>())?;
-            }
-            let with =
-                if bindings.is_empty() { String::new() } else { format!(" with {}", equations(bindings)) };
-            writeln!(out, "{indent}{rule} ({place}){with}  ⇒  {branch}")?;
-        }
+        steps(&self.steps, out)?;
         self.end.iter().try_for_each(|end| writeln!(out, " end  {end}"))?;
+        steps(&self.counting, out)?;
         self.result.iter().try_for_each(|result| writeln!(out, "\nThis gives {result}."))?;
         self.reason.iter().try_for_each(|reason| writeln!(out, "\nThis is unresolved, because {reason}."))?;
         if !self.assumes.is_empty() {
@@ -75,4 +61,22 @@ impl Derivation {
         }
         Ok(())
     }
+}
+
+fn steps(steps: &[Step], out: &mut dyn Write) -> io::Result<()> {
+    let mut number = 0;
+    for Step { depth, state, rule, place, bindings, branch, rewriting, .. } in steps {
+        number += usize::from(*depth == 0);
+        let (lead, margin) = (if *depth == 0 { number.to_string() } else { "·".to_owned() }, 4 + 3 * depth);
+        let indent = " ".repeat(margin + 2);
+        writeln!(out, "{lead:>margin$}  {state}")?;
+        for (i, Form { form, rewrite, place }) in rewriting.iter().flat_map(|proof| proof.iter().enumerate())
+        {
+            let by = rewrite.iter().zip(place).map(|(rewrite, place)| format!("   by {rewrite} ({place})"));
+            writeln!(out, "{indent}{} {form}{}", if i == 0 { " " } else { "=" }, by.collect::<String>())?;
+        }
+        let with = if bindings.is_empty() { String::new() } else { format!(" with {}", equations(bindings)) };
+        writeln!(out, "{indent}{rule} ({place}){with}  ⇒  {branch}")?;
+    }
+    Ok(())
 }
