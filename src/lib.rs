@@ -46,12 +46,15 @@ mod report;
 
 mod jobs;
 
+mod papers;
+
 #[cfg(test)]
 mod testing;
 
 pub use algebra::{Count, Field};
 pub use error::Error;
 pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, Points};
+pub use papers::PaperTables;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
 pub use roots::{Labelling, RootSystem};
 pub use rules::{RuleSet, RuleSetBuilder};

@@ -1,12 +1,11 @@
 //! The values of characters on the classes of one finite group.
 
-use std::io::{self, Write};
-
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::table::Table;
-use super::{list_of, set_of};
+use super::page::{self, Matrix, Page};
+use super::{Phrase, list_of, set_of};
 use crate::algebra::typeset;
+use crate::error::Error;
 use crate::finite::{Class, Cyclotomic, Group};
 
 #[derive(Debug)]
@@ -56,53 +55,34 @@ impl CharacterTable {
         }
     }
 
-    pub(super) fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let z = self.modulus.as_ref().map(|f| format!(", where {} = 0", typeset(f))).unwrap_or_default();
-        let roots = set_of(self.roots.iter().copied());
-        writeln!(out, "\nClasses of the group of order {} with the roots {roots}{z}:\n", self.order)?;
+    pub(super) fn write(&self, page: &mut dyn Page) -> Result<(), Error> {
+        let z = self.modulus.as_ref().map(|f| format!(", where ${} = 0$", typeset(f))).unwrap_or_default();
+        let (order, roots) = (self.order, set_of(self.roots.iter().copied()));
+        page.paragraph(&[Phrase::new(format!(
+            "Classes of the group of order {order} with the roots ${roots}${z}:"
+        ))])?;
         let class = |(i, class): (usize, &Column)| {
             vec![i.to_string(), class.size.to_string(), typeset(&class.representative)]
         };
-        Table::new(out, &["class", "size", "representative"]).finish((1..).zip(&self.classes).map(class))?;
+        let columns = page::Column::formulas(&["class", "size", "representative"]);
+        page.table(&columns, &mut (1..).zip(&self.classes).map(class))?;
 
-        writeln!(out, "\nCharacters, with the values of their parameters:\n")?;
-        let character = |(i, Character { antichain, parameters, .. }): (usize, &Character)| {
+        page.paragraph(&[Phrase::new("Characters, with the values of their parameters:")])?;
+        let named = || (1..).map(|i: usize| typeset(&format!("χ{i}"))).zip(&self.characters);
+        let character = |(name, Character { antichain, parameters, .. }): (String, &Character)| {
             let parameters: Vec<_> =
                 parameters.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-            vec![typeset(&format!("χ{i}")), set_of(antichain.iter().copied()), typeset(&list_of(&parameters))]
+            vec![name, set_of(antichain.iter().copied()), typeset(&list_of(&parameters))]
         };
-        Table::new(out, &["character", "antichain", "parameters"])
-            .finish((1..).zip(&self.characters).map(character))?;
+        let columns = page::Column::formulas(&["character", "antichain", "parameters"]);
+        page.table(&columns, &mut named().map(character))?;
 
-        writeln!(out, "\nValues, where ζ = exp(2πi/{}) and φ(t) = ζ^Tr(t):\n", self.p)?;
-        self.write_values(out)
-    }
-
-    /// The cells are shared, since a large table has millions of them.
-    fn write_values(&self, out: &mut dyn Write) -> io::Result<()> {
-        let cells: Vec<String> =
-            self.values.iter().map(|value| typeset(&value.written("ζ")).replace(' ', "")).collect();
-        let lengths: Vec<usize> = cells.iter().map(|cell| cell.chars().count()).collect();
-        let headings: Vec<String> = (1..=self.classes.len()).map(|i| i.to_string()).collect();
-        let mut widths: Vec<usize> = headings.iter().map(String::len).collect();
-        for character in &self.characters {
-            widths
-                .iter_mut()
-                .zip(&character.values)
-                .for_each(|(width, &value)| *width = lengths[value as usize].max(*width));
-        }
-        let margin = 1 + self.characters.len().to_string().len();
-        let mut line = |name: &str, row: &mut dyn Iterator<Item = &String>| {
-            write!(out, "  {name:margin$}")?;
-            row.zip(&widths).try_for_each(|(cell, width)| write!(out, "  {cell:>width$}"))?;
-            writeln!(out)
-        };
-        line("", &mut headings.iter())?;
-        (1..).zip(&self.characters).try_for_each(|(i, character): (usize, _)| {
-            line(
-                &typeset(&format!("χ{i}")),
-                &mut character.values.iter().map(|&value| &cells[value as usize]),
-            )
+        let p = self.p;
+        page.paragraph(&[Phrase::new(format!("Values, where $ζ = exp(2πi/{p})$ and $φ(t) = ζ^Tr(t)$:"))])?;
+        page.matrix(&Matrix {
+            cells: self.values.iter().map(|value| typeset(&value.written("ζ")).replace(' ', "")).collect(),
+            rows: named().map(|(name, character)| (name, &character.values[..])).collect(),
+            columns: self.classes.len(),
         })
     }
 }

@@ -4,7 +4,9 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::{Report, data, text};
+use super::page::Column;
+use super::program::Language;
+use super::{Latex, Report, Text, account, data};
 use crate::algebra::Residues;
 use crate::error::Error;
 
@@ -19,17 +21,20 @@ pub enum Format {
     Json,
     /// The same fields in Rusty Object Notation.
     Ron,
-    /// A GAP program. Only a [`RootTable`](crate::RootTable) has this form.
+    /// A GAP program that defines a record with those fields, or the group of a [`RootTable`](crate::RootTable).
     Gap,
+    /// What the text says, as a fragment of LaTeX.
+    Latex,
+    /// A Sage program that defines a dictionary with the fields of JSON.
+    Sage,
     /// A picture. Only an explanation has this form.
     Svg,
 }
 
 impl Format {
-    /// Refuses a format that only the group itself has, before any work is done.
+    /// Refuses a format that no report has, before any work is done.
     pub(crate) fn require_report(self) -> Result<(), Error> {
         match self {
-            Format::Gap => Err(Error::input("only `roots` has the format gap; use text, json or ron")),
             Format::Svg => Err(Error::input("only `explain` has the format svg")),
             _ => Ok(()),
         }
@@ -45,20 +50,29 @@ impl Format {
 
     /// Writes a value as RON if that is the format, and otherwise as JSON.
     pub(crate) fn serialise(self, value: &impl Serialize, out: &mut dyn Write) -> Result<(), Error> {
-        // RON keeps only the text of an I/O error, so the error itself is caught on its way.
-        let mut out = Catching { out, error: None };
-        let outcome = if self == Format::Ron {
-            let style = ron::ser::PrettyConfig::new().depth_limit(2);
-            ron::Options::default().to_io_writer_pretty(&mut out, value, style).map_err(io::Error::other)
-        } else {
-            serde_json::to_writer(&mut out, value).map_err(io::Error::other)
-        };
-        out.error.map_or(outcome, Err)?;
-        Ok(writeln!(out.out)?)
+        catching(out, |out| {
+            if self == Format::Ron {
+                let style = ron::ser::PrettyConfig::new().depth_limit(2);
+                ron::Options::default().to_io_writer_pretty(out, value, style).map_err(io::Error::other)
+            } else {
+                serde_json::to_writer(out, value).map_err(io::Error::other)
+            }
+        })?;
+        Ok(writeln!(out)?)
     }
 }
 
-struct Catching<'w> {
+/// Serde keeps only the text of an I/O error, so the error itself is caught on its way.
+pub(super) fn catching(
+    out: &mut dyn Write,
+    write: impl FnOnce(&mut Catching) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = Catching { out, error: None };
+    let outcome = write(&mut out);
+    out.error.map_or(outcome, Err)
+}
+
+pub(super) struct Catching<'w> {
     out: &'w mut dyn Write,
     error: Option<io::Error>,
 }
@@ -76,9 +90,10 @@ impl Write for Catching<'_> {
     }
 }
 
-/// A family, as a row of a text table.
+/// A family, as a row of a table.
 pub trait Listed: Serialize {
-    const COLUMNS: &'static [&'static str];
+    fn columns() -> Vec<Column>;
+    /// How to read the table, with each formula between dollar signs.
     fn legend(report: &Report) -> &'static str;
     fn cells(&self) -> Vec<String>;
     /// Marks the family as one that holds for only some q.
@@ -94,8 +109,12 @@ pub fn write<F: Listed>(
     format: Format,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
+    let document = data::Document { report, families };
     match format {
-        Format::Text => text::write(report, families, out),
-        _ => format.serialise(&data::Document { report, families }, out),
+        Format::Text => account::write(report, families, &mut Text::new(out)),
+        Format::Latex => account::write(report, families, &mut Latex::new(out)?),
+        Format::Gap => Language::Gap.write(&document, Some(report), out),
+        Format::Sage => Language::Sage.write(&document, Some(report), out),
+        _ => format.serialise(&document, out),
     }
 }

@@ -1,9 +1,15 @@
-//! Results, and writing them as text, JSON, RON or GAP.
+//! Results, and writing them as text, LaTeX, Markdown, JSON, RON, GAP or Sage.
 
+mod account;
 mod characters;
 mod data;
 mod format;
 mod gap;
+mod latex;
+mod markdown;
+mod page;
+mod phrase;
+mod program;
 mod result;
 mod roots;
 mod rules;
@@ -15,8 +21,15 @@ mod words;
 pub use characters::{Character, CharacterTable};
 pub use data::SCHEMA;
 pub use format::{Format, Listed, write};
+pub use latex::Latex;
+pub use markdown::Markdown;
+pub use page::{Column, Content, Page};
+pub use phrase::Phrase;
 pub use result::{Cores, Part, Report, Subject};
 pub use roots::RootTable;
 pub use table::Table;
+pub use text::Text;
 pub use unresolved::{CoreSets, Place, Unresolved};
-pub use words::{counted, list_of, only_for, order, power_of_q, primes_other_than, set_of, with_conditions};
+pub use words::{
+    conditional_on, counted, list_of, only_for, order, power_of_q, primes_other_than, set_of, with_conditions,
+};

@@ -1,13 +1,14 @@
 //! The numbered roots and their commutator relations.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use serde::Serialize;
 
 use super::data::SCHEMA;
-use super::table::Table;
+use super::page::{Column, Content, Page};
+use super::program::Language;
 use super::words::counted;
-use super::{Format, gap, list_of};
+use super::{Format, Latex, Phrase, Text, gap, list_of};
 use crate::algebra::Field;
 use crate::error::Error;
 use crate::roots::RootSystem;
@@ -75,7 +76,8 @@ impl<'a> RootTable<'a> {
         RootTable { commutators, ..self }
     }
 
-    /// The field for [`Format::Gap`], which needs one with a q. Any characteristic will do.
+    /// With a field that has a q, [`Format::Gap`] gives the group U(q) in place of the roots.
+    /// Any characteristic will do.
     pub fn field(self, field: Field) -> Self {
         RootTable { field, ..self }
     }
@@ -83,8 +85,11 @@ impl<'a> RootTable<'a> {
     /// Writes the table, or the program.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
         match format {
-            Format::Gap => gap::write(self.system, &self.field, out),
-            Format::Text => Ok(self.text(out)?),
+            Format::Gap if self.field.p.is_some() => gap::write(self.system, &self.field, out),
+            Format::Gap => Language::Gap.write(&self.document(), None, out),
+            Format::Sage => Language::Sage.write(&self.document(), None, out),
+            Format::Text => self.show(&mut Text::new(out)),
+            Format::Latex => self.show(&mut Latex::new(out)?),
             _ => format.require_report().and_then(|()| format.serialise(&self.document(), out)),
         }
     }
@@ -118,7 +123,7 @@ impl<'a> RootTable<'a> {
         }
     }
 
-    fn text(&self, out: &mut dyn Write) -> io::Result<()> {
+    fn show(&self, page: &mut dyn Page) -> Result<(), Error> {
         let system = self.system;
         let roots = counted(system.root_count(), "positive root", "positive roots");
         let bad = match system.bad_primes().as_slice() {
@@ -126,13 +131,16 @@ impl<'a> RootTable<'a> {
             [p] => format!("the bad prime {p}"),
             primes => format!("the bad primes {}", list_of(primes)),
         };
-        writeln!(out, "{} has {roots} and {bad}.\n", system.name())?;
-        let rows =
+        page.paragraph(&[Phrase::system(system.name()) + Phrase::new(format!(" has {roots} and {bad}."))])?;
+        let mut columns = Column::formulas(&["number", "height"]);
+        columns.push(Column::new("root", Content::Literal));
+        let mut rows =
             self.roots().map(|root| vec![root.number.to_string(), root.height.to_string(), root.label]);
-        Table::new(out, &["number", "height", "root"]).finish(rows)?;
+        page.table(&columns, &mut rows)?;
         if self.commutators {
-            writeln!(out, "\nWith [x, y] = x⁻¹y⁻¹xy, the pairs that do not commute are:\n")?;
-            system.non_commuting().try_for_each(|(a, b)| writeln!(out, "  {}", system.relation(a, b)))?;
+            page.paragraph(&[Phrase::new("With $[x, y] = x⁻¹y⁻¹xy$, the pairs that do not commute are:")])?;
+            let relation = |(a, b)| Phrase::new("  ") + Phrase::typed(system.relation(a, b));
+            page.equations(&system.non_commuting().map(relation).collect::<Vec<_>>())?;
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use super::Phrase;
 use crate::algebra::Degree;
 use crate::algebra::{Count, Int, Residues, sum_of_terms, typeset};
 use crate::orbit::Validity;
@@ -54,6 +55,12 @@ pub fn with_conditions(representative: &str, conditions: &[String]) -> String {
         [] => typeset(representative),
         _ => format!("{}  where {}", typeset(representative), typeset(&list_of(conditions))),
     }
+}
+
+/// The warning that goes with a result for which rules of the user's fired.
+pub fn conditional_on(rules: &[String]) -> Option<Phrase> {
+    let start = Phrase::new("The result is conditional on your rules: ");
+    (!rules.is_empty()).then(|| start + Phrase::literal(list_of(rules)) + ".")
 }
 
 /// `1 family` or `6 families`.

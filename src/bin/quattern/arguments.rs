@@ -84,6 +84,17 @@ pub enum Command {
         #[command(flatten)]
         field: Fields,
     },
+    /// Regenerate the tables of the five papers, as LaTeX and Markdown
+    Tables {
+        /// The folder to write to; it is made if it is missing
+        #[arg(long, value_name = "DIR")]
+        out: PathBuf,
+        /// Also compute the rows that take minutes
+        #[arg(long)]
+        all: bool,
+        #[command(flatten)]
+        rules: Rules,
+    },
     /// Count the solutions over F_q of conditions such as '(a+b)^2 + a = 0, a != 0'
     Count {
         /// Equations and inequations, separated by commas; each variable ranges over all of F_q
@@ -141,6 +152,8 @@ enum FormatName {
     Text,
     Json,
     Ron,
+    Latex,
+    Sage,
     Gap,
     Svg,
 }
@@ -173,6 +186,8 @@ impl Arguments {
             FormatName::Text => Format::Text,
             FormatName::Json => Format::Json,
             FormatName::Ron => Format::Ron,
+            FormatName::Latex => Format::Latex,
+            FormatName::Sage => Format::Sage,
             FormatName::Gap => Format::Gap,
             FormatName::Svg => Format::Svg,
         }

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, Command, RulesCommand};
 use clap::Parser;
-use quattern::{Characters, Classes, Error, Points, RootTable};
+use quattern::{Characters, Classes, Error, PaperTables, Points, RootTable};
 
 const CHECK_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -52,6 +52,9 @@ fn run(arguments: &Arguments, out: &mut dyn Write) -> Result<bool, Error> {
         }
         Command::Count { conditions, field, rules } => {
             Points::new(conditions, &rules.load()?).field(field.load()?).write(format, out)?
+        }
+        Command::Tables { out: folder, all, rules } => {
+            return PaperTables::new(folder, &rules.load()?).all(*all).threads(threads).write(format, out);
         }
         Command::Roots { group, commutators, field } => {
             let system = group.load()?;

@@ -8,7 +8,7 @@ use crate::algebra::{Count, Poly, Ratio, Residues, VarId, quotient, typeset};
 use crate::cores::{Construction, Curve, Family, Label, Members};
 use crate::orbit::Validity;
 
-use crate::report::{self, CoreSets, Listed, Report, set_of};
+use crate::report::{self, Column, Content, CoreSets, Listed, Report, set_of};
 use crate::roots::RootId;
 
 /// Characters `Ind λ` of one core, where λ runs over linear characters of a subgroup.
@@ -253,14 +253,18 @@ impl Serialize for CharacterFamily {
 }
 
 impl Listed for CharacterFamily {
-    const COLUMNS: &'static [&'static str] =
-        &["antichain", "character", "number", "degree", "A", "L", "I", "J", "K", "where"];
+    fn columns() -> Vec<Column> {
+        let mut columns =
+            Column::formulas(&["antichain", "character", "number", "degree", "A", "L", "I", "J", "K"]);
+        columns.push(Column::new("where", Content::Remark));
+        columns
+    }
 
     fn legend(_: &Report) -> &'static str {
         "\
-Families χ = Ind^(A∪I) Inf_(K∪J) λ, with each a in F_q^× and each b in F_q. λ takes xᵢ(t) to φ(aᵢt) or φ(bᵢt),
-unless the last column has an element that starts with xᵢ in its place. \"c mod f\" takes one c from each coset
-of the values of f, and \"f = 0 for N t\" says that f has N roots t in F_q."
+Families $χ = Ind^(A∪I) Inf_(K∪J) λ$, with each $a$ in $F_q^×$ and each $b$ in $F_q$. $λ$ takes $xᵢ(t)$ to $φ(aᵢt)$ or $φ(bᵢt)$,
+unless the last column has an element that starts with $xᵢ$ in its place. \"$c mod f$\" takes one $c$ from each coset
+of the values of $f$, and \"$f = 0 for N t$\" says that $f$ has $N$ roots $t$ in $F_q$."
     }
 
     fn restrict(&mut self, residues: Residues) {

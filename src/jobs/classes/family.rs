@@ -5,7 +5,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use crate::algebra::{Count, Degree, Primes, Residues};
 use crate::group::{self, Basis, Transversal};
 use crate::orbit::{self, Validity};
-use crate::report::{self, Listed, Report};
+use crate::report::{self, Column, Listed, Report};
 
 /// A family of representatives, one for each of its classes.
 ///
@@ -88,6 +88,23 @@ impl ClassFamily {
         &self.representative
     }
 
+    /// The number of the first root that occurs, unless this is the identity.
+    pub(crate) fn first_root(&self) -> Option<usize> {
+        self.support.first().copied()
+    }
+
+    /// The order of the centraliser, the size of a class, the number of classes and the representative.
+    pub(crate) fn row(&self) -> [String; 4] {
+        let [centraliser, size] =
+            [self.centraliser, self.size].map(|order| report::order(order, self.characteristic));
+        let number = match self.average {
+            None => self.count.to_string(),
+            Some(0) => format!("{} on average", self.count),
+            Some(k) => format!("({})/{} on average", self.count, report::power_of_q(k)),
+        };
+        [centraliser, size, number, self.text.clone() + &report::only_for(&self.validity)]
+    }
+
     /// The further conditions on the parameters, such as `a5*a6 - a2*a9 != 0`.
     pub fn conditions(&self) -> &[String] {
         &self.conditions
@@ -140,30 +157,25 @@ impl Serialize for ClassFamily {
 }
 
 impl Listed for ClassFamily {
-    const COLUMNS: &'static [&'static str] = &["centraliser", "size", "number", "representative"];
+    fn columns() -> Vec<Column> {
+        Column::formulas(&["centraliser", "size", "number", "representative"])
+    }
 
     fn legend(report: &Report) -> &'static str {
         if !report.has_bad_prime() {
-            return "Families of minimal representatives in the Lie algebra, with each a in F_q^× and each b in F_q:";
+            return "Families of minimal representatives in the Lie algebra, with each $a$ in $F_q^×$ and each $b$ in $F_q$:";
         }
         "\
-Families of representatives in the group. Each a is in F_q^× and each b in F_q. Each d is in F_q^× and
-meets the conditions shown, each e has the value shown, and each r is a further parameter in F_q.
-\"c mod f\" says that c is the chosen element of its coset of the values of f, as t ranges over F_q
-and each k over F_p. \"basis (u; r)\" says that r is the chosen way to complete u to a basis of their
-span over F_p. With any fixed choices, the families have each class exactly once. \"f = w for N t\"
-counts the solutions t in F_q."
+Families of representatives in the group. Each $a$ is in $F_q^×$ and each $b$ in $F_q$. Each $d$ is in $F_q^×$ and
+meets the conditions shown, each $e$ has the value shown, and each $r$ is a further parameter in $F_q$.
+\"$c mod f$\" says that $c$ is the chosen element of its coset of the values of $f$, as $t$ ranges over $F_q$
+and each $k$ over $F_p$. \"$basis (u; r)$\" says that $r$ is the chosen way to complete $u$ to a basis of their
+span over $F_p$. With any fixed choices, the families have each class exactly once. \"$f = w for N t$\"
+counts the solutions $t$ in $F_q$."
     }
 
     fn cells(&self) -> Vec<String> {
-        let [centraliser, size] =
-            [self.centraliser, self.size].map(|order| report::order(order, self.characteristic));
-        let number = match self.average {
-            None => self.count.to_string(),
-            Some(0) => format!("{} on average", self.count),
-            Some(k) => format!("({})/{} on average", self.count, report::power_of_q(k)),
-        };
-        vec![centraliser, size, number, self.text.clone() + &report::only_for(&self.validity)]
+        self.row().into()
     }
 
     fn restrict(&mut self, residues: Residues) {

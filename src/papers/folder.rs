@@ -1,0 +1,82 @@
+//! The files: two for each table, and the main documents.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::{Builder, NamedTempFile};
+
+use super::sheet::Paper;
+use crate::error::Error;
+use crate::report::{Latex, Markdown, Page, Phrase};
+
+pub const MAIN: &str = "main";
+const TITLE: &str = "Tables computed by Quattern";
+const INTRODUCTION: &str = "The tables are numbered as in the papers, and every entry comes from a fresh run. \
+    Throughout, $U(q)$ is a Sylow $p$-subgroup of a Chevalley group over $F_q$, and $v = q - 1$.";
+
+pub struct Folder<'a>(&'a Path);
+
+impl<'a> Folder<'a> {
+    /// Fails now if it can, and not after the runs.
+    pub fn open(path: &'a Path) -> Result<Folder<'a>, Error> {
+        let probe = std::fs::create_dir_all(path).and_then(|()| Folder(path).stage(&[]));
+        probe.map(|_| Folder(path)).map_err(|cause| naming(path, cause))
+    }
+
+    /// No file is replaced until all have been written under other names.
+    pub fn write(&self, papers: &[Paper]) -> Result<(), Error> {
+        let mut staged: Vec<(PathBuf, NamedTempFile)> = Vec::new();
+        for (name, contents) in files(papers)? {
+            let path = self.0.join(name);
+            let file = self.stage(&contents).map_err(|cause| naming(&path, cause))?;
+            staged.push((path, file));
+        }
+        for (path, file) in staged {
+            file.persist(&path).map_err(|failure| naming(&path, failure.error))?;
+        }
+        Ok(())
+    }
+
+    fn stage(&self, contents: &[u8]) -> io::Result<NamedTempFile> {
+        // Made as any other file is, since a temporary one would be private to its owner.
+        let mut file = Builder::new().make_in(self.0, |path| std::fs::File::create_new(path))?;
+        file.write_all(contents)?;
+        file.as_file().sync_all().map(|()| file)
+    }
+}
+
+fn naming(path: &Path, cause: io::Error) -> Error {
+    io::Error::new(cause.kind(), format!("{}: {cause}", path.display())).into()
+}
+
+fn files(papers: &[Paper]) -> Result<Vec<(String, Vec<u8>)>, Error> {
+    let (mut files, mut main_tex, mut main_md) = (Vec::new(), Vec::new(), Vec::new());
+    let (title, introduction) = (Phrase::new(TITLE), [Phrase::new(INTRODUCTION)]);
+    writeln!(main_tex, "\\documentclass{{article}}\n\\usepackage[a4paper,margin=22mm]{{geometry}}")?;
+    writeln!(main_tex, "{}\n\\title{{{TITLE}}}\n\\author{{}}\n\\date{{}}", Latex::PACKAGES)?;
+    writeln!(main_tex, "\\begin{{document}}\n\\maketitle")?;
+    Latex::new(&mut main_tex)?.paragraph(&introduction)?;
+    Markdown(&mut main_md).heading(1, &title)?;
+    Markdown(&mut main_md).paragraph(&introduction)?;
+    for (i, paper) in papers.iter().enumerate() {
+        let title = Phrase::new(format!("{}: {}", paper.authors, paper.title));
+        writeln!(main_tex, "\n{}{}", if i > 0 { "\\clearpage\n" } else { "" }, Latex::heading(1, &title))?;
+        Markdown(&mut main_md).heading(2, &title)?;
+        for sheet in &paper.sheets {
+            let (name, mut tex, mut md) = (paper.file(sheet), Vec::new(), Vec::new());
+            sheet.show(&mut Latex::new(&mut tex)?)?;
+            writeln!(main_tex, "{}\n\\input{{{name}}}", Latex::heading(2, &Phrase::new(&sheet.name)))?;
+            let full_name = Phrase::new(format!("{}, {}", paper.authors, sheet.name));
+            for (out, level, heading) in
+                [(&mut md, 1, full_name), (&mut main_md, 3, Phrase::new(&sheet.name))]
+            {
+                Markdown(out).heading(level, &heading)?;
+                sheet.show(&mut Markdown(out))?;
+            }
+            files.extend([(format!("{name}.tex"), tex), (format!("{name}.md"), md)]);
+        }
+    }
+    writeln!(main_tex, "\\end{{document}}")?;
+    files.extend([(format!("{MAIN}.tex"), main_tex), (format!("{MAIN}.md"), main_md)]);
+    Ok(files)
+}

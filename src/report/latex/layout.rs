@@ -1,0 +1,119 @@
+//! Column widths that keep a table within the page.
+//!
+//! Widths are in ems, and are slight overestimates for Computer Modern.
+
+use super::characters::{PIECE, script};
+use super::formula::SCRIPT_ENTRIES;
+use crate::report::page::Content;
+use crate::report::phrase::split_script;
+
+/// A line of the standard classes, at their narrowest.
+const LINE: f32 = 33.0;
+/// The type sizes to try, each with the line in its ems, and the space on either side of a column.
+const SIZES: [(&str, f32, f32); 3] =
+    [("", LINE, 0.6), ("\\footnotesize", LINE * 1.17, 0.35), ("\\scriptsize", LINE * 1.25, 0.2)];
+/// A column is narrowed below this only if smaller type does not help.
+const COMFORTABLE: f32 = 6.0;
+
+/// The width of a column on one line, and that of its widest piece that cannot be broken.
+#[derive(Clone, Copy, Default)]
+pub struct Extent {
+    natural: f32,
+    least: f32,
+}
+
+impl Extent {
+    pub fn include(&mut self, mut cell: &str, content: Content) {
+        let (mut natural, mut piece, mut run) = (0.0, 0.0, 0);
+        while let Some(c) = cell.chars().next() {
+            let (width, unbroken, rest) = match c {
+                _ if content == Content::Literal => {
+                    let width = if c.is_ascii() { 0.53 } else { 4.8 };
+                    (width, width, &cell[c.len_utf8()..])
+                }
+                '^' | '_' => scripts(cell),
+                _ => (width(c), width(c), &cell[c.len_utf8()..]),
+            };
+            (natural, piece, cell) = (natural + width, piece + unbroken, rest);
+            self.least = self.least.max(piece);
+            run = if c.is_ascii_digit() || content == Content::Literal { run + 1 } else { 0 };
+            if run == PIECE || " +-).".contains(c) {
+                (piece, run) = (0.0, 0);
+            }
+        }
+        self.natural = self.natural.max(natural);
+    }
+
+    fn wanted(self) -> f32 {
+        self.least.max(self.natural.min(COMFORTABLE))
+    }
+}
+
+fn width(c: char) -> f32 {
+    match c {
+        ' ' | ',' | ';' | '|' => 0.29,
+        '(' | ')' | 'i' | 'l' | 't' | 'r' => 0.42,
+        '0'..='9' | '{' | '}' | '/' => 0.51,
+        '.' | 'm' | 'w' | 'A'..='Z' => 0.9,
+        'a'..='z' => 0.54,
+        _ if script(c).is_some() => 0.45,
+        _ if c.is_alphabetic() => 0.65,
+        _ => 0.95,
+    }
+}
+
+/// The width of scripts that stand above each other, that of their widest piece, and what follows them.
+fn scripts(mut text: &str) -> (f32, f32, &str) {
+    let (mut whole, mut unbroken) = (0f32, 0f32);
+    while let Some(marked) = text.strip_prefix(['^', '_']) {
+        let (script, rest) = split_script(marked);
+        let entries: Vec<f32> =
+            script.split_inclusive(',').map(|entry| 0.85 * entry.chars().map(width).sum::<f32>()).collect();
+        whole = whole.max(entries.iter().sum());
+        unbroken = entries.chunks(SCRIPT_ENTRIES).map(|piece| piece.iter().sum()).fold(unbroken, f32::max);
+        text = rest;
+    }
+    (whole, unbroken, text)
+}
+
+pub struct Layout {
+    /// What sets the size of the type and the space between columns.
+    pub settings: String,
+    /// The argument of `longtable`.
+    pub columns: String,
+    /// Whether the table is as wide as the line.
+    pub is_full: bool,
+}
+
+pub fn paragraph_column(width: &str) -> String {
+    format!(">{{\\raggedright\\arraybackslash}}p{{{width}}}")
+}
+
+/// Narrow columns keep their width, and the others share what the reader's line has left.
+pub fn layout(extents: &[Extent]) -> Layout {
+    let gaps = |space: f32| 2.0 * space * (extents.len().max(1) - 1) as f32;
+    let wanted: f32 = extents.iter().map(|extent| extent.wanted()).sum();
+    let fitting = SIZES.into_iter().find(|&(_, line, space)| wanted + gaps(space) <= line);
+    let (size, line, space) = fitting.unwrap_or(SIZES[SIZES.len() - 1]);
+    let settings = format!("{size}\\setlength{{\\tabcolsep}}{{{space}em}}");
+    let room = line - gaps(space);
+    let is_full = extents.iter().map(|extent| extent.natural).sum::<f32>() > room;
+    let base = |extent: &Extent| if fitting.is_some() { extent.wanted() } else { extent.least };
+    let spare = room - extents.iter().map(base).sum::<f32>();
+    // Without room for even the least widths, only shares of the line keep the table within it.
+    let wraps = |extent: &Extent| is_full && (spare < 0.0 || extent.natural > base(extent));
+    let kept: f32 = extents.iter().filter(|extent| !wraps(extent)).map(|extent| extent.natural).sum();
+    // The root keeps one very long cell from taking all that is spare.
+    let need = |extent: &Extent| (extent.natural - base(extent)).sqrt();
+    let needs = extents.iter().map(need).sum::<f32>().max(f32::EPSILON);
+    let weight = |extent: &Extent| base(extent) + spare.max(0.0) * need(extent) / needs;
+    let weights: f32 = extents.iter().filter(|extent| wraps(extent)).map(weight).sum();
+    let column = |extent: &Extent| {
+        if !wraps(extent) {
+            return "l".to_owned();
+        }
+        let (taken, share) = (kept + gaps(space), (100.0 * weight(extent) / weights).floor());
+        paragraph_column(&format!("\\dimexpr(\\linewidth-{taken:.1}em)*{share}/100\\relax"))
+    };
+    Layout { settings, columns: extents.iter().map(column).collect(), is_full }
+}

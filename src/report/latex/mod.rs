@@ -1,0 +1,128 @@
+//! A page of LaTeX, in ASCII, to be put into a document of any width.
+
+mod characters;
+mod formula;
+mod layout;
+
+use std::io::{self, Write};
+
+use characters::{literal, words};
+use formula::formula;
+use layout::{Extent, Layout, layout, paragraph_column};
+
+use super::Phrase;
+use super::page::{Column, Content, Page, Rows};
+use super::phrase::Span;
+use crate::error::Error;
+
+/// So many rows are measured together and make one `longtable`.
+const ROWS: usize = 2_000;
+/// TeX reads a line at a time into a buffer of fixed size.
+const LINE_BYTES: usize = 2_000;
+
+pub struct Latex<'w>(&'w mut dyn Write);
+
+impl<'w> Latex<'w> {
+    pub const PACKAGES: &'static str = "\\usepackage{amssymb,array,booktabs,longtable}";
+
+    /// Starts a fragment.
+    pub fn new(out: &'w mut dyn Write) -> io::Result<Latex<'w>> {
+        writeln!(out, "% Written by Quattern. It needs {}", Latex::PACKAGES)?;
+        Ok(Latex(out))
+    }
+
+    /// A section at level 1, and a subsection below that.
+    pub fn heading(level: usize, title: &Phrase) -> String {
+        format!("\\{}section*{{{}}}", if level > 1 { "sub" } else { "" }, phrase(title))
+    }
+
+    fn line(&mut self, mut tex: &str) -> io::Result<()> {
+        while let Some(space) = tex.get(LINE_BYTES..).and_then(|rest| rest.trim_end().find(' ')) {
+            writeln!(self.0, "{}", &tex[..LINE_BYTES + space])?;
+            tex = tex[LINE_BYTES + space..].trim_start();
+        }
+        writeln!(self.0, "{tex}")
+    }
+
+    /// Ragged lines, since a long formula leaves too few places to justify them.
+    fn flush_left(&mut self, mut lines: impl Iterator<Item = String>) -> io::Result<()> {
+        self.line("\n\\begin{flushleft}")?;
+        lines.try_for_each(|line| self.line(&line))?;
+        self.line("\\end{flushleft}")
+    }
+
+    fn longtable(&mut self, columns: &[Column], rows: &[Vec<String>]) -> io::Result<()> {
+        let is_used = |&i: &usize| rows.is_empty() || rows.iter().any(|row| !row[i].is_empty());
+        let (remarks, shown): (Vec<usize>, Vec<usize>) =
+            (0..columns.len()).filter(is_used).partition(|&i| columns[i].content == Content::Remark);
+        let extent = |&i: &usize| {
+            let mut extent = Extent::default();
+            extent.include(&columns[i].heading, Content::Formula);
+            rows.iter().for_each(|row| extent.include(&row[i], columns[i].content));
+            extent
+        };
+        let Layout { settings, columns: widths, is_full } =
+            layout(&shown.iter().map(extent).collect::<Vec<_>>());
+        let across =
+            |cell: &dyn Fn(usize) -> String| shown.iter().map(|&i| cell(i)).collect::<Vec<_>>().join(" & ");
+        self.line(&format!("\n{{{settings}\\renewcommand{{\\arraystretch}}{{1.25}}"))?;
+        self.line(&format!("\\begin{{longtable}}{{@{{}}{widths}@{{}}}}"))?;
+        self.line(&format!("\\toprule\n{} \\\\", across(&|i| formula(&columns[i].heading))))?;
+        if !remarks.is_empty() {
+            let note = "\\emph{The last column is set below its row.}";
+            self.line(&format!("\\multicolumn{{{}}}{{@{{}}r@{{}}}}{{{note}}} \\\\", shown.len()))?;
+        }
+        self.line("\\midrule\n\\endhead\n\\bottomrule\n\\endfoot")?;
+        let below = paragraph_column(if is_full { "0.9\\linewidth" } else { "0.7\\linewidth" });
+        for row in rows {
+            let cell = |i: usize| match columns[i].content {
+                Content::Literal => literal(&row[i]),
+                Content::Formula | Content::Remark => formula(&row[i]),
+            };
+            let mut lines = vec![across(&cell)];
+            for &i in remarks.iter().filter(|&&i| !row[i].is_empty()) {
+                let (span, heading) = (shown.len(), formula(&columns[i].heading));
+                let column = format!("@{{\\hspace{{0.04\\linewidth}}}}{below}@{{}}");
+                lines.push(format!("\\multicolumn{{{span}}}{{{column}}}{{{heading} {}}}", cell(i)));
+            }
+            self.line(&(lines.join(" \\\\*\n") + " \\\\"))?;
+        }
+        self.line("\\end{longtable}}")
+    }
+}
+
+impl Page for Latex<'_> {
+    fn paragraph(&mut self, sentences: &[Phrase]) -> io::Result<()> {
+        self.flush_left(sentences.iter().map(phrase))
+    }
+
+    fn equations(&mut self, lines: &[Phrase]) -> io::Result<()> {
+        self.flush_left(lines.iter().map(|line| {
+            let indent = if line.to_string().starts_with(' ') { "\\quad" } else { "" };
+            format!("\\hangindent=2em{indent} {}\\par", phrase(line).trim_start())
+        }))
+    }
+
+    fn stream(&mut self, columns: &[Column], rows: Rows) -> Result<(), Error> {
+        let mut waiting = Vec::new();
+        rows(&mut |row| {
+            if waiting.len() == ROWS {
+                self.longtable(columns, &std::mem::take(&mut waiting))?;
+            }
+            waiting.push(row);
+            Ok(())
+        })?;
+        Ok(self.longtable(columns, &waiting)?)
+    }
+}
+
+fn phrase(phrase: &Phrase) -> String {
+    phrase.0.iter().fold(String::new(), |tex, span| {
+        let piece = match span {
+            Span::Words(text) => words(text, &tex),
+            Span::Formula(text) | Span::Typed { formula: text, .. } => formula(text),
+            Span::Literal(text) => literal(text),
+        };
+        tex + &piece
+    })
+}
