@@ -54,7 +54,7 @@ fn families(name: String, runs: &Runs, system: &RootSystem) -> Result<Sheet, Err
     let kind = typeset(system.name());
     let caption = format!(
         "The conjugacy classes of $U(q)$ in type ${kind}$, by the first root of their representatives, \
-         where $v = q - 1$."
+         where $v = q - 1$. In a sum, $eᵢ$ is a root vector."
     );
     let mut sheet = Sheet::new(name, &caption, &["root", "prime", "family", "number", "centraliser"]);
     let (mut rows, mut legends) = (Vec::new(), Vec::new());

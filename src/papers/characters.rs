@@ -14,6 +14,7 @@ use crate::roots::{Labelling, RootSystem};
 const WITH_CORES: &str = "B4 C4 D4 F4 B5 C5 D5 B6 C6 D6 E6 B7 C7 D7 E7";
 /// The bad prime of F4 that the paper covers.
 const THREE: u8 = 3;
+const EVERY_PRIME: &str = "A row that names no prime holds for all of these.";
 
 /// The characters of one type for some primes, with the cell that names those.
 type Run = (&'static str, Listing<CharacterFamily>);
@@ -58,6 +59,7 @@ fn degrees(runs: &[Run]) -> Sheet {
     let caption = "The number of irreducible characters of $U(q)$ of each degree in type $F₄$, \
         where $p ≥ 3$ and $v = q - 1$.";
     let mut sheet = Sheet::new("Table 3", caption, &["degree", "prime", "number"]);
+    sheet.caption.push(Phrase::new(EVERY_PRIME));
     let exponents = |part: &Part| (part.q_exponent(), part.p_exponent());
     let mut degrees = BTreeSet::new();
     for (_, Listing { report, .. }) in runs {
@@ -100,7 +102,11 @@ fn families(name: &str, kind: &str, runs: &[Run]) -> Sheet {
     );
     let mut sheet = Sheet::new(name, &caption, &[]);
     sheet.caption.push(Phrase::new(CharacterFamily::legend(&runs[0].1.report)));
+    sheet.caption.push(Phrase::new(
+        "Unless it is given, $K$ has the roots that are in none of $A$, $I$, $J$ and the label.",
+    ));
     sheet.columns = CharacterFamily::columns();
+    sheet.columns.retain(|column| column.heading != "K");
     let width = sheet.columns.len();
     let mut antichains = BTreeSet::new();
     let mut rows = Vec::new();
@@ -117,7 +123,7 @@ fn families(name: &str, kind: &str, runs: &[Run]) -> Sheet {
             run.families
                 .iter()
                 .filter(|family| family.antichain() == antichain)
-                .map(Listed::cells)
+                .map(without_kernel)
                 .collect::<Vec<_>>()
         };
         for (primes, families) in by_prime(runs, own) {
@@ -125,9 +131,22 @@ fn families(name: &str, kind: &str, runs: &[Run]) -> Sheet {
         }
     }
     if runs.len() > 1 {
+        sheet.caption.push(Phrase::new(EVERY_PRIME));
         sheet.columns.splice(1..1, Column::formulas(&["prime"]));
         rows.iter_mut().for_each(|(primes, cells)| cells.insert(1, primes.clone()));
     }
     sheet.rows = rows.into_iter().map(|(_, cells)| cells).collect();
     sheet
+}
+
+/// K is the longest of the sets, and like the paper we leave it out where the row determines it.
+fn without_kernel(family: &CharacterFamily) -> Vec<String> {
+    let mut cells = family.cells();
+    if let [.., kernel, remarks] = &mut cells[..] {
+        let given = (!family.is_kernel_implied()).then(|| format!("K = {kernel}"));
+        let remarks = Some(std::mem::take(remarks)).filter(|remarks| !remarks.is_empty());
+        *kernel = given.into_iter().chain(remarks).collect::<Vec<_>>().join("; ");
+        cells.pop();
+    }
+    cells
 }

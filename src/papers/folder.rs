@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::{Builder, NamedTempFile};
 
-use super::sheet::Paper;
+use super::sheet::{Paper, Sheet};
 use crate::error::Error;
 use crate::report::{Latex, Markdown, Page, Phrase};
 
@@ -13,12 +13,20 @@ pub const MAIN: &str = "main";
 const TITLE: &str = "Tables computed by Quattern";
 const INTRODUCTION: &str = "The tables are numbered as in the papers, and every entry comes from a fresh run. \
     Throughout, $U(q)$ is a Sylow $p$-subgroup of a Chevalley group over $F_q$, and $v = q - 1$.";
+/// Starts a new page unless so many lines are left on this one.
+const ROOM: &str =
+    r"\newcommand{\room}[1]{\par\ifdim\dimexpr\pagegoal-\pagetotal\relax<#1\baselineskip\newpage\fi}";
+/// A table with at most so many rows is kept on one page.
+const SHORT: usize = 25;
 
 pub struct Folder<'a>(&'a Path);
 
 impl<'a> Folder<'a> {
     /// Fails now if it can, and not after the runs.
     pub fn open(path: &'a Path) -> Result<Folder<'a>, Error> {
+        if path.exists() && !path.is_dir() {
+            return Err(Error::input(format!("{} is not a folder", path.display())));
+        }
         let probe = std::fs::create_dir_all(path).and_then(|()| Folder(path).stage(&[]));
         probe.map(|_| Folder(path)).map_err(|cause| naming(path, cause))
     }
@@ -49,22 +57,35 @@ fn naming(path: &Path, cause: io::Error) -> Error {
     io::Error::new(cause.kind(), format!("{}: {cause}", path.display())).into()
 }
 
+/// For the heading, the caption, and either all the rows or the first few.
+fn lines_needed(sheet: &Sheet) -> usize {
+    let caption: usize = sheet.caption.iter().map(|sentence| sentence.to_string().chars().count()).sum();
+    let rows = if sheet.rows.len() <= SHORT { sheet.rows.len() } else { 5 };
+    10 + caption / 90 + rows * 5 / 4
+}
+
 fn files(papers: &[Paper]) -> Result<Vec<(String, Vec<u8>)>, Error> {
     let (mut files, mut main_tex, mut main_md) = (Vec::new(), Vec::new(), Vec::new());
     let (title, introduction) = (Phrase::new(TITLE), [Phrase::new(INTRODUCTION)]);
     writeln!(main_tex, "\\documentclass{{article}}\n\\usepackage[a4paper,margin=22mm]{{geometry}}")?;
-    writeln!(main_tex, "{}\n\\title{{{TITLE}}}\n\\author{{}}\n\\date{{}}", Latex::PACKAGES)?;
+    writeln!(main_tex, "{}\n{ROOM}\n\\title{{{TITLE}}}\n\\author{{}}\n\\date{{}}", Latex::PACKAGES)?;
     writeln!(main_tex, "\\begin{{document}}\n\\maketitle")?;
     Latex::new(&mut main_tex)?.paragraph(&introduction)?;
     Markdown(&mut main_md).heading(1, &title)?;
     Markdown(&mut main_md).paragraph(&introduction)?;
-    for (i, paper) in papers.iter().enumerate() {
+    for paper in papers {
         let title = Phrase::new(format!("{}: {}", paper.authors, paper.title));
-        writeln!(main_tex, "\n{}{}", if i > 0 { "\\clearpage\n" } else { "" }, Latex::heading(1, &title))?;
+        let mut section = Some(Latex::heading(1, &title));
         Markdown(&mut main_md).heading(2, &title)?;
         for sheet in &paper.sheets {
             let (name, mut tex, mut md) = (paper.file(sheet), Vec::new(), Vec::new());
             sheet.show(&mut Latex::new(&mut tex)?)?;
+            writeln!(
+                main_tex,
+                "\n\\room{{{}}}",
+                lines_needed(sheet) + if section.is_some() { 5 } else { 0 }
+            )?;
+            section.take().iter().try_for_each(|heading| writeln!(main_tex, "{heading}"))?;
             writeln!(main_tex, "{}\n\\input{{{name}}}", Latex::heading(2, &Phrase::new(&sheet.name)))?;
             let full_name = Phrase::new(format!("{}, {}", paper.authors, sheet.name));
             for (out, level, heading) in

@@ -110,12 +110,12 @@ fn answer(report: &Report, page: &mut dyn Page) -> io::Result<()> {
         let open = counted(report.unresolved.len(), "family is", "families are");
         page.paragraph(&[Phrase::new(format!("Incomplete: {open} unresolved."))])?;
         sentences.push(Phrase::new(format!("${symbol}$, the number of ")) + what + ", is not known.");
-        if report.total.is_zero() {
+        if report.total.is_zero() && report.assumes.is_empty() && report.excluded_primes.is_empty() {
             return page.paragraph(&sentences);
         }
         let value = at_q.map(|(q, value)| format!(", which is ${value}$ at $q = {q}$")).unwrap_or_default();
         let alone = |total| Phrase::new(format!("The resolved families alone have ${total}${value}."));
-        sentences.extend(report.common_total().map(alone));
+        sentences.extend(report.common_total().filter(|total| !total.is_zero()).map(alone));
     }
     sentences.extend(scope(report, left_out));
     page.paragraph(&sentences)

@@ -10,7 +10,7 @@ use crate::error::Error;
 pub enum Content {
     /// Formulas, which may have words in them.
     Formula,
-    /// Formulas that are long and seldom there. Where width is short, they go below their row.
+    /// Formulas that are long and seldom there. They come last, and LaTeX sets them below their row.
     Remark,
     /// Anything at all.
     Literal,

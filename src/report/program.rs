@@ -7,7 +7,6 @@ use serde_json::ser::{CharEscape, Formatter, Serializer};
 
 use super::Report;
 use super::format::catching;
-use crate::algebra::{Int, sum_of_terms};
 use crate::error::Error;
 
 /// The fields in which a list of strings is a polynomial, and one string an integer.
@@ -97,8 +96,8 @@ impl Language {
             let (top, bottom) = c.split_at(c.find('/').unwrap_or(c.len()));
             let power = match degree {
                 0 if bottom.is_empty() && coefficients.len() > 1 => return c.clone(),
-                0 => "v^0".to_owned(),
-                _ => sum_of_terms([(Int::ONE, vec![("v".to_owned(), degree as i64)])].into_iter()),
+                1 => "v".to_owned(),
+                _ => format!("v^{degree}"),
             };
             let factor = if matches!(top, "1" | "-1") { top.replace('1', "") } else { format!("{top}*") };
             format!("{factor}{power}{bottom}")

@@ -132,8 +132,12 @@ fn bad_input_is_refused_with_the_reason() {
         "characters F4 --q 3 --table",
         "characters E8 --q 7 --table",
         "characters A1 --q 2^70 --table",
-        "classes A2 --format gap",
-        "roots A2 --format gap",
+        "classes A2 --format svg",
+        "roots A2 --format svg",
+        "rules list --format latex",
+        "tables --out Cargo.toml --format sage",
+        "tables --out Cargo.toml",
+        "roots A2 --p 3 --format gap",
         "roots A2 --q 2^17 --format gap",
         "count 2a=0",
         "count a+b",
@@ -168,7 +172,7 @@ fn extreme_input_is_refused_quickly() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    for format in ["text", "json", "ron"] {
+    for format in ["text", "json", "ron", "latex", "gap", "sage"] {
         let mut command = Command::new(env!("CARGO_BIN_EXE_quattern"));
         command.args(["classes", "B5", "--families", "--format", format]);
         let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();

@@ -98,6 +98,14 @@ impl CharacterFamily {
         self.validity.case().map(|case| (case.modulus, &case.residues[..]))
     }
 
+    /// Whether K has just the roots that are in none of A, I, J and the label.
+    pub(crate) fn is_kernel_implied(&self) -> bool {
+        let Written { parameters, arms, legs, .. } = &self.written;
+        let labelled = parameters.iter().filter(|(letter, _)| *letter != 'r').map(|(_, root)| root);
+        let shown: Vec<&usize> = labelled.chain(arms).chain(legs).collect();
+        self.sets.s.iter().all(|&root| shown.contains(&&root.into()))
+    }
+
     /// `chi^{a5,a10}_{b2}`
     fn label(&self) -> String {
         let mut label = "chi".to_owned();

@@ -8,7 +8,7 @@ const VARIABLES: &str = "kpqrstvxyz";
 const OPERATORS: [char; 11] = ['+', '-', '=', '≠', '≤', '≥', '≡', '↦', '×', ',', ';'];
 
 /// A line may break after so many entries in the scripts of a character's label.
-pub const SCRIPT_ENTRIES: usize = 6;
+pub const SCRIPT_ENTRIES: usize = 5;
 
 /// The word that a text starts with, unless that is a product such as `vq` or `ta₁`.
 fn leading_word(text: &str) -> Option<&str> {

@@ -13,7 +13,11 @@ const LINE: f32 = 33.0;
 const SIZES: [(&str, f32, f32); 3] =
     [("", LINE, 0.6), ("\\footnotesize", LINE * 1.17, 0.35), ("\\scriptsize", LINE * 1.25, 0.2)];
 /// A column is narrowed below this only if smaller type does not help.
-const COMFORTABLE: f32 = 6.0;
+const COMFORTABLE: f32 = 7.5;
+/// A column that would be narrower than this goes below its row.
+const CRAMPED: f32 = 5.5;
+/// A narrow column of one page holds about so much, and a remark five times as much.
+const PAGE: f32 = 250.0;
 
 /// The width of a column on one line, and that of its widest piece that cannot be broken.
 #[derive(Clone, Copy, Default)]
@@ -44,8 +48,13 @@ impl Extent {
         self.natural = self.natural.max(natural);
     }
 
-    fn wanted(self) -> f32 {
-        self.least.max(self.natural.min(COMFORTABLE))
+    /// Whether a cell could be taller than a page, and `longtable` breaks only between rows.
+    pub fn is_too_long(self, content: Content) -> bool {
+        self.natural > if content == Content::Remark { 5.0 * PAGE } else { PAGE }
+    }
+
+    fn narrowed(self, to: f32) -> f32 {
+        self.least.max(self.natural.min(to))
     }
 }
 
@@ -63,12 +72,13 @@ fn width(c: char) -> f32 {
 }
 
 /// The width of scripts that stand above each other, that of their widest piece, and what follows them.
+/// In the smallest type, scripts are no narrower than what is on the line.
 fn scripts(mut text: &str) -> (f32, f32, &str) {
     let (mut whole, mut unbroken) = (0f32, 0f32);
     while let Some(marked) = text.strip_prefix(['^', '_']) {
         let (script, rest) = split_script(marked);
         let entries: Vec<f32> =
-            script.split_inclusive(',').map(|entry| 0.85 * entry.chars().map(width).sum::<f32>()).collect();
+            script.split_inclusive(',').map(|entry| entry.chars().map(width).sum()).collect();
         whole = whole.max(entries.iter().sum());
         unbroken = entries.chunks(SCRIPT_ENTRIES).map(|piece| piece.iter().sum()).fold(unbroken, f32::max);
         text = rest;
@@ -89,16 +99,26 @@ pub fn paragraph_column(width: &str) -> String {
     format!(">{{\\raggedright\\arraybackslash}}p{{{width}}}")
 }
 
+/// How many of the columns, from the first, have room side by side.
+pub fn side_by_side(extents: &[Extent]) -> usize {
+    let (_, line, space) = SIZES[SIZES.len() - 1];
+    let used = extents.iter().scan(0.0, |used, extent| {
+        *used += extent.narrowed(CRAMPED) + 2.0 * space;
+        Some(*used)
+    });
+    used.take_while(|&used| used <= line).count().max(1).min(extents.len())
+}
+
 /// Narrow columns keep their width, and the others share what the reader's line has left.
 pub fn layout(extents: &[Extent]) -> Layout {
     let gaps = |space: f32| 2.0 * space * (extents.len().max(1) - 1) as f32;
-    let wanted: f32 = extents.iter().map(|extent| extent.wanted()).sum();
+    let wanted: f32 = extents.iter().map(|extent| extent.narrowed(COMFORTABLE)).sum();
     let fitting = SIZES.into_iter().find(|&(_, line, space)| wanted + gaps(space) <= line);
     let (size, line, space) = fitting.unwrap_or(SIZES[SIZES.len() - 1]);
     let settings = format!("{size}\\setlength{{\\tabcolsep}}{{{space}em}}");
     let room = line - gaps(space);
     let is_full = extents.iter().map(|extent| extent.natural).sum::<f32>() > room;
-    let base = |extent: &Extent| if fitting.is_some() { extent.wanted() } else { extent.least };
+    let base = |extent: &Extent| extent.narrowed(if fitting.is_some() { COMFORTABLE } else { CRAMPED });
     let spare = room - extents.iter().map(base).sum::<f32>();
     // Without room for even the least widths, only shares of the line keep the table within it.
     let wraps = |extent: &Extent| is_full && (spare < 0.0 || extent.natural > base(extent));

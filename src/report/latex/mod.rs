@@ -8,7 +8,7 @@ use std::io::{self, Write};
 
 use characters::{literal, words};
 use formula::formula;
-use layout::{Extent, Layout, layout, paragraph_column};
+use layout::{Extent, Layout, layout, paragraph_column, side_by_side};
 
 use super::Phrase;
 use super::page::{Column, Content, Page, Rows};
@@ -51,44 +51,78 @@ impl<'w> Latex<'w> {
         self.line("\\end{flushleft}")
     }
 
-    fn longtable(&mut self, columns: &[Column], rows: &[Vec<String>]) -> io::Result<()> {
-        let is_used = |&i: &usize| rows.is_empty() || rows.iter().any(|row| !row[i].is_empty());
-        let (remarks, shown): (Vec<usize>, Vec<usize>) =
-            (0..columns.len()).filter(is_used).partition(|&i| columns[i].content == Content::Remark);
-        let extent = |&i: &usize| {
+    fn table_of(&mut self, columns: &[Column], rows: &[Vec<String>]) -> io::Result<()> {
+        let extent = |i: usize| {
             let mut extent = Extent::default();
             extent.include(&columns[i].heading, Content::Formula);
             rows.iter().for_each(|row| extent.include(&row[i], columns[i].content));
             extent
         };
-        let Layout { settings, columns: widths, is_full } =
-            layout(&shown.iter().map(extent).collect::<Vec<_>>());
+        let is_used = |&i: &usize| rows.is_empty() || rows.iter().any(|row| !row[i].is_empty());
+        let used: Vec<usize> = (0..columns.len()).filter(is_used).collect();
+        let mut extents: Vec<Extent> = used.iter().map(|&i| extent(i)).collect();
+        if used.iter().zip(&extents).any(|(&i, extent)| extent.is_too_long(columns[i].content)) {
+            return rows
+                .iter()
+                .try_for_each(|row| self.flush_left([run_on(columns, row, &used)].into_iter()));
+        }
+        extents.truncate(used.iter().take_while(|&&i| columns[i].content != Content::Remark).count());
+        extents.truncate(side_by_side(&extents));
+        let (beside, below) = used.split_at(extents.len());
+        self.longtable(columns, rows, [beside, below], layout(&extents))
+    }
+
+    /// The columns `below` run on under each row.
+    fn longtable(
+        &mut self,
+        columns: &[Column],
+        rows: &[Vec<String>],
+        [beside, below]: [&[usize]; 2],
+        Layout { settings, columns: widths, is_full }: Layout,
+    ) -> io::Result<()> {
         let across =
-            |cell: &dyn Fn(usize) -> String| shown.iter().map(|&i| cell(i)).collect::<Vec<_>>().join(" & ");
+            |cell: &dyn Fn(usize) -> String| beside.iter().map(|&i| cell(i)).collect::<Vec<_>>().join(" & ");
+        let span = beside.len();
         self.line(&format!("\n{{{settings}\\renewcommand{{\\arraystretch}}{{1.25}}"))?;
         self.line(&format!("\\begin{{longtable}}{{@{{}}{widths}@{{}}}}"))?;
         self.line(&format!("\\toprule\n{} \\\\", across(&|i| formula(&columns[i].heading))))?;
-        if !remarks.is_empty() {
-            let note = "\\emph{The last column is set below its row.}";
-            self.line(&format!("\\multicolumn{{{}}}{{@{{}}r@{{}}}}{{{note}}} \\\\", shown.len()))?;
+        if !below.is_empty() {
+            let which = if below.len() == 1 { "column is" } else { "columns are" };
+            let note = format!("\\emph{{The last {which} set below the row.}}");
+            self.line(&format!("\\multicolumn{{{span}}}{{@{{}}r@{{}}}}{{{note}}} \\\\"))?;
         }
         self.line("\\midrule\n\\endhead\n\\bottomrule\n\\endfoot")?;
-        let below = paragraph_column(if is_full { "0.9\\linewidth" } else { "0.7\\linewidth" });
+        let wide = paragraph_column(if is_full { "0.9\\linewidth" } else { "0.7\\linewidth" });
+        let wide = format!("@{{\\hspace{{0.04\\linewidth}}}}{wide}@{{}}");
         for row in rows {
-            let cell = |i: usize| match columns[i].content {
-                Content::Literal => literal(&row[i]),
-                Content::Formula | Content::Remark => formula(&row[i]),
-            };
-            let mut lines = vec![across(&cell)];
-            for &i in remarks.iter().filter(|&&i| !row[i].is_empty()) {
-                let (span, heading) = (shown.len(), formula(&columns[i].heading));
-                let column = format!("@{{\\hspace{{0.04\\linewidth}}}}{below}@{{}}");
-                lines.push(format!("\\multicolumn{{{span}}}{{{column}}}{{{heading} {}}}", cell(i)));
-            }
-            self.line(&(lines.join(" \\\\*\n") + " \\\\"))?;
+            let first = across(&|i| cell(&columns[i], &row[i]));
+            self.line(&match run_on(columns, row, below) {
+                rest if rest.is_empty() => format!("{first} \\\\"),
+                rest => format!("{first} \\\\*\n\\multicolumn{{{span}}}{{{wide}}}{{{rest}}} \\\\"),
+            })?;
         }
         self.line("\\end{longtable}}")
     }
+}
+
+fn cell(column: &Column, text: &str) -> String {
+    match column.content {
+        Content::Literal => literal(text),
+        Content::Formula | Content::Remark => formula(text),
+    }
+}
+
+/// Some cells of a row as running text, each after its heading.
+fn run_on(columns: &[Column], row: &[String], which: &[usize]) -> String {
+    let named = which.iter().filter(|&&i| !row[i].is_empty()).map(|&i| {
+        let link = match &columns[i] {
+            Column { content: Content::Remark, .. } => "",
+            Column { heading, .. } if heading.len() == 1 => "~$=$",
+            _ => ":",
+        };
+        format!("{}{link} {}", formula(&columns[i].heading), cell(&columns[i], &row[i]))
+    });
+    named.collect::<Vec<_>>().join("; ")
 }
 
 impl Page for Latex<'_> {
@@ -107,12 +141,12 @@ impl Page for Latex<'_> {
         let mut waiting = Vec::new();
         rows(&mut |row| {
             if waiting.len() == ROWS {
-                self.longtable(columns, &std::mem::take(&mut waiting))?;
+                self.table_of(columns, &std::mem::take(&mut waiting))?;
             }
             waiting.push(row);
             Ok(())
         })?;
-        Ok(self.longtable(columns, &waiting)?)
+        Ok(self.table_of(columns, &waiting)?)
     }
 }
 
