@@ -49,6 +49,7 @@ mod report;
 
 mod jobs;
 
+mod papers;
 mod workbench;
 
 #[cfg(test)]
@@ -57,6 +58,7 @@ mod testing;
 pub use algebra::{Count, Field};
 pub use error::Error;
 pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, Points};
+pub use papers::PaperTables;
 pub use probe::Progress;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
 pub use roots::{Labelling, RootSystem};

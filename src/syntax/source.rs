@@ -8,6 +8,14 @@ use crate::error::Error;
 
 const MAX_BYTES: u64 = 1 << 20;
 
+/// What a PDF gives for letters and signs that the grammar knows in another form.
+#[rustfmt::skip]
+const LOOKALIKES: [(&str, &str); 18] = [
+    ("ﬀ", "ff"), ("ﬁ", "fi"), ("ﬂ", "fl"), ("ﬃ", "ffi"), ("ﬄ", "ffl"), ("\u{AD}", ""),
+    ("–", "−"), ("‐", "−"), ("∗", "*"), ("ˆ", "^"), ("∣", "|"), ("⩽", "≤"), ("⩾", "≥"),
+    ("\u{338}=", "≠"), ("=\u{338}", "≠"), ("\u{338}∈", "∉"), ("∈\u{338}", "∉"), ("ʹ", "′"),
+];
+
 /// A range of bytes in a source.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Span {
@@ -30,7 +38,13 @@ pub struct Source {
 impl Source {
     pub fn new(name: &str, text: &str) -> Source {
         let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
-        Source { name: name.to_owned(), text: text.replace("\r\n", "\n").replace('\r', "\n") }
+        let mut text = text.replace("\r\n", "\n").replace('\r', "\n");
+        if !text.is_ascii() {
+            text = LOOKALIKES.iter().fold(text, |text, (pasted, meant)| {
+                if text.contains(pasted) { text.replace(pasted, meant) } else { text }
+            });
+        }
+        Source { name: name.to_owned(), text }
     }
 
     pub fn read(path: &Path) -> Result<Source, Error> {

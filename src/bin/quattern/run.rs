@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use quattern::{
-    Characters, Classes, Error, Explain, Format, Points, Progress, RootSystem, RootTable, RuleCheck,
-    RuleDiff, RuleSet, Verify,
+    Characters, Classes, Error, Explain, Format, PaperTables, Points, Progress, RootSystem, RootTable,
+    RuleCheck, RuleDiff, RuleSet, Verify,
 };
 
 use crate::arguments::{Command, ExplainCommand, RulesCommand};
@@ -50,6 +50,12 @@ impl Run {
                 let (system, rules) = self.load(group, rules)?;
                 let verify = Verify::new(&system, &rules, field.load()?).threads(self.threads);
                 job.get().into_iter().fold(verify, Verify::only).write(format, out)
+            }
+            Command::Tables { out: folder, all, rules } => {
+                PaperTables::new(folder, &self.rule_set(rules, &[])?)
+                    .all(*all)
+                    .threads(self.threads)
+                    .write(format, out)
             }
             Command::Rules(command) => self.rules(command, out),
             Command::Explain(command) => self.explain(command, out),

@@ -258,23 +258,12 @@ impl<const W: usize> Source for Cores<'_, W> {
                 let by_orbits = within.filter(|handed| handed.method == Method::Coadjoint);
                 let proviso = by_orbits.map(|handed| format!(", where p > {}", handed.shape.class()));
                 let cells = CharacterFamily::new(sets(antichain, &core), family).cells();
-                let cell = |column| {
-                    CharacterFamily::COLUMNS
-                        .iter()
-                        .position(|name| *name == column)
-                        .map_or("", |place| cells[place].trim())
-                };
-                let result = format!(
-                    "{} characters of degree {}{}",
-                    cell("number"),
-                    cell("degree"),
-                    proviso.unwrap_or_default()
-                );
-                let separator = if cell("where").is_empty() { "" } else { "; " };
-                Derivation {
-                    result: Some(result),
-                    ..narrator.finish([cell("character"), cell("where")].join(separator))
-                }
+                let [_, label, number, degree, .., remarks]: [String; 10] =
+                    cells.try_into().unwrap_or_default();
+                let result =
+                    Some(format!("{number} characters of degree {degree}{}", proviso.unwrap_or_default()));
+                let separator = if remarks.is_empty() { "" } else { "; " };
+                Derivation { result, ..narrator.finish([&label, remarks.trim()].join(separator)) }
             }
             Err(stuck) => {
                 let family = format!("S = {}, Z = {}", set_of(core.s.numbers()), set_of(core.z.numbers()));
