@@ -29,7 +29,7 @@ const fn target(line: &'static str, runs: usize, seconds: Option<f64>, megabytes
     Target { line, runs, seconds, megabytes }
 }
 
-const TARGETS: [Target; 24] = [
+const TARGETS: [Target; 28] = [
     target("classes A1", 101, Some(0.02), None),
     target("classes E6", 31, Some(0.15), Some(50.0)),
     target("classes B7", 5, Some(10.0), Some(300.0)),
@@ -54,11 +54,19 @@ const TARGETS: [Target; 24] = [
     target("classes D5 --p 2", 11, Some(30.0), Some(1000.0)),
     target("classes E6 --p 2", 3, None, None),
     target("characters C6 --p 2", 5, None, None),
+    target("rules check", 3, Some(20.0), None),
+    target("verify F4 --q 2", 5, None, None),
+    target("verify B4 --q 4", 5, None, None),
+    target("tables --out paper", 3, Some(60.0), None),
 ];
 
 fn command(line: &str) -> Command {
     let mut command = Command::new(BINARY);
-    command.args(line.split(' ')).args(["--jobs", "2"]).stdout(Stdio::null());
+    command
+        .args(line.split(' '))
+        .args(["--jobs", "2"])
+        .stdout(Stdio::null())
+        .current_dir(env!("CARGO_TARGET_TMPDIR"));
     command
 }
 

@@ -115,7 +115,14 @@ pub fn compare_parameters<'a>(
             ledger.enter(side, values, weight);
         }
     }
-    ledger.verdict(field, "values of the parameters", 1.into(), |values| {
+    // A step that settles a coordinate shares out its q values.
+    let settles = children.iter().any(|child| child.free < parent.free);
+    let (counted, scale) = if settles {
+        ("values of the parameters and of one coordinate", field.order())
+    } else {
+        ("values of the parameters", 1)
+    };
+    ledger.verdict(field, counted, scale.into(), |values| {
         let named = parent.parameters.variables.iter().map(&name).zip(values);
         typeset(
             &named

@@ -183,6 +183,21 @@ fn a_closed_pipe_ends_the_run_quietly() {
 }
 
 #[test]
+fn symbols_pasted_from_a_pdf_mean_what_they_show() {
+    let clean = "theory conditions\ndef flat(?f') = degree(?f') <= 2\n\
+        rule difference on ?a^2 - ?b^2 != 0 where flat(?a), coefficient(?a, ?b, 1) = 0 => ?a - ?b != 0, 1 * ?a + ?b != 0 | 1 = 0";
+    let pasted = "theory\u{A0}conditions\ndef\tﬂat(?f′) = de\u{AD}gree(?f’) ⩽ 2\n\
+        rule diﬀerence on ?a² − ?bˆ2 \u{338}= 0 where ﬂat(?a), coeﬃcient(?a, ?b, 1) = 0 ⇒ ?a – ?b ≠ 0, 1 ∗ ?a + ?b ≠ 0 ∣ 1 = 0";
+    let [clean, pasted] = [("x^2 - y^2 != 0", clean), ("xˆ2 − y² =\u{338} 0", pasted)]
+        .map(|(conditions, rules)| crate::common::run_with_rules(&["count", conditions], rules));
+    assert_eq!((clean.status, clean.json()), (0, pasted.json()));
+    assert_eq!(
+        [&clean.json()["total"], &clean.json()["assumes"]],
+        [&value!(["0", "0", "1"]), &value!(["difference"])]
+    );
+}
+
+#[test]
 fn files_are_read_as_editors_save_them() {
     let text = "# Röhrle\ntheory quattern\nrule mine for γ in S \\ Z where central(γ) => Z += γ | kernel γ\n";
     let utf16 =

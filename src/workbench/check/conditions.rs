@@ -26,7 +26,7 @@ const MAX_POINTS: usize = 750;
 const MAX_CLASS_ROOTS: usize = 36;
 const MAX_CORES: usize = 5_000;
 /// Branches are followed while they are this small, which ends a rule that makes them grow.
-const MAX_SIZE: usize = 120;
+const MAX_SIZE: usize = 60;
 
 /// The systems that the standard rules meet in a type.
 pub fn arising(example: &Example) -> Vec<System> {

@@ -181,25 +181,36 @@ impl<const W: usize> Cores<'_, W> {
 impl<const W: usize> Source for Cores<'_, W> {
     type Found = Found<W>;
 
-    fn unresolved(&self) -> Result<Vec<Found<W>>, Error> {
+    fn rules(&self) -> &RuleSet {
+        &self.rules
+    }
+
+    fn unresolved(&self) -> Result<(Vec<Found<W>>, Grounds), Error> {
         let solver = self.solver(false);
         let (reducer, resolver) =
             (Reducer::new(self.tables, &self.rules), Resolver::new(&self.rules, &solver, false));
         let shares = self.job.shares("characters", self.starts());
         let search = |(number, start): (usize, Start<W>)| {
             let (_share, setting) = (shares(), jobs::Setting { tables: self.tables, resolver: &resolver });
-            let mut residue = Residue { setting, start, failed: None, found: Vec::new() };
-            reducer.reduce(start.1, &mut Grounds::default(), &mut residue);
-            (!residue.found.is_empty()).then_some((number, residue.found))
+            let mut residue =
+                Residue { setting, start, failed: None, found: Vec::new(), grounds: Grounds::default() };
+            let mut own = Grounds::default();
+            reducer.reduce(start.1, &mut own, &mut residue);
+            own.extend(&residue.grounds);
+            (residue.found.into_iter().map(|found| (number, found)).collect::<Vec<_>>(), own)
         };
-        let mut found: Vec<_> = on_threads(self.job.threads, || {
-            self.starts().enumerate().par_bridge().filter_map(search).collect()
-        })?;
+        let merge = |(mut found, mut grounds): (Vec<_>, Grounds), (more, further)| {
+            found.extend(more);
+            grounds.extend(&further);
+            (found, grounds)
+        };
+        let work = self.starts().enumerate().par_bridge().map(search);
+        let (mut found, grounds) = on_threads(self.job.threads, || work.reduce(Default::default, merge))?;
         found.sort_by_key(|(number, _)| *number);
-        let found: Vec<Found<W>> = found.into_iter().flat_map(|(_, found)| found).collect();
+        let found: Vec<Found<W>> = found.into_iter().map(|(_, found)| found).collect();
         match found.iter().filter_map(|found| found.outcome.as_ref().err()).find(|stuck| stuck.is_fatal) {
             Some(stuck) => Err(Error::check(&stuck.reason)),
-            None => Ok(found),
+            None => Ok((found, grounds)),
         }
     }
 
@@ -281,6 +292,7 @@ struct Residue<'a, const W: usize> {
     start: Start<W>,
     failed: Option<(Quattern<W>, Handed)>,
     found: Vec<Found<W>>,
+    grounds: Grounds,
 }
 
 impl<const W: usize> Visitor<W> for Residue<'_, W> {
@@ -288,17 +300,19 @@ impl<const W: usize> Visitor<W> for Residue<'_, W> {
 
     fn hand_over(&mut self, core: &Quattern<W>, method: Method) -> Result<(), Stuck> {
         let (resolver, roots) = (self.setting.resolver, core.s.iter().collect::<Vec<_>>());
+        let mut grounds = Grounds::default();
         for (shape, order) in resolver.factors(Shape::of(self.setting.tables, core.s, core.z)?) {
-            if let Err(stuck) = resolver.count(method, shape.clone()).as_ref() {
-                if self.failed.as_ref().is_none_or(|(earlier, _)| earlier != core) {
-                    self.failed = Some((
-                        *core,
-                        Handed { method, shape, roots: order.iter().map(|x| roots[x.index()]).collect() },
-                    ));
+            match resolver.count(method, shape.clone()).as_ref() {
+                Ok(tally) => grounds.extend(&tally.grounds),
+                Err(stuck) => {
+                    let roots = order.iter().map(|x| roots[x.index()]).collect();
+                    let earlier = self.failed.take().filter(|(earlier, _)| earlier == core);
+                    self.failed = earlier.or(Some((*core, Handed { method, shape, roots })));
+                    return Err(stuck.clone());
                 }
-                return Err(stuck.clone());
             }
         }
+        self.grounds.extend(&grounds);
         Ok(())
     }
 

@@ -103,10 +103,15 @@ impl InAlgebra<'_> {
 impl Source for InAlgebra<'_> {
     type Found = orbit::Found;
 
-    fn unresolved(&self) -> Result<Vec<orbit::Found>, Error> {
+    fn rules(&self) -> &RuleSet {
+        &self.0.rules
+    }
+
+    fn unresolved(&self) -> Result<(Vec<orbit::Found>, Grounds), Error> {
         let solver = self.solver(false);
-        let tally = on_threads(self.0.job.threads, || self.search(&solver, false).count(self.0.begin()))?;
-        unless_fatal(tally.fatal()).map(|()| tally.unresolved)
+        let mut tally = on_threads(self.0.job.threads, || self.search(&solver, false).count(self.0.begin()))?;
+        tally.grounds.primes = tally.excluded();
+        unless_fatal(tally.fatal()).map(|()| (tally.unresolved, tally.grounds))
     }
 
     fn families(&self, visit: &mut dyn FnMut(orbit::Found) -> bool) -> Result<(), Error> {
@@ -181,13 +186,16 @@ impl InGroup<'_> {
 impl Source for InGroup<'_> {
     type Found = Result<group::Found, (group::Description, Stuck)>;
 
-    fn unresolved(&self) -> Result<Vec<Self::Found>, Error> {
-        Ok(self
-            .run(false)?
-            .unresolved
-            .into_iter()
-            .map(|(description, _, stuck)| Err((description, stuck)))
-            .collect())
+    fn rules(&self) -> &RuleSet {
+        &self.setting.rules
+    }
+
+    fn unresolved(&self) -> Result<(Vec<Self::Found>, Grounds), Error> {
+        let group::Tally { unresolved, grounds, .. } = self.run(false)?;
+        Ok((
+            unresolved.into_iter().map(|(description, _, stuck)| Err((description, stuck))).collect(),
+            grounds,
+        ))
     }
 
     fn families(&self, visit: &mut dyn FnMut(Self::Found) -> bool) -> Result<(), Error> {

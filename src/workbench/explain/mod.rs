@@ -18,15 +18,14 @@ use crate::algebra::Field;
 use crate::conditions::Extension;
 use crate::error::Error;
 use crate::jobs::{Characters, Classes, Points, threads};
+use crate::plan::Grounds;
 use crate::probe::Probe;
-use crate::report::{Format, SCHEMA, counted, require_writable};
+use crate::report::{Format, SCHEMA, counted, primes_other_than, require_writable};
 use crate::roots::RootSystem;
 use crate::rules::RuleSet;
 
 /// The most families that are explained at once.
 const MAX_SHOWN: usize = 12;
-/// How many families of a saved one are searched for a step by a rule of the user's.
-const MAX_SEARCHED: usize = 200;
 
 /// Shows how the rules derive some families, or where they get stuck.
 ///
@@ -69,8 +68,9 @@ enum Wanted {
 trait Source {
     type Found;
 
-    /// In the order of the report.
-    fn unresolved(&self) -> Result<Vec<Self::Found>, Error>;
+    fn rules(&self) -> &RuleSet;
+    /// In the order of the report, and with the grounds of the count.
+    fn unresolved(&self) -> Result<(Vec<Self::Found>, Grounds), Error>;
     /// In the order of `--families`, for as long as `visit` holds.
     fn families(&self, visit: &mut dyn FnMut(Self::Found) -> bool) -> Result<(), Error>;
     /// The numbers of the roots at which its representative is not 0, or of those in its Z.
@@ -87,8 +87,10 @@ struct Explanation {
     #[serde(rename = "type")]
     system: Option<String>,
     p: Option<String>,
-    /// Of the whole search, unless a resolved family was asked for.
+    /// These three are of the whole count, which is not made if a resolved family was asked for.
     unresolved: Option<usize>,
+    excluded_primes: Vec<u64>,
+    assumes: Vec<String>,
     /// Whether there are further families of the kind that is shown.
     more: bool,
     derivations: Vec<Derivation>,
@@ -210,11 +212,19 @@ impl<'a> Explain<'a> {
         let mut narrator = Narrator::new(job.rules);
         narrator.add_conditions(steps, 0);
         let reason = report.unresolved().first().map(|open| open.reason().to_owned());
-        let proved = report.total().filter(|_| report.excluded_primes().is_empty());
-        let result = proved.map(|total| format!("{total} solutions"));
+        let primes = job
+            .field
+            .p
+            .as_ref()
+            .map_or_else(|| primes_other_than(report.excluded_primes()), |p| format!("p = {p}"));
+        let result = report
+            .total()
+            .map(|total| format!("{total} solutions, where v = q - 1 and q is a power of a prime {primes}"));
         let derivation = Derivation { number: 1, result, reason, ..narrator.finish(conditions) };
         Ok(Explanation {
             unresolved: Some(report.unresolved().len()),
+            excluded_primes: report.excluded_primes().to_vec(),
+            assumes: report.assumes().to_vec(),
             derivations: vec![derivation],
             ..Explanation::new("count", None, &job.field, false)
         })
@@ -224,15 +234,22 @@ impl<'a> Explain<'a> {
     fn choose<S: Source>(&self, source: &S, mut explanation: Explanation) -> Result<Explanation, Error> {
         let mut chosen: Vec<(usize, S::Found)> = Vec::new();
         if let Wanted::Any | Wanted::Unresolved(_) = self.wanted {
-            let open = source.unresolved()?;
+            let (open, grounds) = source.unresolved()?;
+            (explanation.excluded_primes, explanation.assumes) =
+                (grounds.primes.to_vec(), grounds.assumes(source.rules()));
             explanation.unresolved = Some(open.len());
             let is_wanted =
                 |number: usize| !matches!(self.wanted, Wanted::Unresolved(wanted) if wanted != number);
             chosen.extend((1..).zip(open).filter(|(number, _)| is_wanted(*number)).take(MAX_SHOWN + 1));
         }
-        let (mut seen, shows_one) =
-            (0, explanation.is_saved && chosen.is_empty() && matches!(self.wanted, Wanted::Any));
-        if chosen.is_empty() && !matches!(self.wanted, Wanted::Unresolved(_)) {
+        let lists = match self.wanted {
+            // Listing keeps every parameter, and can be far slower than the rerun that was asked for.
+            Wanted::Any => chosen.is_empty() && !explanation.is_saved,
+            Wanted::Unresolved(_) => false,
+            Wanted::Family(_) | Wanted::Support(_) => true,
+        };
+        let mut seen = 0;
+        if lists {
             source.families(&mut |found| {
                 seen += 1;
                 let is_wanted = match &self.wanted {
@@ -241,8 +258,7 @@ impl<'a> Explain<'a> {
                     Wanted::Any | Wanted::Unresolved(_) => true,
                 };
                 chosen.extend(is_wanted.then_some((seen, found)));
-                let limit = if shows_one { MAX_SEARCHED } else { MAX_SHOWN + 1 };
-                chosen.len() < if let Wanted::Family(_) = self.wanted { 1 } else { limit }
+                chosen.len() < if let Wanted::Family(_) = self.wanted { 1 } else { MAX_SHOWN + 1 }
             })?;
         }
         match (&self.wanted, chosen.len()) {
@@ -257,16 +273,10 @@ impl<'a> Explain<'a> {
                 return Err(Error::input(format!("there is no unresolved family {n}: {open} unresolved")));
             }
             (Wanted::Support(_), 0) => return Err(Error::input("no resolved family has this support")),
-            (_, found) => explanation.more = found > if shows_one { 1 } else { MAX_SHOWN },
+            (_, found) => explanation.more = found > MAX_SHOWN,
         }
-        for (number, found) in chosen.into_iter().take(if shows_one { MAX_SEARCHED } else { MAX_SHOWN }) {
-            let derivation = Derivation { number, ..source.derive(found)? };
-            // Of a saved family that is now resolved, the part to see is one that a new rule took.
-            if shows_one && !derivation.assumes.is_empty() {
-                explanation.derivations = vec![derivation];
-                break;
-            }
-            explanation.derivations.extend((!shows_one || number == 1).then_some(derivation));
+        for (number, found) in chosen.into_iter().take(MAX_SHOWN) {
+            explanation.derivations.push(Derivation { number, ..source.derive(found)? });
         }
         Ok(explanation)
     }
@@ -282,6 +292,8 @@ impl Explanation {
             system,
             p: field.p.as_ref().map(ToString::to_string),
             unresolved: None,
+            excluded_primes: Vec::new(),
+            assumes: Vec::new(),
             more: false,
             derivations: Vec::new(),
             is_saved,

@@ -8,7 +8,9 @@ use crate::report::{counted, list_of, set_of};
 use crate::workbench::equations;
 
 pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
-    let Explanation { of, system, p, unresolved, more, derivations, is_saved, .. } = explanation;
+    let Explanation {
+        of, system, p, unresolved, excluded_primes, assumes, more, derivations, is_saved, ..
+    } = explanation;
     let open = unresolved.filter(|&open| open > 0).map(|open| counted(open, "family is", "families are"));
     if let Some(name) = system {
         let subject = format!("the {}{of} of {name}", if *is_saved { "saved " } else { "" });
@@ -18,14 +20,20 @@ pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
             None => writeln!(out, "From {subject}.")?,
         }
         let prime = p.as_ref().map_or("a good prime".to_owned(), |p| format!("p = {p}"));
-        writeln!(out, "Here v = q - 1, and q is a power of {prime}.\n")?;
+        writeln!(out, "Here v = q - 1, and q is a power of {prime}.")?;
+        if !excluded_primes.is_empty() {
+            writeln!(out, "The count is not proved for p = {}.", list_of(excluded_primes))?;
+        }
+        if !assumes.is_empty() {
+            writeln!(out, "The count is conditional on your rules: {}.", list_of(assumes))?;
+        }
     }
     for (i, derivation) in derivations.iter().enumerate() {
         let heading = system.as_ref().map(|_| format!("{}: ", derivation.title()));
         writeln!(
             out,
             "{}{}{}\n",
-            if i > 0 { "\n" } else { "" },
+            if i > 0 || system.is_some() { "\n" } else { "" },
             heading.unwrap_or_default(),
             derivation.family
         )?;
