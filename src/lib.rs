@@ -2,7 +2,8 @@
 //! group, for all q at once, derived by rules that you can edit.
 //!
 //! A job takes a [`RootSystem`] and a [`RuleSet`], and gives a [`Report`] whose numbers are
-//! polynomials in v = q - 1. There are three jobs: [`Classes`], [`Characters`] and [`Points`].
+//! polynomials in v = q - 1. There are three such jobs: [`Classes`], [`Characters`] and [`Points`].
+//! [`KazhdanLusztig`] and [`Lusztig`] stand beside them, and need no rules.
 //!
 //! ```
 //! use quattern::{Characters, Classes, RootSystem, RuleSet};
@@ -29,7 +30,10 @@ mod syntax;
 mod roots;
 mod rules;
 
+mod coxeter;
 mod finite;
+
+mod hecke;
 
 mod plan;
 
@@ -56,8 +60,9 @@ mod workbench;
 mod testing;
 
 pub use algebra::{Count, Field};
+pub use coxeter::CoxeterGroup;
 pub use error::Error;
-pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, Points};
+pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, KazhdanLusztig, Lusztig, Points};
 pub use papers::PaperTables;
 pub use probe::Progress;
 pub use report::{Format, Part, Report, RootTable, Unresolved};

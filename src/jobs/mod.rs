@@ -1,12 +1,17 @@
 //! The jobs: from a root system and rules, through the search and the checks, to a report.
 
+mod budget;
 mod cases;
 mod characters;
 mod checks;
 mod classes;
+mod kl;
+mod lusztig;
 mod points;
 pub mod threads;
 
 pub use characters::{CharacterFamily, Characters, Lister, Setting, antichains, sets};
 pub use classes::{ClassFamily, Classes};
+pub use kl::KazhdanLusztig;
+pub use lusztig::Lusztig;
 pub use points::Points;

@@ -134,7 +134,7 @@ fn count(solver: &Solver, conditions: &Conditions, variables: VarSet) -> (Result
     (counted.and_then(confirm), grounds)
 }
 
-fn polynomial(expr: &Expr, names: &mut Vec<String>) -> Result<Poly, Diagnostic> {
+pub(super) fn polynomial(expr: &Expr, names: &mut Vec<String>) -> Result<Poly, Diagnostic> {
     let fault = |message: &str| Diagnostic::new(expr.span, message);
     let value = match &expr.kind {
         ExprKind::Number(n) => Ok(Z.constant(n.clone())),

@@ -1,40 +1,52 @@
-//! The paper on Kazhdan-Lusztig polynomials. Quattern does not compute them, and its rows say so.
+//! The paper on Kazhdan-Lusztig polynomials.
 
 use super::runs::Runs;
 use super::sheet::{NOT_COMPUTED, Paper, Sheet};
 use crate::algebra::typeset;
 use crate::error::Error;
 
-/// The table of Section 3.1, and E7 from the sentence after it.
-const WITH_SIZES: &str = "A2 A3 A4 A5 A6 A7 A8 B2 B3 B4 B5 B6 C3 C4 C5 C6 D4 D5 D6 G2 F4 E6 E7";
+/// The table of Section 3.1, and E7 from the sentence after it: what takes seconds, and what takes minutes.
+const WITH_SIZES: [&str; 2] = ["A2 A3 A4 A5 A6 A7 A8 B2 B3 B4 B5 B6 C3 C4 C5 C6 D4 D5 D6 G2 F4 E6", "E7"];
+/// Theorem 4.7. The polynomials are computed by the size of B≤.
 const WITH_COHOMOLOGY: &str = "A5 A6 A7 A8 B4 B5 B6 C5 C6 D4 D5 D6 F4 E6";
+/// Up to the first size they take seconds, up to the second minutes, and beyond it too much memory.
+const REACH: [usize; 2] = [20_000, 150_000];
 
-pub fn paper(_: &mut Runs) -> Result<Paper, Error> {
-    let sizes = Sheet::new(
+pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
+    let mut sizes = Sheet::new(
         "Section 3.1",
         "The set $B$ has the elements $x$ of the affine Weyl group for which $x·0$ is $p$-restricted. \
          Its longest element has length $m$, and $B_≤$ is the Bruhat interval below that.",
         &["type", "|B|", "|B_≤|", "m"],
     );
-    let cohomology = Sheet::new(
+    let mut cohomology = Sheet::new(
         "Theorem 4.7",
         "The largest dimension of $H¹(G(q), L(λ))$ for a $p$-restricted weight $λ$, where $p$ is at least \
          $5(h - 1)$ and Lusztig's character formula holds.",
         &["type", "dim H¹"],
     );
+    let [quick, slow] = WITH_SIZES.map(|names| names.split(' '));
+    for (name, is_run) in quick.map(|name| (name, true)).chain(slow.map(|name| (name, runs.all))) {
+        let found = if is_run { runs.lusztig(name, true)? } else { None };
+        let numbers = found
+            .as_ref()
+            .map(|found| [found.restricted, found.below, found.max_length].map(|n| n.to_string()));
+        sizes
+            .rows
+            .push([&[typeset(name)], &numbers.unwrap_or([NOT_COMPUTED; 3].map(str::to_owned))[..]].concat());
+        if WITH_COHOMOLOGY.split(' ').any(|other| other == name) {
+            let is_run = found.is_some_and(|found| found.below <= REACH[usize::from(runs.all)]);
+            let found = if is_run { runs.lusztig(name, false)? } else { None };
+            cohomology.rows.push(vec![
+                typeset(name),
+                found.map_or(NOT_COMPUTED.to_owned(), |found| found.max_h1().to_string()),
+            ]);
+        }
+    }
     Ok(Paper {
         key: "luebeck",
         authors: "Lübeck",
         title: "Computation of Kazhdan-Lusztig polynomials and some applications to finite groups",
-        sheets: vec![not_computed(sizes, WITH_SIZES), not_computed(cohomology, WITH_COHOMOLOGY)],
+        sheets: vec![sizes, cohomology],
     })
-}
-
-fn not_computed(mut sheet: Sheet, types: &str) -> Sheet {
-    for name in types.split(' ') {
-        let mut row = vec![typeset(name)];
-        row.resize(sheet.columns.len(), NOT_COMPUTED.to_owned());
-        sheet.rows.push(row);
-    }
-    sheet
 }

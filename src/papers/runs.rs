@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::Field;
 use crate::error::Error;
-use crate::jobs::{CharacterFamily, Characters, ClassFamily, Classes};
+use crate::jobs::{CharacterFamily, Characters, ClassFamily, Classes, Lusztig};
 use crate::report::Report;
+use crate::report::lusztig::Summary;
 use crate::roots::RootSystem;
 use crate::rules::RuleSet;
 
@@ -67,6 +68,15 @@ impl<'a> Runs<'a> {
     pub fn class_families(&self, system: &RootSystem, prime: Prime) -> Result<Listing<ClassFamily>, Error> {
         let job = Classes::new(system, self.rules).field(field(prime)?).families(true).threads(self.threads);
         Listing::new(job.run()?, |visit| job.for_each_family(visit))
+    }
+
+    /// `None` if it does not fit in the memory of this machine.
+    pub fn lusztig(&self, name: &str, sizes_only: bool) -> Result<Option<Summary>, Error> {
+        Lusztig::new(&RootSystem::new(name)?)
+            .sizes(sizes_only)
+            .threads(self.threads)
+            .with_probe(&self.rules.probe)
+            .summary()
     }
 
     /// The characters at good primes, with the numbers of cores.

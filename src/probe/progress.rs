@@ -63,6 +63,19 @@ impl Share {
         self.0.is_some()
     }
 
+    /// Hands the work over to parts in proportion to some sizes.
+    pub fn weighted(&self, sizes: impl Iterator<Item = f64> + Clone) -> Vec<Share> {
+        let whole = self.0.as_ref().map(|work| {
+            (&work.done, work.weight.swap(0, Ordering::Relaxed) as f64 / sizes.clone().sum::<f64>())
+        });
+        let part = |size: f64| {
+            whole.map(|(done, unit)| {
+                Arc::new(Work { done: Arc::clone(done), weight: ((unit * size) as u64).into() })
+            })
+        };
+        sizes.map(part).map(Share).collect()
+    }
+
     /// Hands the work over to equal parts, which the result makes one by one.
     pub fn divide(&self, parts: usize) -> impl Fn() -> Share + Sync + use<> {
         let part = self.0.as_ref().map(|work| {

@@ -19,7 +19,7 @@ pub struct Document<'a, F> {
 /// A number where every reader of JSON holds it exactly, and otherwise a string.
 #[derive(Serialize)]
 #[serde(untagged)]
-enum Prime {
+pub(super) enum Prime {
     Small(u64),
     Large(String),
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::page::Column;
+use super::page::{Column, Page};
 use super::program::Language;
 use super::{Latex, Report, Text, account, data};
 use crate::algebra::Residues;
@@ -45,6 +45,22 @@ impl Format {
         match self {
             Format::Text | Format::Json | Format::Ron => Ok(()),
             _ => Err(Error::input(format!("`{command}` has only the formats text, json and ron"))),
+        }
+    }
+
+    /// Writes something that has no counts in v, as its fields or as a page.
+    pub(super) fn write(
+        self,
+        data: &impl Serialize,
+        show: impl FnOnce(&mut dyn Page) -> Result<(), Error>,
+        out: &mut dyn Write,
+    ) -> Result<(), Error> {
+        match self {
+            Format::Text => show(&mut Text::new(out)),
+            Format::Latex => show(&mut Latex::new(out)?),
+            Format::Gap => Language::Gap.write(data, None, out),
+            Format::Sage => Language::Sage.write(data, None, out),
+            _ => self.require_report().and_then(|()| self.serialise(data, out)),
         }
     }
 

@@ -6,7 +6,9 @@ mod data;
 mod files;
 mod format;
 mod gap;
+pub mod kl;
 mod latex;
+pub mod lusztig;
 mod markdown;
 mod page;
 mod phrase;
@@ -24,6 +26,7 @@ pub use data::SCHEMA;
 pub use files::{naming, require_writable, write_whole};
 pub use format::{Format, Listed, write};
 pub use latex::Latex;
+pub use lusztig::weight;
 pub use markdown::Markdown;
 pub use page::{Column, Content, Page};
 pub use phrase::Phrase;
@@ -33,5 +36,6 @@ pub use table::Table;
 pub use text::Text;
 pub use unresolved::{CoreSets, Place, Unresolved};
 pub use words::{
-    conditional_on, counted, list_of, only_for, order, power_of_q, primes_other_than, set_of, with_conditions,
+    conditional_on, counted, list_of, only_for, order, polynomial_in, power_of_q, primes_other_than, set_of,
+    with_conditions, word,
 };

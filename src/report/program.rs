@@ -11,13 +11,27 @@ use crate::error::Error;
 
 /// The fields in which a list of strings is a polynomial, and one string an integer.
 const COUNTS: [&str; 2] = ["total", "count"];
-/// The other fields whose strings are integers, or sums of roots of unity.
-const NUMBERS: [&str; 4] = ["p", "q", "excluded_primes", "values"];
+/// The other fields whose strings are rational numbers, or sums of roots of unity.
+#[rustfmt::skip]
+const NUMBERS: [&str; 15] = [
+    "p", "q", "excluded_primes", "values", "m", "P", "mu", "max_coefficient", "max_mu", "h1", "max_h1", "multiplicity",
+    "dimension", "dimension_at_p", "delta",
+];
 /// The fields that an incomplete result has only under another name, so that no program takes them for the whole.
 const PARTIAL: [&str; 3] = ["total", "parts", "families"];
 /// The lists that have a line for each entry.
-const LONG_LISTS: [&str; 7] =
-    ["parts", "cases", "unresolved", "families", "classes", "characters", "commutators"];
+const LONG_LISTS: [&str; 10] = [
+    "parts",
+    "cases",
+    "unresolved",
+    "families",
+    "classes",
+    "characters",
+    "commutators",
+    "terms",
+    "alcoves",
+    "character",
+];
 /// Python refuses to read a much longer literal.
 const PYTHON_DIGITS: usize = 600;
 
@@ -42,7 +56,10 @@ impl Language {
     ) -> Result<(), Error> {
         // No text of the user's goes into a comment.
         writeln!(out, "# Written by Quattern. It defines `result`.")?;
-        report.iter().try_for_each(|report| self.preamble(report, out))?;
+        match report {
+            Some(report) => self.preamble(report, out)?,
+            None => write!(out, "{}", self.choose("", "from sage.all import QQ, ZZ\n"))?,
+        }
         write!(out, "result {} ", self.choose(":=", "="))?;
         let is_partial = report.is_some_and(|report| !report.is_complete());
         let writer = Writer { language: self, is_partial, open: Vec::new(), text: String::new() };
@@ -84,6 +101,7 @@ impl Language {
     fn number(self, ascii: &str) -> String {
         match self {
             Language::Gap => ascii.to_owned(),
+            _ if ascii.contains('/') => format!("QQ(\"{ascii}\")"),
             _ if ascii.len() > PYTHON_DIGITS && !ascii.contains('E') => format!("ZZ(\"{ascii}\")"),
             Language::Sage => ascii.replace('^', "**"),
         }

@@ -6,9 +6,8 @@ use serde::Serialize;
 
 use super::data::SCHEMA;
 use super::page::{Column, Content, Page};
-use super::program::Language;
 use super::words::counted;
-use super::{Format, Latex, Phrase, Text, gap, list_of};
+use super::{Format, Phrase, gap, list_of};
 use crate::algebra::Field;
 use crate::error::Error;
 use crate::roots::RootSystem;
@@ -86,11 +85,7 @@ impl<'a> RootTable<'a> {
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
         match format {
             Format::Gap if self.field.p.is_some() => gap::write(self.system, &self.field, out),
-            Format::Gap => Language::Gap.write(&self.document(), None, out),
-            Format::Sage => Language::Sage.write(&self.document(), None, out),
-            Format::Text => self.show(&mut Text::new(out)),
-            Format::Latex => self.show(&mut Latex::new(out)?),
-            _ => format.require_report().and_then(|()| format.serialise(&self.document(), out)),
+            _ => format.write(&self.document(), |page| self.show(page), out),
         }
     }
 

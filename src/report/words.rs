@@ -58,3 +58,21 @@ pub fn conditional_on(rules: &[String]) -> Option<Phrase> {
 pub fn counted(n: usize, one: &str, many: &str) -> String {
     format!("{n} {}", if n == 1 { one } else { many })
 }
+
+/// Node numbers as `2,1,3`, or `e`.
+pub fn word(letters: &[usize]) -> String {
+    if letters.is_empty() { "e".to_owned() } else { list_of(letters).replace(' ', "") }
+}
+
+/// `3p²/2 - 1`, from the coefficients of degree 0 and up.
+pub fn polynomial_in(variable: char, coefficients: &[impl Display]) -> String {
+    let terms = coefficients.iter().map(ToString::to_string).enumerate().rev().filter(|(_, c)| c != "0");
+    let terms = terms.map(|(degree, c)| {
+        let (top, bottom) = c.split_at(c.find('/').unwrap_or(c.len()));
+        let top = if degree > 0 && matches!(top, "1" | "-1") { &top[..top.len() - 1] } else { top };
+        let power =
+            if degree > 1 { format!("{variable}^{degree}") } else { variable.to_string().repeat(degree) };
+        typeset(&format!("{top}{power}{bottom}"))
+    });
+    terms.reduce(|sum, term| format!("{sum} + {term}")).map_or("0".to_owned(), |sum| sum.replace("+ -", "- "))
+}

@@ -37,6 +37,21 @@ impl Diagram {
         }
     }
 
+    /// That of the coroots.
+    pub fn dual(&self) -> Diagram {
+        let turned = |bond: &Bond| Bond { long: bond.short, short: bond.long, ..*bond };
+        Diagram { rank: self.rank, bonds: self.bonds.iter().map(turned).collect() }
+    }
+
+    /// Each simple root in fundamental weights.
+    pub fn cartan(&self) -> Vec<Vec<i64>> {
+        (0..self.rank).map(|i| self.pairings(&self.simple(i)).into_iter().map(i64::from).collect()).collect()
+    }
+
+    fn simple(&self, i: usize) -> Vec<i8> {
+        (0..self.rank).map(|j| i8::from(i == j)).collect()
+    }
+
     /// The pairing of a vector with each simple coroot.
     fn pairings(&self, vector: &[i8]) -> Vec<i32> {
         let mut pairings: Vec<i32> = vector.iter().map(|&c| 2 * i32::from(c)).collect();
@@ -49,8 +64,7 @@ impl Diagram {
 
     /// The positive roots by height and then descending coefficients, if they are finitely many.
     pub fn positive_roots(&self) -> Option<Vec<Vec<i8>>> {
-        let simple = |i| (0..self.rank).map(|j| i8::from(i == j)).collect::<Vec<_>>();
-        let mut open: Vec<_> = (0..self.rank).map(simple).collect();
+        let mut open: Vec<_> = (0..self.rank).map(|i| self.simple(i)).collect();
         let mut roots = BTreeSet::new();
         // Every positive root is reached from a simple one by reflections that raise it.
         while let Some(root) = open.pop() {

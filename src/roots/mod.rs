@@ -15,7 +15,8 @@ mod table;
 mod tests;
 
 pub use chevalley::Factor;
-pub use positive::{PositiveRoots, RootId};
-pub use series::Labelling;
+pub use diagram::Diagram;
+pub use positive::{MAX_RANK, PositiveRoots, RootId};
+pub use series::{Labelling, named};
 pub use set::{RootSet, set_of};
 pub use system::{Definition, RootSystem};

@@ -159,6 +159,15 @@ impl RootSystem {
         primes_up_to(pairs.map(|(a, b)| self.constant(a, b).abs()).max())
     }
 
+    pub(crate) fn diagram(&self) -> Result<&Diagram, Error> {
+        match &self.shape {
+            Shape::Dynkin(diagram) => Ok(diagram),
+            Shape::Pattern(_) => {
+                Err(Error::input(format!("{} is a pattern group, and has no Weyl group", self.name)))
+            }
+        }
+    }
+
     pub(crate) fn is_chevalley(&self) -> bool {
         matches!(self.shape, Shape::Dynkin(_))
     }

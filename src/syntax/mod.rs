@@ -2,6 +2,7 @@
 
 mod diagnostic;
 mod expression;
+mod matrix;
 mod parser;
 pub mod roots;
 pub mod rules;
@@ -9,4 +10,5 @@ mod source;
 
 pub use diagnostic::{Diagnostic, Diagnostics, closest};
 pub use expression::{Binder, Expr, ExprKind, Name, Operator, Quantifier, parse_conditions};
+pub use matrix::parse_matrix;
 pub use source::{Source, Span};

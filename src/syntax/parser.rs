@@ -175,6 +175,7 @@ fn phrases(kind: Rule) -> &'static [&'static str] {
     use Rule::*;
     match kind {
         name | parameter | binder | chain => &["a name"],
+        bond_order | infinity => &["a number", "`inf`"],
         number => &["a number"],
         expression | domain | call | group | set | quantifier | not | negate | some | no | all
         | conditions => &["an expression"],

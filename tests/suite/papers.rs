@@ -72,7 +72,7 @@ fn every_table_has_its_files_and_says_what_it_lacks() {
     let rule =
         "theory quattern rule my_rule after type_s for γ in S \\ Z where central(γ) => Z += γ | kernel γ";
     std::fs::write(&rules, rule).unwrap();
-    let options = ["--rules", rules.to_str().unwrap(), "--all", "--format", "json"];
+    let options = ["--rules", rules.to_str().unwrap(), "--format", "json"];
     let output = tables(&folder, &[&QUICK[..], &options].concat());
     let summary = output.json();
     assert_eq!((output.status, &summary["complete"]), (3, &false.into()));

@@ -7,7 +7,9 @@ use clap::{Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 use quattern::Format;
 
-use crate::options::{Antichain, Choice, Fields, Group, Jobs, Labels, Rules, Subquotient};
+use crate::options::{
+    Antichain, Choice, Fields, Group, Jobs, Labels, Memory, Rules, Subquotient, Word, word,
+};
 
 pub const EXIT_STATUS: &str = "0 complete; 1 a check failed; 2 bad input; 3 some families are unresolved.";
 
@@ -95,6 +97,47 @@ pub enum Command {
         field: Fields,
         #[command(flatten)]
         rules: Rules,
+    },
+    /// Compute Kazhdan-Lusztig polynomials: one, those of one basis element, or all
+    Kl {
+        /// A type such as E6, H4, I2(7) or A2~, or the path of a .roots file
+        #[arg(value_name = "TYPE", value_hint = ValueHint::FilePath)]
+        name: String,
+        /// The upper element, as node numbers such as 2,1,3,2; e is the identity
+        #[arg(long, value_name = "WORD", value_parser = word, required_unless_present = "all")]
+        x: Option<Word>,
+        /// The lower element [default: every y below x]
+        #[arg(long, value_name = "WORD", value_parser = word, requires = "x")]
+        y: Option<Word>,
+        /// Compute every polynomial of a finite group, and sum them up
+        #[arg(long, conflicts_with_all = ["x", "y"])]
+        all: bool,
+        /// The nodes J; x and y must then be the shortest elements of their cosets W_J x and W_J y
+        #[arg(long, value_name = "N,…", value_parser = word)]
+        parabolic: Option<Word>,
+        #[command(flatten)]
+        labelling: Labels,
+        #[command(flatten)]
+        memory: Memory,
+    },
+    /// Evaluate Lusztig's character formula, and find the largest first cohomology
+    Lusztig {
+        #[command(flatten)]
+        group: Group,
+        /// Give the character, dimension and H¹ of one simple module, by a weight such as 'p-2,p-2'
+        #[arg(long, value_name = "W,…", allow_hyphen_values = true, conflicts_with_all = ["sizes", "list"])]
+        weight: Option<String>,
+        /// Give only the sizes of B and B≤, and the greatest length
+        #[arg(long)]
+        sizes: bool,
+        /// List B≤, with the weights and H¹ of B
+        #[arg(long)]
+        list: bool,
+        /// Also evaluate at this prime, which is at least the Coxeter number
+        #[arg(long, value_name = "P", allow_negative_numbers = true)]
+        p: Option<String>,
+        #[command(flatten)]
+        memory: Memory,
     },
     /// Count classes and characters in the group U(Q) itself, and compare the rules' answers with that
     Verify {

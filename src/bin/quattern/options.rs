@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use bytesize::ByteSize;
 use clap::{Args, ValueEnum, ValueHint};
 use quattern::{
     Characters, Classes, Error, Explain, Field, Job, Labelling, RootSystem, RuleSet, RuleSetBuilder,
@@ -89,6 +90,13 @@ pub struct Choice {
     save: Option<PathBuf>,
 }
 
+#[derive(Args)]
+pub struct Memory {
+    /// The most memory to use, such as 500M or 8G; less can take longer [default: three quarters of what is free]
+    #[arg(long = "memory", value_name = "SIZE", value_parser = size)]
+    pub bytes: Option<u64>,
+}
+
 #[derive(Clone, Copy, Default, ValueEnum)]
 enum LabellingName {
     #[default]
@@ -117,6 +125,24 @@ fn root_numbers(text: &str) -> Result<RootNumbers, String> {
     numbers.map(root_number).collect::<Result<_, _>>().map(RootNumbers)
 }
 
+/// Node numbers.
+#[derive(Clone)]
+pub struct Word(pub Vec<usize>);
+
+pub fn word(text: &str) -> Result<Word, String> {
+    let letters = text
+        .split(|c: char| c == ',' || c.is_whitespace())
+        .filter(|letter| !letter.is_empty() && text.trim() != "e");
+    let numbers = letters.map(str::parse).collect::<Result<_, _>>();
+    numbers.map(Word).map_err(|_| "expected node numbers such as 2,1,3,2, or e for none".to_owned())
+}
+
+fn size(text: &str) -> Result<u64, String> {
+    text.parse::<ByteSize>()
+        .map(|size| size.as_u64())
+        .map_err(|_| "expected a size such as 500M, 8GB or 2GiB".to_owned())
+}
+
 impl Group {
     pub fn load(&self) -> Result<RootSystem, Error> {
         self.labelling.load(&self.name)
@@ -124,12 +150,15 @@ impl Group {
 }
 
 impl Labels {
-    pub fn load(&self, type_or_path: &str) -> Result<RootSystem, Error> {
-        let labelling = match self.labelling {
+    pub fn get(&self) -> Labelling {
+        match self.labelling {
             LabellingName::Bourbaki => Labelling::Bourbaki,
             LabellingName::Chevie => Labelling::Chevie,
-        };
-        RootSystem::labelled(type_or_path, labelling)
+        }
+    }
+
+    pub fn load(&self, type_or_path: &str) -> Result<RootSystem, Error> {
+        RootSystem::labelled(type_or_path, self.get())
     }
 }
 

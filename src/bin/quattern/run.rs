@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use quattern::{
-    Characters, Classes, Error, Explain, Format, PaperTables, Points, Progress, RootSystem, RootTable,
-    RuleCheck, RuleDiff, RuleSet, Verify,
+    Characters, Classes, CoxeterGroup, Error, Explain, Field, Format, KazhdanLusztig, Lusztig, PaperTables,
+    Points, Progress, RootSystem, RootTable, RuleCheck, RuleDiff, RuleSet, Verify,
 };
 
 use crate::arguments::{Command, ExplainCommand, RulesCommand};
@@ -45,6 +45,27 @@ impl Run {
                     .field(field.load()?)
                     .write(format, out)
                     .map(|()| true)
+            }
+            Command::Kl { name, x, y, all: _, parabolic, labelling, memory } => {
+                let group = CoxeterGroup::labelled(name, labelling.get())?;
+                let mut job = KazhdanLusztig::new(&group).threads(self.threads);
+                job = match (y, x) {
+                    (Some(y), Some(x)) => job.pair(&y.0, &x.0),
+                    (None, Some(x)) => job.element(&x.0),
+                    (_, None) => job,
+                };
+                job = parabolic.iter().fold(job, |job, nodes| job.parabolic(&nodes.0));
+                job = memory.bytes.into_iter().fold(job, KazhdanLusztig::memory);
+                self.progress.iter().fold(job, KazhdanLusztig::progress).write(format, out).map(|()| true)
+            }
+            Command::Lusztig { group, weight, sizes, list, p, memory } => {
+                let (system, field) =
+                    (group.load()?, p.as_deref().map(Field::of_characteristic).transpose()?);
+                let mut job =
+                    Lusztig::new(&system).field(field.unwrap_or_default()).sizes(*sizes).list(*list);
+                job = weight.iter().fold(job, |job, weight| job.weight(weight));
+                job = memory.bytes.into_iter().fold(job, Lusztig::memory).threads(self.threads);
+                self.progress.iter().fold(job, Lusztig::progress).write(format, out).map(|()| true)
             }
             Command::Verify { group, field, job, rules } => {
                 let (system, rules) = self.load(group, rules)?;

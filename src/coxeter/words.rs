@@ -1,0 +1,93 @@
+//! The word problem, by the exchange condition. Only the roots that the words meet are ever made.
+
+use super::{CoxeterGroup, Element, Full, Memory, Node, Nodes, Orbit, members};
+
+pub struct Words<'a> {
+    group: &'a CoxeterGroup,
+    roots: Orbit,
+    memory: Memory,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(group: &'a CoxeterGroup, memory: Memory) -> Words<'a> {
+        Words { group, roots: Orbit::of_roots(group), memory }
+    }
+
+    /// The place of the letter that s cancels when it is put after a reduced word, if it cancels any.
+    fn exchange(&mut self, word: &[Node], s: Node) -> Result<Option<usize>, Full> {
+        let mut root = Element::from(s);
+        for (place, &t) in word.iter().enumerate().rev() {
+            if root == Element::from(t) {
+                return Ok(Some(place));
+            }
+            root = self.roots.image(self.group, root, t, &mut self.memory)?;
+        }
+        Ok(None)
+    }
+
+    /// Multiplies a reduced word on the right, and says whether it has grown.
+    pub fn append(&mut self, word: &mut Vec<Node>, s: Node) -> Result<bool, Full> {
+        let cancelled = self.exchange(word, s)?;
+        match cancelled {
+            Some(place) => drop(word.remove(place)),
+            None => word.push(s),
+        }
+        Ok(cancelled.is_none())
+    }
+
+    /// The reduced word for the same element that is least when read from the right.
+    pub fn normal_form(&mut self, letters: &[Node]) -> Result<Vec<Node>, Full> {
+        let (mut word, mut normal) = (Vec::new(), Vec::new());
+        letters.iter().try_for_each(|&s| self.append(&mut word, s).map(drop))?;
+        while let Some(s) = self.strip(&mut word, self.group.nodes())? {
+            normal.push(s);
+        }
+        normal.reverse();
+        Ok(normal)
+    }
+
+    /// Takes the first of some generators that is a right descent off a reduced word.
+    fn strip(&mut self, word: &mut Vec<Node>, nodes: Nodes) -> Result<Option<Node>, Full> {
+        for s in members(nodes) {
+            if let Some(place) = self.exchange(word, s)? {
+                word.remove(place);
+                return Ok(Some(s));
+            }
+        }
+        Ok(None)
+    }
+
+    pub fn left_descents(&mut self, word: &[Node]) -> Result<Nodes, Full> {
+        let inverse: Vec<Node> = word.iter().rev().copied().collect();
+        members(self.group.nodes())
+            .try_fold(0, |set, s| Ok(set | Nodes::from(self.exchange(&inverse, s)?.is_some()) << s))
+    }
+
+    /// The element of W^J in the coset of a reduced word.
+    pub fn shortest(&mut self, parabolic: Nodes, word: &[Node]) -> Result<Vec<Node>, Full> {
+        let mut inverse: Vec<Node> = word.iter().rev().copied().collect();
+        while self.strip(&mut inverse, parabolic)?.is_some() {}
+        Ok(inverse.into_iter().rev().collect())
+    }
+
+    /// Whether some generators give a finite group, which is so if they have few enough roots.
+    pub fn is_finite(group: &CoxeterGroup, nodes: Nodes) -> bool {
+        // A finite component of rank n has at most n² positive roots, unless it is dihedral or has 120 or fewer.
+        let bonds: usize = members(nodes)
+            .map(|s| members(nodes).map(|t| group.order(s, t)).max().unwrap_or(0) as usize)
+            .sum();
+        let (mut roots, rank) = (Orbit::of_roots(group), group.rank());
+        let (mut memory, mut open) = (Memory(((rank * (rank + 15) + bonds) * roots.bytes_each()) as u64), 0);
+        while (open as usize) < roots.len() {
+            let is_own = open as usize >= rank || nodes >> open & 1 == 1;
+            if members(nodes)
+                .filter(|&s| is_own && open != Element::from(s))
+                .any(|s| roots.image(group, open, s, &mut memory).is_err())
+            {
+                return false;
+            }
+            open += 1;
+        }
+        true
+    }
+}
