@@ -4,6 +4,7 @@
 
 mod basis;
 mod classes;
+mod lifts;
 mod pool;
 mod recursion;
 mod schedule;

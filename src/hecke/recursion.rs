@@ -1,20 +1,11 @@
 //! The recursion M_x = M_x' C_s - Σ μ(z, x') M_z of Lübeck's Remark 2.5(a), on extremal elements.
 
-use std::cell::RefCell;
-
 use rustc_hash::FxHashMap;
 
+use super::lifts::{Lift, Lifts, NOWHERE};
 use super::pool::{Coefficient, Id, LANES, ONE, Pool, ZERO, add, hash, widest};
 use super::table::{Row, Rows};
 use crate::coxeter::{Element, Full, Memory, Node, Nodes, Orbit};
-
-/// The place of an element that is in no row.
-const NOWHERE: u32 = u32::MAX;
-
-thread_local! {
-    /// By element, its place in the class that was looked at last.
-    static PLACES: RefCell<Vec<u32>> = RefCell::default();
-}
 
 /// A row to be computed from that of xs.
 #[derive(Clone, Copy)]
@@ -53,12 +44,12 @@ impl<C: Coefficient> Draft<C> {
 
 /// What the rows of one length are computed from.
 pub struct Level<'a, C> {
-    pub orbit: &'a Orbit,
-    pub rows: &'a Rows,
-    pub pool: &'a Pool<C>,
-    pub length: usize,
+    orbit: &'a Orbit,
+    rows: &'a Rows,
+    pool: &'a Pool<C>,
+    length: usize,
     /// The shorter elements come before this.
-    pub end: Element,
+    end: Element,
 }
 
 /// What rows with the same descents can share.
@@ -66,8 +57,7 @@ struct Batch<'a, C> {
     level: &'a Level<'a, C>,
     descents: Nodes,
     members: &'a [Element],
-    /// For another class, where each member goes in it: as it is, or after a generator.
-    lifts: FxHashMap<(Nodes, Option<Node>), Vec<u32>>,
+    lifts: &'a mut Lifts,
     /// For a class, where the sum of each member starts, and where the last ends.
     layouts: FxHashMap<Nodes, Vec<usize>>,
     /// The places of the y below x.
@@ -76,8 +66,10 @@ struct Batch<'a, C> {
     partial: Vec<C>,
 }
 
-impl<C: Coefficient> Level<'_, C> {
-    pub const ROUND_BYTES: u64 = 48 << 20;
+impl<'a, C: Coefficient> Level<'a, C> {
+    pub fn of(orbit: &'a Orbit, rows: &'a Rows, pool: &'a Pool<C>, x: Element) -> Self {
+        Level { orbit, rows, pool, length: orbit.length(x), end: orbit.shorter_than(orbit.length(x)) }
+    }
 
     /// The most scratch space for one entry of a row.
     pub fn bytes_each(length: usize) -> usize {
@@ -85,27 +77,16 @@ impl<C: Coefficient> Level<'_, C> {
     }
 
     /// The tasks must have the same descents.
-    pub fn rows(&self, tasks: &[Task]) -> Vec<Draft<C>> {
+    pub fn rows(&self, tasks: &[Task], lifts: &mut Lifts) -> Vec<Draft<C>> {
         let descents = self.orbit.descents(tasks[0].x);
         let members = self.rows.classes.before(descents, self.end);
-        let (lifts, layouts, below, sums, partial) = Default::default();
+        let (layouts, below, sums, partial) = Default::default();
         let mut batch = Batch { level: self, descents, members, lifts, layouts, below, sums, partial };
         tasks.iter().map(|&task| batch.row(task)).collect()
     }
 
     fn row(&self, x: Element) -> &Row {
         self.rows.get(x).expect("the schedule has stored what a row needs")
-    }
-
-    fn lift(&self, members: &[Element], class: Nodes, s: Option<Node>) -> Vec<u32> {
-        PLACES.with_borrow_mut(|places| {
-            places.resize(self.orbit.len(), 0);
-            (0..)
-                .zip(self.rows.classes.before(class, self.end))
-                .for_each(|(place, &y)| places[y as usize] = place);
-            let top = |&y: &Element| self.orbit.top(s.map_or(y, |s| self.orbit.shift(y, s)), class, self.end);
-            members.iter().map(|y| top(y).map_or(NOWHERE, |top| places[top as usize])).collect()
-        })
     }
 
     /// A sum has room for the degree (l(x) - l(y))/2, and for the padding of a term that starts there.
@@ -156,8 +137,10 @@ fn id_at(row: &Row, place: u32) -> Id {
 }
 
 impl<C: Coefficient> Batch<'_, C> {
-    fn prepare(&mut self, class: Nodes, s: Option<Node>) {
-        self.lifts.entry((class, s)).or_insert_with(|| self.level.lift(self.members, class, s));
+    fn prepare(&mut self, to: Nodes, s: Option<Node>) -> Lift {
+        let lift = Lift { from: self.descents, to, s };
+        self.lifts.prepare(lift, self.members.len(), self.level.orbit, &self.level.rows.classes);
+        lift
     }
 
     fn lay_out(&mut self, class: Nodes) {
@@ -182,14 +165,13 @@ impl<C: Coefficient> Batch<'_, C> {
     /// Starts each sum as P_(ys,x') + q P_(y,x'). The first is 0 unless y is below x.
     fn multiply(&mut self, shorter: Element, s: Node) {
         let (level, class) = (self.level, self.level.orbit.descents(shorter));
-        self.prepare(class, Some(s));
-        self.prepare(class, None);
+        let [moved, own] = [Some(s), None].map(|s| self.prepare(class, s));
         self.lay_out(self.descents);
         let (row, starts) = (level.row(shorter), &self.layouts[&self.descents]);
         self.sums.clear();
         self.sums.resize(starts[self.members.len()], C::zero());
         self.below.clear();
-        let places = self.lifts[&(class, Some(s))].iter().zip(&self.lifts[&(class, None)]);
+        let places = self.lifts.get(moved)[..self.members.len()].iter().zip(self.lifts.get(own));
         for ((place, (&moved, &own)), &start) in (0..).zip(places).zip(starts) {
             let id = id_at(row, moved);
             if id != ZERO {
@@ -208,9 +190,9 @@ impl<C: Coefficient> Batch<'_, C> {
                 .iter()
                 .for_each(|term| level.subtract_row(&mut self.sums, &self.layouts[&class], term));
         }
-        self.prepare(class, None);
+        let lift = self.prepare(class, None);
         if let [term] = terms {
-            let (lift, starts) = (&self.lifts[&(class, None)], &self.layouts[&self.descents]);
+            let (lift, starts) = (self.lifts.get(lift), &self.layouts[&self.descents]);
             let entries = self
                 .below
                 .iter()
@@ -219,7 +201,7 @@ impl<C: Coefficient> Batch<'_, C> {
         }
         self.lay_out(class);
         let (lift, starts, own) =
-            (&self.lifts[&(class, None)], &self.layouts[&self.descents], &self.layouts[&class]);
+            (self.lifts.get(lift), &self.layouts[&self.descents], &self.layouts[&class]);
         let reach = terms.iter().map(|term| term.row.ids.len()).max().unwrap_or(0);
         self.partial.clear();
         self.partial.resize(own[reach], C::zero());

@@ -34,22 +34,35 @@ impl<'a> Table<'a> {
         // The work on a length grows about as the number of shorter elements does.
         let shares =
             share.weighted((0..levels).map(|length| (orbit.shorter_than(length + 1) as f64).powi(2)));
-        let mut shares: Vec<Option<Share>> = shares.into_iter().map(Some).collect();
-        while let Some(length) = schedule.waiting.iter().position(|level| !level.is_empty()) {
-            let (tasks, copies) = self.plan(&mut schedule, length);
-            if schedule.waiting[..length].iter().all(Vec::is_empty) {
+        for (length, _share) in shares.into_iter().enumerate() {
+            // Longer rows wait, so that they can choose among more that is stored. The shorter ones
+            // that these need are computed together as soon as they can be, whatever their lengths.
+            while !schedule.waiting[length].is_empty() {
+                let (mut tasks, mut copies) = (Vec::new(), Vec::new());
+                (0..=length)
+                    .rev()
+                    .for_each(|length| self.plan(&mut schedule, length, &mut tasks, &mut copies));
                 self.compute(tasks)?;
+                // The original of a copy comes before it, and may be a copy itself.
+                copies.sort_unstable_by_key(|copy| copy.0);
                 self.copy(&copies)?;
-                schedule.waiting[length].clear();
-                shares[..length].fill(None);
+                schedule.waiting[..=length]
+                    .iter_mut()
+                    .for_each(|level| level.retain(|&(x, _)| self.rows.get(x).is_none()));
             }
         }
         Ok(())
     }
 
-    /// How to get the rows of one length. They can be had only if this asks for no shorter one.
-    fn plan(&self, schedule: &mut Schedule, length: usize) -> (Vec<Task>, Vec<(Element, &'a Symmetry)>) {
-        let (orbit, mut tasks, mut copies, mut place) = (&self.module.orbit, Vec::new(), Vec::new(), 0);
+    /// Adds the rows of one length that can be computed now or are copies, and asks for what the others lack.
+    fn plan(
+        &self,
+        schedule: &mut Schedule,
+        length: usize,
+        tasks: &mut Vec<Task>,
+        copies: &mut Vec<(Element, &'a Symmetry)>,
+    ) {
+        let (orbit, mut place) = (&self.module.orbit, 0);
         while let Some(&(x, chosen)) = schedule.waiting[length].get(place) {
             let first = self.module.symmetries.iter().min_by_key(|symmetry| symmetry.images[x as usize]);
             if let Some(symmetry) = first.filter(|symmetry| symmetry.images[x as usize] < x) {
@@ -57,15 +70,16 @@ impl<'a> Table<'a> {
                 copies.push((x, symmetry));
             } else if let Some(s) = chosen.or_else(|| self.choose(schedule, x)) {
                 schedule.waiting[length][place].1 = Some(s);
-                schedule.want(self, orbit.shift(x, s));
-                self.subtracted(x, s).for_each(|z| schedule.want(self, z));
-                tasks.push(Task { x, s });
+                let missing = [orbit.shift(x, s)]
+                    .into_iter()
+                    .chain(self.subtracted(x, s))
+                    .filter(|&z| self.rows.get(z).is_none());
+                let mut missing = missing.peekable();
+                tasks.extend(missing.peek().is_none().then_some(Task { x, s }));
+                missing.for_each(|z| schedule.want(self, z));
             }
             place += 1;
         }
-        // The original of a copy comes before it, and may be a copy itself.
-        copies.sort_unstable_by_key(|copy| copy.0);
-        (tasks, copies)
     }
 
     /// The z whose rows are subtracted, as far as that is known.

@@ -1,15 +1,22 @@
 //! The basis elements that are stored, each as a row of polynomials.
 
+use std::sync::{Mutex, PoisonError};
+
 use rayon::prelude::*;
 
 use super::Module;
 use super::classes::Classes;
+use super::lifts::Lifts;
 use super::pool::{AnyPool, Coefficient, Id, ONE, Pool, ZERO, with_pool};
 use super::recursion::{Draft, Level, Task};
 use crate::coxeter::{Element, Full, Memory, Symmetry};
 
 /// The most rows that one thread takes at a time.
 const BATCH: usize = 32;
+/// The most scratch space for the rows of one round.
+const ROUND_BYTES: u64 = 48 << 20;
+/// The most that the threads keep of their lifts, between them.
+const LIFT_BYTES: u64 = 24 << 20;
 /// What the allocator adds to a row.
 const OVERHEAD: usize = 32;
 
@@ -45,21 +52,26 @@ pub struct Table<'a> {
     pub rows: Rows,
     pub pool: AnyPool,
     pub memory: Memory,
+    scratch: Scratch,
 }
+
+/// The lifts of each thread, and how many bytes they may take.
+struct Scratch(Vec<Mutex<Lifts>>, usize);
 
 impl<'a> Table<'a> {
     /// It starts with the row of the identity.
     pub fn new(module: &'a Module, mut memory: Memory) -> Result<Table<'a>, Full> {
-        let orbit = &module.orbit;
+        let (orbit, threads) = (&module.orbit, rayon::current_num_threads());
         // With a place for each element in the schedule, and in the scratch space of each thread.
-        memory.spend(
-            orbit.len(),
-            size_of::<Option<Row>>() + 16 + rayon::current_num_threads() * size_of::<u32>(),
-        )?;
+        memory.spend(orbit.len(), size_of::<Option<Row>>() + 16 + threads * size_of::<u32>())?;
+        // A vector may hold twice what it uses.
+        let lift_bytes = (memory.0 / 32).min(LIFT_BYTES) as usize;
+        memory.spend(2, lift_bytes)?;
+        let scratch = Scratch((0..threads).map(|_| Mutex::default()).collect(), lift_bytes / threads);
         let mut rows = Rows { rows: orbit.elements().map(|_| None).collect(), classes: Classes::default() };
         rows.classes.make(orbit, orbit.descents(0), &mut memory)?;
         rows.store(0, Row { ids: [ONE].into(), edges: [].into(), bound: 1 }, &mut memory)?;
-        Ok(Table { module, rows, pool: AnyPool::Narrow(Pool::new()), memory })
+        Ok(Table { module, rows, pool: AnyPool::Narrow(Pool::new()), memory, scratch })
     }
 
     /// The row of x must be stored.
@@ -91,19 +103,19 @@ impl<'a> Table<'a> {
         terms.fold(bound(shorter).saturating_mul(2), u128::saturating_add)
     }
 
-    /// Computes rows of one length, for which all that the recursion needs is stored.
+    /// Computes rows for which all that the recursion needs is stored.
     pub fn compute(&mut self, mut tasks: Vec<Task>) -> Result<(), Full> {
         let orbit = &self.module.orbit;
         tasks
             .iter()
             .try_for_each(|task| self.rows.classes.make(orbit, orbit.descents(task.x), &mut self.memory))?;
         self.pool.hold(tasks.iter().map(|&task| self.bound(task)).max().unwrap_or(0), &mut self.memory)?;
-        tasks.sort_unstable_by_key(|task| (orbit.descents(task.x), task.x));
-        let Table { module, rows, pool, memory } = self;
-        with_pool!(pool, pool => in_rounds(module, rows, pool, &tasks, memory))
+        tasks.sort_unstable_by_key(|task| (orbit.length(task.x), orbit.descents(task.x), task.x));
+        let Table { module, rows, pool, memory, scratch } = self;
+        with_pool!(pool, pool => in_rounds(module, rows, pool, &tasks, scratch, memory))
     }
 
-    /// Stores the row of x, from that of its image under a symmetry.
+    /// Stores each row whose image under a symmetry is stored.
     pub fn copy(&mut self, copies: &[(Element, &Symmetry)]) -> Result<(), Full> {
         let orbit = &self.module.orbit;
         copies
@@ -134,30 +146,41 @@ fn in_rounds<C: Coefficient>(
     rows: &mut Rows,
     pool: &mut Pool<C>,
     mut tasks: &[Task],
+    Scratch(lifts, lift_bytes): &Scratch,
     memory: &mut Memory,
 ) -> Result<(), Full> {
     let (orbit, threads) = (&module.orbit, rayon::current_num_threads());
-    while let Some(first) = tasks.first() {
-        let (length, end) = (orbit.length(first.x), orbit.shorter_than(orbit.length(first.x)));
-        let bytes_each = Level::<C>::bytes_each(length);
-        let sizes = tasks.iter().map(|task| rows.classes.before(orbit.descents(task.x), end).len());
-        let room = (memory.0 / 16).min(Level::<C>::ROUND_BYTES) as usize / bytes_each;
-        let (mut taken, mut entries, mut widest) = (0, 0, 0);
-        for size in sizes {
-            if taken >= threads && entries + size > room {
+    let kind = |task: &Task| (orbit.length(task.x), orbit.descents(task.x));
+    while !tasks.is_empty() {
+        let room = (memory.0 / 16).min(ROUND_BYTES) as usize;
+        let (mut taken, mut bytes, mut largest) = (0, 0, 0);
+        for task in tasks {
+            let size = rows.classes.before(orbit.descents(task.x), task.x).len()
+                * Level::<C>::bytes_each(orbit.length(task.x));
+            if taken >= threads && bytes + size > room {
                 break;
             }
-            (taken, entries, widest) = (taken + 1, entries + size, widest.max(size));
+            (taken, bytes, largest) = (taken + 1, bytes + size, largest.max(size));
         }
         let (round, rest) = tasks.split_at(taken);
-        let mut left = memory.after(entries + 4 * threads.min(taken) * widest, bytes_each)?;
-        let (held, level) = (memory.0 - left.0, Level { orbit, rows, pool, length, end });
-        let classes = round.chunk_by(|a, b| orbit.descents(a.x) == orbit.descents(b.x));
-        let batches: Vec<&[Task]> =
-            classes.flat_map(|class| class.chunks(BATCH.min(taken.div_ceil(threads)))).collect();
-        let drafts: Vec<Vec<Draft<C>>> =
-            batches.into_par_iter().with_max_len(1).map(|batch| level.rows(batch)).collect();
-        for (task, draft) in round.iter().zip(drafts.into_iter().flatten()) {
+        let mut left = memory.after(1, bytes + 4 * threads.min(taken) * largest)?;
+        let held = memory.0 - left.0;
+        let batches = round
+            .chunk_by(|a, b| kind(a) == kind(b))
+            .flat_map(|alike| alike.chunks(BATCH.min(taken.div_ceil(threads))));
+        // The longest come first, so that no thread is left alone with one at the end.
+        let batches: Vec<&[Task]> = batches.rev().collect();
+        let drafts = batches.iter().enumerate().par_bridge().map(|(i, batch)| {
+            let own = &lifts[rayon::current_thread_index().unwrap_or(0) % lifts.len()];
+            let mut own = own.lock().unwrap_or_else(PoisonError::into_inner);
+            own.limit(*lift_bytes);
+            (i, Level::of(orbit, rows, pool, batch[0].x).rows(batch, &mut own))
+        });
+        let mut drafts: Vec<(usize, Vec<Draft<C>>)> = drafts.collect();
+        drafts.sort_unstable_by_key(|(i, _)| *i);
+        for (task, draft) in
+            batches.into_iter().flatten().zip(drafts.into_iter().flat_map(|(_, drafts)| drafts))
+        {
             rows.store(task.x, draft.finish(pool, &mut left)?, &mut left)?;
         }
         (*memory, tasks) = (Memory(left.0 + held), rest);

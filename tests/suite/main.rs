@@ -10,6 +10,7 @@ mod fuzz;
 mod groups;
 mod interface;
 mod invariance;
+mod kl;
 mod manual;
 mod mutants;
 mod output;
