@@ -31,9 +31,10 @@ mod roots;
 mod rules;
 
 mod coxeter;
-mod finite;
 
 mod hecke;
+
+mod finite;
 
 mod plan;
 

@@ -1,11 +1,12 @@
-//! The speed targets, measured on the release binary as a user runs it, beside GAP.
+//! The speed targets, measured on the release binary as a user runs it, beside GAP and Coxeter 3.
 //!
 //! `cargo bench` prints the table of docs/performance.md. It needs Linux for the peak memory and
-//! `gap` on the PATH for the comparison, and leaves out whichever it cannot have.
-//! `cargo bench -- rules` runs one section: `runs`, `rules` or `gap`.
+//! `gap` on the PATH, and the path of du Cloux's `coxeter` in `COXETER3`. It leaves out whichever it cannot have.
+//! `cargo bench -- rules` runs one section: `runs`, `rules`, `gap` or `coxeter`.
 
 mod direct;
 
+use std::io::Write;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -14,6 +15,7 @@ use quattern::{Characters, Format, RootSystem, RuleSet};
 
 const BINARY: &str = env!("CARGO_BIN_EXE_quattern");
 const GAP_RATIO: f64 = 300.0;
+const COXETER_RATIO: f64 = 3.0;
 const DIRECT_RATIO: f64 = 3.0;
 /// Ends each nonabelian core at once, so that only TYPE R and TYPE S are timed.
 const STOP_AT_CORES: &str = "theory quattern  rule stop after abelian_core => abelian";
@@ -29,7 +31,7 @@ const fn target(line: &'static str, runs: usize, seconds: Option<f64>, megabytes
     Target { line, runs, seconds, megabytes }
 }
 
-const TARGETS: [Target; 28] = [
+const TARGETS: [Target; 36] = [
     target("classes A1", 101, Some(0.02), None),
     target("classes E6", 31, Some(0.15), Some(50.0)),
     target("classes B7", 5, Some(10.0), Some(300.0)),
@@ -58,6 +60,14 @@ const TARGETS: [Target; 28] = [
     target("verify F4 --q 2", 5, None, None),
     target("verify B4 --q 4", 5, None, None),
     target("tables --out paper", 3, Some(60.0), None),
+    target("kl E6 --all", 7, Some(3.0), Some(150.0)),
+    target("kl H4 --all", 7, Some(3.0), Some(200.0)),
+    target("lusztig F4", 15, Some(0.5), None),
+    target("lusztig B5", 5, Some(10.0), None),
+    target("lusztig C5", 5, Some(10.0), None),
+    target("lusztig A7", 3, Some(600.0), Some(8000.0)),
+    target("lusztig D6", 1, None, None),
+    target("lusztig A8 --sizes", 3, None, None),
 ];
 
 fn command(line: &str) -> Command {
@@ -167,7 +177,7 @@ fn main() {
     if !std::env::args().any(|argument| argument == "--bench") {
         return;
     }
-    let sections = [("runs", runs as fn()), ("rules", rules), ("gap", gap)];
+    let sections = [("runs", runs as fn()), ("rules", rules), ("gap", gap), ("coxeter", coxeter)];
     let is_named = |name: &str| std::env::args().any(|argument| argument == name);
     let all = !sections.iter().any(|(name, _)| is_named(name));
     sections.iter().filter(|(name, _)| all || is_named(name)).for_each(|(_, section)| section());
@@ -211,6 +221,34 @@ fn gap() {
             "| `{line}` | {ours:.4} s | {system}({q}) | {gap:.1} s | {:.0} | {} |",
             gap / ours,
             verdict.unwrap_or_default()
+        );
+    }
+}
+
+/// Coxeter 3 has no command for all polynomials. Its two-sided cells need every μ, and so some of them.
+fn coxeter_seconds(letter: &str, rank: &str) -> Option<f64> {
+    let (cells, start) = (tempfile::NamedTempFile::new().ok()?, Instant::now());
+    let mut program = Command::new(std::env::var_os("COXETER3")?);
+    let mut child = program.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().ok()?;
+    writeln!(child.stdin.take()?, "type\n{letter}\n{rank}\nlrcells\n{}\nqq", cells.path().display()).ok()?;
+    let has_finished = child.wait().ok()?.success() && cells.path().metadata().ok()?.len() > 0;
+    has_finished.then(|| start.elapsed().as_secs_f64())
+}
+
+fn coxeter() {
+    println!("\n| run | time | Coxeter 3 | ratio | target |\n|---|---|---|---|---|");
+    for name in ["E6", "H4"] {
+        let (line, (letter, rank)) = (format!("kl {name} --all"), name.split_at(1));
+        let Some(theirs) =
+            (0..3).map(|_| coxeter_seconds(letter, rank)).collect::<Option<Vec<f64>>>().map(median)
+        else {
+            return println!("Coxeter 3 did not run, so there is no comparison.");
+        };
+        let ours = seconds(&line, 7);
+        let verdict = if theirs / ours >= COXETER_RATIO { "met" } else { "MISSED" };
+        println!(
+            "| `{line}` | {ours:.2} s | {theirs:.1} s | {:.0} | {COXETER_RATIO} times, {verdict} |",
+            theirs / ours
         );
     }
 }

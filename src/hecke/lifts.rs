@@ -38,14 +38,14 @@ impl Lifts {
         &self.known[&lift]
     }
 
-    /// Makes a map for at least so many members. One that is wanted again is made well ahead.
+    /// Makes a map for at least so many members. One that is wanted again is made somewhat ahead.
     pub fn prepare(&mut self, lift: Lift, length: usize, orbit: &Orbit, classes: &Classes) {
         let known = self.known.entry(lift).or_default();
         if known.len() >= length {
             return;
         }
         let members = classes.members(lift.from);
-        let members = &members[known.len()..length.max(2 * known.len()).min(members.len())];
+        let members = &members[known.len()..length.max(known.len() + known.len() / 4).min(members.len())];
         let top =
             |&y: &Element| orbit.top(lift.s.map_or(y, |s| orbit.shift(y, s)), lift.to, orbit.elements().end);
         let start = known.len();

@@ -11,7 +11,7 @@ use crate::common::{gap, run, run_line};
 const FORMATS: [&str; 3] = ["latex", "gap", "sage"];
 
 /// Between them they have every field, every kind of family and every kind of unresolved thing.
-const JOBS: [&str; 27] = [
+const JOBS: [&str; 33] = [
     "classes A1",
     "classes E6 --q 7^40",
     "classes A2xB3 --total-only",
@@ -39,6 +39,12 @@ const JOBS: [&str; 27] = [
     "roots G2 --commutators",
     "roots E8 --commutators",
     "roots diamonds.roots",
+    "kl H3 --x 1,2,1,3,2,1,2,3",
+    "kl A2~ --parabolic 1,2 --y e --x 0,1,2,0",
+    "kl I2(7) --all",
+    "lusztig B3 --list",
+    "lusztig G2 --weight 3,p-2 --p 29",
+    "lusztig D5 --weight p-2,p-2,p-2,p-2,p-2 --p 37",
 ];
 
 /// Markup and code in each of the three languages, and characters that pdflatex has no font for.
@@ -187,12 +193,15 @@ end;;
 SetPrintFormattingStatus("*stdout*", false);
 "#;
 
+const NUMBERS: &str =
+    "p q m P mu max_coefficient max_mu h1 max_h1 multiplicity dimension dimension_at_p delta";
+
 /// What GAP should hold for the JSON in a field. The values of characters are compared in GAP.
 fn expected_in_gap(json: &Value, field: &str, is_complete: bool) -> Value {
     let is_count = matches!(field, "total" | "count");
     match json {
         Value::Number(n) => value!({"number": n.to_string()}),
-        Value::String(n) if is_count || matches!(field, "p" | "q") => value!({"number": n}),
+        Value::String(n) if is_count || NUMBERS.split(' ').any(|name| name == field) => value!({"number": n}),
         Value::Array(_) if is_count => value!({"polynomial": json}),
         Value::Array(list) => list.iter().map(|entry| expected_in_gap(entry, field, is_complete)).collect(),
         Value::Object(fields) => (fields.iter().filter(|(name, _)| *name != "values"))

@@ -1,6 +1,6 @@
 //! The manual's commands run, its outputs are current, and its files load.
 //!
-//! Each page runs in a folder of its own, in which a block `rules NAME` or `roots NAME` is a file.
+//! Each page runs in a folder of its own, in which a block `rules NAME`, `roots NAME` or `coxeter NAME` is a file.
 //! In an output, `…` stands for any text. The block `console slow` runs only among the slow tests.
 
 use std::io::{BufRead, BufReader};
@@ -92,6 +92,7 @@ fn follow_pages(console: &str) -> usize {
                 "roots" => {
                     drop(RootSystem::from_text("manual", block).unwrap_or_else(|error| panic!("{error}")))
                 }
+                "coxeter" => {}
                 _ if heading == console => {
                     for example in block.split("$ quattern ").skip(1) {
                         run_example(example, scratch.path());

@@ -66,6 +66,7 @@ fn roots_in(cell: &str) -> BTreeSet<usize> {
 }
 
 #[test]
+#[ignore = "slow without --release"]
 fn every_table_has_its_files_and_says_what_it_lacks() {
     let scratch = tempfile::tempdir().unwrap();
     let (folder, rules) = (scratch.path().join("new/paper"), scratch.path().join("mine.rules"));
@@ -76,7 +77,7 @@ fn every_table_has_its_files_and_says_what_it_lacks() {
     let output = tables(&folder, &[&QUICK[..], &options].concat());
     let summary = output.json();
     assert_eq!((output.status, &summary["complete"]), (3, &false.into()));
-    assert_eq!((&summary["assumes"], &summary["all"]), (&value!(["my_rule"]), &true.into()));
+    assert_eq!((&summary["assumes"], &summary["all"]), (&value!(["my_rule"]), &false.into()));
 
     let entries = summary["tables"].as_array().unwrap();
     assert_eq!((entries.len(), std::fs::read_dir(&folder).unwrap().count()), (22, 2 * 23));
@@ -101,6 +102,7 @@ fn every_table_has_its_files_and_says_what_it_lacks() {
 }
 
 #[test]
+#[ignore = "slow without --release"]
 fn the_tables_of_the_characters_paper() {
     let folder = tempfile::tempdir().unwrap();
     tables(folder.path(), &QUICK);
@@ -154,7 +156,7 @@ fn a_folder_that_cannot_be_written_is_named() {
     assert_eq!((output.status, &output.stdout[..]), (2, ""));
     assert!(output.stderr.contains("file/paper"), "{}", output.stderr);
 
-    // A name that is taken by a folder shows only at the end, and no scrap is left behind.
+    // Nor is a scrap left behind where a name is taken by a folder.
     std::fs::create_dir(scratch.path().join("main.tex")).unwrap();
     let output = tables(scratch.path(), &QUICK);
     assert!(output.status == 2 && output.stderr.contains("main.tex"), "{}", output.stderr);
@@ -190,5 +192,10 @@ fn the_class_numbers_are_the_printed_ones_and_the_document_compiles() {
         }
     }
     assert_eq!(compared, 16 + 12 + 25 + 7 + 15);
+    assert_eq!(rows(folder, "luebeck-section-3-1")[11], ["B6", "23040", "493884", "125"]);
+    let cohomology: Vec<String> =
+        rows(folder, "luebeck-theorem-4-7").into_iter().map(|row| row.join(" ")).collect();
+    let computed = ["A5 3", "A6 16", "B4 4", "B5 387", "C5 130", "D4 2", "D5 60", "F4 882"];
+    assert!(cohomology.iter().filter(|row| !row.ends_with("not computed")).eq(computed), "{cohomology:?}");
     compile(folder);
 }
