@@ -184,7 +184,7 @@ impl InGroup<'_> {
 }
 
 impl Source for InGroup<'_> {
-    type Found = Result<group::Found, (group::Description, Stuck)>;
+    type Found = Result<group::Found, Box<(group::Description, Stuck)>>;
 
     fn rules(&self) -> &RuleSet {
         &self.setting.rules
@@ -193,7 +193,10 @@ impl Source for InGroup<'_> {
     fn unresolved(&self) -> Result<(Vec<Self::Found>, Grounds), Error> {
         let group::Tally { unresolved, grounds, .. } = self.run(false)?;
         Ok((
-            unresolved.into_iter().map(|(description, _, stuck)| Err((description, stuck))).collect(),
+            unresolved
+                .into_iter()
+                .map(|(description, _, stuck)| Err(Box::new((description, stuck))))
+                .collect(),
             grounds,
         ))
     }
@@ -217,7 +220,7 @@ impl Source for InGroup<'_> {
             Narrator::new(&setting.rules),
             group::Stepper::new(action, &setting.rules, &solver, found.is_ok()),
         );
-        let path = found.as_ref().map_or_else(|(_, stuck)| &stuck.path, |found| &found.path);
+        let path = found.as_ref().map_or_else(|open| &open.1.path, |found| &found.path);
         let end =
             narrator.replay(&stepper, &solver, group::State::start(action), &path.turns(), |_, _| None)?;
         if end.next == action.coordinates.len() {
@@ -232,12 +235,15 @@ impl Source for InGroup<'_> {
                 ClassFamily::in_group(action.acting.len(), self.p, found),
                 &stratum,
             ),
-            Err((family, stuck)) => setting.unresolved(
-                narrator,
-                with_conditions(&family.element(), &family.remarks()),
-                &stuck,
-                &stratum,
-            ),
+            Err(open) => {
+                let (family, stuck) = *open;
+                setting.unresolved(
+                    narrator,
+                    with_conditions(&family.element(), &family.remarks()),
+                    &stuck,
+                    &stratum,
+                )
+            }
         })
     }
 }
