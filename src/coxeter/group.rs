@@ -72,7 +72,8 @@ impl CoxeterGroup {
 
     fn named(text: &str, labelling: Labelling) -> Result<CoxeterGroup, String> {
         if let Some(finite) = text.trim().strip_suffix('~') {
-            let (name, diagram) = named(finite, labelling).map_err(|_| HELP)?;
+            let (name, diagram) =
+                named(finite, labelling).map_err(|_| "only the types A to G have an affine form")?;
             let alcoves =
                 Alcoves::of(&diagram.dual()).ok_or("an affine type has one factor, of rank at most 63")?;
             return Ok(alcoves.group(name + "~"));

@@ -57,6 +57,13 @@ impl<'a> Words<'a> {
         Ok(None)
     }
 
+    /// The Bruhat order on reduced words, by the lifting property.
+    pub fn is_below(&mut self, y: &[Node], x: &[Node]) -> Result<bool, Full> {
+        let mut y = y.to_vec();
+        x.iter().rev().try_for_each(|&s| self.strip(&mut y, 1 << s).map(drop))?;
+        Ok(y.is_empty())
+    }
+
     pub fn left_descents(&mut self, word: &[Node]) -> Result<Nodes, Full> {
         let inverse: Vec<Node> = word.iter().rev().copied().collect();
         members(self.group.nodes())

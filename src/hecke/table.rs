@@ -13,8 +13,9 @@ use crate::coxeter::{Element, Full, Memory, Symmetry};
 
 /// The most rows that one thread takes at a time.
 const BATCH: usize = 32;
-/// The most scratch space for the rows of one round.
-const ROUND_BYTES: u64 = 48 << 20;
+/// A round has so much scratch space, or else so many rows, if memory allows.
+const ROUND_BYTES: usize = 48 << 20;
+const ROUND_ROWS: usize = 64;
 /// The most that the threads keep of their lifts, between them.
 const LIFT_BYTES: u64 = 24 << 20;
 /// What the allocator adds to a row.
@@ -62,12 +63,13 @@ impl<'a> Table<'a> {
     /// It starts with the row of the identity.
     pub fn new(module: &'a Module, mut memory: Memory) -> Result<Table<'a>, Full> {
         let (orbit, threads) = (&module.orbit, rayon::current_num_threads());
-        // With a place for each element in the schedule, and in the scratch space of each thread.
-        memory.spend(orbit.len(), size_of::<Option<Row>>() + 16 + threads * size_of::<u32>())?;
-        // A vector may hold twice what it uses.
-        let lift_bytes = (memory.0 / 32).min(LIFT_BYTES) as usize;
-        memory.spend(2, lift_bytes)?;
-        let scratch = Scratch((0..threads).map(|_| Mutex::default()).collect(), lift_bytes / threads);
+        // With a place for each element in the schedule, and in the scratch space of one thread.
+        memory.spend(orbit.len(), size_of::<Option<Row>>() + 16 + size_of::<u32>())?;
+        // What fits must not depend on the threads, so they share a fixed amount. A vector may hold twice what it uses.
+        let (spare, lift_bytes) = (memory.0 as usize / 32, (memory.0 / 32).min(LIFT_BYTES) as usize);
+        memory.spend(1, spare + 2 * lift_bytes)?;
+        let lanes = threads.min(1 + spare / (orbit.len() * size_of::<u32>()));
+        let scratch = Scratch((0..lanes).map(|_| Mutex::default()).collect(), lift_bytes / lanes);
         let mut rows = Rows { rows: orbit.elements().map(|_| None).collect(), classes: Classes::default() };
         rows.classes.make(orbit, orbit.descents(0), &mut memory)?;
         rows.store(0, Row { ids: [ONE].into(), edges: [].into(), bound: 1 }, &mut memory)?;
@@ -152,25 +154,25 @@ fn in_rounds<C: Coefficient>(
     let (orbit, threads) = (&module.orbit, rayon::current_num_threads());
     let kind = |task: &Task| (orbit.length(task.x), orbit.descents(task.x));
     while !tasks.is_empty() {
-        let room = (memory.0 / 16).min(ROUND_BYTES) as usize;
-        let (mut taken, mut bytes, mut largest) = (0, 0, 0);
+        let (mut taken, mut bytes) = (0, 0);
         for task in tasks {
             let size = rows.classes.before(orbit.descents(task.x), task.x).len()
                 * Level::<C>::bytes_each(orbit.length(task.x));
-            if taken >= threads && bytes + size > room {
+            if taken > 0 && bytes + size > ROUND_BYTES.max(ROUND_ROWS * size).min(memory.0 as usize / 32) {
                 break;
             }
-            (taken, bytes, largest) = (taken + 1, bytes + size, largest.max(size));
+            (taken, bytes) = (taken + 1, bytes + size);
         }
         let (round, rest) = tasks.split_at(taken);
-        let mut left = memory.after(1, bytes + 4 * threads.min(taken) * largest)?;
+        // The drafts, and the sums and lifts of as many threads as there are rows.
+        let mut left = memory.after(4, bytes)?;
         let held = memory.0 - left.0;
         let batches = round
             .chunk_by(|a, b| kind(a) == kind(b))
             .flat_map(|alike| alike.chunks(BATCH.min(taken.div_ceil(threads))));
+        let batches: Vec<&[Task]> = batches.collect();
         // The longest come first, so that no thread is left alone with one at the end.
-        let batches: Vec<&[Task]> = batches.rev().collect();
-        let drafts = batches.iter().enumerate().par_bridge().map(|(i, batch)| {
+        let drafts = batches.iter().enumerate().rev().par_bridge().map(|(i, batch)| {
             let own = &lifts[rayon::current_thread_index().unwrap_or(0) % lifts.len()];
             let mut own = own.lock().unwrap_or_else(PoisonError::into_inner);
             own.limit(*lift_bytes);
@@ -178,9 +180,7 @@ fn in_rounds<C: Coefficient>(
         });
         let mut drafts: Vec<(usize, Vec<Draft<C>>)> = drafts.collect();
         drafts.sort_unstable_by_key(|(i, _)| *i);
-        for (task, draft) in
-            batches.into_iter().flatten().zip(drafts.into_iter().flat_map(|(_, drafts)| drafts))
-        {
+        for (task, draft) in round.iter().zip(drafts.into_iter().flat_map(|(_, drafts)| drafts)) {
             rows.store(task.x, draft.finish(pool, &mut left)?, &mut left)?;
         }
         (*memory, tasks) = (Memory(left.0 + held), rest);

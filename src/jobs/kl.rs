@@ -141,17 +141,20 @@ impl<'a> KazhdanLusztig<'a> {
     ) -> Result<(Vec<usize>, Polynomial), Failure> {
         let mut words = Words::new(self.group, memory);
         let (y, x) = (self.reduced(&mut words, "y", y)?, self.reduced(&mut words, "x", x)?);
-        let (parabolic, [low, high]) = smallest_setting(&mut words, self.nodes()?, [&y, &x])?;
-        drop(words);
-        let (module, top) = self.module(parabolic, &high, &mut memory)?;
-        let coefficients = match module.orbit.find(&low) {
-            None => Vec::new(),
-            Some(low) => {
+        let distance = x.len().saturating_sub(y.len());
+        // P has the constant term 1, and a degree below half the distance.
+        let coefficients = match (words.is_below(&y, &x)?, distance) {
+            (false, _) => Vec::new(),
+            (true, 0..=2) => vec![1.into()],
+            (true, _) => {
+                let (parabolic, [low, high]) = smallest_setting(&mut words, self.nodes()?, [&y, &x])?;
+                drop(words);
+                let (module, top) = self.module(parabolic, &high, &mut memory)?;
                 let basis = Basis::new(&module, &[top], memory, &self.budget.probe, &self.stage())?;
-                basis.column(top, self.budget.probe.begin(|| self.stage()))?.polynomial(low)
+                let column = basis.column(top, self.budget.probe.begin(|| self.stage()))?;
+                module.orbit.find(&low).map(|low| column.polynomial(low)).unwrap_or_default()
             }
         };
-        let distance = x.len().saturating_sub(y.len());
         Ok((self.group.numbers(x), Polynomial { y: self.group.numbers(y), distance, coefficients }))
     }
 

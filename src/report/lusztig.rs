@@ -199,15 +199,19 @@ impl Document<'_> {
 }
 
 fn alcoves<'a>(alcoves: impl Iterator<Item = &'a Alcove>, page: &mut dyn Page) -> Result<(), Error> {
+    let mut alcoves = alcoves.peekable();
+    // The first is in B, and so has its H¹ if any has.
+    let Some(has_h1) = alcoves.peek().map(|first| first.h1.is_some()) else { return Ok(()) };
+    let mut columns = Column::formulas(&["x·0", "in B", "length"]);
+    columns.extend(has_h1.then(|| Column::new("dim H¹", Content::Formula)));
+    columns.push(Column::new("x", Content::Literal));
     let row = |Alcove { x, weight: own, is_restricted, h1 }: &Alcove| {
-        let (mark, h1) = (if *is_restricted { "yes" } else { "no" }, h1.as_ref().map(BigInt::to_string));
-        vec![weight(own), mark.to_owned(), h1.unwrap_or_default(), x.len().to_string(), word(x)]
+        let mut row =
+            vec![weight(own), if *is_restricted { "yes" } else { "no" }.to_owned(), x.len().to_string()];
+        row.extend(has_h1.then(|| h1.as_ref().map(BigInt::to_string).unwrap_or_default()));
+        row.into_iter().chain([word(x)]).collect()
     };
-    let columns =
-        [Column::formulas(&["x·0", "in B", "dim H¹", "length"]), vec![Column::new("x", Content::Literal)]]
-            .concat();
-    let mut rows = alcoves.map(row).peekable();
-    if rows.peek().is_some() { page.table(&columns, &mut rows) } else { Ok(()) }
+    page.table(&columns, &mut alcoves.map(row))
 }
 
 /// A number between 0 and 1 to two digits, as `1.6 × 10^{-36}`.

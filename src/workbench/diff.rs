@@ -129,12 +129,6 @@ impl<'a> RuleDiff<'a> {
     }
 
     fn jobs(&self) -> Result<Vec<Job>, Error> {
-        match (self.only, self.term) {
-            (Some(Job::Characters), 1..) => return Err(Error::input("only classes have a term")),
-            (Some(job), _) => return Ok(vec![job]),
-            (None, 1..) => return Ok(vec![Job::Classes]),
-            (None, 0) => {}
-        }
         let [before, after] = self.rules;
         let is_kept = |entry: &Entry| {
             before.entries.iter().any(|old| old.place == entry.place && old.assumes == entry.assumes)
@@ -149,7 +143,13 @@ impl<'a> RuleDiff<'a> {
                     Theory::Conditions => true,
                 })
         };
-        Ok(Job::ALL.into_iter().filter(is_affected).collect())
+        let jobs: Vec<Job> =
+            self.only.map_or_else(|| Job::ALL.into_iter().filter(is_affected).collect(), |job| vec![job]);
+        match self.term {
+            0 => Ok(jobs),
+            _ if jobs.contains(&Job::Classes) => Ok(vec![Job::Classes]),
+            _ => Err(Error::input("only classes have a term, and this comparison is one of characters")),
+        }
     }
 
     fn diff(&self, job: Job) -> Result<Diff<'a>, Error> {

@@ -244,7 +244,7 @@ fn the_module_of_f4_with_the_largest_cohomology() {
 fn known_dimensions_and_every_listed_weight() {
     let at = |line: &str| json(&format!("lusztig {line}"))["dimension_at_p"].clone();
     assert_eq!(
-        [at("A2 --weight 1,1 --p 3"), at("B2 --weight 2,0 --p 5"), at("G2 --weight 2,0 --p 7")],
+        [at("A2 --weight 2p-5,1 --p 3"), at("B2 --weight 2,0 --p 5"), at("G2 --weight 2,0 --p 7")],
         ["7", "13", "26"]
     );
     let report = json("lusztig C3 --list");
@@ -269,6 +269,22 @@ fn less_memory_gives_the_same_or_says_so() {
         statuses.push(output.status);
     }
     assert!(statuses.is_sorted_by(|a, b| a >= b) && statuses[0] == 2 && statuses[4] == 0, "{statuses:?}");
+}
+
+#[test]
+fn what_fits_does_not_depend_on_the_threads() {
+    let statuses = |jobs| {
+        [500, 700, 850, 1000, 1300, 2000]
+            .map(|kilobytes| run_line(&format!("kl F4 --all --memory {kilobytes}kB --jobs {jobs}")).status)
+    };
+    assert!(statuses(1) == statuses(8) && statuses(1)[0] != statuses(1)[5]);
+}
+
+#[test]
+fn a_near_pair_needs_no_interval() {
+    let x = ["0,1,2"; 1000].join(",");
+    let polynomial = |y: String| json(&format!("kl A2~ --y {y} --x {x} --memory 1M"))["P"].clone();
+    assert_eq!([polynomial(format!("{x},2,1")), polynomial(format!("1,{x}"))], [value!(["1"]), value!([])]);
 }
 
 #[test]

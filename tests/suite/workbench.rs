@@ -147,6 +147,7 @@ fn diff_counts_families_cores_and_firings() {
             |name| &list(&diff["rules"]).iter().find(|rule| rule["name"] == name).unwrap()[side]["firings"];
         assert_eq!(firings("abelian_core"), &report["cores"]["abelian"]);
     }
+    assert_eq!(run_line(&format!("rules diff {path} --on D4 --term 1")).status, 2);
     assert!(diff["after"]["families"].as_u64() > diff["before"]["families"].as_u64());
 }
 

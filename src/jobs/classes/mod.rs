@@ -216,7 +216,7 @@ impl<'a> Classes<'a> {
         Ok(Module::adjoint(system, coordinates, or_all(&self.acting)?))
     }
 
-    fn is_whole(&self, module: &Module) -> bool {
+    pub(crate) fn is_whole(&self, module: &Module) -> bool {
         [module.dimension(), module.columns.len()] == [self.system.root_count(); 2]
     }
 

@@ -45,20 +45,23 @@ fn coordinates(text: &str) -> Result<Vec<[BigInt; 2]>, Error> {
         .strip_prefix(['(', '['])
         .and_then(|rest| rest.strip_suffix([')', ']']))
         .filter(|inner| !inner.contains(['(', '[']));
-    let (source, mut faults) = (Source::new("weight", bare.unwrap_or(text)), Diagnostics::default());
+    // A weight is shown with `2p`, which an expression writes as `2*p`.
+    let explicit = ('0'..='9').fold(bare.unwrap_or(text).to_owned(), |text, digit| {
+        text.replace(&format!("{digit}p"), &format!("{digit}*p"))
+    });
+    let (source, mut faults) = (Source::new("weight", &explicit), Diagnostics::default());
     let written = faults.keep(parse_conditions(&source.text)).unwrap_or_default();
     let coordinate = |expr: &Expr| {
         let mut names = vec!["p".to_owned()];
-        let f: Poly = polynomial(expr, &mut names)?;
+        let fault = || Diagnostic::new(expr.span, "a coordinate is a number, or is like `p - 2`");
+        let f: Poly = polynomial(expr, &mut names).map_err(|_| fault())?;
         let small = |k| {
             f.coefficient(VarId(0), k)
                 .as_constant()
                 .map_or(Some(BigInt::ZERO), |c| Some(c.big()).filter(|c| c.bits() < 90))
         };
         let linear = small(0).zip(small(1)).filter(|_| names.len() == 1 && f.degree() <= 1);
-        linear
-            .map(<[BigInt; 2]>::from)
-            .ok_or_else(|| Diagnostic::new(expr.span, "a coordinate is a number, or is like `p - 2`"))
+        linear.map(<[BigInt; 2]>::from).ok_or_else(fault)
     };
     let coordinates = written.iter().filter_map(|expr| faults.keep(coordinate(expr))).collect();
     faults.finish(&source, Some(coordinates))

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::derivation::{Derivation, Mark, Narrator};
 use super::saved::{Place, SavedCore};
-use super::{Explain, Explanation, Source, classes, extension, on_threads, recording_paths};
+use super::{Explain, Explanation, Source, classes, extension, on_threads, recording_paths, so_many};
 use crate::algebra::Ring;
 use crate::calculus::Calculus;
 use crate::conditions::{Extension, Solver};
@@ -271,8 +271,11 @@ impl<const W: usize> Source for Cores<'_, W> {
                 let cells = CharacterFamily::new(sets(antichain, &core), family).cells();
                 let [_, label, number, degree, .., remarks]: [String; 10] =
                     cells.try_into().unwrap_or_default();
-                let result =
-                    Some(format!("{number} characters of degree {degree}{}", proviso.unwrap_or_default()));
+                let result = Some(format!(
+                    "{} of degree {degree}{}",
+                    so_many(&number, "character", "characters"),
+                    proviso.unwrap_or_default()
+                ));
                 let separator = if remarks.is_empty() { "" } else { "; " };
                 Derivation { result, ..narrator.finish([&label, remarks.trim()].join(separator)) }
             }

@@ -2,7 +2,7 @@
 
 use super::derivation::{Derivation, Mark, Narrator};
 use super::saved::{Place, SavedStratum};
-use super::{Explain, Explanation, Source, extension, on_threads, recording_paths};
+use super::{Explain, Explanation, Source, extension, on_threads, recording_paths, so_many};
 use crate::calculus::Stratum;
 use crate::conditions::{Extension, Solver};
 use crate::error::Error;
@@ -11,7 +11,7 @@ use crate::jobs::{ClassFamily, Classes, threads};
 use crate::orbit::{self, Module};
 use crate::plan::{Grounds, Stuck};
 use crate::probe::{Path, Share};
-use crate::report::{Listed, with_conditions};
+use crate::report::{Listed, set_of, with_conditions};
 use crate::roots::RootId;
 use crate::rules::RuleSet;
 
@@ -33,7 +33,14 @@ impl Explain<'_> {
             None => (job.module()?, None),
         };
         let setting = Setting { job, rules: recording_paths(job.rules), module, stratum };
-        let explanation = Explanation::new("classes", Some(job.system), &job.field, saved.is_some());
+        let [roots, acting] = [&setting.module.coordinates, &setting.module.columns]
+            .map(|set| set_of(set.iter().map(|root| root.number())));
+        let part = (!job.is_whole(&setting.module))
+            .then(|| format!("These are the orbits of the roots {acting} on the roots {roots}."));
+        let explanation = Explanation {
+            part,
+            ..Explanation::new("classes", Some(job.system), &job.field, saved.is_some())
+        };
         let Some(p) = job.field.among(&job.system.bad()) else {
             return self.choose(&InAlgebra(setting), explanation);
         };
@@ -58,7 +65,11 @@ impl Setting<'_> {
 
     fn resolved(&self, narrator: Narrator, family: ClassFamily, stratum: &Stratum) -> Derivation {
         let [centraliser, _, number, family] = family.cells().try_into().unwrap_or_default();
-        let result = Some(format!("{number} classes with centraliser order {centraliser}"));
+        let result = Some({
+            let [one, many] =
+                if self.job.is_whole(&self.module) { ["class", "classes"] } else { ["orbit", "orbits"] };
+            format!("{} with centraliser order {centraliser}", so_many(&number, one, many))
+        });
         Derivation { result, marks: self.marks(stratum), ..narrator.finish(family) }
     }
 

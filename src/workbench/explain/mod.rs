@@ -87,6 +87,8 @@ struct Explanation {
     #[serde(rename = "type")]
     system: Option<String>,
     p: Option<String>,
+    /// For a subquotient or a subgroup, which it is, in words.
+    part: Option<String>,
     /// These three are of the whole count, which is not made if a resolved family was asked for.
     unresolved: Option<usize>,
     excluded_primes: Vec<u64>,
@@ -217,9 +219,12 @@ impl<'a> Explain<'a> {
             .p
             .as_ref()
             .map_or_else(|| primes_other_than(report.excluded_primes()), |p| format!("p = {p}"));
-        let result = report
-            .total()
-            .map(|total| format!("{total} solutions, where v = q - 1 and q is a power of a prime {primes}"));
+        let result = report.total().map(|total| {
+            format!(
+                "{}, where v = q - 1 and q is a power of a prime {primes}",
+                so_many(&total.to_string(), "solution", "solutions")
+            )
+        });
         let derivation = Derivation { number: 1, result, reason, ..narrator.finish(conditions) };
         Ok(Explanation {
             unresolved: Some(report.unresolved().len()),
@@ -272,7 +277,11 @@ impl<'a> Explain<'a> {
                 let open = counted(explanation.unresolved.unwrap_or(0), "family is", "families are");
                 return Err(Error::input(format!("there is no unresolved family {n}: {open} unresolved")));
             }
-            (Wanted::Support(_), 0) => return Err(Error::input("no resolved family has this support")),
+            (Wanted::Support(_), 0) => {
+                return Err(Error::input(
+                    "no listed family has just these roots\n  = help: a coordinate that may vanish counts too",
+                ));
+            }
             (_, found) => explanation.more = found > MAX_SHOWN,
         }
         for (number, found) in chosen.into_iter().take(MAX_SHOWN) {
@@ -291,6 +300,7 @@ impl Explanation {
             of,
             system,
             p: field.p.as_ref().map(ToString::to_string),
+            part: None,
             unresolved: None,
             excluded_primes: Vec::new(),
             assumes: Vec::new(),
@@ -307,6 +317,11 @@ fn extension(field: &Field) -> Extension {
         (None, _) => Extension::unknown(),
         (_, q) => Extension::of_degree(q.as_ref().map_or(1, |(_, e)| u64::from(*e))),
     }
+}
+
+/// For a number that is a polynomial.
+fn so_many(number: &str, one: &str, many: &str) -> String {
+    format!("{number} {}", if number == "1" { one } else { many })
 }
 
 fn recording_paths(rules: &RuleSet) -> RuleSet {

@@ -19,6 +19,7 @@ pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
             None if unresolved.is_some() => writeln!(out, "In {subject}, every family is resolved.")?,
             None => writeln!(out, "From {subject}.")?,
         }
+        explanation.part.iter().try_for_each(|part| writeln!(out, "{part}"))?;
         let prime = p.as_ref().map_or("a good prime".to_owned(), |p| format!("p = {p}"));
         writeln!(out, "Here v = q - 1, and q is a power of {prime}.")?;
         if !excluded_primes.is_empty() {
