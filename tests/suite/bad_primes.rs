@@ -142,7 +142,7 @@ fn the_representatives_are_not_conjugate_and_their_classes_fill_the_group() {
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn the_same_in_larger_groups() {
     for (system, q) in [("B3", 4), ("C3", 4), ("G2", 9), ("B4", 2), ("C4", 2)] {
         check_classes(system, q);

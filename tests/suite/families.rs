@@ -135,7 +135,7 @@ fn families_with_free_parameters() {
 
 /// These have fractions, shears and several conditions in one family.
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn larger_types() {
     for (system, p) in [("F4", 5), ("B6", 3), ("C6", 3), ("D6", 3)] {
         check(system, &json(&format!("classes {system} --families")), p);

@@ -66,7 +66,7 @@ fn roots_in(cell: &str) -> BTreeSet<usize> {
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn every_table_has_its_files_and_says_what_it_lacks() {
     let scratch = tempfile::tempdir().unwrap();
     let (folder, rules) = (scratch.path().join("new/paper"), scratch.path().join("mine.rules"));
@@ -102,7 +102,7 @@ fn every_table_has_its_files_and_says_what_it_lacks() {
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn the_tables_of_the_characters_paper() {
     let folder = tempfile::tempdir().unwrap();
     tables(folder.path(), &QUICK);
@@ -167,7 +167,7 @@ fn a_folder_that_cannot_be_written_is_named() {
 }
 
 #[test]
-#[ignore = "slow without --release, and needs pdflatex"]
+#[ignore = "slow, and needs pdflatex"]
 fn the_class_numbers_are_the_printed_ones_and_the_document_compiles() {
     let scratch = tempfile::tempdir().unwrap();
     let folder = scratch.path();

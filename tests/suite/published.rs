@@ -33,7 +33,7 @@ fn class_numbers() {
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn class_numbers_of_the_largest_rows() {
     assert_eq!(check_totals(true), 9);
 }
@@ -99,7 +99,7 @@ fn characters_are_as_many_as_classes() {
 }
 
 #[test]
-#[ignore = "slow without --release"]
+#[ignore = "slow"]
 fn characters_of_a11_and_a12() {
     assert_eq!(check_characters(true), 2);
 }
