@@ -9,8 +9,8 @@ use crate::error::Error;
 const WITH_SIZES: [&str; 2] = ["A2 A3 A4 A5 A6 A7 A8 B2 B3 B4 B5 B6 C3 C4 C5 C6 D4 D5 D6 G2 F4 E6", "E7"];
 /// Theorem 4.7. The polynomials are computed by the size of B≤.
 const WITH_COHOMOLOGY: &str = "A5 A6 A7 A8 B4 B5 B6 C5 C6 D4 D5 D6 F4 E6";
-/// Up to the first size they take seconds, up to the second minutes, and beyond it too much memory.
-const REACH: [usize; 2] = [20_000, 150_000];
+/// Up to the first size they take seconds, up to the second about a gigabyte, and beyond it tens of gigabytes.
+const REACH: [usize; 2] = [100_000, 150_000];
 
 pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
     let mut sizes = Sheet::new(

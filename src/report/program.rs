@@ -198,7 +198,7 @@ impl Formatter for Writer {
     fn end_string<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         let (text, language) = (std::mem::take(&mut self.text), self.language);
         let is_number = (self.is_in(&COUNTS) || self.is_in(&NUMBERS))
-            && text.chars().all(|c| c.is_ascii_digit() || " +-*^E()".contains(c));
+            && text.chars().all(|c| c.is_ascii_digit() || " +-*/^E()".contains(c));
         match self.open.last_mut() {
             Some(Open::Record(field @ None)) => {
                 let prefix = if self.is_partial && PARTIAL.contains(&&text[..]) { "resolved_" } else { "" };

@@ -281,6 +281,13 @@ fn what_fits_does_not_depend_on_the_threads() {
 }
 
 #[test]
+fn fractions_are_exported_as_numbers() {
+    let [gap, sage] = ["gap", "sage"]
+        .map(|format| run_line(&format!("lusztig G2 --weight 3,p-2 --format {format}")).stdout);
+    assert!(gap.contains("[-16, 211/30, ") && sage.contains("[-16, QQ(\"211/30\"), "), "{gap}{sage}");
+}
+
+#[test]
 fn a_near_pair_needs_no_interval() {
     let x = ["0,1,2"; 1000].join(",");
     let polynomial = |y: String| json(&format!("kl A2~ --y {y} --x {x} --memory 1M"))["P"].clone();
