@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::Alcoves;
 use crate::error::Error;
-use crate::roots::{Diagram, Labelling, MAX_RANK, RootSystem, named};
+use crate::roots::{Diagram, Labelling, MAX_RANK, RootSystem, named, unknown_type};
 use crate::syntax::{Source, parse_matrix};
 
 /// The largest finite entry of a matrix.
@@ -56,7 +56,7 @@ impl CoxeterGroup {
         match CoxeterGroup::named(type_or_path, labelling) {
             Ok(group) => return Ok(group),
             Err(help) if !path.is_file() && !type_or_path.contains(['.', '/']) => {
-                return Err(Error::input(format!("unknown type `{type_or_path}`\n  = help: {help}")));
+                return Err(unknown_type(type_or_path, &help));
             }
             Err(_) => {}
         }

@@ -19,4 +19,4 @@ pub use diagram::Diagram;
 pub use positive::{MAX_RANK, PositiveRoots, RootId};
 pub use series::{Labelling, named};
 pub use set::{RootSet, set_of};
-pub use system::{Definition, RootSystem};
+pub use system::{Definition, RootSystem, unknown_type};

@@ -94,7 +94,7 @@ impl RootSystem {
         let source = match SHIPPED.iter().find(|(name, _)| *name == bare) {
             Some((_, text)) if !path.exists() => Source::new(type_or_path, text),
             _ if path.is_file() || type_or_path.contains(['.', '/']) => Source::read(path)?,
-            _ => return Err(unknown(type_or_path, &help)),
+            _ => return Err(unknown_type(type_or_path, &help)),
         };
         file::load(&path.file_stem().unwrap_or_default().to_string_lossy(), &source, labelling)
     }
@@ -111,7 +111,7 @@ impl RootSystem {
         let labelling = known.ok_or_else(|| Error::input(format!("unknown labelling `{labelling}`")))?;
         match text {
             Some(text) => file::load(name, &Source::new(name, text), labelling),
-            None => RootSystem::named(name, labelling).map_err(|help| unknown(name, &help)),
+            None => RootSystem::named(name, labelling).map_err(|help| unknown_type(name, &help)),
         }
     }
 
@@ -213,7 +213,7 @@ impl RootSystem {
     }
 }
 
-fn unknown(name: &str, help: &str) -> Error {
+pub fn unknown_type(name: &str, help: &str) -> Error {
     Error::input(format!("unknown type `{name}`\n  = help: {help}"))
 }
 

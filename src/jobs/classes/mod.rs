@@ -189,7 +189,7 @@ impl<'a> Classes<'a> {
         }
     }
 
-    fn begin(&self, stage: &str) -> Share {
+    pub(crate) fn begin(&self, stage: &str) -> Share {
         self.rules.probe.begin(|| format!("{stage} {}", self.system.name()))
     }
 

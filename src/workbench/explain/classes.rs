@@ -10,8 +10,8 @@ use crate::group::{self, Conjugation};
 use crate::jobs::{ClassFamily, Classes, threads};
 use crate::orbit::{self, Module};
 use crate::plan::{Grounds, Stuck};
-use crate::probe::{Path, Share};
-use crate::report::{Listed, set_of, with_conditions};
+use crate::probe::Path;
+use crate::report::{set_of, with_conditions};
 use crate::roots::RootId;
 use crate::rules::RuleSet;
 
@@ -59,12 +59,8 @@ impl Setting<'_> {
         Solver::new(&self.rules, self.job.field.watch(self.job.system.bad()), extension)
     }
 
-    fn begin(&self) -> Share {
-        self.rules.probe.begin(|| format!("classes {}", self.job.system.name()))
-    }
-
     fn resolved(&self, narrator: Narrator, family: ClassFamily, stratum: &Stratum) -> Derivation {
-        let [centraliser, _, number, family] = family.cells().try_into().unwrap_or_default();
+        let [centraliser, _, number, family] = family.row();
         let result = Some({
             let [one, many] =
                 if self.job.is_whole(&self.module) { ["class", "classes"] } else { ["orbit", "orbits"] };
@@ -120,14 +116,16 @@ impl Source for InAlgebra<'_> {
 
     fn unresolved(&self) -> Result<(Vec<orbit::Found>, Grounds), Error> {
         let solver = self.solver(false);
-        let mut tally = on_threads(self.0.job.threads, || self.search(&solver, false).count(self.0.begin()))?;
+        let mut tally = on_threads(self.0.job.threads, || {
+            self.search(&solver, false).count(self.0.job.begin("classes"))
+        })?;
         tally.grounds.primes = tally.excluded();
         unless_fatal(tally.fatal()).map(|()| (tally.unresolved, tally.grounds))
     }
 
     fn families(&self, visit: &mut dyn FnMut(orbit::Found) -> bool) -> Result<(), Error> {
         let (solver, pool) = (self.solver(true), threads::pool(self.0.job.threads)?);
-        self.search(&solver, true).families(&pool, self.0.begin(), visit);
+        self.search(&solver, true).families(&pool, self.0.job.begin("classes"), visit);
         Ok(())
     }
 
@@ -189,7 +187,7 @@ impl InGroup<'_> {
     fn run(&self, listing: bool) -> Result<group::Tally, Error> {
         let (Setting { job, rules, stratum, .. }, solver) = (&self.setting, self.solver());
         let search = group::Search::new(&self.action, rules, &solver, listing).within(stratum.as_ref());
-        let tally = on_threads(job.threads, || search.run(self.setting.begin()))?;
+        let tally = on_threads(job.threads, || search.run(job.begin("classes")))?;
         unless_fatal(tally.fatal()).map(|()| tally)
     }
 }
