@@ -63,7 +63,7 @@ mod testing;
 pub use algebra::{Count, Field};
 pub use coxeter::CoxeterGroup;
 pub use error::Error;
-pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, KazhdanLusztig, Lusztig, Points};
+pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, KazhdanLusztig, Lusztig, Merge, Points};
 pub use papers::PaperTables;
 pub use probe::Progress;
 pub use report::{Format, Part, Report, RootTable, Unresolved};

@@ -3,8 +3,10 @@
 use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
+use super::varying::Varying;
 use super::{Int, sum_of_terms, typeset};
 
 /// A number that depends on q, as a polynomial in v = q - 1 with rational coefficients.
@@ -12,14 +14,16 @@ use super::{Int, sum_of_terms, typeset};
 /// It displays as `2v² + 4v + 1` or `9v⁴/2`, and serialises as its [`coefficients`](Self::coefficients).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Count {
-    numerators: Vec<Int>,
+    pub(super) numerators: Vec<Int>,
     /// Positive, and as small as it can be.
-    denominator: Int,
+    pub(super) denominator: Int,
+    /// Only during a search. A report has a case for each polynomial that this leads to.
+    pub(super) varying: Option<Box<Varying>>,
 }
 
 impl Default for Count {
     fn default() -> Count {
-        Count { numerators: Vec::new(), denominator: Int::ONE }
+        Count { numerators: Vec::new(), denominator: Int::ONE, varying: None }
     }
 }
 
@@ -28,6 +32,16 @@ impl Count {
     /// integer is a fraction in lowest terms, such as `9/2`.
     pub fn coefficients(&self) -> Vec<String> {
         self.fractions().map(|(top, bottom)| format!("{top}{}", divided_by(&bottom))).collect()
+    }
+
+    /// The polynomial with these [`coefficients`](Self::coefficients).
+    pub(crate) fn parse(coefficients: &[String]) -> Option<Count> {
+        let term = |(degree, text): (usize, &String)| {
+            let (top, bottom) = text.parse::<BigRational>().ok()?.into_raw();
+            let constant = Count { numerators: vec![top.into()], denominator: bottom.into(), varying: None };
+            Some(constant.times_cell(degree, 0))
+        };
+        coefficients.iter().enumerate().map(term).sum()
     }
 
     fn fractions(&self) -> impl DoubleEndedIterator<Item = (Int, Int)> + ExactSizeIterator {
@@ -45,7 +59,13 @@ impl Count {
     }
 
     pub(crate) fn one() -> Count {
-        Count { numerators: vec![Int::ONE], denominator: Int::ONE }
+        Count { numerators: vec![Int::ONE], ..Count::default() }
+    }
+
+    pub(crate) fn of_number(n: i64) -> Count {
+        let mut count = Count::default();
+        count.add_multiple(&n.into(), &Count::one());
+        count
     }
 
     /// The number of points with so many non-zero coordinates and so many free ones.
@@ -54,11 +74,14 @@ impl Count {
     }
 
     pub(crate) fn is_zero(&self) -> bool {
-        self.numerators.is_empty()
+        self.numerators.is_empty() && self.varying.is_none()
     }
 
     /// This count times v^nonzero q^free.
     pub(crate) fn times_cell(&self, nonzero: usize, free: usize) -> Count {
+        if self.varying.is_some() {
+            return self.termwise(|count| count.times_cell(nonzero, free));
+        }
         if self.is_zero() {
             return Count::default();
         }
@@ -71,17 +94,21 @@ impl Count {
                 product[k] = &product[k] + &product[k - 1];
             }
         }
-        Count { numerators: product, denominator: self.denominator.clone() }
+        Count { numerators: product, denominator: self.denominator.clone(), varying: None }
     }
 
     pub(crate) fn times(&self, other: &Count) -> Count {
+        if self.varying.is_some() || other.varying.is_some() {
+            return self.varying_product(other);
+        }
         let mut numerators = vec![Int::ZERO; self.numerators.len() + other.numerators.len()];
         for (i, a) in self.numerators.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
             for (sum, b) in numerators[i..].iter_mut().zip(&other.numerators) {
                 *sum = &*sum + &(a * b);
             }
         }
-        let mut product = Count { numerators, denominator: &self.denominator * &other.denominator };
+        let mut product =
+            Count { numerators, denominator: &self.denominator * &other.denominator, varying: None };
         product.normalise();
         product
     }
@@ -90,7 +117,7 @@ impl Count {
     pub(crate) fn times_power(&self, base: i64, exponent: i32) -> Count {
         let power = (0..exponent.unsigned_abs()).fold(Int::ONE, |power, _| &power * &base.into());
         let [top, bottom] = if exponent < 0 { [Int::ONE, power] } else { [power, Int::ONE] };
-        self.times(&Count { numerators: vec![top], denominator: bottom })
+        self.times(&Count { numerators: vec![top], denominator: bottom, varying: None })
     }
 
     pub(crate) fn add(&mut self, other: &Count) {
@@ -102,6 +129,9 @@ impl Count {
     }
 
     pub(crate) fn add_multiple(&mut self, factor: &Int, other: &Count) {
+        if let Some(varying) = &other.varying {
+            self.add_varying(factor, varying);
+        }
         let factor = factor * &self.denominator;
         if !other.denominator.is_one() {
             self.numerators.iter_mut().for_each(|c| *c = &*c * &other.denominator);
@@ -118,6 +148,10 @@ impl Count {
 
     /// The quotient by q, if it is a polynomial.
     pub(crate) fn over_q(&self) -> Option<Count> {
+        if self.varying.is_some() {
+            let terms = self.terms().map(|(symbol, count)| Some((symbol, count.over_q()?)));
+            return terms.collect::<Option<Vec<_>>>().map(Count::of_terms);
+        }
         // Division by v + 1, from the constant term up.
         let mut quotient = self.clone();
         (1..self.numerators.len())
@@ -129,7 +163,7 @@ impl Count {
     pub(crate) fn factored(&self) -> String {
         let nonzero = self.numerators.iter().take_while(|c| c.is_zero()).count();
         let (mut rest, mut free) =
-            (Count { numerators: self.numerators[nonzero..].to_vec(), denominator: Int::ONE }, 0);
+            (Count { numerators: self.numerators[nonzero..].to_vec(), ..Count::default() }, 0);
         while let Some(quotient) = rest.over_q().filter(|_| !rest.is_zero()) {
             (rest, free) = (quotient, free + 1);
         }
@@ -179,7 +213,8 @@ impl fmt::Display for Count {
             sum_of_terms([(top, vec![("v".to_owned(), degree as i64)])].into_iter()) + &divided_by(&bottom)
         });
         let sum = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
-        f.pad(&typeset(if sum.is_empty() { "0" } else { &sum }))
+        let rest = if self.varying.is_some() { " + terms that depend on the residue of q" } else { "" };
+        f.pad(&(typeset(if sum.is_empty() { "0" } else { &sum }) + rest))
     }
 }
 

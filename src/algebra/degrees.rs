@@ -22,7 +22,7 @@ impl Degree {
 }
 
 /// Numbers of characters by degree, or of classes by the order of the centraliser. None is zero.
-#[derive(Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Degrees(BTreeMap<Degree, Count>);
 
 impl Degrees {
@@ -52,6 +52,11 @@ impl Degrees {
         product
     }
 
+    /// The counts that are not 0 after a change.
+    pub fn map(&self, image: impl Fn(&Count) -> Count) -> Degrees {
+        self.iter().map(|(degree, count)| (degree, image(count))).collect()
+    }
+
     /// Each count divided by q, if that is exact.
     pub fn over_q(&self) -> Option<Degrees> {
         self.iter().map(|(degree, count)| Some((degree, count.over_q()?))).collect::<Option<_>>().map(Degrees)
@@ -67,5 +72,13 @@ impl Degrees {
             count.times_cell(0, 2 * degree.q).times_power(p.unwrap_or(1), 2 * degree.p)
         };
         self.iter().map(square).sum()
+    }
+}
+
+impl FromIterator<(Degree, Count)> for Degrees {
+    fn from_iter<I: IntoIterator<Item = (Degree, Count)>>(counts: I) -> Degrees {
+        let mut sum = Degrees::default();
+        counts.into_iter().for_each(|(degree, count)| sum.add_multiple(1, degree, &count));
+        sum
     }
 }

@@ -5,12 +5,15 @@
 
 use num_prime::nt_funcs::factorize64;
 
+use super::univariate::{LARGE_PRIME, Sample};
 use super::{Int, Poly, Ring, VarId, VarSet};
 
 /// Longer lists of divisors are cut off here.
 const MAX_DIVISORS: usize = 4096;
 /// The most pairs of divisors tried for one linear factor.
-const MAX_TRIALS: usize = 1 << 14;
+const MAX_TRIALS: usize = 1 << 18;
+/// A polynomial with a linear factor has a root modulo each of these.
+const SIEVE: [i64; 16] = [11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71];
 
 impl Ring {
     /// Proper factors of `f` that are common to its coefficients in some variable.
@@ -22,12 +25,7 @@ impl Ring {
         }
         let linear = f.variables().iter().find(|&t| f.degree_in(t) == 1);
         for t in f.variables().iter().filter(|&t| linear.is_none_or(|only| only == t)) {
-            let coefficients = (0..=f.degree_in(t)).map(|k| f.coefficient(t, k));
-            let shortest = coefficients.filter(|c| !c.is_zero()).min().unwrap_or_default();
-            if shortest.terms().len() > 1 {
-                let factors = self.factors(&shortest).into_iter();
-                found.extend(factors.filter(|g| self.divide(f, g).is_some()));
-            }
+            found.extend(self.factors(&self.content_in(&[f], t)));
         }
         found.sort();
         found.dedup();
@@ -36,12 +34,25 @@ impl Ring {
 
     /// A factor `h*t + r` of `f`, by the rational root theorem. `t` must not divide `f`.
     fn linear_factor(self, f: &Poly, t: VarId) -> Option<Poly> {
-        let leading = self.divisors(&f.coefficient(t, f.degree_in(t)));
-        let trailing = self.divisors(&f.coefficient(t, 0));
-        let slopes = leading.iter().filter(|h| self.is_canonical(h));
-        let slopes = slopes.filter_map(|h| self.mul(h, &Poly::variable(t)).ok());
-        let trials = slopes.flat_map(|ht| trailing.iter().map(move |r| self.add(&ht, r)));
-        trials.take(MAX_TRIALS).find(|g| self.divide(f, g).is_some())
+        let is_rootless = |sample: Sample| {
+            let image = sample.image(f, t);
+            !(0..sample.p).map(|x| [x, 1]).chain([[1, 0]]).any(|point| sample.is_root(&image, point))
+        };
+        if Sample::series(self, &SIEVE).filter(|sample| sample.p <= MAX_DIVISORS as i64).any(is_rootless) {
+            return None;
+        }
+        let sample = Sample::series(self, &[LARGE_PRIME]).next()?;
+        let [mut slopes, constants] = [f.degree_in(t), 0].map(|k| {
+            let divisors = self.divisors(&f.coefficient(t, k)).into_iter();
+            divisors.map(|divisor| (sample.image(&divisor, t)[0] as i64, divisor)).collect::<Vec<_>>()
+        });
+        slopes.retain(|(_, h)| self.is_canonical(h));
+        let (image, pairs) =
+            (sample.image(f, t), slopes.iter().flat_map(|h| constants.iter().map(move |r| (h, r))));
+        let likely = pairs.take(MAX_TRIALS).filter(|(h, r)| sample.is_root(&image, [-r.0, h.0]));
+        let mut trials =
+            likely.filter_map(|(h, r)| Some(self.add(&self.mul(&h.1, &Poly::variable(t)).ok()?, &r.1)));
+        trials.find(|g| self.divide(f, g).is_some())
     }
 
     /// Whether `f` is the one that stands for its multiples by the units of the ring.
@@ -62,8 +73,11 @@ impl Ring {
             self.normalise(&mut f);
             let root = self.characteristic().and_then(|p| self.root(&f, p.try_into().ok()?, VarSet::EMPTY));
             let factor = root.or_else(|| self.common_factors(&f).into_iter().next()).or_else(|| {
-                let irreducible = f.variables().iter().any(|t| f.degree_in(t) == 1);
-                f.variables().iter().filter(|_| !irreducible).find_map(|t| self.linear_factor(&f, t))
+                if f.variables().iter().any(|t| f.degree_in(t) == 1) {
+                    return None;
+                }
+                let repeated = Some(self.repeated(&f)).filter(|g| !g.is_constant());
+                repeated.or_else(|| f.variables().iter().find_map(|t| self.linear_factor(&f, t)))
             });
             match factor.and_then(|g| Some([self.divide(&f, &g)?, g])) {
                 Some(parts) => open.extend(parts),

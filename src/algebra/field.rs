@@ -63,6 +63,16 @@ impl Field {
         }
     }
 
+    /// p and q, as files hold them.
+    pub(crate) fn decimal(&self) -> [Option<String>; 2] {
+        [self.p.as_ref(), self.q.as_ref().map(|(q, _)| q)].map(|number| number.map(ToString::to_string))
+    }
+
+    pub(crate) fn from_decimal([p, q]: &[Option<String>; 2]) -> Result<Field, Error> {
+        let field = p.as_deref().map_or(Ok(Field::default()), Field::of_characteristic)?;
+        q.iter().try_fold(field, |field, q| field.with_order(q))
+    }
+
     /// The chosen characteristic, if it is one of these.
     pub(crate) fn among(&self, primes: &Primes) -> Option<i64> {
         i64::try_from(self.p.as_ref()?).ok().filter(|&p| primes.contains(p))

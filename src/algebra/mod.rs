@@ -2,26 +2,31 @@
 
 mod count;
 mod degrees;
+mod dirichlet;
 mod factor;
 mod field;
 mod frobenius;
+mod gcd;
 mod int;
 mod monomial;
 mod notation;
 mod poly;
 mod primes;
 mod ratio;
+mod reciprocity;
 mod ring;
 mod substitution;
 mod torus;
 mod units;
 mod univariate;
+mod varying;
 
 #[cfg(test)]
 mod tests;
 
 pub use count::Count;
 pub use degrees::{Degree, Degrees};
+pub use dirichlet::{Dirichlet, MAX_CONDUCTOR};
 pub use field::{Field, Residues};
 pub use int::Int;
 pub use monomial::{MAX_EXPONENT, MAX_VARIABLES, Monomial, VarId, VarSet};
@@ -29,6 +34,7 @@ pub use notation::{quotient, sum_of_terms, typeset};
 pub use poly::Poly;
 pub use primes::{Primes, Watch};
 pub use ratio::{Localisation, Ratio};
+pub use reciprocity::{abelian_roots, modular_roots};
 pub use ring::{Checked, MAX_BINDINGS, Ring, TooLarge};
 pub use substitution::{Fraction, Renaming, Substitution};
 pub use torus::Torus;

@@ -1,6 +1,6 @@
 //! Polynomials over denominators that vanish nowhere on a branch.
 
-use super::{Checked, Fraction, Int, Poly, Ring, Substitution, Units, VarId, VarSet};
+use super::{Checked, Fraction, Int, Monomial, Poly, Ring, Substitution, TooLarge, Units, VarId, VarSet};
 
 const MAX_CONJUGATES: usize = 64;
 
@@ -45,6 +45,14 @@ impl Ratio {
 
     pub fn variables(&self) -> VarSet {
         self.numerator.variables() | self.denominator().map_or(VarSet::EMPTY, Poly::variables)
+    }
+
+    /// The product with a variable that is in no denominator, unit or equation, so that nothing cancels.
+    pub fn times_variable(mut self, t: VarId) -> Checked<Ratio> {
+        for term in &mut self.numerator.0 {
+            term.monomial = term.monomial.times(&Monomial::variable(t)).ok_or(TooLarge::Exponent)?;
+        }
+        Ok(self)
     }
 
     /// The coefficient of `t^k`, for a variable that is not in the denominator.

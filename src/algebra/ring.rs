@@ -1,7 +1,6 @@
 //! Polynomial arithmetic over the integers or a prime field.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::fmt;
 
 use num_integer::Integer;
@@ -252,24 +251,32 @@ impl Ring {
         // and a bound below which no term of a true quotient lies.
         let least = last.monomial.over(&g.terms().last()?.monomial)?;
         f.terms()[0].monomial.over(&lead.monomial)?;
-        if self.p == 0 && g.terms().len() > 1 && !values_divide(f, g) {
+        let quotient_of = |Term { monomial, coefficient }: &Term| {
+            let coefficient = self.coefficient_quotient(coefficient, &lead.coefficient)?;
+            Some(Term { monomial: monomial.over(&lead.monomial)?, coefficient })
+        };
+        if g.terms().len() == 1 {
+            return f.terms().iter().map(quotient_of).collect::<Option<_>>().map(Poly);
+        }
+        if !(g.variables() - f.variables()).is_empty() || self.p == 0 && !values_divide(f, g) {
             return None;
         }
-
-        let mut quotient = Terms::new();
-        let mut rest: BTreeMap<Monomial, Int> =
-            f.terms().iter().map(|term| (term.monomial, term.coefficient.clone())).collect();
-        while let Some((top, coefficient)) = rest.pop_last() {
-            if coefficient.is_zero() {
+        // The greatest term of the rest is its last.
+        let (mut quotient, mut rest) = (Terms::new(), f.terms().iter().rev().cloned().collect::<Vec<_>>());
+        while let Some(top) = rest.pop() {
+            if top.coefficient.is_zero() {
                 continue;
             }
-            let monomial = top.over(&lead.monomial).filter(|m| *m >= least && quotient.len() < MAX_TERMS)?;
             let term =
-                Term { monomial, coefficient: self.coefficient_quotient(&coefficient, &lead.coefficient)? };
+                quotient_of(&top).filter(|term| term.monomial >= least && quotient.len() < MAX_TERMS)?;
             for lower in &g.terms()[1..] {
-                let product = self.term_product(&term, lower).ok()?;
-                let remainder = rest.entry(product.monomial).or_insert(Int::ZERO);
-                *remainder = self.residue(&*remainder - &product.coefficient);
+                let Term { monomial, coefficient } = self.term_product(&term, lower).ok()?;
+                let place =
+                    rest.binary_search_by(|old| old.monomial.cmp(&monomial)).unwrap_or_else(|place| {
+                        rest.insert(place, Term { monomial, coefficient: Int::ZERO });
+                        place
+                    });
+                rest[place].coefficient = self.residue(&rest[place].coefficient - &coefficient);
             }
             quotient.push(term);
         }

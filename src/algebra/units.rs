@@ -30,7 +30,8 @@ impl Units {
             f.cancel(&common.without(VarSet::ALL - self.variables));
         }
         for unit in &self.polys {
-            while !f.is_constant()
+            while (f.terms().len() > 1 || unit.terms().len() == 1)
+                && !f.is_constant()
                 && let Some(quotient) = ring.divide(&f, unit)
             {
                 f = quotient;

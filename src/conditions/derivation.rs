@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::narration::{Narration, Step};
 use super::step::{Child, Stepper};
 use super::system::{System, written};
-use crate::algebra::{Count, Poly, Renaming, Substitution, Units, VarSet};
+use crate::algebra::{Count, Poly, Renaming, Ring, Substitution, Units, VarId, VarSet};
 use crate::plan::{Grounds, Stuck};
 
 /// Limits on one derivation, which end a rule set that never finishes.
@@ -21,7 +21,7 @@ const PATIENCE: usize = 2;
 pub struct Case {
     pub substitutions: Vec<Substitution>,
     pub units: Units,
-    /// Equations, each in one variable, whose roots lie in F_q but not in F_p.
+    /// Equations, each in one variable, whose roots lie outside the prime field.
     pub zero: Vec<Poly>,
 }
 
@@ -48,7 +48,7 @@ impl<'a> Derivation<'a> {
             let mut cases = Vec::new();
             for Child { system, substitutions, points, .. } in children {
                 if points.is_some() {
-                    if system.zero.iter().any(|f| f.variables().len() > 1) {
+                    if !system.is_algebraic() {
                         return Err(no_rule(&system));
                     }
                     cases.push(Case { substitutions, units: system.units, zero: system.zero });
@@ -104,7 +104,12 @@ impl<'a> Derivation<'a> {
                     if child.system.variables().len() > 1 || !child.system.units.polys.is_empty() {
                         return Err(no_rule(&child.system));
                     }
-                    total.add_multiple(&(points as i64).into(), &Count::one());
+                    // A root at 0 would have been divided out, unless it arises modulo p.
+                    if !child.system.units.variables.is_empty() && child.system.ring == Ring::INTEGERS {
+                        let constant = child.system.zero[0].coefficient(VarId(0), 0).content();
+                        derivation.stepper.watch.record(&constant, &mut derivation.grounds.primes)?;
+                    }
+                    total.add(&points);
                     continue;
                 }
                 let eliminated = child.substitutions.iter().filter(|s| s.eliminates()).map(|s| s.variable);

@@ -13,6 +13,8 @@ const MAX_DEGREE: u64 = 10;
 #[derive(Clone, Debug)]
 pub struct Extension {
     degree: Option<u64>,
+    /// The run is for all fields at once, and its counts vary with q.
+    pub is_every: bool,
     period: Arc<AtomicU64>,
 }
 
@@ -26,9 +28,18 @@ impl Extension {
         Extension::of_degree((1..=MAX_DEGREE).fold(1, |all, degree| all.lcm(&degree)))
     }
 
+    pub fn every() -> Extension {
+        Extension { is_every: true, ..Extension::unknown() }
+    }
+
     /// For a run that cannot have cases.
     pub fn unknown() -> Extension {
-        Extension { degree: None, period: Arc::new(AtomicU64::new(1)) }
+        Extension { degree: None, is_every: false, period: Arc::new(AtomicU64::new(1)) }
+    }
+
+    /// `None` unless the run is for one case.
+    pub fn degree(&self) -> Option<u64> {
+        self.degree
     }
 
     /// Whether F_q has a subfield of this degree, if the run may depend on that.
@@ -38,11 +49,16 @@ impl Extension {
             return Some(true);
         }
         let own = self.degree.filter(|_| degree <= MAX_DEGREE)?;
+        self.ask(degree);
+        Some(own.is_multiple_of(degree))
+    }
+
+    /// Records that the run depends on the subfields whose degrees divide this.
+    pub fn ask(&self, degree: u64) {
         // The closure always gives a value, so this cannot fail.
         let _ = self
             .period
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, |period| Some(period.lcm(&degree)));
-        Some(own.is_multiple_of(degree))
     }
 
     /// The run so far holds for every e that has the same greatest common divisor with this.

@@ -8,7 +8,7 @@ use super::memo::Memo;
 use super::narration::{Narration, Question, Step};
 use super::step::Stepper;
 use super::system::{Conditions, System};
-use crate::algebra::{Count, Poly, Renaming, Ring, Units, VarId, VarSet, Watch};
+use crate::algebra::{Count, Poly, Renaming, VarId, VarSet, Watch};
 use crate::plan::{Grounds, Stuck};
 use crate::rules::RuleSet;
 
@@ -109,17 +109,6 @@ impl<'a> Solver<'a> {
         Ok((adopt(&solved, grounds)?.iter().map(restore).collect(), touched))
     }
 
-    /// The number of points in the given variables at which some inequations hold.
-    pub fn count_units(
-        &self,
-        ring: Ring,
-        units: &Units,
-        variables: VarSet,
-        grounds: &mut Grounds,
-    ) -> Result<Count, Stuck> {
-        self.count(&System::new(ring, units.clone()), variables, grounds)
-    }
-
     /// The number of solutions of a system in normal form. A prime goes into the grounds only if
     /// the same count could not be derived in that characteristic.
     pub fn count(&self, system: &System, variables: VarSet, grounds: &mut Grounds) -> Result<Count, Stuck> {
@@ -163,7 +152,7 @@ impl<'a> Solver<'a> {
         for p in std::mem::take(&mut grounds.primes).iter() {
             let mut further = Grounds::default();
             match self.count_conditions(modulo(p), variables, &mut further) {
-                Ok(recount) if recount == *count => grounds.extend_rules(&further),
+                Ok(recount) if recount == count.in_characteristic(p) => grounds.extend_rules(&further),
                 Err(stuck) if stuck.is_fatal => return Err(stuck),
                 _ => grounds.primes.insert(p),
             }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::Extension;
 use super::matcher::{Matcher, Matches};
 use super::narration::Step;
-use super::system::{System, written};
-use crate::algebra::{Fraction, Poly, Primes, Substitution, VarId, VarSet, Watch, roots_by_degree};
+use super::roots;
+use super::system::System;
+use crate::algebra::{Count, Fraction, Poly, Primes, Substitution, VarId, VarSet, Watch};
 use crate::plan::{Choice, Evaluator, Grounds, Halt, Position, Scene, Selection, Stuck, Value};
 use crate::rules::{Action, Branch, Clauses, Rule, RuleId, RuleSet, Slot, Term, Theory};
 
@@ -44,7 +45,7 @@ pub struct Child {
     pub substitutions: Vec<Substitution>,
     pub subtracts: bool,
     /// The number of values of a variable, where the rule has had them enumerated.
-    pub points: Option<usize>,
+    pub points: Option<Count>,
 }
 
 impl<'a> Stepper<'a> {
@@ -69,7 +70,7 @@ impl<'a> Stepper<'a> {
             ring: system.ring,
             watch: &self.watch,
             units: &system.units,
-            position: Position { pinned: system.pinned(), ..Position::default() },
+            position: Position { pinned: system.pinned(), shared: system.shared(), ..Position::default() },
         }
     }
 
@@ -176,6 +177,12 @@ impl<'a> Stepper<'a> {
     ) -> Result<Option<Child>, Stuck> {
         let halted = |halt: Halt| halt.in_rule(rule.id, self.rules);
         let (zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
+        for action in &branch.actions {
+            if let Action::Release(t) = action {
+                system.units.variables =
+                    system.units.variables - VarSet::of(evaluator.variable(t).map_err(halted)?);
+            }
+        }
         system.zero.extend(zero);
         if !system.exclude(nonzero, &self.watch, primes)? {
             return Ok(None);
@@ -204,8 +211,8 @@ impl<'a> Stepper<'a> {
             return Ok(None);
         }
         let enumerates = matches!(branch.actions[..], [Action::Enumerate]) && !branch.subtracts;
-        let points = enumerates.then(|| self.points(rule, &system)).transpose()?;
-        Ok((points != Some(0)).then_some(Child {
+        let points = enumerates.then(|| self.points(rule, &system, primes)).transpose()?;
+        Ok((!points.as_ref().is_some_and(Count::is_zero)).then_some(Child {
             system,
             substitutions,
             subtracts: branch.subtracts,
@@ -214,22 +221,14 @@ impl<'a> Stepper<'a> {
     }
 
     /// The number of values that the first equation in one variable, and any others in it, leave for it.
-    fn points(&self, rule: &Rule, system: &System) -> Result<usize, Stuck> {
+    fn points(&self, rule: &Rule, system: &System, primes: &mut Primes) -> Result<Count, Stuck> {
         let single = system.zero.iter().map(Poly::variables).find(|variables| variables.len() == 1);
-        let Some((p, t)) = system.ring.characteristic().zip(single.and_then(VarSet::first)) else {
-            return Err(Stuck::rule(
-                rule.id,
-                self.rules,
-                "enumerates something other than one variable modulo p",
-            ));
+        let Some(t) = single.and_then(VarSet::first) else {
+            return Err(Stuck::rule(rule.id, self.rules, "enumerates something other than one variable"));
         };
         let equations: Vec<Poly> =
             system.zero.iter().filter(|f| f.variables() == VarSet::of(t)).cloned().collect();
-        let present = |(degree, number)| Some(if self.extension.contains(degree)? { number } else { 0 });
-        let roots = roots_by_degree(p, &equations, t).into_iter().map(present).sum::<Option<usize>>();
-        roots.ok_or_else(|| {
-            Stuck::because(format!("the number of roots of {} depends on q", written(&equations[0])))
-        })
+        roots::count(system.ring, &equations, t, (&self.watch, &self.extension), primes)
     }
 
     /// Why a substitution is not defined on the whole of a system, or is no bijection of it.

@@ -43,13 +43,24 @@ impl System {
         self.conditions().fold(VarSet::EMPTY, |all, (f, _)| all | f.variables())
     }
 
-    /// Modulo p, the variables that have an equation of their own that is not linear.
+    /// The variables that have an equation of their own that is not linear.
     pub fn pinned(&self) -> VarSet {
-        let own = self
-            .zero
-            .iter()
-            .filter(|f| self.ring != Ring::INTEGERS && f.variables().len() == 1 && f.degree() > 1);
+        let own = self.zero.iter().filter(|f| f.variables().len() == 1 && f.degree() > 1);
         own.fold(VarSet::EMPTY, |all, f| all | f.variables())
+    }
+
+    /// The variables that are in more than one of those conditions.
+    pub fn shared(&self) -> VarSet {
+        let add = |(once, twice), (f, _): (&Poly, _)| (once | f.variables(), twice | (once & f.variables()));
+        self.conditions().fold((VarSet::EMPTY, VarSet::EMPTY), add).1
+    }
+
+    /// Whether a search can go on with its equations: each is monic, in a variable of its own.
+    /// The ring that they define over the integers then has no torsion.
+    pub fn is_algebraic(&self) -> bool {
+        let is_monic = |f: &Poly| f.variables().len() == 1 && f.terms()[0].coefficient.is_one();
+        let variables = self.zero.iter().fold(VarSet::EMPTY, |all, f| all | f.variables());
+        self.zero.iter().all(is_monic) && (self.ring != Ring::INTEGERS || variables.len() == self.zero.len())
     }
 
     /// How many of some variables are in none of those conditions: the non-zero ones, and the free ones.

@@ -94,9 +94,8 @@ impl Relations for Brackets {
     }
 
     fn row(&self, y: RootId, local: Localisation) -> Checked<(Row, u32)> {
-        let t = Ratio::variable(ARGUMENT);
         let entries = self.brackets.iter().filter_map(|bracket| bracket.with(y, local));
-        Ok((entries.map(|(x, value)| Ok((x, local.mul(&value, &t)?))).collect::<Checked<_>>()?, 1))
+        Ok((entries.map(|(x, value)| Ok((x, value.times_variable(ARGUMENT)?))).collect::<Checked<_>>()?, 1))
     }
 
     fn commutator(&self, [a, b]: [RootId; 2], local: Localisation) -> Checked<Ratio> {

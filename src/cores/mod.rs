@@ -5,8 +5,8 @@ mod brackets;
 mod calculus;
 mod collector;
 mod construction;
+mod direct;
 mod orbits;
-
 mod presentation;
 mod radicals;
 mod relations;
@@ -23,6 +23,7 @@ mod tests;
 pub use brackets::Brackets;
 pub use calculus::Core;
 pub use construction::{Construction, Curve, Label};
+pub use direct::coadjoint_orbits;
 pub use orbits::coadjoint;
 pub use presentation::Presentation;
 pub use relations::Relations;

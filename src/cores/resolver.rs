@@ -16,7 +16,7 @@ use crate::plan::Stuck;
 use crate::roots::RootId;
 use crate::rules::{Method, RuleSet};
 
-const MEMO_CAPACITY: usize = 200_000;
+const MEMO_CAPACITY: usize = 1_000_000;
 
 pub struct Resolver<'a> {
     stepper: Stepper<'a>,
@@ -80,7 +80,7 @@ impl<'a> Resolver<'a> {
         tally.families.iter_mut().for_each(|family| family.validity = Validity::Except(relied_on.clone()));
         for p in relied_on.iter() {
             match self.over(Ring::modulo(p), shape, roots) {
-                Ok(rerun) if rerun.degrees == tally.degrees => {
+                Ok(rerun) if rerun.degrees == tally.degrees.map(|count| count.in_characteristic(p)) => {
                     tally.grounds.extend_rules(&rerun.grounds);
                     let only = |family| super::Family { validity: Validity::Only(p), ..family };
                     tally.families.extend(rerun.families.into_iter().map(only));

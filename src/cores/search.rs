@@ -5,6 +5,7 @@ use super::state::State;
 use super::step::{Firing, Stepper};
 use super::{Family, Members, Tally};
 use crate::algebra::Primes;
+use crate::conditions::require_counted;
 use crate::orbit::Validity;
 use crate::plan::Stuck;
 use crate::probe::{Path, Turn};
@@ -30,6 +31,11 @@ pub fn search(stepper: &Stepper, state: State<impl Relations>) -> Result<Tally, 
     let path = p.into_iter().fold(path, |path, p| path.then(Turn::Modulo(p)));
     let scope = Scope { depth: 0, patience: PATIENCE, path };
     Search { stepper, steps: 0 }.explore(state, &scope, &mut tally).map_err(|stuck| stuck.at(&scope.path))?;
+    tally
+        .degrees
+        .iter()
+        .try_for_each(|(_, count)| require_counted(count))
+        .map_err(|stuck| stuck.at(&scope.path))?;
     Ok(tally)
 }
 

@@ -80,7 +80,10 @@ impl<R: Relations> State<R> {
                     .characteristic()
                     .map(|_| f.coefficient(ARGUMENT, f.numerator.degree_in(ARGUMENT)));
                 let f = local.units.strip(local.ring, f.numerator);
-                let leading = local.units.strip(local.ring, f.coefficient(ARGUMENT, f.degree_in(ARGUMENT)));
+                let mut leading = f.coefficient(ARGUMENT, f.degree_in(ARGUMENT));
+                if leading.terms().len() < f.terms().len() {
+                    leading = local.units.strip(local.ring, leading);
+                }
                 form.pairings.push(Pairing {
                     arm,
                     leg,

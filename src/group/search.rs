@@ -13,8 +13,10 @@ use crate::probe::{Path, Share, Turn};
 use crate::roots::RootId;
 use crate::rules::RuleSet;
 
-/// Branches are searched in parallel down to this many branchings.
-const PARALLEL_DEPTH: usize = 12;
+/// The tree is cut into work units after this many branchings.
+const UNIT_DEPTH: usize = 12;
+/// Branches are searched in parallel down to this many.
+const PARALLEL_DEPTH: usize = 16;
 /// The steps that the branches of one state may take between them without settling a coordinate.
 const FUEL: usize = 1 << 20;
 const MAX_LINGERING: usize = 200;
@@ -70,6 +72,34 @@ struct Scope {
     share: Share,
 }
 
+impl Scope {
+    /// The scope of each branch of one choice. Those that stay at their parent's coordinate share its fuel.
+    fn below(
+        &self,
+        parent: &State,
+        choice: usize,
+        branches: usize,
+    ) -> impl Fn(usize, &State) -> Scope + Sync {
+        let (depth, shares) = (self.depth + usize::from(branches > 1), self.share.divide(branches));
+        move |number, child| {
+            let (fuel, lingering) = if child.next == parent.next {
+                (self.fuel / branches, self.lingering + 1)
+            } else {
+                (FUEL, 0)
+            };
+            let path = self.path.then(Turn::Step { choice, child: number });
+            Scope { depth, fuel, lingering, path, share: shares(), ..*self }
+        }
+    }
+}
+
+/// A subtree, and the rules that led to it.
+pub struct Unit {
+    state: State,
+    scope: Scope,
+    grounds: Grounds,
+}
+
 pub struct Search<'a> {
     stepper: Stepper<'a>,
     stratum: Option<&'a Stratum>,
@@ -86,10 +116,55 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(&self, share: Share) -> Tally {
+        self.solve(self.root(share))
+    }
+
+    fn root(&self, share: Share) -> Unit {
         let path = self.stepper.rules.probe.path();
         let scope =
             Scope { depth: 0, fuel: FUEL, lingering: 0, patience: PATIENCE, tentative: false, path, share };
-        self.explore(State::start(self.stepper.action), &scope)
+        Unit { state: State::start(self.stepper.action), scope, grounds: Grounds::default() }
+    }
+
+    pub fn solve(&self, Unit { state, scope, grounds }: Unit) -> Tally {
+        Tally { grounds, ..Tally::default() }.merge(self.explore(state, &scope))
+    }
+
+    /// The work units in order. Where they are cut depends on the rules alone.
+    pub fn units(&self, share: Share) -> impl Iterator<Item = Unit> + Send {
+        let mut open = vec![self.root(share)];
+        std::iter::from_fn(move || {
+            loop {
+                let unit = open.pop()?;
+                let Some(parts) = self.divide(&unit) else { return Some(unit) };
+                open.extend(parts.into_iter().rev());
+            }
+        })
+    }
+
+    /// The branches of the next step, if it is above the cut and they can be searched apart.
+    fn divide(&self, Unit { state, scope, grounds }: &Unit) -> Option<Vec<Unit>> {
+        if scope.depth == UNIT_DEPTH || state.next == self.stepper.action.coordinates.len() {
+            return None;
+        }
+        let firing = self.select(state, scope).ok().filter(|firing| firing.choices.len() == 1)?;
+        let mut grounds = grounds.clone();
+        let children = self.stepper.fire(state, &firing, &firing.choices[0], &mut grounds).ok()?;
+        if children.is_empty() || children.iter().any(|child| child.excess() > state.excess()) {
+            return None;
+        }
+        let scopes = scope.below(state, 0, children.len());
+        let part = |(number, state)| Unit { scope: scopes(number, &state), state, grounds: grounds.clone() };
+        Some(children.into_iter().enumerate().map(part).collect())
+    }
+
+    fn select(&self, state: &State, scope: &Scope) -> Result<Firing<'a>, Stuck> {
+        let firing = self.stepper.select(state)?;
+        if scope.fuel == 0 || scope.lingering > MAX_LINGERING {
+            let complaint = "is still firing at the limit of steps that settle no coordinate";
+            return Err(Stuck::beyond(firing.rule.id, self.stepper.rules, complaint));
+        }
+        Ok(firing)
     }
 
     fn give_up(&self, state: &State, stuck: Stuck, grounds: Grounds) -> Tally {
@@ -106,14 +181,7 @@ impl<'a> Search<'a> {
         if state.next == self.stepper.action.coordinates.len() {
             return self.finish(&state, &scope.path);
         }
-        let firing = self.stepper.select(&state).and_then(|firing| {
-            if scope.fuel == 0 || scope.lingering > MAX_LINGERING {
-                let complaint = "is still firing at the limit of steps that settle no coordinate";
-                return Err(Stuck::beyond(firing.rule.id, self.stepper.rules, complaint));
-            }
-            Ok(firing)
-        });
-        let firing = match firing {
+        let firing = match self.select(&state, scope) {
             Ok(firing) => firing,
             Err(stuck) => return self.give_up(&state, stuck.at(&scope.path), Grounds::default()),
         };
@@ -134,16 +202,9 @@ impl<'a> Search<'a> {
             Ok(children) => children,
             Err(stuck) => return self.give_up(state, stuck.at(&scope.path), grounds),
         };
-        let (branches, depth) = (children.len(), scope.depth + usize::from(children.len() > 1));
-        let shares = scope.share.divide(branches);
+        let (branches, scopes) = (children.len(), scope.below(state, choice, children.len()));
         let below = |(number, child): (usize, State)| {
-            let (fuel, lingering) = if child.next == state.next {
-                (scope.fuel / branches, scope.lingering + 1)
-            } else {
-                (FUEL, 0)
-            };
-            let path = scope.path.then(Turn::Step { choice, child: number });
-            let scope = Scope { depth, fuel, lingering, path, share: shares(), ..*scope };
+            let scope = scopes(number, &child);
             if child.excess() > state.excess() {
                 self.modulo_image(state, child, scope)
             } else {
@@ -151,7 +212,7 @@ impl<'a> Search<'a> {
             }
         };
         let mut tally = Tally { grounds, ..Tally::default() };
-        if branches > 1 && depth <= PARALLEL_DEPTH && !scope.tentative {
+        if branches > 1 && scope.depth < PARALLEL_DEPTH && !scope.tentative {
             return tally
                 .merge(children.into_par_iter().enumerate().map(below).reduce(Tally::default, Tally::merge));
         }

@@ -1,25 +1,26 @@
-//! Results that depend on q modulo something, because they depend on the subfields of F_q.
+//! Results that depend on q modulo something: on its characters, or in one characteristic on the subfields of F_q.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use num_integer::Integer;
 
-use crate::algebra::{Field, Residues};
+use crate::algebra::{Count, Degrees, Field, MAX_CONDUCTOR, Primes, Residues};
 use crate::conditions::Extension;
 use crate::error::Error;
 use crate::report::{Listed, Report};
+use num_bigint::BigUint;
 
 const MAX_MODULUS: u64 = 1 << 16;
 
 /// What a job gives for the fields F_(p^e), by the greatest common divisor of e and the period.
-struct Runs<T> {
-    period: u64,
-    results: BTreeMap<u64, T>,
+pub struct Runs<T> {
+    pub period: u64,
+    pub results: BTreeMap<u64, T>,
 }
 
 impl<T> Runs<T> {
     /// Runs until every case of what the runs have asked about is covered.
-    fn of(run: impl Fn(Extension) -> Result<T, Error>) -> Result<Runs<T>, Error> {
+    fn of(mut run: impl FnMut(Extension) -> Result<T, Error>) -> Result<Runs<T>, Error> {
         let (mut period, mut results) = (1, BTreeMap::new());
         while let Some(degree) =
             (1..=period).find(|degree| period % degree == 0 && !results.contains_key(degree))
@@ -29,6 +30,25 @@ impl<T> Runs<T> {
             period = period.lcm(&extension.period());
         }
         Ok(Runs { period, results })
+    }
+
+    /// One run is enough for all primes at once, and for what cannot have cases.
+    pub fn over(
+        field: &Field,
+        has_cases: bool,
+        mut run: impl FnMut(Extension) -> Result<T, Error>,
+    ) -> Result<Runs<T>, Error> {
+        if has_cases && small_prime(field).is_some() {
+            return Runs::of(run);
+        }
+        let extension = if has_cases { Extension::every() } else { Extension::unknown() };
+        Ok(Runs { period: 1, results: [(1, run(extension)?)].into() })
+    }
+
+    /// The result for the fields of another run, which thereby depends on what these did.
+    pub fn case(&self, extension: &Extension) -> &T {
+        extension.ask(self.period);
+        self.at(extension.degree().unwrap_or(1))
     }
 
     fn at(&self, e: u64) -> &T {
@@ -62,20 +82,74 @@ impl<T> Runs<T> {
     }
 }
 
+/// One for which there is arithmetic modulo p.
 fn small_prime(field: &Field) -> Option<u64> {
-    field.p.as_ref().and_then(|p| p.try_into().ok())
+    i64::try_from(field.p.as_ref()?).ok().map(i64::unsigned_abs)
 }
 
-/// One report for all the fields of the job. Only in one characteristic can it have cases.
-pub fn report(field: &Field, run: impl Fn(Extension) -> Result<Report, Error>) -> Result<Report, Error> {
-    let Some(p) = small_prime(field) else { return run(Extension::unknown()) };
-    let mut runs = Runs::of(&run)?;
-    if runs.period == 1 {
-        return Ok(runs.results.remove(&1).expect("the first run is for degree 1"));
+/// For one derivation to stand for a job: that of q, or else of p, or else of all fields.
+pub fn extension_of(field: &Field) -> Extension {
+    let degree = field.q.as_ref().map_or(1, |(_, e)| u64::from(*e));
+    small_prime(field).map_or_else(Extension::every, |_| Extension::of_degree(degree))
+}
+
+fn too_many_cases(limit: u64) -> Error {
+    Error::input(format!("the result depends on q modulo more than {limit}"))
+}
+
+impl Runs<Report> {
+    /// One report for all the fields of the job.
+    pub fn report(mut self, field: &Field) -> Result<Report, Error> {
+        let Some(p) = small_prime(field).filter(|_| self.period > 1) else {
+            return Ok(self.results.remove(&1).expect("the first run is for degree 1"));
+        };
+        let classes = self.classes(p, Report::numbers).ok_or_else(|| too_many_cases(MAX_MODULUS))?;
+        let main = self.at(field.q.as_ref().map_or(1, |(_, e)| u64::from(*e))).clone();
+        Ok(main.with_cases(classes, self.results.values()))
     }
-    let Some(classes) = runs.classes(p, Report::numbers) else { return run(Extension::unknown()) };
-    let main = runs.at(field.q.as_ref().map_or(1, |(_, e)| u64::from(*e))).clone();
-    Ok(main.with_cases(classes, runs.results.values()))
+}
+
+/// A report with a case for each set of polynomials that the characters in some counts lead to.
+/// Those are not defined at the primes of their modulus, which are therefore `excluded` too.
+pub fn by_residue(
+    parts: &Degrees,
+    excluded: &Primes,
+    field: &Field,
+    report: impl Fn(&Degrees) -> Report,
+) -> Result<Report, Error> {
+    let characters: BTreeSet<_> = parts.iter().flat_map(|(_, count)| count.characters()).collect();
+    let modulus = Count::of_characters(characters.iter().copied().cloned()).modulus();
+    if modulus > MAX_CONDUCTOR {
+        return Err(too_many_cases(MAX_CONDUCTOR));
+    }
+    let reduced = |n: &BigUint| (n % modulus).try_into().unwrap_or(0);
+    let residues: BTreeSet<u64> = match field.p.as_ref().map(reduced) {
+        Some(p) => {
+            std::iter::successors(Some(p), |power| Some(power * p % modulus)).take(modulus as usize).collect()
+        }
+        None => (0..modulus).filter(|residue| residue.gcd(&modulus) == 1).collect(),
+    };
+    let (mut cases, mut places) = (Vec::<(Residues, Report)>::new(), BTreeMap::new());
+    for residue in residues {
+        let values: Vec<_> = characters.iter().map(|character| character.at(residue)).collect();
+        let place = *places.entry(values).or_insert_with(|| {
+            let own = report(&parts.map(|count| count.for_residue(residue)));
+            cases.iter().position(|(_, other)| other.numbers() == own.numbers()).unwrap_or_else(|| {
+                cases.push((Residues { modulus, residues: Vec::new() }, own));
+                cases.len() - 1
+            })
+        });
+        cases[place].0.residues.push(residue);
+    }
+    let q = field.q.as_ref().map(|(q, _)| reduced(q));
+    let main =
+        cases.iter().find(|(case, _)| q.is_some_and(|q| case.residues.contains(&q))).unwrap_or(&cases[0]);
+    let all = cases.iter().map(|(residues, report)| (residues.clone(), report)).collect();
+    let (mut report, mut excluded) = (main.1.clone().with_cases(all, std::iter::empty()), excluded.clone());
+    let bad = report.bad_primes().iter().map(|&p| p as i64).collect();
+    field.watch(bad).record(&(modulus as i64).into(), &mut excluded).map_err(Error::input)?;
+    report.excluded_primes = excluded.to_vec();
+    Ok(report)
 }
 
 /// The families for all the fields of one characteristic. Each that is not common to them says when it holds.
@@ -97,9 +171,7 @@ pub fn families<F: Listed + Clone>(
             let mut family = family.clone();
             if runs.period > 1 {
                 let classes = small_prime(field).and_then(|p| runs.classes(p, |list| has(list, cells)));
-                let classes = classes.ok_or_else(|| {
-                    Error::input(format!("a family depends on q modulo more than {MAX_MODULUS}"))
-                })?;
+                let classes = classes.ok_or_else(|| too_many_cases(MAX_MODULUS))?;
                 let own =
                     classes.into_iter().find(|(residues, list)| residues.modulus > 1 && has(list, cells));
                 own.into_iter().for_each(|(residues, _)| family.restrict(residues));

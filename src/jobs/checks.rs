@@ -1,6 +1,6 @@
 //! The identities that every result is tested against before it is shown.
 
-use crate::algebra::Count;
+use crate::algebra::{Count, Field};
 use crate::error::Error;
 use crate::roots::RootSystem;
 
@@ -25,7 +25,8 @@ impl<'a> Checks<'a> {
     }
 
     /// A mass formula: `summands` should add up to the `expected` size of a set.
-    pub fn mass(&mut self, summands: &str, found: &Count, expected: &Count, size: &str) -> Result<(), Error> {
+    pub fn mass(&mut self, summands: &str, found: &Count, expected: &Count) -> Result<(), Error> {
+        let size = expected.factored();
         if found != expected {
             let mut excess = found.clone();
             excess.subtract(expected);
@@ -51,20 +52,27 @@ impl<'a> Checks<'a> {
         Ok(())
     }
 
-    /// Theorem 5.4 of Goodwin, Mosch and Röhrle, for k(U) of a Chevalley group at good primes.
-    pub fn low_coefficients(&mut self, system: &RootSystem, total: &Count) -> Result<(), Error> {
-        let roots = &system.roots;
-        let apart = |b| roots.ids().filter(move |&a| a < b && roots.difference(b, a).is_none());
-        for (degree, expected) in
-            [1, roots.len(), roots.ids().flat_map(apart).count()].into_iter().enumerate()
-        {
-            let found = total.coefficients().get(degree).cloned().unwrap_or("0".to_owned());
-            if found != expected.to_string() {
-                return Err(self
-                    .failure(format!("coefficient {degree} of k(U) should be {expected}, but is {found}")));
+    pub fn low_coefficients(&mut self, expected: [usize; 3], total: &Count) -> Result<(), Error> {
+        for (symbol, part) in total.terms() {
+            for (degree, expected) in expected.into_iter().enumerate() {
+                let expected = if symbol.character.is_trivial() { expected } else { 0 };
+                let found = part.coefficients().get(degree).cloned().unwrap_or("0".to_owned());
+                if found != expected.to_string() {
+                    return Err(self.failure(format!(
+                        "coefficient {degree} of k(U) should be {expected}, but is {found}"
+                    )));
+                }
             }
         }
         self.passed.push("coefficients 0, 1 and 2 follow from the roots".to_owned());
         Ok(())
     }
+}
+
+/// Theorem 5.4 of Goodwin, Mosch and Röhrle, for k(U) of a Chevalley group at good primes.
+pub fn low_coefficients(system: &RootSystem, field: &Field) -> Option<[usize; 3]> {
+    let roots = &system.roots;
+    let apart = |b| roots.ids().filter(move |&a| a < b && roots.difference(b, a).is_none());
+    let applies = system.is_chevalley() && field.among(&system.bad()).is_none();
+    applies.then(|| [1, roots.len(), roots.ids().flat_map(apart).count()])
 }

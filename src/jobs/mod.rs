@@ -8,10 +8,15 @@ mod classes;
 mod kl;
 mod lusztig;
 mod points;
+mod split;
+mod sum;
+mod task;
 pub mod threads;
 
+pub use cases::extension_of;
 pub use characters::{CharacterFamily, Characters, Lister, Setting, antichains, sets};
 pub use classes::{ClassFamily, Classes};
 pub use kl::KazhdanLusztig;
 pub use lusztig::Lusztig;
 pub use points::Points;
+pub use split::Merge;

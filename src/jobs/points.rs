@@ -2,9 +2,10 @@
 
 use std::io::Write;
 
+use super::cases::{Runs, by_residue};
 use crate::algebra::Degree;
 use crate::algebra::{Count, Field, MAX_VARIABLES, Poly, Primes, Ring, TooLarge, Units, VarId, VarSet};
-use crate::conditions::{Conditions, Extension, Question, Solver, Step, System};
+use crate::conditions::{Conditions, Extension, Question, Solver, Step, System, require_counted};
 use crate::error::Error;
 use crate::plan::{Grounds, Stuck};
 use crate::report::{self, Format, Report, Subject, Unresolved};
@@ -48,7 +49,7 @@ impl<'a> Points<'a> {
 
     /// Counts the solutions.
     pub fn run(&self) -> Result<Report, Error> {
-        super::cases::report(&self.field, |extension| self.run_over(extension))
+        Runs::over(&self.field, true, |extension| self.run_over(extension))?.report(&self.field)
     }
 
     fn run_over(&self, extension: Extension) -> Result<Report, Error> {
@@ -57,11 +58,14 @@ impl<'a> Points<'a> {
         let (counted, grounds) = count(&self.solver(extension), &conditions, variables);
         let text = self.source.text.trim().to_owned();
         let subject = Subject::Points { conditions: text.clone(), variables: names };
-        let mut report =
-            Report::new(subject, &self.field, counted.iter().map(|count| (Degree::default(), count.clone())));
+        let parts = counted.iter().map(|count| (Degree::default(), count.clone())).collect();
+        let excluded = if counted.is_ok() { grounds.primes.clone() } else { Primes::default() };
+        let mut report = by_residue(&parts, &excluded, &self.field, |parts| {
+            Report::new(subject.clone(), &self.field, parts)
+        })?;
         report.assumes = grounds.assumes(self.rules);
         match counted {
-            Ok(_) => report.excluded_primes = grounds.primes.to_vec(),
+            Ok(_) => {}
             Err(stuck) if stuck.is_fatal => return Err(Error::check(stuck.reason)),
             Err(stuck) => report.unresolved.push(Unresolved::new(stuck.reason, report::Place::System(text))),
         }
@@ -121,7 +125,8 @@ impl<'a> Points<'a> {
 fn modular(solver: &Solver, conditions: &Conditions, variables: VarSet) -> Option<Conditions> {
     let (p, mut grounds) = (solver.watch().only()?, Grounds::default());
     let generic = solver.count_conditions(conditions.clone(), variables, &mut grounds);
-    let is_settled = generic.map_or_else(|stuck| stuck.is_fatal, |_| grounds.primes.is_empty());
+    let generic = generic.and_then(|count| require_counted(&count));
+    let is_settled = generic.map_or_else(|stuck| stuck.is_fatal, |()| grounds.primes.is_empty());
     (!is_settled).then(|| conditions.modulo(p))
 }
 
@@ -131,7 +136,7 @@ fn count(solver: &Solver, conditions: &Conditions, variables: VarSet) -> (Result
     let counted = solver.count_conditions(own.unwrap_or_else(|| conditions.clone()), variables, &mut grounds);
     let confirm =
         |count| solver.confirm(|p| conditions.modulo(p), variables, &count, &mut grounds).map(|()| count);
-    (counted.and_then(confirm), grounds)
+    (counted.and_then(|count| require_counted(&count).map(|()| count)).and_then(confirm), grounds)
 }
 
 pub(super) fn polynomial(expr: &Expr, names: &mut Vec<String>) -> Result<Poly, Diagnostic> {

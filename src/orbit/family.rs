@@ -13,6 +13,8 @@ pub struct Representative {
     pub coefficients: Vec<(RootId, String)>,
     /// Polynomials in the parameters that do not vanish.
     pub nonzero: Vec<String>,
+    /// Those that do. Only a family that is not listed has any.
+    zero: Vec<String>,
 }
 
 /// Exponents, possibly negative, by the coordinate at which each parameter came in.
@@ -43,7 +45,8 @@ impl Representative {
             };
             sum += &format!("{sign}{factor}{letter}{}", root.number());
         }
-        let conditions = self.nonzero.iter().map(|f| format!("{f} != 0")).collect();
+        let conditions = self.zero.iter().map(|f| format!("{f} = 0"));
+        let conditions = conditions.chain(self.nonzero.iter().map(|f| format!("{f} != 0"))).collect();
         (if sum.is_empty() { "0".to_owned() } else { sum }, conditions)
     }
 
@@ -68,8 +71,9 @@ impl Representative {
         let named =
             moving.chain(spectators).map(|(place, text)| (module.coordinates[usize::from(place)], text));
         let coefficients = named.collect::<BTreeMap<RootId, String>>().into_iter();
-        let nonzero = state.units.polys.iter().map(|f| writer.fraction(writer.unscaled(f), None));
-        Representative { coefficients: coefficients.collect(), nonzero: nonzero.collect() }
+        let [zero, nonzero] = [&state.zero, &state.units.polys]
+            .map(|polys| polys.iter().map(|f| writer.fraction(writer.unscaled(f), None)).collect());
+        Representative { coefficients: coefficients.collect(), nonzero, zero }
     }
 }
 

@@ -16,4 +16,4 @@ pub use module::{Link, Module, Weights};
 pub use search::{STACK_BYTES, Search};
 pub use state::State;
 pub use step::Stepper;
-pub use tally::{Counts, Found, Tally, Validity};
+pub use tally::{Found, Tally, Validity};

@@ -13,9 +13,9 @@ use crate::probe::{Path, Share, Turn};
 use crate::rules::RuleSet;
 
 /// The tree is cut into work units after this many branchings.
-const UNIT_DEPTH: usize = 10;
+const UNIT_DEPTH: usize = 14;
 /// How many units are searched between two deliveries of families.
-const BATCH: usize = 16;
+const BATCH: usize = 64;
 /// The steps that the branches of one state may take between them without settling a coordinate.
 const FUEL: usize = 1 << 16;
 const MAX_LINGERING: usize = 200;
@@ -38,7 +38,7 @@ struct Scope {
 }
 
 /// A subtree, and the rules that led to it.
-struct Unit {
+pub struct Unit {
     state: State,
     scope: Scope,
     depth: usize,
@@ -65,33 +65,24 @@ impl<'a> Search<'a> {
 
     /// Counts the orbits, keeping no resolved family.
     pub fn count(&self, share: Share) -> Tally {
-        self.count_below(self.root(), share)
+        let tallies =
+            self.units(share).collect::<Vec<_>>().into_par_iter().map(|(unit, _share)| self.solve(unit));
+        tallies.reduce(Tally::default, |mut tally, later| {
+            tally.merge(later);
+            tally
+        })
     }
 
-    /// Searches the whole tree on this thread.
+    /// Searches the whole tree on this thread, as far as its first unresolved family.
     pub fn whole(mut self, keeps_families: bool) -> Tally {
         self.keeps_families = keeps_families;
         let mut unit = self.root();
+        unit.scope.tentative = true;
         if let Err(limit) = unit.state.pass_nonzero(self.stepper.module) {
             let unresolved = vec![self.found(&unit.state, &unit.scope, None, Some(limit.into()))];
             return Tally { unresolved, ..Tally::default() };
         }
         self.solve(unit)
-    }
-
-    fn count_below(&self, unit: Unit, share: Share) -> Tally {
-        let parts = match self.divide(unit) {
-            Ok(parts) => parts,
-            Err(whole) => return self.solve(*whole),
-        };
-        let shares = share.divide(parts.len());
-        parts.into_par_iter().map(|part| self.count_below(part, shares())).reduce(
-            Tally::default,
-            |mut tally, later| {
-                tally.merge(later);
-                tally
-            },
-        )
     }
 
     /// The resolved families in the order of the tree, a few units at a time.
@@ -127,7 +118,7 @@ impl<'a> Search<'a> {
     }
 
     /// The work units in order. Where they are cut depends on the rules alone.
-    fn units(&self, share: Share) -> impl Iterator<Item = (Unit, Share)> + Send {
+    pub fn units(&self, share: Share) -> impl Iterator<Item = (Unit, Share)> + Send {
         let mut open = vec![(self.root(), share)];
         std::iter::from_fn(move || {
             loop {
@@ -176,7 +167,7 @@ impl<'a> Search<'a> {
         grounds.primes.is_empty().then_some((children, grounds))
     }
 
-    fn solve(&self, unit: Unit) -> Tally {
+    pub fn solve(&self, unit: Unit) -> Tally {
         let mut tally = Tally { grounds: unit.grounds, ..Tally::default() };
         self.explore(unit.state, unit.scope, &mut tally);
         tally
@@ -331,7 +322,7 @@ impl<'a> Search<'a> {
             self.explore_modulo(state, &Scope { tentative: true, ..scope.clone() }, p, &mut rerun);
             subtree.grounds.extend_rules(&rerun.grounds);
             if rerun.unresolved.is_empty() {
-                rerun.counts.add_multiple(-1, &subtree.counts);
+                rerun.counts.add_multiple(-1, &subtree.counts.in_characteristic(p));
                 subtree.corrections.insert(p, rerun.counts);
                 subtree.families.append(&mut rerun.families);
             } else if rerun.fatal().is_some() {
@@ -353,15 +344,9 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn members(&self, state: &State, grounds: &mut Grounds) -> Result<Count, Stuck> {
-        let count = self.stepper.solver.count_units(state.ring, &state.units, state.parameters, grounds)?;
-        let (nonzero, free) = state.unnamed();
-        Ok(count.times_cell(nonzero, free))
-    }
-
     fn finish(&self, state: State, scope: Scope, tally: &mut Tally) {
         let mut grounds = Grounds::default();
-        let counted = self.members(&state, &mut grounds);
+        let counted = state.count(self.stepper.solver, &mut grounds);
         tally.grounds.extend_rules(&grounds);
         let count = match counted {
             Ok(count) => count,
@@ -387,7 +372,7 @@ impl<'a> Search<'a> {
             return self.explore_modulo(&state, &scope, p, tally);
         }
         let mut grounds = Grounds::default();
-        let count = self.members(&state, &mut grounds).ok().filter(|_| grounds.primes.is_empty());
+        let count = state.count(self.stepper.solver, &mut grounds).ok().filter(|_| grounds.primes.is_empty());
         // Only the size of the family is wanted, but a rule that gave it still has a say in the checks.
         tally.grounds.extend_rules(&grounds);
         tally.unresolved.push(self.found(&state, &scope, count, Some(stuck)));

@@ -8,9 +8,11 @@ use super::Module;
 use super::centraliser::{Centraliser, Movement, Outline};
 use super::sparse::{self, Sparse};
 use crate::algebra::{
-    Checked, MAX_VARIABLES, Poly, Primes, Ring, Substitution, TooLarge, Torus, Units, VarId, VarSet, Watch,
+    Checked, Count, MAX_VARIABLES, Poly, Primes, Ring, Substitution, TooLarge, Torus, Units, VarId, VarSet,
+    Watch,
 };
-use crate::conditions::{Case, System};
+use crate::conditions::{Case, Solver, System, require_counted};
+use crate::plan::{Grounds, Stuck};
 
 /// The index under which a point keeps the common denominator of its coordinates.
 pub const DENOMINATOR: u16 = u16::MAX;
@@ -40,6 +42,8 @@ pub struct State {
     /// The coordinate at which each parameter came in.
     pub origins: [u16; MAX_VARIABLES],
     pub units: Arc<Units>,
+    /// Equations, each in one parameter, whose roots lie outside the prime field.
+    pub zero: Vec<Poly>,
     pub centraliser: Centraliser,
     pub scaling: Arc<Scaling>,
     /// The non-zero parameters that the torus scales through all of F_q^×.
@@ -58,6 +62,7 @@ impl State {
             parameters: VarSet::EMPTY,
             origins: [0; MAX_VARIABLES],
             units: Arc::default(),
+            zero: Vec::new(),
             centraliser: Centraliser::whole(module.columns.len()),
             scaling: Arc::new(Scaling { torus, spent: Vec::new() }),
             primitive: VarSet::EMPTY,
@@ -77,7 +82,25 @@ impl State {
         let form = self.numerators().iter().filter_map(|(from, value)| {
             module.link(self.next, usize::from(*from)).map(|link| (link.column, link.constant, value))
         });
-        self.centraliser.movements(self.ring, &form.collect::<SmallVec<[_; 16]>>())
+        let mut row = self.centraliser.movements(self.ring, &form.collect::<SmallVec<[_; 16]>>())?;
+        for equation in &self.zero {
+            for Movement { amount, .. } in &mut row {
+                *amount = self.ring.remainder(std::mem::take(amount), equation)?;
+            }
+            row.retain(|movement| !movement.amount.is_zero());
+        }
+        Ok(row)
+    }
+
+    pub fn system(&self) -> System {
+        System { ring: self.ring, zero: self.zero.clone(), units: Units::clone(&self.units) }
+    }
+
+    /// The number of members.
+    pub fn count(&self, solver: &Solver, grounds: &mut Grounds) -> Result<Count, Stuck> {
+        let (count, (nonzero, free)) =
+            (solver.count(&self.system(), self.parameters, grounds)?, self.unnamed());
+        require_counted(&count).map(|()| count.times_cell(nonzero, free))
     }
 
     /// The next row, or else a postponed coordinate that must be settled before it.
@@ -179,7 +202,7 @@ impl State {
                 self.fix(module, t);
             }
         }
-        self.units = Arc::new(case.units);
+        (self.units, self.zero) = (Arc::new(case.units), case.zero);
         self.substitute(&case.substitutions)
     }
 
@@ -201,11 +224,11 @@ impl State {
     /// The same family in characteristic p, on which no step so far has relied.
     /// `None` if it has no points there.
     pub fn modulo(&self, p: i64, watch: &Watch) -> Checked<Option<State>> {
-        let conditions = System::new(self.ring, Units::clone(&self.units)).modulo(p);
-        let Some(System { ring, units, .. }) = conditions.normalised(watch, &mut Primes::default())? else {
+        let conditions = self.system().modulo(p);
+        let Some(System { ring, units, zero }) = conditions.normalised(watch, &mut Primes::default())? else {
             return Ok(None);
         };
-        let mut state = State { ring, units: Arc::new(units), ..self.clone() };
+        let mut state = State { ring, units: Arc::new(units), zero, ..self.clone() };
         state.point = Arc::new(sparse::reduce(ring, &self.point));
         state.centraliser.reduce(ring);
         Ok(Some(state))

@@ -5,8 +5,8 @@ use smallvec::SmallVec;
 use super::Module;
 use super::centraliser::{Centraliser, Movement};
 use super::state::State;
-use crate::algebra::{Checked, Units, VarId};
-use crate::conditions::{Conditions, Solver, System};
+use crate::algebra::{Checked, VarId, VarSet};
+use crate::conditions::{Conditions, Solver};
 use crate::plan::{Agenda, Choice, Entry, Evaluator, Grounds, Halt, Position, Scene, Stuck};
 use crate::rules::{Action, Branch, Rule, RuleId, RuleSet, Theory};
 
@@ -76,6 +76,7 @@ impl<'a> Stepper<'a> {
             listing: self.listing,
             parameters,
             primitive,
+            pinned: state.zero.iter().fold(VarSet::EMPTY, |all, f| all | f.variables()),
             ..Position::default()
         };
         Scene { ring: state.ring, watch: self.solver.watch(), units: &state.units, position }
@@ -159,18 +160,18 @@ impl<'a> Stepper<'a> {
             return Ok(());
         }
         let (zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
-        let known = System::new(state.ring, Units::clone(&state.units));
+        let known = state.system();
         let (cases, touched) = self.solver.solve(&Conditions { known, zero, nonzero }, grounds)?;
         for case in cases {
-            if !case.zero.is_empty() {
-                return Err(Stuck::because("theory orbit cannot go on at a root that lies outside F_p"));
-            }
-            let substituted = !case.substitutions.is_empty();
+            let substituted = !case.substitutions.is_empty() || case.zero != state.zero;
             if step.is_none() && !substituted && case.units == *state.units {
                 return Err(Stuck::looping(id, self.rules));
             }
             let mut narrowed = state.clone();
             narrowed.restrict(self.module, case, touched)?;
+            if !narrowed.zero.is_empty() && narrowed.count(self.solver, grounds).is_ok_and(|n| n.is_zero()) {
+                continue;
+            }
             if let Some(step) = step {
                 let row = substituted.then(|| narrowed.row(self.module)).transpose()?;
                 let row = row.as_ref().unwrap_or(&firing.row);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Representative;
-use crate::algebra::{Count, Primes, Residues};
+use crate::algebra::{Count, Degree, Degrees, Primes, Residues};
 use crate::plan::{Grounds, Stuck};
 use crate::probe::Path;
 
@@ -58,6 +58,14 @@ impl Counts {
         for (dimension, count) in &other.0 {
             self.0.entry(*dimension).or_default().add_multiple(&sign.into(), count);
         }
+    }
+
+    pub fn in_characteristic(&self, p: i64) -> Counts {
+        Counts(self.0.iter().map(|(&dimension, count)| (dimension, count.in_characteristic(p))).collect())
+    }
+
+    pub fn degrees(&self) -> Degrees {
+        self.0.iter().map(|(&dimension, count)| (Degree::of_q(dimension), count.clone())).collect()
     }
 
     pub fn is_zero(&self) -> bool {

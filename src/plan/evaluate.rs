@@ -133,6 +133,7 @@ impl<'a> Evaluator<'a> {
             (Op::KernelKnown, []) => self.movement()?.kernel_known,
             (Op::ReadLater, []) => self.movement()?.read_later,
             (Op::Pinned, [t]) => position.pinned.contains(self.variable(t)?),
+            (Op::Isolated, [t]) => !position.shared.contains(self.variable(t)?),
             (Op::Recalled, []) => position.recalled,
             (Op::Listing, []) => position.listing,
             (Op::Primitive, [t]) => position.primitive.contains(self.variable(t)?),
@@ -268,6 +269,12 @@ impl<'a> Evaluator<'a> {
                 let f = self.poly(f)?.into();
                 self.local().root(&f, m, digits).ok_or(Halt::Undefined)?.numerator
             }
+            (Op::Derivative, [f, t]) => {
+                let t = self.variable(t)?;
+                self.with(f, |f| ring.derivative(f, t))?
+            }
+            (Op::Gcd, [f, g]) => self.with_both(f, g, |f, g| ring.gcd(f, g))?,
+            (Op::Repeated, [f]) => self.with(f, |f| ring.repeated(f))?,
             (Op::Untwisted, [f]) => self.with(f, |f| ring.untwisted(f))?,
             (Op::Lowering, [w, x, y]) => {
                 let pairing =

@@ -25,6 +25,8 @@ pub struct Position<'a> {
     pub parameters: VarSet,
     pub primitive: VarSet,
     pub pinned: VarSet,
+    /// The variables that are in several conditions.
+    pub shared: VarSet,
     /// The equations modulo which the polynomials are kept.
     pub zero: &'a [Poly],
 }

@@ -117,6 +117,10 @@ impl Evaluator<'_> {
             (Term::Apply(Op::Divisors, _), [f]) => {
                 members.extend(self.with(f, |f| ring.divisors(f))?.into_iter().map(Value::Poly));
             }
+            (Term::Apply(Op::Factors, _), [f]) => {
+                members.extend(self.with(f, |f| ring.factors(f))?.into_iter().map(Value::Poly));
+                members.dedup();
+            }
             (Term::Apply(Op::Unknowns, _), [f]) => {
                 members = variables(self.with(f, Poly::variables)? & self.movement()?.unknowns)
             }

@@ -7,7 +7,8 @@ use super::format::Families;
 use super::page::{Column, Content, Page};
 use super::words::{conditional_on, congruence, counted};
 use super::{
-    Cores, Listed, Part, Phrase, Report, Subject, Unresolved, list_of, order, primes_other_than, set_of,
+    Cores, Listed, Part, Phrase, Report, Subject, Unresolved, list_of, order, power_of_q, primes_other_than,
+    set_of,
 };
 use crate::algebra::Degree;
 use crate::error::Error;
@@ -116,6 +117,13 @@ fn answer(report: &Report, page: &mut dyn Page) -> io::Result<()> {
         let value = at_q.map(|(q, value)| format!(", which is ${value}$ at $q = {q}$")).unwrap_or_default();
         let alone = |total| Phrase::new(format!("The resolved families alone have ${total}${value}."));
         sentences.extend(report.common_total().filter(|total| !total.is_zero()).map(alone));
+        let open = report.open_degrees();
+        sentences.extend(open.first().zip(open.last()).map(|(&low, &high)| {
+            let [low, high] = [low, high].map(power_of_q);
+            Phrase::new(format!(
+                "Their numbers are complete for each degree below ${low}$ or above ${high}$."
+            ))
+        }));
     }
     sentences.extend(scope(report, left_out));
     page.paragraph(&sentences)

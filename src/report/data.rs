@@ -69,6 +69,11 @@ struct PartAtQ {
 }
 
 impl Report {
+    /// As JSON has them, without families.
+    pub(crate) fn fields(&self) -> serde_json::Value {
+        serde_json::json!(Document::<()> { report: self, families: None })
+    }
+
     fn at_q(&self, has_parts: bool) -> Option<AtQ<'_>> {
         let (q, _) = self.field.q.as_ref()?;
         let parts =
@@ -122,6 +127,8 @@ impl<F: Serialize> Serialize for Document<'_, F> {
             fields.serialize_field("cases", &cases.collect::<Vec<_>>())?;
         }
         fields.serialize_field("unresolved", &report.unresolved)?;
+        let open = Some(report.open_degrees()).filter(|open| !open.is_empty());
+        open.iter().try_for_each(|open| fields.serialize_field("open_degrees", open))?;
         fields.serialize_field("assumes", &report.assumes)?;
         report.at_q(has_parts).iter().try_for_each(|at_q| fields.serialize_field("at_q", at_q))?;
         report.cores.iter().try_for_each(|cores| fields.serialize_field("cores", cores))?;

@@ -125,6 +125,9 @@ pub fn write<F: Listed>(
     format: Format,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
+    if let Some(shard) = &report.document {
+        return Ok(writeln!(out, "{shard}")?);
+    }
     let document = data::Document { report, families };
     match format {
         Format::Text => account::write(report, families, &mut Text::new(out)),

@@ -1,18 +1,19 @@
 //! The result of a job.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::{CharacterTable, Unresolved};
+use super::{CharacterTable, CoreSets, Unresolved};
 use crate::algebra::Degree;
-use crate::algebra::{Count, Field, Residues};
+use crate::algebra::{Count, Degrees, Field, Residues};
 
 /// What was counted.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Subject {
     /// The orbits of the roots `acting` on the span of `roots`, in a group of order q^`order`.
     Classes {
@@ -33,7 +34,21 @@ pub enum Subject {
     },
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
+impl Subject {
+    fn bad_primes(&self) -> &[u64] {
+        match self {
+            Subject::Classes { bad_primes, .. } | Subject::Characters { bad_primes, .. } => bad_primes,
+            Subject::Points { .. } => &[],
+        }
+    }
+
+    /// Whether a field is of one characteristic, and that is bad.
+    pub fn has_bad_prime(&self, field: &Field) -> bool {
+        self.bad_primes().iter().any(|&p| field.p == Some(p.into()))
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Cores {
     pub antichains: u64,
     pub abelian: u64,
@@ -93,17 +108,16 @@ pub struct Report {
     pub(crate) table: Option<Arc<CharacterTable>>,
     /// Whether the total has been found without its parts.
     pub(super) is_total_only: bool,
+    pub(crate) is_shard: bool,
+    /// The JSON of a shard, which is all that is written of it.
+    pub(crate) document: Option<Arc<str>>,
 }
 
 impl Report {
-    /// Takes the counts by ascending powers of q, and then of p.
-    pub(crate) fn new(
-        subject: Subject,
-        field: &Field,
-        counts: impl IntoIterator<Item = (Degree, Count)>,
-    ) -> Report {
-        let counts = counts.into_iter().filter(|(_, count)| !count.is_zero());
-        let mut parts: Vec<Part> = counts.map(|(Degree { q, p }, count)| Part { q, p, count }).collect();
+    /// The counts must be polynomials.
+    pub(crate) fn new(subject: Subject, field: &Field, counts: &Degrees) -> Report {
+        let mut parts: Vec<Part> =
+            counts.iter().map(|(Degree { q, p }, count)| Part { q, p, count: count.clone() }).collect();
         let total: Count = parts.iter().map(|part| part.count.clone()).sum();
         if let Subject::Points { .. } = subject {
             parts.clear();
@@ -125,6 +139,8 @@ impl Report {
             table,
             cases,
             is_total_only: false,
+            is_shard: false,
+            document: None,
         }
     }
 
@@ -181,11 +197,20 @@ impl Report {
 
     /// Whether the job is for one characteristic, and that is bad.
     pub(crate) fn has_bad_prime(&self) -> bool {
-        let (Subject::Classes { bad_primes, .. } | Subject::Characters { bad_primes, .. }) = &self.subject
-        else {
-            return false;
-        };
-        bad_primes.iter().any(|&p| self.field.p == Some(p.into()))
+        self.subject.has_bad_prime(&self.field)
+    }
+
+    pub(crate) fn bad_primes(&self) -> &[u64] {
+        self.subject.bad_primes()
+    }
+
+    /// The exponents of the degrees to which unresolved cores can add, at good primes. The square of
+    /// a degree of X_S is at most the index of its centre.
+    pub(super) fn open_degrees(&self) -> BTreeSet<usize> {
+        let cores = self.unresolved.iter().filter_map(Unresolved::core);
+        let applies = !(self.is_shard || self.is_total_only || self.has_bad_prime());
+        let range = |core: &CoreSets| core.arms.len()..=core.arms.len() + (core.s.len() - core.z.len()) / 2;
+        cores.filter(|_| applies).flat_map(range).collect()
     }
 
     /// The total, unless the cases differ in it.
@@ -197,9 +222,9 @@ impl Report {
         self.cases.iter().all(|case| case.parts == self.parts).then_some(&self.parts)
     }
 
-    /// Whether nothing is left [`unresolved`](Self::unresolved).
+    /// Whether nothing is left [`unresolved`](Self::unresolved), or to other shards.
     pub fn is_complete(&self) -> bool {
-        self.unresolved.is_empty()
+        self.unresolved.is_empty() && !self.is_shard
     }
 
     /// The number of everything that was asked for, if it is proved to be one polynomial.

@@ -89,6 +89,12 @@ impl<'a> RootTable<'a> {
         }
     }
 
+    /// All that the group depends on.
+    pub(crate) fn relations(self) -> impl Serialize {
+        let Document { roots, commutators, .. } = self.commutators(true).document();
+        (roots.iter().map(|root| root.coefficients).collect::<Vec<_>>(), commutators)
+    }
+
     fn roots(&self) -> impl Iterator<Item = Root<'a>> {
         let (system, roots) = (self.system, &self.system.roots);
         roots.ids().map(move |id| Root {

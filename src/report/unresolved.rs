@@ -3,12 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
+use serde::Deserialize;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::{set_of, with_conditions};
 
 /// A core and its antichain, by root numbers.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, Deserialize)]
 pub struct CoreSets {
     pub antichain: Box<[u16]>,
     pub s: Box<[u16]>,
@@ -29,7 +30,8 @@ impl CoreSets {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Place {
     /// A family that is settled before `at_root`, or wholly settled but not counted.
     Family {
@@ -46,12 +48,16 @@ pub enum Place {
 #[derive(Clone, Debug)]
 pub struct Unresolved {
     reason: Arc<str>,
-    place: Place,
+    pub(crate) place: Place,
 }
 
 impl Unresolved {
     pub(crate) fn new(reason: Arc<str>, place: Place) -> Unresolved {
         Unresolved { reason, place }
+    }
+
+    pub(crate) fn core(&self) -> Option<&CoreSets> {
+        if let Place::Core(sets) = &self.place { Some(sets) } else { None }
     }
 
     /// Which rule was missing, or which limit was hit, in words.

@@ -41,6 +41,8 @@ pub enum Action {
     Cosets,
     /// The number of solutions of a system in one variable.
     Enumerate,
+    /// A variable that may be 0 again.
+    Release(Term),
     Zero,
     Parameter,
     Free,
@@ -96,7 +98,9 @@ impl Theory {
                 "normalise",
                 "assume",
             ],
-            Theory::Conditions => &["f = 0", "f != 0", "let", "change", "subtract", "enumerate", "true"],
+            Theory::Conditions => {
+                &["f = 0", "f != 0", "let", "change", "subtract", "release", "enumerate", "true"]
+            }
         }
     }
 }
@@ -194,6 +198,7 @@ impl Checker<'_> {
             ("extend", Some(y)) => Action::Extend(self.expect(y, GENERATOR)?),
             ("radical", Some(order)) => Action::Radical(self.expect(order, NUMBER)?),
             ("twist", Some(a)) => Action::Twist(self.expect(a, POLY)?),
+            ("release", Some(t)) => Action::Release(self.expect(t, POLY)?),
             ("solve", Some(t)) => Action::Solve(self.expect(t, POLY)?),
             ("roots", Some(order)) => Action::Roots(self.expect(order, NUMBER)?),
             ("inside", Some(part)) => Action::Inside(self.expect(part, POLY)?),

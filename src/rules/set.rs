@@ -1,6 +1,8 @@
 //! A checked set of rules, and how to ask for one.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::assemble::assemble;
 use super::{Rewrite, Rule, RuleId, Theory};
@@ -50,6 +52,39 @@ pub struct RuleSet {
     pub(crate) rules: Vec<Rule>,
     pub(crate) rewrites: Vec<Rewrite>,
     pub(crate) probe: Probe,
+    pub(crate) recipe: Arc<Recipe>,
+}
+
+/// What a rule set is made from.
+#[derive(Debug, Default)]
+pub(crate) struct Recipe {
+    standard: Vec<Source>,
+    added: Vec<Source>,
+    without: Vec<String>,
+}
+
+impl Recipe {
+    fn build(self, probe: Probe) -> Result<RuleSet, Error> {
+        let rules =
+            assemble(&[&self.standard[..], &self.added].concat(), self.standard.len(), &self.without)?;
+        Ok(RuleSet { probe, recipe: self.into(), ..rules })
+    }
+
+    /// The name and the text of each standard file.
+    pub fn standard(&self) -> Vec<(&str, &str)> {
+        self.standard.iter().map(|source| (&*source.name, &*source.text)).collect()
+    }
+
+    /// All that a run depends on: the standard texts, the added ones, and the names that are switched off.
+    pub fn texts(&self) -> [Vec<&str>; 3] {
+        let [standard, added] =
+            [&self.standard, &self.added].map(|all| all.iter().map(|source| &*source.text).collect());
+        [
+            standard,
+            added,
+            self.without.iter().map(String::as_str).collect::<BTreeSet<_>>().into_iter().collect(),
+        ]
+    }
 }
 
 impl RuleSet {
@@ -64,7 +99,13 @@ impl RuleSet {
     }
 
     pub(super) fn empty() -> RuleSet {
-        RuleSet { entries: Vec::new(), rules: Vec::new(), rewrites: Vec::new(), probe: Probe::default() }
+        RuleSet {
+            entries: Vec::new(),
+            rules: Vec::new(),
+            rewrites: Vec::new(),
+            probe: Probe::default(),
+            recipe: Arc::default(),
+        }
     }
 
     pub(crate) fn entry(&self, id: RuleId) -> &Entry {
@@ -79,6 +120,13 @@ impl RuleSet {
     /// The same rules, watched in another way.
     pub(crate) fn probed(&self, probe: Probe) -> RuleSet {
         RuleSet { probe, ..self.clone() }
+    }
+
+    /// The user's changes, made to other standard files.
+    pub(crate) fn over(&self, standard: &[(String, String)]) -> Result<RuleSet, Error> {
+        let standard = standard.iter().map(|(name, text)| Source::new(name, text)).collect();
+        Recipe { standard, added: self.recipe.added.clone(), without: self.recipe.without.clone() }
+            .build(self.probe.clone())
     }
 
     /// The rules of one theory, in the order in which they are tried.
@@ -128,13 +176,12 @@ impl RuleSetBuilder {
 
     /// Reads and checks everything. An error lists every fault found.
     pub fn build(self) -> Result<RuleSet, Error> {
-        let standard = STANDARD.iter().map(|(name, text)| Ok(Source::new(name, text)));
+        let standard = STANDARD.iter().map(|(name, text)| Source::new(name, text)).collect();
         let added = self.inputs.into_iter().map(|input| match input {
             Input::File(path) => Source::read(&path),
             Input::Text(source) => Ok(source),
         });
-        let sources = standard.chain(added).collect::<Result<Vec<_>, _>>()?;
-        let probe = Probe { progress: self.progress, ..Probe::default() };
-        Ok(RuleSet { probe, ..assemble(&sources, STANDARD.len(), &self.without)? })
+        let recipe = Recipe { standard, added: added.collect::<Result<_, _>>()?, without: self.without };
+        recipe.build(Probe { progress: self.progress, ..Probe::default() })
     }
 }

@@ -93,6 +93,11 @@ pub enum Op {
     Content,
     Coefficient,
     Essential,
+    Derivative,
+    Gcd,
+    Repeated,
+    Factors,
+    Isolated,
     Variables,
     Divisors,
     Row,
@@ -167,7 +172,9 @@ impl Term {
 
     /// Whether its value depends on what is known to be non-zero.
     pub fn reads_units(&self) -> bool {
-        self.any(&|term| matches!(term, Term::Apply(Op::Nonzero | Op::Essential | Op::Pinned, _)))
+        self.any(&|term| {
+            matches!(term, Term::Apply(Op::Nonzero | Op::Essential | Op::Pinned | Op::Isolated, _))
+        })
     }
 
     pub fn size(&self) -> usize {

@@ -60,7 +60,7 @@ impl Theory {
             Theory::Core => &[CORE, PARAMETERS, POLYNOMIALS],
             Theory::Orbit => &[ORBIT, PARAMETERS, POLYNOMIALS],
             Theory::Group => &[GROUP, PARAMETERS, POLYNOMIALS],
-            Theory::Conditions => &[POLYNOMIALS],
+            Theory::Conditions => &[CONDITIONS, POLYNOMIALS],
         };
         tables.iter().copied().flatten()
     }
@@ -167,6 +167,8 @@ const GROUP: &[Builtin] = &[
     Builtin("read_later", &[], Sort::Truth, Op::ReadLater),
 ];
 
+const CONDITIONS: &[Builtin] = &[Builtin("isolated", &[POLY], Sort::Truth, Op::Isolated)];
+
 /// What the theories whose states are families have in common.
 const PARAMETERS: &[Builtin] = &[
     Builtin("listing", &[], Sort::Truth, Op::Listing),
@@ -191,6 +193,10 @@ const POLYNOMIALS: &[Builtin] = &[
     Builtin("content", &[POLY], NUMBER, Op::Content),
     Builtin("coefficient", &[POLY, POLY, NUMBER], POLY, Op::Coefficient),
     Builtin("essential", &[POLY], POLY, Op::Essential),
+    Builtin("derivative", &[POLY, POLY], POLY, Op::Derivative),
+    Builtin("gcd", &[POLY, POLY], POLY, Op::Gcd),
+    Builtin("repeated", &[POLY], POLY, Op::Repeated),
+    Builtin("factors", &[POLY], POLYS, Op::Factors),
     Builtin("variables", &[POLY], POLYS, Op::Variables),
     Builtin("divisors", &[POLY], POLYS, Op::Divisors),
     Builtin("size", &[POLYS], NUMBER, Op::Size),

@@ -3,6 +3,7 @@
 mod check;
 mod diff;
 mod explain;
+mod sample;
 mod verify;
 
 pub use check::RuleCheck;

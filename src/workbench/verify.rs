@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::io::Write;
+use std::path::{Path, PathBuf};
 
 use num_bigint::{BigInt, BigUint};
 use serde::Serialize;
 
-use super::Job;
+use super::{Job, sample};
 use crate::algebra::Field;
 use crate::error::Error;
 use crate::finite::{FiniteField, Group, Spectrum, centralisers, degrees};
@@ -39,6 +40,8 @@ pub struct Verify<'a> {
     field: Field,
     only: Option<Job>,
     threads: usize,
+    sample: Option<usize>,
+    earlier: Vec<PathBuf>,
 }
 
 #[derive(Serialize)]
@@ -80,12 +83,24 @@ struct Row {
 impl<'a> Verify<'a> {
     /// The field must have a q.
     pub fn new(system: &'a RootSystem, rules: &'a RuleSet, field: Field) -> Self {
-        Verify { system, rules, field, only: None, threads: 0 }
+        Verify { system, rules, field, only: None, threads: 0, sample: None, earlier: Vec::new() }
     }
 
     /// Compares only the classes, or only the characters.
     pub fn only(self, job: Job) -> Self {
         Verify { only: Some(job), ..self }
+    }
+
+    /// For a group that is too large: draws so many nonabelian cores, the same ones in every run,
+    /// and compares their characters with a count of their coadjoint orbits.
+    pub fn sample(self, cores: usize) -> Self {
+        Verify { sample: Some(cores), ..self }
+    }
+
+    /// Draws the [sample](Self::sample) from the cores that [`Characters::retry`] would search.
+    pub fn among(mut self, path: impl AsRef<Path>) -> Self {
+        self.earlier.push(path.as_ref().to_owned());
+        self
     }
 
     /// The number of threads, or 0 for one for each core. No result depends on it.
@@ -97,7 +112,17 @@ impl<'a> Verify<'a> {
     /// If the numbers disagree, they are written and the outcome is [`Error::Check`].
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
         format.require_plain("verify")?;
-        let (field, comparisons) = (self.finite_field()?, self.compare()?);
+        let field = self.finite_field()?;
+        let verdict = |agrees, complete| {
+            if agrees { Ok(complete) } else { Err(Error::check("the rules disagree with the group")) }
+        };
+        if let Some(size) = self.sample {
+            let job = Characters::new(self.system, self.rules);
+            let document = threads::pool(self.threads)?
+                .install(|| sample::Document::new(&job, &field, size, &self.earlier))?;
+            return document.write(format, out).and_then(|()| verdict(document.agrees, document.complete));
+        }
+        let comparisons = self.compare_over(field.clone())?;
         let complete = comparisons.iter().all(|comparison| comparison.complete);
         let agrees = comparisons.iter().all(|comparison| comparison.agrees);
         if format == Format::Text {
@@ -115,7 +140,7 @@ impl<'a> Verify<'a> {
             };
             format.serialise(&document, out)?;
         }
-        if agrees { Ok(complete) } else { Err(Error::check("the rules disagree with the group")) }
+        verdict(agrees, complete)
     }
 
     fn finite_field(&self) -> Result<FiniteField, Error> {
@@ -129,12 +154,17 @@ impl<'a> Verify<'a> {
 
     fn too_large(&self, size: &str) -> Error {
         Error::input(format!(
-            "`verify` is limited to {MAX_ROOTS} roots and {MAX_CLASSES} classes, and this group has {size}"
+            "`verify` is limited to {MAX_ROOTS} roots and {MAX_CLASSES} classes, and this group has {size}\n  \
+             = help: `--sample N` tests some of its cores"
         ))
     }
 
     pub(super) fn compare(&self) -> Result<Vec<Comparison>, Error> {
-        let (system, field) = (self.system, self.finite_field()?);
+        self.compare_over(self.finite_field()?)
+    }
+
+    fn compare_over(&self, field: FiniteField) -> Result<Vec<Comparison>, Error> {
+        let system = self.system;
         if system.root_count() > MAX_ROOTS {
             return Err(self.too_large(&format!("{} roots", system.root_count())));
         }

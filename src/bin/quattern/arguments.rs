@@ -8,7 +8,7 @@ use clap_complete::Shell;
 use quattern::Format;
 
 use crate::options::{
-    Antichain, Choice, Fields, Group, Jobs, Labels, Memory, Rules, Subquotient, Word, word,
+    Antichain, Choice, Fields, Group, Jobs, Labels, LongRun, Memory, Rules, Subquotient, Word, word,
 };
 
 pub const EXIT_STATUS: &str = "0 complete; 1 a check failed; 2 bad input; 3 some families are unresolved.";
@@ -46,6 +46,8 @@ pub enum Command {
         field: Fields,
         #[command(flatten)]
         rules: Rules,
+        #[command(flatten)]
+        long: LongRun,
     },
     /// Count the irreducible characters of U(q) by degree
     Characters {
@@ -66,6 +68,17 @@ pub enum Command {
         field: Fields,
         #[command(flatten)]
         rules: Rules,
+        #[command(flatten)]
+        long: LongRun,
+        /// Search only the open cores of an earlier pass, given by its checkpoint or by all its shards
+        #[arg(long, value_name = "PATH", num_args = 1..)]
+        retry: Vec<PathBuf>,
+    },
+    /// Join the shards of a run, and check the whole
+    Merge {
+        /// The JSON of each shard, or the folder of its finished checkpoint
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
     },
     /// List the numbered positive roots, or write U(q) for GAP
     Roots {
@@ -147,6 +160,12 @@ pub enum Command {
         field: Fields,
         #[command(flatten)]
         job: Jobs,
+        /// For a large type: compare N random cores with their coadjoint orbits instead
+        #[arg(long, value_name = "N", conflicts_with = "only")]
+        sample: Option<NonZeroUsize>,
+        /// Draw them from the open cores of an earlier pass, given by its checkpoint or by all its shards
+        #[arg(long, value_name = "PATH", num_args = 1.., requires = "sample")]
+        among: Vec<PathBuf>,
         #[command(flatten)]
         rules: Rules,
     },

@@ -16,6 +16,10 @@ use progress::Screen;
 use quattern::Error;
 use run::Run;
 
+/// The searches make and drop many short polynomials.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const COMPLETE: u8 = 0;
 const CHECK_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;

@@ -68,6 +68,16 @@ pub struct Antichain {
 }
 
 #[derive(Args)]
+pub struct LongRun {
+    /// Do only part I, from 1, of N, and write it as JSON for `merge`
+    #[arg(long, value_name = "I/N", value_parser = shard)]
+    pub shard: Option<(u32, u32)>,
+    /// Save the progress in this folder, and resume from what is there
+    #[arg(long, value_name = "DIR")]
+    pub checkpoint: Option<PathBuf>,
+}
+
+#[derive(Args)]
 pub struct Jobs {
     /// Take only the classes, or only the characters
     #[arg(long, value_enum, value_name = "JOB")]
@@ -135,6 +145,11 @@ pub fn word(text: &str) -> Result<Word, String> {
         .filter(|letter| !letter.is_empty() && text.trim() != "e");
     let numbers = letters.map(str::parse).collect::<Result<_, _>>();
     numbers.map(Word).map_err(|_| "expected node numbers such as 2,1,3,2, or e for none".to_owned())
+}
+
+fn shard(text: &str) -> Result<(u32, u32), String> {
+    let numbers = text.split_once('/').and_then(|(i, n)| i.trim().parse().ok().zip(n.trim().parse().ok()));
+    numbers.ok_or_else(|| "expected a part and the number of parts, such as 3/8".to_owned())
 }
 
 fn size(text: &str) -> Result<u64, String> {

@@ -4,8 +4,8 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use quattern::{
-    Characters, Classes, CoxeterGroup, Error, Explain, Field, Format, KazhdanLusztig, Lusztig, PaperTables,
-    Points, Progress, RootSystem, RootTable, RuleCheck, RuleDiff, RuleSet, Verify,
+    Characters, Classes, CoxeterGroup, Error, Explain, Field, Format, KazhdanLusztig, Lusztig, Merge,
+    PaperTables, Points, Progress, RootSystem, RootTable, RuleCheck, RuleDiff, RuleSet, Verify,
 };
 
 use crate::arguments::{Command, ExplainCommand, RulesCommand};
@@ -20,20 +20,38 @@ pub struct Run {
 }
 
 impl Run {
-    /// Runs a command, and says whether its result is complete.
+    /// Runs a command, and says whether it has left nothing unresolved.
     pub fn command(&self, command: &Command, out: &mut dyn Write) -> Result<bool, Error> {
         let format = self.format;
         match command {
-            Command::Classes { group, families, total_only, subquotient, field, rules } => {
+            Command::Classes { group, families, total_only, subquotient, field, rules, long } => {
                 let (system, rules) = self.load(group, rules)?;
                 let job = self.classes(&system, &rules, subquotient, field)?;
-                Ok(job.families(*families).total_only(*total_only).write(format, out)?.is_complete())
+                let job = long.shard.into_iter().fold(job, |job, (index, of)| job.shard(index, of));
+                let job = long.checkpoint.iter().fold(job, Classes::checkpoint);
+                Ok(job
+                    .families(*families)
+                    .total_only(*total_only)
+                    .write(format, out)?
+                    .unresolved()
+                    .is_empty())
             }
-            Command::Characters { group, families, cores, table, antichain, field, rules } => {
+            Command::Characters { group, families, cores, table, antichain, field, rules, long, retry } => {
                 let (system, rules) = self.load(group, rules)?;
                 let job = self.characters(&system, &rules, antichain, field)?;
-                Ok(job.families(*families).cores(*cores).table(*table).write(format, out)?.is_complete())
+                let job = long.shard.into_iter().fold(job, |job, (index, of)| job.shard(index, of));
+                let job = retry
+                    .iter()
+                    .fold(long.checkpoint.iter().fold(job, Characters::checkpoint), Characters::retry);
+                Ok(job
+                    .families(*families)
+                    .cores(*cores)
+                    .table(*table)
+                    .write(format, out)?
+                    .unresolved()
+                    .is_empty())
             }
+            Command::Merge { files } => Ok(Merge::new(files).write(format, out)?.is_complete()),
             Command::Count { conditions, field, rules } => {
                 let rules = self.rule_set(rules, &[])?;
                 Ok(Points::new(conditions, &rules).field(field.load()?).write(format, out)?.is_complete())
@@ -67,9 +85,11 @@ impl Run {
                 job = memory.bytes.into_iter().fold(job, Lusztig::memory).threads(self.threads);
                 self.progress.iter().fold(job, Lusztig::progress).write(format, out).map(|()| true)
             }
-            Command::Verify { group, field, job, rules } => {
+            Command::Verify { group, field, job, sample, among, rules } => {
                 let (system, rules) = self.load(group, rules)?;
                 let verify = Verify::new(&system, &rules, field.load()?).threads(self.threads);
+                let verify = sample.iter().fold(verify, |verify, cores| verify.sample(cores.get()));
+                let verify = among.iter().fold(verify, Verify::among);
                 job.get().into_iter().fold(verify, Verify::only).write(format, out)
             }
             Command::Tables { out: folder, all, rules } => {

@@ -5,13 +5,15 @@ use rustc_hash::FxHashMap;
 use crate::algebra::{Count, Primes};
 use crate::algebra::{Degree, Degrees};
 use crate::cores::{Construction, Family, Members, Resolver, Shape};
+use crate::error::Error;
+use crate::jobs::sum::{Doubtful, Open, Sum};
 use crate::orbit::Validity;
 use crate::plan::{Grounds, Quattern, Stuck, Tables};
 use crate::probe::Path;
 use crate::quattern::Visitor;
-use crate::report::CoreSets;
-use crate::roots::RootSet;
-use crate::rules::Method;
+use crate::report::{CoreSets, Cores, Place};
+use crate::roots::{RootSet, RootSystem};
+use crate::rules::{Method, RuleSet};
 
 /// What every antichain of a run needs.
 #[derive(Clone, Copy)]
@@ -32,6 +34,18 @@ pub fn sets<const W: usize>(antichain: RootSet<W>, core: &Quattern<W>) -> CoreSe
     CoreSets { antichain, s, z, arms, legs, kernel }
 }
 
+/// The antichain and the state that have these [`sets`].
+pub fn state<const W: usize>(
+    system: &RootSystem,
+    sets: &CoreSets,
+) -> Result<(RootSet<W>, Quattern<W>), Error> {
+    let set =
+        |numbers: &[u16]| numbers.iter().map(|&n| system.root(n.into())).collect::<Result<RootSet<W>, _>>();
+    let (s, z, arms, legs, kernel) =
+        (set(&sets.s)?, set(&sets.z)?, set(&sets.arms)?, set(&sets.legs)?, set(&sets.kernel)?);
+    Ok((set(&sets.antichain)?, Quattern { s, z, arms, legs, kernel }))
+}
+
 /// |A|, |Z| and |S \ Z|.
 type Sizes = [usize; 3];
 
@@ -48,57 +62,50 @@ pub struct Census {
     /// The characters of the nonabelian ones, without those of their abelian direct factors, by
     /// the sizes of A and of those factors.
     nonabelian: FxHashMap<Sizes, Degrees>,
-    pub resolved: u64,
-    /// With the number of the antichain.
-    pub unresolved: Vec<(usize, CoreSets, Stuck)>,
+    resolved: u64,
+    unresolved: Vec<Open>,
+    doubtful: Vec<Doubtful>,
     /// Its primes are those for which the degrees are not proved.
     pub grounds: Grounds,
 }
 
 impl Census {
-    pub fn merge(mut self, other: Census) -> Census {
-        self.antichains += other.antichains;
-        self.resolved += other.resolved;
-        other.abelian.into_iter().for_each(|(sizes, n)| *self.abelian.entry(sizes).or_default() += n);
-        other
-            .nonabelian
-            .iter()
-            .for_each(|(sizes, degrees)| self.nonabelian.entry(*sizes).or_default().add(degrees));
-        self.unresolved.extend(other.unresolved);
-        self.grounds.extend(&other.grounds);
-        self
+    pub fn sum(self, rules: &RuleSet) -> Sum {
+        let nonabelian = self.resolved + self.unresolved.len() as u64;
+        let cores = Cores { antichains: self.antichains, abelian: self.abelian(), nonabelian };
+        let sum = Sum::new(self.degrees(), &self.grounds, rules);
+        Sum { cores, unresolved: self.unresolved, doubtful: self.doubtful, ..sum }
     }
 
-    pub fn abelian(&self) -> u64 {
+    fn abelian(&self) -> u64 {
         self.abelian.values().map(|n| n.unsigned_abs()).sum()
     }
 
-    pub fn degrees(&self) -> Degrees {
+    fn degrees(&self) -> Degrees {
         let mut all = Degrees::default();
         for (&[arms, nonzero, free], &n) in &self.abelian {
             all.add_multiple(n, Degree::of_q(arms), &Count::cell(nonzero, free));
         }
-        for (&[arms, nonzero, free], degrees) in &self.nonabelian {
-            for (degree, count) in degrees.iter() {
-                all.add_multiple(1, degree.times(Degree::of_q(arms)), &count.times_cell(nonzero, free));
-            }
-        }
+        self.nonabelian.iter().for_each(|(&sizes, degrees)| all.add(&induced(degrees, sizes)));
         all
     }
+}
 
-    /// The sum of the squared degrees of the characters that the unresolved cores stand for.
-    pub fn open_mass(&self) -> Count {
-        let mass =
-            |CoreSets { s, z, arms, .. }: &CoreSets| Count::cell(z.len(), s.len() - z.len() + 2 * arms.len());
-        self.unresolved.iter().map(|(_, sets, _)| mass(sets)).sum()
-    }
+/// The characters of U from those of the nonabelian factors of a core.
+fn induced(degrees: &Degrees, [arms, nonzero, free]: Sizes) -> Degrees {
+    degrees
+        .iter()
+        .map(|(degree, count)| (degree.times(Degree::of_q(arms)), count.times_cell(nonzero, free)))
+        .collect()
 }
 
 /// Adds the cores of one antichain to a census.
 pub struct Counter<'a, const W: usize> {
     pub setting: Setting<'a, W>,
     pub census: &'a mut Census,
-    pub antichain: (usize, RootSet<W>),
+    pub unit: u64,
+    pub antichain: RootSet<W>,
+    pub keeps_doubtful: bool,
 }
 
 impl<const W: usize> Visitor<W> for Counter<'_, W> {
@@ -115,20 +122,33 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
         let factors: Vec<_> = resolver.factors(self.setting.shape(core)?).into_iter().map(count).collect();
         let tallies = factors.iter().map(|factor| factor.as_ref().as_ref().map_err(Stuck::clone));
         let tallies = tallies.collect::<Result<Vec<_>, _>>()?;
-        tallies.iter().for_each(|tally| self.census.grounds.extend(&tally.grounds));
-        let sum = self.census.nonabelian.entry([arms, nonzero, free]).or_default();
+        let product =
+            || tallies.iter().fold(Degrees::trivial(), |product, tally| product.times(&tally.degrees));
+        let (mut grounds, sizes) = (Grounds::default(), [arms, nonzero, free]);
+        tallies.iter().for_each(|tally| grounds.extend(&tally.grounds));
+        self.census.resolved += 1;
+        if self.keeps_doubtful && !grounds.primes.is_empty() {
+            self.census.grounds.extend_rules(&grounds);
+            let (core, parts) = (sets(self.antichain, core), induced(&product(), sizes));
+            self.census.doubtful.push(Doubtful { unit: self.unit, core, primes: grounds.primes, parts });
+            return Ok(());
+        }
+        self.census.grounds.extend(&grounds);
+        let sum = self.census.nonabelian.entry(sizes).or_default();
         match tallies[..] {
             [only] => sum.add(&only.degrees),
-            _ => sum.add(
-                &tallies.iter().fold(Degrees::trivial(), |product, tally| product.times(&tally.degrees)),
-            ),
+            _ => sum.add(&product()),
         }
-        self.census.resolved += 1;
         Ok(())
     }
 
     fn unresolved(&mut self, core: &Quattern<W>, stuck: Stuck) {
-        self.census.unresolved.push((self.antichain.0, sets(self.antichain.1, core), stuck));
+        self.census.unresolved.push(Open::new(
+            self.unit,
+            stuck,
+            Place::Core(sets(self.antichain, core)),
+            None,
+        ));
     }
 }
 

@@ -2,26 +2,29 @@
 
 mod census;
 mod family;
+mod sample;
 mod table;
 mod values;
 
 use std::io::Write;
+use std::path::Path;
 
-use census::{Census, Counter};
+use census::{Census, Counter, state};
 pub use census::{Lister, Setting, sets};
 pub use family::CharacterFamily;
 use rayon::prelude::*;
 
-use super::checks::Checks;
-use super::{cases, threads};
-use crate::algebra::{Count, Field};
+use super::split::{Pass, Split};
+use super::task::Task;
+use super::{cases, checks, threads};
+use crate::algebra::Field;
 use crate::conditions::{Extension, Solver};
 use crate::cores::{Family, Resolver};
 use crate::error::Error;
 use crate::plan::{Grounds, Quattern, Tables};
 use crate::probe::Share;
 use crate::quattern::{Antichains, Reducer};
-use crate::report::{self, CoreSets, Cores, Format, Report, Subject, Unresolved};
+use crate::report::{self, CoreSets, Format, Report, Subject};
 use crate::roots::{RootSet, RootSystem};
 use crate::rules::RuleSet;
 
@@ -63,6 +66,7 @@ pub struct Characters<'a> {
     listing: bool,
     cores: bool,
     table: bool,
+    split: Split,
     pub(crate) threads: usize,
 }
 
@@ -77,6 +81,7 @@ impl<'a> Characters<'a> {
             listing: false,
             cores: false,
             table: false,
+            split: Split::default(),
             threads: 0,
         }
     }
@@ -112,26 +117,41 @@ impl<'a> Characters<'a> {
         Characters { threads, ..self }
     }
 
+    /// Does only part `index`, from 1, of so many. The report is not complete, and is written as
+    /// JSON for [`Merge`](crate::Merge).
+    pub fn shard(mut self, index: u32, of: u32) -> Self {
+        self.split.shard = Some([index, of]);
+        self
+    }
+
+    /// Saves the progress of the count in a folder, and resumes from what is there.
+    pub fn checkpoint(mut self, folder: impl AsRef<Path>) -> Self {
+        self.split.checkpoint = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Searches only the cores that an earlier pass has left unresolved, or unproved at some prime, and
+    /// takes the rest from it. That pass can have had other rules. Give its finished checkpoint, or
+    /// call this once for each of its shards.
+    pub fn retry(mut self, path: impl AsRef<Path>) -> Self {
+        self.split.retry.push(path.as_ref().to_owned());
+        self
+    }
+
     /// Counts the characters by degree, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
-        if self.table { with_words!(self.tabulate()) } else { self.counts() }
-    }
-
-    /// Whether there can be cases. Families at good primes are streamed, and so cannot be sorted into them.
-    fn has_cases(&self) -> bool {
-        !self.listing || self.field.among(&self.system.bad()).is_some()
-    }
-
-    fn counts(&self) -> Result<Report, Error> {
-        if self.has_cases() {
-            cases::report(&self.field, |extension| self.run_over(extension))
-        } else {
-            self.run_over(Extension::unknown())
+        match self.table {
+            true if self.split.is_stored() || !self.split.retry.is_empty() => {
+                Err(Error::input("a table is made in one run, with no shard, checkpoint or retry"))
+            }
+            true => with_words!(self.tabulate()),
+            false => self.count(&self.split, None),
         }
     }
 
-    pub(super) fn run_over(&self, extension: Extension) -> Result<Report, Error> {
-        with_words!(self.count(extension))
+    /// With a subject, only the total is given, as that of the subject.
+    pub(super) fn count(&self, split: &Split, total_of: Option<Subject>) -> Result<Report, Error> {
+        with_words!(self.count_with(split, total_of))
     }
 
     /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
@@ -140,7 +160,7 @@ impl<'a> Characters<'a> {
         &self,
         mut visit: impl FnMut(CharacterFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        if !self.clone().families(true).has_cases() {
+        if self.field.among(&self.system.bad()).is_none() {
             return with_words!(
                 self.list(Extension::unknown(), &mut |sets, family| visit(CharacterFamily::new(
                     sets, family
@@ -160,7 +180,7 @@ impl<'a> Characters<'a> {
 
     /// Runs the job and writes the result. Nothing is written unless the checks hold.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
-        format.require_report()?;
+        self.split.require_format(format)?;
         let report = self.run()?;
         let families = |visit: &mut dyn FnMut(CharacterFamily) -> _| self.for_each_family(visit);
         report::write(&report, self.listing.then_some(&families), format, out)?;
@@ -228,85 +248,78 @@ impl<'a> Characters<'a> {
         Ok(())
     }
 
-    fn census<const W: usize>(
-        &self,
-        extension: Extension,
-        tables: &Tables<W>,
-        antichains: impl Iterator<Item = RootSet<W>> + Send + Clone,
-    ) -> Result<Census, Error> {
-        let solver = self.solver(extension);
-        let (reducer, resolver) =
-            (Reducer::new(tables, self.rules), Resolver::new(self.rules, &solver, self.listing));
-        let setting = Setting { tables, resolver: &resolver };
-        let shares = self.shares("characters", antichains.clone());
-        let add = |mut census: Census, antichain: (usize, RootSet<W>)| {
-            let (mut grounds, _share) = (Grounds::default(), shares());
-            reducer.reduce(
-                Quattern::of(tables, antichain.1),
-                &mut grounds,
-                &mut Counter { setting, census: &mut census, antichain },
-            );
-            census.antichains += 1;
-            census.grounds.extend(&grounds);
-            census
-        };
-        let work = antichains.enumerate().par_bridge().fold(Census::default, add);
-        Ok(threads::pool(self.threads)?.install(|| work.reduce(Census::default, Census::merge)))
-    }
-
-    fn count<const W: usize>(&self, extension: Extension) -> Result<Report, Error> {
+    fn count_with<const W: usize>(&self, split: &Split, total_of: Option<Subject>) -> Result<Report, Error> {
         let tables = self.tables::<W>();
         let selected = self.selected(&tables)?;
-        let census = self.census(extension, &tables, antichains(&tables, selected))?;
-        // The characters of an antichain are those of X_S that are non-trivial on each of its roots.
-        let (nonzero, free) = selected.map_or((0, self.system.root_count()), |antichain| {
-            (antichain.len(), (tables.order_ideal(antichain) - antichain).len())
-        });
-        self.report(census, selected.map(RootSet::numbers), nonzero, free)
+        let task = Task { total_of, ..self.task(&tables, selected) };
+        split.run(task, (self.system, self.rules), |pass| {
+            self.search(pass, &tables, antichains(&tables, selected), split.is_stored())
+        })
     }
 
-    fn report(
+    fn task<const W: usize>(&self, tables: &Tables<W>, selected: Option<RootSet<W>>) -> Task {
+        let system = self.system;
+        Task {
+            subject: Subject::Characters {
+                system: system.name().to_owned(),
+                bad_primes: system.bad_primes(),
+                antichain: selected.map(RootSet::numbers),
+            },
+            field: self.field.clone(),
+            // The characters of an antichain are those of X_S that are non-trivial on each of its roots.
+            mass: selected.map_or([0, system.root_count()], |antichain| {
+                [antichain.len(), (tables.order_ideal(antichain) - antichain).len()]
+            }),
+            low_coefficients: checks::low_coefficients(system, &self.field).filter(|_| selected.is_none()),
+            listing: self.listing,
+            cores: self.cores,
+            total_of: None,
+        }
+    }
+
+    /// A work unit is an antichain, or what an earlier pass has left of one.
+    fn search<const W: usize>(
         &self,
-        mut census: Census,
-        antichain: Option<Vec<usize>>,
-        nonzero: usize,
-        free: usize,
-    ) -> Result<Report, Error> {
-        census.unresolved.sort_by_key(|(i, ..)| *i);
-        if let Some((.., stuck)) = census.unresolved.iter().find(|(.., stuck)| stuck.is_fatal) {
-            return Err(Error::check(&stuck.reason));
-        }
-        let (system, degrees, is_complete) = (self.system, census.degrees(), census.unresolved.is_empty());
-        let (is_whole, is_good) = (antichain.is_none(), self.field.among(&system.bad()).is_none());
-        let subject = Subject::Characters {
-            system: system.name().to_owned(),
-            bad_primes: system.bad_primes(),
-            antichain,
+        Pass { rules, extension, work, earlier }: Pass,
+        tables: &Tables<W>,
+        antichains: impl Iterator<Item = RootSet<W>> + Send + Clone,
+        keeps_doubtful: bool,
+    ) -> Result<(), Error> {
+        let solver = Solver::new(rules, self.field.watch(self.system.bad()), extension);
+        let (reducer, resolver) = (Reducer::new(tables, rules), Resolver::new(rules, &solver, self.listing));
+        let setting = Setting { tables, resolver: &resolver };
+        let reduce = |census: &mut Census, unit, (antichain, start)| {
+            let mut grounds = Grounds::default();
+            reducer.reduce(
+                start,
+                &mut grounds,
+                &mut Counter { setting, census, unit, antichain, keeps_doubtful },
+            );
+            census.grounds.extend(&grounds);
         };
-        let mut report =
-            Report::new(subject, &self.field, degrees.iter().map(|(degree, count)| (degree, count.clone())));
-        report.assumes = census.grounds.assumes(self.rules);
-        report.excluded_primes = census.grounds.primes.to_vec();
-        let mut checks = Checks::new(&report.assumes);
-        let summands = if is_complete { "squared degrees" } else { "squared degrees and unresolved cores" };
-        let mass =
-            [degrees.mass(self.field.watch(system.bad()).only()), census.open_mass()].into_iter().sum();
-        let expected = Count::cell(nonzero, free);
-        checks.mass(summands, &mass, &expected, &expected.factored())?;
-        if is_complete && is_whole && is_good && system.is_chevalley() {
-            checks.low_coefficients(system, &report.total)?;
-        }
-        report.checks = checks.passed;
-        let nonabelian = census.resolved + census.unresolved.len() as u64;
-        report.cores = self.cores.then(|| Cores {
-            antichains: census.antichains,
-            abelian: census.abelian(),
-            nonabelian,
-        });
-        let open = census.unresolved.into_iter();
-        report.unresolved =
-            open.map(|(_, sets, stuck)| Unresolved::new(stuck.reason, report::Place::Core(sets))).collect();
-        Ok(report)
+        let sum = |census: Census| census.sum(rules);
+        let Some(earlier) = earlier else {
+            let shares = self.shares("characters", antichains.clone());
+            let add = |census: &mut Census, unit, (antichain, _share)| {
+                census.antichains += 1;
+                reduce(census, unit, (antichain, Quattern::of(tables, antichain)));
+            };
+            return work.run(
+                self.threads,
+                (0..).zip(antichains.map(|antichain| (antichain, shares()))),
+                add,
+                sum,
+            );
+        };
+        let states = |(unit, cores): (u64, Vec<_>)| {
+            Ok((unit, cores.into_iter().map(|core| state(self.system, core)).collect::<Result<Vec<_>, _>>()?))
+        };
+        let units = earlier.open_cores().into_iter().map(states).collect::<Result<Vec<_>, Error>>()?;
+        let shares = self.shares("open cores of", 0..units.len());
+        let add = |census: &mut Census, unit, (cores, _share): (Vec<_>, Share)| {
+            cores.into_iter().for_each(|core| reduce(census, unit, core));
+        };
+        work.run(self.threads, units.into_iter().map(|(unit, cores)| (unit, (cores, shares()))), add, sum)
     }
 }
 

@@ -8,6 +8,8 @@ use crate::cores::Members;
 use crate::error::Error;
 use crate::finite::{FiniteField, Group, classes};
 use crate::jobs::checks::Checks;
+use crate::jobs::split::Split;
+use crate::jobs::task::Task;
 use crate::jobs::threads;
 use crate::plan::Tables;
 use crate::quattern::Antichains;
@@ -60,15 +62,18 @@ impl Characters<'_> {
         roots: RootSet<W>,
         q: &BigUint,
     ) -> Result<Option<BigInt>, Error> {
-        let census =
-            self.clone().families(false).census(self.extension(), tables, Antichains::new(tables, roots))?;
-        Ok(census.unresolved.is_empty().then(|| census.degrees().iter().map(|(_, count)| count.at(q)).sum()))
+        let job = self.clone().families(false);
+        let task = Task { mass: [0, roots.len()], low_coefficients: None, ..job.task(tables, None) };
+        let report = Split::default().run(task, (self.system, self.rules), |pass| {
+            job.search(pass, tables, Antichains::new(tables, roots), false)
+        })?;
+        Ok(report.is_complete().then(|| report.total.at(q)))
     }
 
     /// The counts, with the table if they are complete.
     pub(super) fn tabulate<const W: usize>(&self) -> Result<Report, Error> {
         let group = self.small_group(&self.tables::<W>())?;
-        let mut report = self.clone().families(true).counts()?;
+        let mut report = self.clone().families(true).count(&Split::default(), None)?;
         if !report.is_complete() {
             return Ok(report);
         }

@@ -4,18 +4,20 @@ mod bad;
 mod family;
 
 use std::io::Write;
+use std::path::Path;
 
 pub use family::ClassFamily;
 
-use super::checks::Checks;
-use super::{Characters, cases, threads};
-use crate::algebra::Degree;
-use crate::algebra::{Count, Field};
+use super::split::{Pass, Split};
+use super::sum::{Open, Sum};
+use super::task::Task;
+use super::{Characters, checks, threads};
+use crate::algebra::Field;
 use crate::conditions::{Extension, Solver};
 use crate::error::Error;
-use crate::orbit::{Counts, Found, Module, Search, Tally};
+use crate::orbit::{Found, Module, Search, Tally};
 use crate::probe::Share;
-use crate::report::{self, Format, Report, Subject, Unresolved, power_of_q, set_of};
+use crate::report::{self, Format, Report, Subject, set_of};
 use crate::roots::{RootId, RootSystem};
 use crate::rules::RuleSet;
 
@@ -42,6 +44,7 @@ pub struct Classes<'a> {
     acting: Option<Vec<usize>>,
     listing: bool,
     total_only: bool,
+    split: Split,
     pub(crate) threads: usize,
 }
 
@@ -59,6 +62,7 @@ impl<'a> Classes<'a> {
             acting,
             listing: false,
             total_only: false,
+            split: Split::default(),
             threads: 0,
         }
     }
@@ -104,35 +108,62 @@ impl<'a> Classes<'a> {
         Classes { threads, ..self }
     }
 
-    /// Counts the classes by the order of their centralisers, and checks the result.
-    pub fn run(&self) -> Result<Report, Error> {
-        if self.total_only {
-            return self.total();
-        }
-        let module = self.module()?;
-        match self.field.among(&self.system.bad()) {
-            Some(p) => cases::report(&self.field, |extension| self.run_in_group(&module, p, extension)),
-            // These families are streamed, and so cannot be sorted into cases.
-            None if self.listing => self.run_in_algebra(&module, Extension::unknown()),
-            None => cases::report(&self.field, |extension| self.run_in_algebra(&module, extension)),
-        }
+    /// Does only part `index`, from 1, of so many. The report is not complete, and is written as
+    /// JSON for [`Merge`](crate::Merge).
+    pub fn shard(mut self, index: u32, of: u32) -> Self {
+        self.split.shard = Some([index, of]);
+        self
     }
 
-    fn run_in_algebra(&self, module: &Module, extension: Extension) -> Result<Report, Error> {
+    /// Saves the progress of the count in a folder, and resumes from what is there.
+    pub fn checkpoint(mut self, folder: impl AsRef<Path>) -> Self {
+        self.split.checkpoint = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Counts the classes by the order of their centralisers, and checks the result.
+    pub fn run(&self) -> Result<Report, Error> {
+        if self.total_only && self.listing {
+            return Err(Error::input("the total alone has no families to list"));
+        }
+        let module = self.module()?;
+        let (subject, is_whole) = (self.subject(&module), self.is_whole(&module));
+        let total_of = self.total_only.then(|| subject.clone());
+        // A subquotient has no characters to count, so its total comes from its orbits.
+        if self.total_only && is_whole {
+            let characters = Characters::new(self.system, self.rules).field(self.field.clone());
+            return characters.threads(self.threads).count(&self.split, total_of);
+        }
+        let task = Task {
+            subject,
+            field: self.field.clone(),
+            mass: [0, module.dimension()],
+            low_coefficients: checks::low_coefficients(self.system, &self.field).filter(|_| is_whole),
+            listing: self.listing,
+            cores: false,
+            total_of,
+        };
+        self.split.run(task, (self.system, self.rules), |pass| {
+            let job = Classes { rules: pass.rules, ..self.clone() };
+            match self.field.among(&self.system.bad()) {
+                Some(p) => job.search_in_group(&module, p, pass),
+                None => job.search_in_algebra(&module, pass),
+            }
+        })
+    }
+
+    fn search_in_algebra(&self, module: &Module, Pass { extension, work, .. }: Pass) -> Result<(), Error> {
         let solver = self.solver(extension);
         let search = Search::new(module, self.rules, &solver, self.listing);
-        let tally = threads::pool(self.threads)?.install(|| search.count(self.begin("classes")));
-        if let Some(stuck) = tally.fatal() {
-            return Err(Error::check(&stuck.reason));
-        }
-        let assumes = tally.grounds.assumes(self.rules);
-        let parts = tally.counts.0.iter().map(|(&dimension, count)| (Degree::of_q(dimension), count.clone()));
-        let mut report = Report::new(self.subject(module), &self.field, parts);
-        report.checks = self.check(module, &tally, &report, &assumes)?;
-        report.excluded_primes = tally.excluded().to_vec();
-        report.assumes = assumes;
-        report.unresolved = tally.unresolved.into_iter().map(|found| unresolved(module, found)).collect();
-        Ok(report)
+        let add = |(tally, unresolved): &mut (Tally, Vec<Open>), number, (unit, _share)| {
+            let mut found = search.solve(unit);
+            unresolved.extend(found.unresolved.drain(..).filter_map(|found| open(module, number, found)));
+            tally.merge(found);
+        };
+        work.run(self.threads, (0..).zip(search.units(self.begin("classes"))), add, |(tally, unresolved)| {
+            let corrections = tally.corrections.iter().map(|(&p, counts)| (p, counts.degrees())).collect();
+            Sum { corrections, unresolved, ..Sum::new(tally.counts.degrees(), &tally.grounds, self.rules) }
+        })
     }
 
     /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
@@ -155,7 +186,7 @@ impl<'a> Classes<'a> {
 
     /// Runs the job and writes the result. Nothing is written unless the checks hold.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
-        format.require_report()?;
+        self.split.require_format(format)?;
         let report = self.run()?;
         let families = |visit: &mut dyn FnMut(ClassFamily) -> _| self.for_each_family(visit);
         report::write(&report, self.listing.then_some(&families), format, out)?;
@@ -165,28 +196,6 @@ impl<'a> Classes<'a> {
     fn ideal(&self, generators: &[usize]) -> Result<Vec<RootId>, Error> {
         let generators = generators.iter().map(|&number| self.system.root(number));
         Ok(self.system.roots.ideal(&generators.collect::<Result<Vec<_>, _>>()?))
-    }
-
-    /// A subquotient has no characters to count, so its total comes from its orbits.
-    fn total(&self) -> Result<Report, Error> {
-        if self.listing {
-            return Err(Error::input("the total alone has no families to list"));
-        }
-        let module = self.module()?;
-        let characters =
-            Characters::new(self.system, self.rules).field(self.field.clone()).threads(self.threads);
-        let total = |report: Report| report.total_of(self.subject(&module));
-        let by_orbits = || {
-            cases::report(&self.field, |extension| match self.field.among(&self.system.bad()) {
-                Some(p) => self.run_in_group(&module, p, extension).map(total),
-                None => self.run_in_algebra(&module, extension).map(total),
-            })
-        };
-        if self.is_whole(&module) {
-            cases::report(&self.field, |extension| characters.run_over(extension).map(total))
-        } else {
-            by_orbits()
-        }
     }
 
     pub(crate) fn begin(&self, stage: &str) -> Share {
@@ -230,51 +239,14 @@ impl<'a> Classes<'a> {
             acting: numbers(&module.columns),
         }
     }
-
-    fn check(
-        &self,
-        module: &Module,
-        tally: &Tally,
-        report: &Report,
-        assumes: &[String],
-    ) -> Result<Vec<String>, Error> {
-        let mut checks = Checks::new(assumes);
-        let points = |count: &Count, centraliser, unsettled| {
-            count.times_cell(0, module.columns.len() - centraliser + unsettled)
-        };
-        let mass = |counts: &Counts| {
-            counts.0.iter().map(|(&dimension, count)| points(count, dimension, 0)).sum::<Count>()
-        };
-        // An unresolved family covers a known number of points whenever its size is known.
-        let open = tally
-            .unresolved
-            .iter()
-            .map(|found| Some(points(found.count.as_ref()?, found.centraliser, found.unsettled)));
-        if let Some(mut generic) = open.sum::<Option<Count>>() {
-            generic.add(&mass(&tally.counts));
-            let (expected, size) = (Count::cell(0, module.dimension()), power_of_q(module.dimension()));
-            let summands =
-                if tally.unresolved.is_empty() { "orbit sizes" } else { "orbit sizes and unresolved points" };
-            checks.mass(summands, &generic, &expected, &size)?;
-            for correction in tally.corrections.values().filter(|_| tally.unresolved.is_empty()) {
-                checks.mass(
-                    summands,
-                    &[generic.clone(), mass(correction)].into_iter().sum(),
-                    &expected,
-                    &size,
-                )?;
-            }
-        }
-        if tally.unresolved.is_empty() && self.is_whole(module) && self.system.is_chevalley() {
-            checks.low_coefficients(self.system, &report.total)?;
-        }
-        Ok(checks.passed)
-    }
 }
 
-fn unresolved(module: &Module, found: Found) -> Unresolved {
+fn open(module: &Module, unit: u64, found: Found) -> Option<Open> {
     let (representative, conditions) = found.representative.written('e');
     let at_root = module.coordinates.get(module.dimension() - found.unsettled).map(|root| root.number());
-    let reason = found.stuck.map(|stuck| stuck.reason).unwrap_or_default();
-    Unresolved::new(reason, report::Place::Family { representative, conditions, at_root })
+    // It covers a known number of points whenever its size is known.
+    let points = found
+        .count
+        .map(|count| count.times_cell(0, module.columns.len() - found.centraliser + found.unsettled));
+    Some(Open::new(unit, found.stuck?, report::Place::Family { representative, conditions, at_root }, points))
 }

@@ -166,8 +166,7 @@ pub fn replay(
     let end = narrator
         .replay(stepper, solver, start, &path.turns(), |state, p| state.modulo(p, solver.watch()).ok()?)?;
     if end.next == stepper.module.dimension() {
-        let count =
-            || drop(solver.count_units(end.ring, &end.units, end.parameters, &mut Grounds::default()));
+        let count = || drop(end.count(solver, &mut Grounds::default()));
         narrator.add_count(stepper, solver, &end, count);
     }
     Ok(end)

@@ -15,8 +15,8 @@ use saved::{Place, Saved};
 use serde::Serialize;
 
 use crate::algebra::Field;
-use crate::conditions::Extension;
 use crate::error::Error;
+use crate::jobs::extension_of as extension;
 use crate::jobs::{Characters, Classes, Points, threads};
 use crate::plan::Grounds;
 use crate::probe::Probe;
@@ -308,14 +308,6 @@ impl Explanation {
             derivations: Vec::new(),
             is_saved,
         }
-    }
-}
-
-/// Where a result has cases, the one that is explained is that of q, or else of p.
-fn extension(field: &Field) -> Extension {
-    match (&field.p, &field.q) {
-        (None, _) => Extension::unknown(),
-        (_, q) => Extension::of_degree(q.as_ref().map_or(1, |(_, e)| u64::from(*e))),
     }
 }
 

@@ -64,13 +64,14 @@ pub struct SavedCore {
 impl Saved {
     pub fn new(system: &RootSystem, field: &Field, family: Place) -> Saved {
         let Definition { text, labelling } = system.definition.clone();
+        let [p, q] = field.decimal();
         Saved {
             quattern_family: VERSION,
             name: system.name().to_owned(),
             labelling: labelling.name().to_owned(),
             roots_file: text,
-            p: field.p.as_ref().map(ToString::to_string),
-            q: field.q.as_ref().map(|(q, _)| q.to_string()),
+            p,
+            q,
             family,
         }
     }
@@ -93,8 +94,7 @@ impl Saved {
         }
         let saved: Saved = serde_json::from_value(value).map_err(foreign)?;
         let system = RootSystem::defined(&saved.name, saved.roots_file.as_deref(), &saved.labelling)?;
-        let field = saved.p.as_deref().map_or(Ok(Field::default()), Field::of_characteristic)?;
-        Ok((system, saved.q.iter().try_fold(field, |field, q| field.with_order(q))?, saved.family))
+        Ok((system, Field::from_decimal(&[saved.p, saved.q])?, saved.family))
     }
 }
 

@@ -1,0 +1,101 @@
+//! What some work units add up to, in any of the searches.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::split::StoredSum;
+use crate::algebra::{Count, Degrees, Primes};
+use crate::plan::{Grounds, Stuck};
+use crate::report::{CoreSets, Cores, Place, Unresolved};
+use crate::rules::RuleSet;
+
+/// An unresolved family or core.
+#[derive(Clone)]
+pub struct Open {
+    pub unit: u64,
+    pub what: Unresolved,
+    /// What a family adds to the mass formula, if that is known. A core's follows from its sets.
+    pub mass: Option<Count>,
+    pub is_fatal: bool,
+}
+
+impl Open {
+    pub fn new(unit: u64, stuck: Stuck, place: Place, mass: Option<Count>) -> Open {
+        Open { unit, what: Unresolved::new(stuck.reason, place), mass, is_fatal: stuck.is_fatal }
+    }
+
+    pub fn mass(&self) -> Option<Count> {
+        let of_core =
+            |CoreSets { s, z, arms, .. }: &CoreSets| Count::cell(z.len(), s.len() - z.len() + 2 * arms.len());
+        self.what.core().map(of_core).or_else(|| self.mass.clone())
+    }
+}
+
+/// A resolved core that is not proved at some primes. It is kept apart so that it can be retried.
+#[derive(Clone)]
+pub struct Doubtful {
+    pub unit: u64,
+    pub core: CoreSets,
+    pub primes: Primes,
+    pub parts: Degrees,
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(into = "StoredSum", try_from = "StoredSum")]
+pub struct Sum {
+    /// By degree, or by the order of the centraliser.
+    pub parts: Degrees,
+    /// For each prime that has been rerun, its parts less the generic ones.
+    pub corrections: BTreeMap<i64, Degrees>,
+    /// Those whose rerun has failed.
+    pub primes: Primes,
+    pub assumes: BTreeSet<String>,
+    pub cores: Cores,
+    pub unresolved: Vec<Open>,
+    pub doubtful: Vec<Doubtful>,
+}
+
+impl Sum {
+    pub fn new(parts: Degrees, grounds: &Grounds, rules: &RuleSet) -> Sum {
+        let assumes = grounds.assumes(rules).into_iter().collect();
+        Sum { parts, primes: grounds.primes.clone(), assumes, ..Sum::default() }
+    }
+
+    pub fn add(&mut self, other: Sum) {
+        self.parts.add(&other.parts);
+        other.corrections.iter().for_each(|(&p, parts)| self.corrections.entry(p).or_default().add(parts));
+        self.primes.extend(&other.primes);
+        self.assumes.extend(other.assumes);
+        self.cores.antichains += other.cores.antichains;
+        self.cores.abelian += other.cores.abelian;
+        self.cores.nonabelian += other.cores.nonabelian;
+        self.unresolved.extend(other.unresolved);
+        self.doubtful.extend(other.doubtful);
+    }
+
+    /// Restores the order of the search. What one unit has found is in order already.
+    pub fn sort(&mut self) {
+        self.unresolved.sort_by_key(|open| open.unit);
+        self.doubtful.sort_by_key(|doubtful| doubtful.unit);
+    }
+
+    /// The cores that a later pass retries, by unit.
+    pub fn open_cores(&self) -> BTreeMap<u64, Vec<&CoreSets>> {
+        let unresolved = self.unresolved.iter().filter_map(|open| Some((open.unit, open.what.core()?)));
+        let mut cores = BTreeMap::<u64, Vec<_>>::new();
+        for (unit, core) in
+            unresolved.chain(self.doubtful.iter().map(|doubtful| (doubtful.unit, &doubtful.core)))
+        {
+            cores.entry(unit).or_default().push(core);
+        }
+        cores
+    }
+
+    /// The rest, which that pass starts from.
+    pub fn settled(&self) -> Sum {
+        let open = (self.unresolved.len() + self.doubtful.len()) as u64;
+        let cores = Cores { nonabelian: self.cores.nonabelian.saturating_sub(open), ..self.cores };
+        Sum { cores, unresolved: Vec::new(), doubtful: Vec::new(), ..self.clone() }
+    }
+}

@@ -1,0 +1,135 @@
+//! From the sum of all the work units, through the checks, to a report.
+
+use serde::{Deserialize, Serialize};
+
+use super::cases::{self, Runs};
+use super::checks::Checks;
+use super::sum::{Open, Sum};
+use crate::algebra::{Count, Degree, Degrees, Field};
+use crate::error::Error;
+use crate::report::{Report, Subject};
+
+/// What a job asks for, apart from its rules and roots. It is part of a stored record.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Task {
+    pub subject: Subject,
+    #[serde(with = "decimal")]
+    pub field: Field,
+    /// The mass formula should give v and q to these powers.
+    pub mass: [usize; 2],
+    /// What the coefficients of 1, v and v² should be, where a theorem says so.
+    pub low_coefficients: Option<[usize; 3]>,
+    /// What the rules see by that name.
+    pub listing: bool,
+    pub cores: bool,
+    /// Only the total is wanted, as that of this.
+    pub total_of: Option<Subject>,
+}
+
+impl Task {
+    pub fn name(&self) -> String {
+        match self.total_of.as_ref().unwrap_or(&self.subject) {
+            Subject::Classes { system, .. } => format!("classes {system}"),
+            Subject::Characters { system, .. } => format!("characters {system}"),
+            Subject::Points { .. } => "count".to_owned(),
+        }
+    }
+
+    /// Families at good primes are streamed, and so cannot be sorted into cases.
+    pub fn has_cases(&self) -> bool {
+        !self.listing || self.subject.has_bad_prime(&self.field)
+    }
+
+    /// Whether the two searches meet the same cores, and count them for the same fields.
+    pub fn has_cores_of(&self, other: &Task) -> bool {
+        self.subject == other.subject && self.field.p == other.field.p && self.listing == other.listing
+    }
+
+    /// Only a sum that `is_whole` can be checked.
+    pub fn report(&self, sums: Runs<Sum>, is_whole: bool) -> Result<Report, Error> {
+        let reports = sums.results.into_iter().map(|(degree, sum)| Ok((degree, self.case(sum, is_whole)?)));
+        Runs { period: sums.period, results: reports.collect::<Result<_, Error>>()? }.report(&self.field)
+    }
+
+    fn case(&self, mut sum: Sum, is_whole: bool) -> Result<Report, Error> {
+        if let Some(fatal) = sum.unresolved.iter().find(|open| open.is_fatal) {
+            return Err(Error::check(fatal.what.reason()));
+        }
+        for doubtful in &sum.doubtful {
+            sum.parts.add(&doubtful.parts);
+            sum.primes.extend(&doubtful.primes);
+        }
+        let differing = sum.corrections.iter().filter(|(_, parts)| **parts != Degrees::default());
+        differing.for_each(|(&p, _)| sum.primes.insert(p));
+        let assumes: Vec<String> = sum.assumes.iter().cloned().collect();
+        let checks = if is_whole { self.check(&sum, &assumes)? } else { Vec::new() };
+        if self.total_of.is_some() {
+            sum.parts = sum.parts.iter().map(|(_, count)| (Degree::default(), count.clone())).collect();
+        }
+        let report = |parts: &Degrees| {
+            let report = Report::new(self.subject.clone(), &self.field, parts);
+            self.total_of.iter().cloned().fold(report, Report::total_of)
+        };
+        let mut report = match cases::by_residue(&sum.parts, &sum.primes, &self.field, report) {
+            // What varies in one shard may cancel in the whole, so it must not cost the shard its work.
+            Err(_) if !is_whole => report(&Degrees::default()),
+            outcome => outcome?,
+        };
+        (report.assumes, report.checks, report.cores) = (assumes, checks, self.cores.then_some(sum.cores));
+        report.unresolved = sum.unresolved.into_iter().map(|open| open.what).collect();
+        Ok(report)
+    }
+
+    /// The sum of the sizes of the orbits, or of the squares of the degrees.
+    fn mass_of(&self, parts: &Degrees) -> Count {
+        let p = self.field.p.as_ref().and_then(|p| p.try_into().ok());
+        let Subject::Classes { acting, .. } = &self.subject else { return parts.mass(p) };
+        let size = |(order, count): (Degree, &Count)| {
+            count.times_cell(0, acting.len().saturating_sub(order.q)).times_power(p.unwrap_or(1), -order.p)
+        };
+        parts.iter().map(size).sum()
+    }
+
+    /// They are identities in the characters of q too, and so hold in each residue class.
+    fn check(&self, sum: &Sum, assumes: &[String]) -> Result<Vec<String>, Error> {
+        let (mut checks, is_complete) = (Checks::new(assumes), sum.unresolved.is_empty());
+        let summands = match (&self.subject, is_complete) {
+            (Subject::Classes { .. }, true) => "orbit sizes",
+            (Subject::Classes { .. }, false) => "orbit sizes and unresolved points",
+            (_, true) => "squared degrees",
+            (_, false) => "squared degrees and unresolved cores",
+        };
+        if let Some(mut mass) = sum.unresolved.iter().map(Open::mass).sum::<Option<Count>>() {
+            mass.add(&self.mass_of(&sum.parts));
+            let expected = Count::cell(self.mass[0], self.mass[1]);
+            checks.mass(summands, &mass, &expected)?;
+            for correction in sum.corrections.values().filter(|_| is_complete) {
+                checks.mass(
+                    summands,
+                    &[mass.clone(), self.mass_of(correction)].into_iter().sum(),
+                    &expected,
+                )?;
+            }
+        }
+        if let Some(expected) = self.low_coefficients.filter(|_| is_complete) {
+            checks.low_coefficients(expected, &sum.parts.iter().map(|(_, count)| count.clone()).sum())?;
+        }
+        Ok(checks.passed)
+    }
+}
+
+/// A field as its p and its q.
+mod decimal {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+    use crate::algebra::Field;
+
+    pub fn serialize<S: Serializer>(field: &Field, serializer: S) -> Result<S::Ok, S::Error> {
+        field.decimal().serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Field, D::Error> {
+        Field::from_decimal(&Deserialize::deserialize(deserializer)?).map_err(D::Error::custom)
+    }
+}

@@ -1,0 +1,156 @@
+//! The characters of some cores against their coadjoint orbits, for a group that is too large to count.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::io::Write;
+use std::path::PathBuf;
+
+use num_bigint::BigInt;
+use rayon::prelude::*;
+use serde::Serialize;
+
+use crate::algebra::Watch;
+use crate::conditions::{Extension, Solver};
+use crate::cores::{Resolver, Shape, coadjoint_orbits};
+use crate::error::Error;
+use crate::finite::FiniteField;
+use crate::jobs::{Characters, Setting, sets};
+use crate::quattern::Reducer;
+use crate::report::{Format, Place, SCHEMA, Table, Unresolved, list_of};
+
+/// The words of a root set.
+const WORDS: usize = 4;
+/// The most rows that are reduced for one core.
+const MAX_ROWS: u64 = 20_000_000;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Agrees,
+    Differs,
+    Unresolved,
+    SmallPrime,
+    TooLarge,
+}
+
+#[derive(Serialize)]
+pub struct Document<'a> {
+    schema: u32,
+    job: &'static str,
+    #[serde(rename = "type")]
+    system: &'a str,
+    q: String,
+    pub complete: bool,
+    pub agrees: bool,
+    assumes: BTreeSet<String>,
+    sample: Numbers,
+    disagreements: Vec<Unresolved>,
+}
+
+#[derive(Serialize)]
+struct Numbers {
+    cores: u64,
+    drawn: usize,
+    agreeing: usize,
+    unresolved: usize,
+    small_prime: usize,
+    too_large: usize,
+}
+
+impl<'a> Document<'a> {
+    /// The rules run for all good primes at once, as they do for a published result.
+    pub fn new(
+        job: &Characters<'a>,
+        field: &FiniteField,
+        size: usize,
+        earlier: &[PathBuf],
+    ) -> Result<Self, Error> {
+        let (system, rules, p, q) = (job.system, job.rules, i64::from(field.p), field.order());
+        if system.root_count() > 64 * WORDS || system.bad().contains(p) {
+            return Err(Error::input(format!(
+                "a sample needs a good prime, and at most {} roots",
+                64 * WORDS
+            )));
+        }
+        let (tables, solver) =
+            (job.tables::<WORDS>(), Solver::new(rules, Watch::AllBut(system.bad()), Extension::every()));
+        let (reducer, resolver) = (Reducer::new(&tables, rules), Resolver::new(rules, &solver, false));
+        let sample = job.sample(&tables, size, earlier)?;
+        let drawn: Vec<_> = sample.drawn.into_values().collect();
+        let shares = job.shares("sample of", 0..drawn.len());
+        let compare = |&(antichain, core)| {
+            let (sum, _share) = (
+                Setting { tables: &tables, resolver: &resolver }.sum(&reducer, rules, (antichain, core)),
+                shares(),
+            );
+            let values =
+                sum.parts.iter().map(|(degree, count)| (degree.q, count.for_residue(q.into()).at(&q.into())));
+            let claimed: BTreeMap<usize, BigInt> =
+                values.filter(|(_, number)| *number != BigInt::ZERO).collect();
+            let is_proved = !sum.primes.contains(p)
+                && sum.parts.iter().all(|(_, count)| count.modulus() % u64::from(field.p) != 0);
+            let outcome = match Shape::of(&tables, core.s, core.z).ok().filter(|_| sum.unresolved.is_empty())
+            {
+                None => Outcome::Unresolved,
+                Some(shape) if !is_proved || shape.class() >= field.p.into() => Outcome::SmallPrime,
+                Some(shape) => {
+                    coadjoint_orbits(&shape, field, MAX_ROWS).map_or(Outcome::TooLarge, |orbits| {
+                        let induced =
+                            orbits.into_iter().map(|(half, number)| (half + core.arms.len(), number));
+                        if induced.eq(claimed) { Outcome::Agrees } else { Outcome::Differs }
+                    })
+                }
+            };
+            (outcome, sum.assumes)
+        };
+        let outcomes: Vec<_> = drawn.par_iter().with_max_len(1).map(compare).collect();
+        let number = |wanted| outcomes.iter().filter(|(outcome, _)| *outcome == wanted).count();
+        let wrong = drawn.iter().zip(&outcomes).filter(|(_, (outcome, _))| *outcome == Outcome::Differs);
+        let disagreement = |((antichain, core), _): (&(_, _), _)| {
+            Unresolved::new("its orbits give other numbers".into(), Place::Core(sets(*antichain, core)))
+        };
+        Ok(Document {
+            schema: SCHEMA,
+            job: "verify",
+            system: system.name(),
+            q: q.to_string(),
+            complete: number(Outcome::Unresolved) == 0,
+            agrees: number(Outcome::Differs) == 0,
+            assumes: outcomes.iter().flat_map(|(_, assumes)| assumes.iter().cloned()).collect(),
+            sample: Numbers {
+                cores: sample.offered,
+                drawn: drawn.len(),
+                agreeing: number(Outcome::Agrees),
+                unresolved: number(Outcome::Unresolved),
+                small_prime: number(Outcome::SmallPrime),
+                too_large: number(Outcome::TooLarge),
+            },
+            disagreements: wrong.map(disagreement).collect(),
+        })
+    }
+
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        if format != Format::Text {
+            return format.serialise(self, out);
+        }
+        let Numbers { cores, drawn, agreeing, unresolved, small_prime, too_large } = self.sample;
+        let (name, q) = (self.system, &self.q);
+        writeln!(
+            out,
+            "Of {cores} nonabelian cores of type {name}, {drawn} were drawn, and {agreeing} agree with their orbits at q = {q}.\n"
+        )?;
+        let rows = [
+            ("agree in each degree", agreeing),
+            ("DISAGREE", self.disagreements.len()),
+            ("are unresolved", unresolved),
+            ("need a larger prime", small_prime),
+            ("have too many orbits to count", too_large),
+        ];
+        let rows = rows.into_iter().filter(|(_, number)| *number > 0);
+        Table::new(out, &["cores that", "number"])
+            .finish(rows.map(|(what, number)| vec![what.to_owned(), number.to_string()]))?;
+        self.disagreements.iter().try_for_each(|core| writeln!(out, "\n{core}"))?;
+        if !self.assumes.is_empty() {
+            writeln!(out, "\nThese rules of yours fired: {}.", list_of(&Vec::from_iter(&self.assumes)))?;
+        }
+        Ok(())
+    }
+}
