@@ -159,6 +159,15 @@ impl Count {
         quotient.numerators.pop().is_none_or(|remainder| remainder.is_zero()).then_some(quotient)
     }
 
+    /// The quotient by v^nonzero q^free, if it is a polynomial.
+    pub(crate) fn over_cell(&self, nonzero: usize, free: usize) -> Option<Count> {
+        let lowered = self.terms().map(|(symbol, mut count)| {
+            let is_exact = count.numerators.drain(..nonzero.min(count.numerators.len())).all(|c| c.is_zero());
+            is_exact.then_some((symbol, count))
+        });
+        (0..free).try_fold(Count::of_terms(lowered.collect::<Option<Vec<_>>>()?), |count, _| count.over_q())
+    }
+
     /// With its powers of v and q taken out, as in `v³q(v - 1)` or `9v⁴/2`.
     pub(crate) fn factored(&self) -> String {
         let nonzero = self.numerators.iter().take_while(|c| c.is_zero()).count();

@@ -57,9 +57,21 @@ impl Degrees {
         self.iter().map(|(degree, count)| (degree, image(count))).collect()
     }
 
-    /// Each count divided by q, if that is exact.
-    pub fn over_q(&self) -> Option<Degrees> {
-        self.iter().map(|(degree, count)| Some((degree, count.over_q()?))).collect::<Option<_>>().map(Degrees)
+    pub fn negated(&self) -> Degrees {
+        self.map(|count| count.times(&Count::of_number(-1)))
+    }
+
+    /// Each count divided by v^nonzero q^free, if that is exact.
+    pub fn over_cell(&self, nonzero: usize, free: usize) -> Option<Degrees> {
+        self.iter().map(|(degree, count)| Some((degree, count.over_cell(nonzero, free)?))).collect()
+    }
+
+    pub fn in_characteristic(&self, p: i64) -> Degrees {
+        self.map(|count| count.in_characteristic(p))
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Degree, &Count)> {

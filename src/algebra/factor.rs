@@ -3,7 +3,10 @@
 //! Every factor returned here is confirmed by exact division. A missed factor can leave a
 //! condition unresolved, but it cannot change a count.
 
+use std::cell::RefCell;
+
 use num_prime::nt_funcs::factorize64;
+use rustc_hash::FxHashMap;
 
 use super::univariate::{LARGE_PRIME, Sample};
 use super::{Int, Poly, Ring, VarId, VarSet};
@@ -14,6 +17,13 @@ const MAX_DIVISORS: usize = 4096;
 const MAX_TRIALS: usize = 1 << 18;
 /// A polynomial with a linear factor has a root modulo each of these.
 const SIEVE: [i64; 16] = [11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61, 67, 71];
+
+const MEMO_CAPACITY: usize = 1 << 12;
+
+thread_local! {
+    /// Several rules ask for the factors of one polynomial in a row.
+    static FACTORS: RefCell<FxHashMap<(Ring, Poly), Vec<Poly>>> = RefCell::default();
+}
 
 impl Ring {
     /// Proper factors of `f` that are common to its coefficients in some variable.
@@ -65,6 +75,23 @@ impl Ring {
 
     /// Normalised non-constant factors, with repeats, whose product is `f` up to a constant.
     pub fn factors(self, f: &Poly) -> Vec<Poly> {
+        if f.is_constant() {
+            return Vec::new();
+        }
+        let key = (self, f.clone());
+        FACTORS.with_borrow(|known| known.get(&key).cloned()).unwrap_or_else(|| {
+            let factors = self.factorise(f);
+            FACTORS.with_borrow_mut(|known| {
+                if known.len() == MEMO_CAPACITY {
+                    known.clear();
+                }
+                known.insert(key, factors.clone());
+            });
+            factors
+        })
+    }
+
+    fn factorise(self, f: &Poly) -> Vec<Poly> {
         let (mut open, mut found) = (vec![f.clone()], Vec::new());
         while let Some(mut f) = open.pop() {
             if f.is_constant() {

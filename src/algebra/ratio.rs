@@ -215,6 +215,9 @@ impl Localisation<'_> {
             let degree =
                 numerator.degree_in(substitution.variable).max(denominator.degree_in(substitution.variable));
             numerator = substitution.cleared(self.ring, &numerator, degree)?;
+            if self.ring == Ring::INTEGERS {
+                numerator = super::entry(numerator)?;
+            }
             denominator = substitution.cleared(self.ring, &denominator, degree)?;
         }
         *f = self.ratio(self.reduced(numerator)?, denominator);

@@ -49,7 +49,7 @@ pub fn abelian_roots(f: &Poly, t: VarId) -> Option<(Count, Int)> {
 }
 
 /// Of a monic polynomial, by Euclid's algorithm for its resultant with its derivative.
-fn discriminant(f: &Poly, t: VarId) -> BigInt {
+pub(super) fn discriminant(f: &Poly, t: VarId) -> BigInt {
     let coefficient = |k| f.coefficient(t, k).as_constant().map(Int::big).unwrap_or_default().into();
     let mut a: Vec<BigRational> = (0..=f.degree()).map(coefficient).collect();
     let mut b: Vec<BigRational> = a.iter().zip(0u32..).skip(1).map(|(c, k)| c * BigInt::from(k)).collect();

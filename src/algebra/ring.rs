@@ -10,6 +10,8 @@ use super::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly};
 
 /// The most values that a rule about polynomials may try for its variables in one state.
 pub const MAX_BINDINGS: usize = 1_000_000;
+/// Beyond this a search is hopeless, and each further step is slow.
+const MAX_ENTRY_TERMS: usize = 1_000;
 const MAX_TERMS: usize = 20_000;
 const MAX_TERM_PRODUCTS: usize = 1_000_000;
 const MAX_COEFFICIENT_BITS: u64 = 1 << 16;
@@ -19,6 +21,7 @@ const MAX_COEFFICIENT_BITS: u64 = 1 << 16;
 pub enum TooLarge {
     Exponent,
     Terms,
+    Entry,
     Coefficient,
     Variables,
     Span,
@@ -31,11 +34,19 @@ pub enum TooLarge {
 
 pub type Checked<T> = Result<T, TooLarge>;
 
+/// A polynomial that a search is to keep in its state.
+pub fn entry(f: Poly) -> Checked<Poly> {
+    if f.terms().len() > MAX_ENTRY_TERMS { Err(TooLarge::Entry) } else { Ok(f) }
+}
+
 impl fmt::Display for TooLarge {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             TooLarge::Exponent => write!(f, "an exponent is above the limit of {MAX_EXPONENT}"),
             TooLarge::Terms => write!(f, "a product has too many terms (the limit is {MAX_TERMS})"),
+            TooLarge::Entry => {
+                write!(f, "a substitution leaves an entry with more than {MAX_ENTRY_TERMS} terms")
+            }
             TooLarge::Coefficient => {
                 write!(f, "a coefficient has more than {MAX_COEFFICIENT_BITS} bits")
             }

@@ -5,14 +5,14 @@ use std::collections::BTreeMap;
 use num_integer::Integer;
 
 use super::dirichlet::{Dirichlet, mean_of_conjugates};
-use super::{Count, Int, Poly};
+use super::{Count, Int, Poly, VarId, modular_roots};
 
-/// A function of q: a character, times the numbers of points of some equations that are not counted.
+/// A function of q: a character, times the numbers of roots of some polynomials that are not counted.
 /// Those must cancel before there is a result.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Symbol {
     pub character: Dirichlet,
-    /// Sorted.
+    /// Sorted. Each is monic, in the first variable.
     pub uncounted: Vec<Poly>,
 }
 
@@ -48,7 +48,7 @@ impl Count {
         Count::of_terms(characters.into_iter().map(|character| (character.into(), Count::one())))
     }
 
-    /// The number of points of f = 0, as a symbol.
+    /// The number of roots of `f`, as a symbol.
     pub(crate) fn uncounted(f: Poly) -> Count {
         Count::of_terms([(Symbol { uncounted: vec![f], ..Symbol::default() }, Count::one())])
     }
@@ -72,9 +72,18 @@ impl Count {
         self.symbols().map(|symbol| &symbol.character)
     }
 
-    /// An equation whose number of points has not cancelled.
-    pub(crate) fn obstruction(&self) -> Option<&Poly> {
-        self.symbols().flat_map(|symbol| &symbol.uncounted).max()
+    /// The polynomials whose numbers of roots have not cancelled.
+    pub(crate) fn obstructions(&self) -> impl Iterator<Item = &Poly> {
+        self.symbols().flat_map(|symbol| &symbol.uncounted)
+    }
+
+    /// With the roots of one polynomial in place of those of another.
+    pub(crate) fn replacing(&self, old: &Poly, new: &Poly) -> Count {
+        Count::of_terms(self.terms().map(|(mut symbol, count)| {
+            symbol.uncounted.iter_mut().filter(|f| *f == old).for_each(|f| *f = new.clone());
+            symbol.uncounted.sort();
+            (symbol, count)
+        }))
     }
 
     #[cold]
@@ -100,11 +109,11 @@ impl Count {
 
     /// The same count for the powers of p alone.
     pub(crate) fn in_characteristic(&self, p: i64) -> Count {
-        let restricted = |Symbol { character, uncounted }| Symbol {
-            character: character.in_characteristic(p.unsigned_abs()),
-            uncounted,
+        let restricted = |(Symbol { character, uncounted }, count): (Symbol, Count)| {
+            let known = count.times(&Count::of_characters([character.in_characteristic(p.unsigned_abs())]));
+            uncounted.into_iter().fold(known, |product, f| product.times(&modular_roots(p, &[f], VarId(0))))
         };
-        Count::of_terms(self.terms().map(|(symbol, count)| (restricted(symbol), count)))
+        self.terms().map(restricted).sum()
     }
 
     /// The least modulus for q that decides which polynomial it is.
@@ -113,7 +122,7 @@ impl Count {
         conductors.fold(1, |all, own| (all / all.gcd(&own)).saturating_mul(own))
     }
 
-    /// The polynomial for the q with this residue. The count must have no [obstruction](Self::obstruction).
+    /// The polynomial for the q with this residue. The count must have no [obstructions](Self::obstructions).
     pub(crate) fn for_residue(&self, residue: u64) -> Count {
         let value = |(symbol, count): (Symbol, Count)| {
             let mean = mean_of_conjugates(symbol.character.at(residue));

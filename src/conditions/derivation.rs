@@ -11,6 +11,9 @@ use crate::plan::{Grounds, Stuck};
 /// Limits on one derivation, which end a rule set that never finishes.
 const MAX_DEPTH: usize = 200;
 const MAX_STEPS: usize = 100_000;
+/// A step costs about as much as the terms of its system, or as their square if they are many.
+/// A coefficient beyond a machine word costs as much as this many terms.
+const LONG: usize = 32;
 /// The factor by which a degree may grow. A number of terms may grow by its square.
 const MAX_GROWTH: usize = 10;
 /// How many second choices one line of a derivation may take.
@@ -32,14 +35,32 @@ pub struct Derivation<'a> {
     pub narration: Option<Narration>,
     ancestors: Vec<System>,
     steps: usize,
+    work: usize,
+    limit: usize,
     patience: usize,
     counted: FxHashMap<System, (Count, Grounds)>,
 }
 
 impl<'a> Derivation<'a> {
-    pub fn new(stepper: &'a Stepper<'a>) -> Derivation<'a> {
+    pub fn new(stepper: &'a Stepper<'a>, limit: usize) -> Derivation<'a> {
         let (grounds, ancestors, counted) = Default::default();
-        Derivation { stepper, grounds, narration: None, ancestors, steps: 0, patience: PATIENCE, counted }
+        Derivation {
+            stepper,
+            grounds,
+            narration: None,
+            ancestors,
+            steps: 0,
+            work: 0,
+            limit,
+            patience: PATIENCE,
+            counted,
+        }
+    }
+
+    pub fn into_grounds(self) -> Grounds {
+        let mut grounds = self.grounds;
+        grounds.work = self.work;
+        grounds
     }
 
     /// Disjoint cases that cover the solutions.
@@ -139,6 +160,15 @@ impl<'a> Derivation<'a> {
                     "the rules keep raising the degree or the length of the conditions",
                 ));
             }
+        }
+        let cost = |(f, _): (&Poly, _)| {
+            let words: usize =
+                f.terms().iter().map(|term| if term.coefficient.small().is_some() { 1 } else { LONG }).sum();
+            words * (1 + f.terms().len() / LONG)
+        };
+        self.work += system.conditions().map(cost).sum::<usize>();
+        if self.work > self.limit {
+            return Err(Stuck::spent());
         }
         let stepper = self.stepper;
         let Some(firing) = stepper.select(system, counting, |_| true)? else { return Ok(None) };

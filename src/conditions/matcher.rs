@@ -96,7 +96,7 @@ pub struct Matcher<'a> {
     watch: Watch,
     patterns: Vec<Compiled<'a>>,
     rewrites: Vec<(&'a Rewrite, Selection<'a>, Compiled<'a>)>,
-    memo: Memo<(Ring, Poly), Result<Matches, Stuck>>,
+    memo: Memo<(Ring, Poly, bool), Result<Matches, Stuck>>,
 }
 
 impl<'a> Matcher<'a> {
@@ -120,14 +120,14 @@ impl<'a> Matcher<'a> {
         &self.patterns[pattern].slots
     }
 
-    /// The matches of `f`, which are found once for all renamings of its variables.
-    pub fn matches(&self, ring: Ring, f: &Poly) -> Arc<Result<Matches, Stuck>> {
-        self.memo.get((ring, f.clone()), |_| {
+    /// The matches of the equation or the inequation of `f`, which are found once for all renamings of its variables.
+    pub fn matches(&self, ring: Ring, f: &Poly, vanishes: bool) -> Arc<Result<Matches, Stuck>> {
+        self.memo.get((ring, f.clone(), vanishes), |_| {
             let (there, back) = Renaming::compacting(f.variables());
             if there.is_identity() {
-                return self.search(ring, f);
+                return self.search(ring, f, vanishes);
             }
-            let compact = self.matches(ring, &there.poly(f));
+            let compact = self.matches(ring, &there.poly(f), vanishes);
             let Matches { bindings, grounds } = compact.as_ref().as_ref().map_err(Stuck::clone)?;
             let rename = |binding: &Binding| binding.iter().map(|value| back.poly(value)).collect();
             let bindings = bindings.iter().map(|found| found.iter().map(rename).collect()).collect();
@@ -135,15 +135,15 @@ impl<'a> Matcher<'a> {
         })
     }
 
-    fn search(&self, ring: Ring, f: &Poly) -> Result<Matches, Stuck> {
+    fn search(&self, ring: Ring, f: &Poly, vanishes: bool) -> Result<Matches, Stuck> {
         let units = Units::default();
         let scene = Scene { ring, watch: &self.watch, units: &units, position: Position::default() };
         let mut graph = Graph::new(NormalForm { ring, applying: None });
-        let roots = self.seed(&mut graph, scene, f)?;
+        let roots = self.seed(&mut graph, scene, f, vanishes)?;
         let grounds = self.saturate(&mut graph, scene)?;
         let mut bindings = Vec::new();
         for compiled in &self.patterns {
-            let found = roots.iter().filter_map(|&root| {
+            let found = roots.iter().filter(|_| compiled.on.vanishes == vanishes).filter_map(|&root| {
                 compiled.pattern.search_eclass_with_limit(&graph, graph.find(root), MAX_MATCHES)
             });
             let substs = found.flat_map(|found| found.substs);
@@ -177,7 +177,9 @@ impl<'a> Matcher<'a> {
         let scene = Scene { ring, watch: &self.watch, units: &units, position: Position::default() };
         let graph = Graph::new(NormalForm { ring, applying: None }).with_explanations_enabled();
         let mut graph = graph.without_explanation_length_optimization();
-        let saturated = self.seed(&mut graph, scene, f).and_then(|_| self.saturate(&mut graph, scene));
+        let saturated = self
+            .seed(&mut graph, scene, f, self.patterns[pattern].on.vanishes)
+            .and_then(|_| self.saturate(&mut graph, scene));
         let instance =
             self.patterns[pattern].instance(&mut graph, &mut Evaluator::new(scene, slots.to_vec()));
         let Some((instance, Ok(form))) = saturated.ok().and(instance).map(|id| (id, graph[id].data.clone()))
@@ -190,7 +192,7 @@ impl<'a> Matcher<'a> {
 
     /// Adds the factored and collected views of `f`. Returns its class, and that of its negative
     /// if that has views too.
-    fn seed(&self, graph: &mut Graph, scene: Scene, f: &Poly) -> Result<Vec<Id>, Stuck> {
+    fn seed(&self, graph: &mut Graph, scene: Scene, f: &Poly, vanishes: bool) -> Result<Vec<Id>, Stuck> {
         let ring = scene.ring;
         let mut roots = vec![graph.add(Node::Normal(f.clone()))];
         for factor in ring.common_factors(f) {
@@ -200,7 +202,11 @@ impl<'a> Matcher<'a> {
             graph.add(Node::Multiply([b, a]));
         }
         let negative = ring.neg(f);
-        let whole = self.patterns.iter().map(|compiled| (compiled, true));
+        let whole = self
+            .patterns
+            .iter()
+            .filter(|compiled| compiled.on.vanishes == vanishes)
+            .map(|compiled| (compiled, true));
         let partial = self.rewrites.iter().map(|(_, _, left)| (left, false));
         for (compiled, must_be_whole) in whole.chain(partial).filter(|(compiled, _)| !compiled.is_product()) {
             let mut evaluator = Evaluator::new(scene, Default::default());

@@ -1,5 +1,6 @@
 //! Theory conditions: solving and counting systems of polynomial conditions by rule.
 
+mod debts;
 mod derivation;
 mod egraph;
 mod extension;
@@ -13,12 +14,13 @@ mod step;
 mod system;
 mod views;
 
+pub use debts::{Debts, Settlement};
 pub use derivation::Case;
 pub use extension::Extension;
 pub use memo::Memo;
 pub use narration::{Question, Step};
 pub use proof::Form;
-pub use roots::require_counted;
+pub use roots::{cancel_roots, require_counted};
 pub use solver::Solver;
 pub use step::{Child, Stepper};
 pub use system::{Conditions, System};

@@ -1,9 +1,12 @@
 //! The number of roots of equations in one variable, for the fields of a run.
 
+use std::collections::BTreeSet;
+
 use super::Extension;
 use super::system::written;
 use crate::algebra::{
-    Count, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots, modular_roots, roots_by_degree,
+    Count, Degrees, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots, modular_roots,
+    roots_by_degree, same_field,
 };
 use crate::plan::Stuck;
 
@@ -36,9 +39,26 @@ pub fn count(
     roots.map(|roots| Count::of_number(roots as i64)).ok_or_else(depends)
 }
 
+/// Cancels the unknown numbers of roots of polynomials that define the same field, and refuses any that
+/// are left. The primes at which two such numbers differ are added.
+pub fn cancel_roots(parts: &mut Degrees, watch: &Watch, primes: &mut Primes) -> Result<(), Stuck> {
+    let unknown: BTreeSet<Poly> = parts.iter().flat_map(|(_, count)| count.obstructions().cloned()).collect();
+    for g in &unknown {
+        let Some((f, ramified)) = unknown.range(..g).find_map(|f| Some((f, same_field(f, g)?))) else {
+            continue;
+        };
+        let mut suspects = Primes::default();
+        watch.record(&ramified, &mut suspects)?;
+        let roots = |p, h| modular_roots(p, std::slice::from_ref(h), VarId(0));
+        suspects.iter().filter(|&p| roots(p, f) != roots(p, g)).for_each(|p| primes.insert(p));
+        *parts = parts.map(|count| count.replacing(g, f));
+    }
+    parts.iter().try_for_each(|(_, count)| require_counted(count))
+}
+
 /// Refuses a count in which the points of an equation are left as a symbol.
 pub fn require_counted(count: &Count) -> Result<(), Stuck> {
-    count.obstruction().map_or(Ok(()), |f| {
+    count.obstructions().max().map_or(Ok(()), |f| {
         Err(Stuck::because(format!("the number of solutions of {} = 0 is not known for all q", written(f))))
     })
 }

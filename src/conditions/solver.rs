@@ -12,7 +12,9 @@ use crate::algebra::{Count, Poly, Renaming, VarId, VarSet, Watch};
 use crate::plan::{Grounds, Stuck};
 use crate::rules::RuleSet;
 
-const MEMO_CAPACITY: usize = 30_000;
+const MEMO_CAPACITY: usize = 100_000;
+/// The work that one question may take at effort 1.
+const WORK: usize = 1_000_000;
 
 type Derived<T> = (Result<T, Stuck>, Grounds);
 
@@ -20,6 +22,7 @@ type Derived<T> = (Result<T, Stuck>, Grounds);
 /// renaming of variables, or by conditions on unrelated variables, are answered once.
 pub struct Solver<'a> {
     stepper: Stepper<'a>,
+    limit: usize,
     solved: Memo<Conditions, Derived<Vec<Case>>>,
     counted: Memo<System, Derived<Count>>,
     /// What has been asked, if that is being recorded.
@@ -29,7 +32,18 @@ pub struct Solver<'a> {
 impl<'a> Solver<'a> {
     pub fn new(rules: &'a RuleSet, watch: Watch, extension: Extension) -> Solver<'a> {
         let (solved, counted) = (Memo::holding(MEMO_CAPACITY), Memo::holding(MEMO_CAPACITY));
-        Solver { stepper: Stepper::new(rules, watch, extension), solved, counted, questions: None }
+        let limit = WORK.saturating_mul(rules.recipe.effort());
+        Solver { stepper: Stepper::new(rules, watch, extension), limit, solved, counted, questions: None }
+    }
+
+    /// Lowers that limit, for a search so large that its few hopeless questions would take all the time.
+    pub fn sparing(self, work: usize) -> Solver<'a> {
+        Solver { limit: work.saturating_mul(self.stepper.rules.recipe.effort()), ..self }
+    }
+
+    /// The work that all the questions about one core may take, over all the choices that are tried.
+    pub fn allowance(&self) -> usize {
+        self.limit.saturating_mul(2)
     }
 
     /// Has it keep its questions until they are [taken](Self::take_questions).
@@ -52,7 +66,7 @@ impl<'a> Solver<'a> {
 
     /// The steps by which a question is answered, or by which its first choices get stuck.
     pub fn narrate(&self, question: &Question, name: &dyn Fn(VarId) -> String) -> Vec<Step> {
-        let mut derivation = Derivation::new(&self.stepper);
+        let mut derivation = Derivation::new(&self.stepper, self.limit);
         derivation.narration = Some(Narration::new(name));
         match question {
             Question::Count(system) => drop(derivation.count(system, system.variables())),
@@ -89,8 +103,8 @@ impl<'a> Solver<'a> {
             nonzero: rename(nonzero),
         };
         let solved = self.solved.get(key, |key| {
-            let mut derivation = Derivation::new(&self.stepper);
-            (self.derive_cases(&mut derivation, key), derivation.grounds)
+            let mut derivation = Derivation::new(&self.stepper, self.limit);
+            (self.derive_cases(&mut derivation, key), derivation.into_grounds())
         });
         let System { zero: kept, units: untouched, .. } = known.part(VarSet::ALL - touched);
         let restore = |case: &Case| {
@@ -118,14 +132,14 @@ impl<'a> Solver<'a> {
             return Ok(Count::cell(nonzero, free));
         }
         self.record(|| Question::Count(system.part(constrained)));
-        let key = system.part(constrained).renamed(&Renaming::compacting(constrained).0);
+        let key = system.compact();
         let counted = self.counted.get(key, |system| {
-            let mut derivation = Derivation::new(&self.stepper);
+            let mut derivation = Derivation::new(&self.stepper, self.limit);
             let count = derivation.count(system, system.variables()).and_then(|count| {
                 self.confirm(|p| system.modulo(p), system.variables(), &count, &mut derivation.grounds)?;
                 Ok(count)
             });
-            (count, derivation.grounds)
+            (count, derivation.into_grounds())
         });
         Ok(adopt(&counted, grounds)?.times_cell(nonzero, free))
     }

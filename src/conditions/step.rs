@@ -82,7 +82,7 @@ impl<'a> Stepper<'a> {
         admits: impl Fn(RuleId) -> bool,
     ) -> Result<Option<Firing<'a>>, Stuck> {
         let matches: Vec<_> =
-            system.conditions().map(|(f, _)| self.matcher.matches(system.ring, f)).collect();
+            system.conditions().map(|(f, vanishes)| self.matcher.matches(system.ring, f, vanishes)).collect();
         let found = matches.iter().map(|found| found.as_ref().as_ref().map_err(Stuck::clone));
         let found = found.collect::<Result<Vec<_>, _>>()?;
         for plan in &self.plans {

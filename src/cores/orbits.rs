@@ -50,11 +50,8 @@ pub fn by_orbits(stepper: &Stepper, shape: &Shape, roots: &[RootId]) -> Result<T
     tally.grounds.extend_rules(&orbits.grounds);
     tally.grounds.primes.extend(&orbits.excluded());
     let degree = |stabiliser| Degree::of_q((shape.size - stabiliser) / 2);
-    orbits
-        .counts
-        .0
-        .iter()
-        .for_each(|(&stabiliser, count)| tally.degrees.add_multiple(1, degree(stabiliser), count));
+    tally.degrees =
+        orbits.counts.iter().map(|(stabiliser, count)| (degree(stabiliser.q), count.clone())).collect();
     tally.families.extend(orbits.families.into_iter().map(|found| Family {
         members: Members::Orbits(found.representative),
         count: found.count.unwrap_or_default(),

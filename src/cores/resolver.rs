@@ -80,7 +80,7 @@ impl<'a> Resolver<'a> {
         tally.families.iter_mut().for_each(|family| family.validity = Validity::Except(relied_on.clone()));
         for p in relied_on.iter() {
             match self.over(Ring::modulo(p), shape, roots) {
-                Ok(rerun) if rerun.degrees == tally.degrees.map(|count| count.in_characteristic(p)) => {
+                Ok(rerun) if rerun.degrees == tally.degrees.in_characteristic(p) => {
                     tally.grounds.extend_rules(&rerun.grounds);
                     let only = |family| super::Family { validity: Validity::Only(p), ..family };
                     tally.families.extend(rerun.families.into_iter().map(only));

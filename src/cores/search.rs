@@ -4,10 +4,10 @@ use super::relations::Relations;
 use super::state::State;
 use super::step::{Firing, Stepper};
 use super::{Family, Members, Tally};
-use crate::algebra::Primes;
-use crate::conditions::require_counted;
+use crate::algebra::{Count, Degrees, Primes};
+use crate::conditions::{Debts, Settlement, cancel_roots};
 use crate::orbit::Validity;
-use crate::plan::Stuck;
+use crate::plan::{Grounds, Stuck};
 use crate::probe::{Path, Turn};
 
 /// Limits that end a rule set that never finishes.
@@ -24,35 +24,51 @@ struct Scope {
     path: Path,
 }
 
+/// The characters of a state.
+#[derive(Default)]
+struct Found {
+    tally: Tally,
+    /// Further ones, for each point of its [hard system](crate::strata::Parameters::hard_system).
+    owed: Degrees,
+}
+
 /// A core is resolved as a whole or not at all, so a search ends at the first branch that stays stuck.
 pub fn search(stepper: &Stepper, state: State<impl Relations>) -> Result<Tally, Stuck> {
-    let mut tally = Tally::default();
     let (path, p) = (stepper.rules.probe.path(), state.parameters.ring.characteristic());
     let path = p.into_iter().fold(path, |path, p| path.then(Turn::Modulo(p)));
     let scope = Scope { depth: 0, patience: PATIENCE, path };
-    Search { stepper, steps: 0 }.explore(state, &scope, &mut tally).map_err(|stuck| stuck.at(&scope.path))?;
-    tally
-        .degrees
-        .iter()
-        .try_for_each(|(_, count)| require_counted(count))
-        .map_err(|stuck| stuck.at(&scope.path))?;
-    Ok(tally)
+    // The first state has no conditions, so it owes nothing.
+    let found = Search { stepper, steps: 0, work_left: stepper.solver.allowance() }.explore(state, &scope);
+    let counted = |Found { mut tally, .. }| {
+        cancel_roots(&mut tally.degrees, stepper.solver.watch(), &mut tally.grounds.primes).map(|()| tally)
+    };
+    found.and_then(counted).map_err(|stuck| stuck.at(&scope.path))
 }
 
 struct Search<'a> {
     stepper: &'a Stepper<'a>,
     steps: usize,
+    work_left: usize,
 }
 
 impl Search<'_> {
-    fn explore(
+    /// Charges the work of something that asks theory conditions, whether or not it succeeds.
+    fn ask<T>(
         &mut self,
-        state: State<impl Relations>,
-        scope: &Scope,
         tally: &mut Tally,
-    ) -> Result<(), Stuck> {
+        question: impl FnOnce(&mut Grounds) -> Result<T, Stuck>,
+    ) -> Result<T, Stuck> {
+        if self.work_left == 0 {
+            return Err(Stuck::spent());
+        }
+        let answer = question(&mut tally.grounds);
+        self.work_left = self.work_left.saturating_sub(std::mem::take(&mut tally.grounds.work));
+        answer
+    }
+
+    fn explore(&mut self, state: State<impl Relations>, scope: &Scope) -> Result<Found, Stuck> {
         if state.size() == 0 {
-            return self.finish(state, &scope.path, tally);
+            return self.finish(state, &scope.path);
         }
         let firing = self.stepper.select(&state)?;
         self.steps += 1;
@@ -62,25 +78,15 @@ impl Search<'_> {
             return Err(Stuck::beyond(firing.rule.id, self.stepper.rules, &complaint));
         }
         if firing.choices.len() == 1 || scope.patience == 0 {
-            return self.follow(state, &firing, 0, scope, tally);
+            return self.follow(state, &firing, 0, scope);
         }
         // The first choice gives the reason that a reader expects.
         let mut first = None;
         for choice in 0..firing.choices.len() {
-            let (mut subtree, patience) = (Tally::default(), scope.patience - usize::from(first.is_some()));
-            match self.follow(
-                state.clone(),
-                &firing,
-                choice,
-                &Scope { patience, ..scope.clone() },
-                &mut subtree,
-            ) {
-                Ok(()) => {
-                    tally.merge(subtree);
-                    return Ok(());
-                }
-                Err(stuck) if stuck.is_fatal => return Err(stuck),
-                Err(stuck) => first = first.or(Some(stuck)),
+            let patience = scope.patience - usize::from(first.is_some());
+            match self.follow(state.clone(), &firing, choice, &Scope { patience, ..scope.clone() }) {
+                Err(stuck) if !stuck.is_fatal => first = first.or(Some(stuck)),
+                settled => return settled,
             }
         }
         Err(first.expect("a rule that fires has a choice"))
@@ -92,26 +98,63 @@ impl Search<'_> {
         firing: &Firing,
         choice: usize,
         scope: &Scope,
-        tally: &mut Tally,
-    ) -> Result<(), Stuck> {
+    ) -> Result<Found, Stuck> {
+        let (stepper, chosen, mut tally) = (self.stepper, &firing.choices[choice], Tally::default());
         let children =
-            self.stepper.fire(&state.parameters, firing, &firing.choices[choice], &mut tally.grounds)?;
-        let mut number = 0;
+            self.ask(&mut tally, |grounds| stepper.fire(&state.parameters, firing, chosen, grounds))?;
+        let splits = firing.branches.len() > 1 && state.parameters.clauses.is_empty();
+        let cut = splits.then(|| stepper.cut(&state.parameters, firing, chosen)).flatten();
+        let whole =
+            if cut.is_some() { Some(state.parameters.system()) } else { state.parameters.hard_system() };
+        let (before, mut debts, mut number) =
+            ((state.parameters.variables, state.parameters.normalised), Debts::default(), 0);
+        let mut pieces = Vec::new();
+        let only_normalises =
+            matches!(firing.branches, [only] if only.zero.is_empty() && only.nonzero.is_empty());
         // The last child takes over its parent, which is all that most steps need.
         for (state, child) in std::iter::repeat_n(state, children.len()).zip(children) {
-            for state in self.stepper.enter(state, firing, child, &mut tally.grounds)? {
+            for state in self.ask(&mut tally, |grounds| stepper.enter(state, firing, child, grounds))? {
                 let path = scope.path.then(Turn::Step { choice, child: number });
                 let scope = Scope { depth: scope.depth + 1, path, ..*scope };
-                self.explore(state, &scope, tally).map_err(|stuck| stuck.at(&scope.path))?;
+                pieces.extend(cut.is_some().then(|| (state.parameters.system(), state.parameters.variables)));
+                let own = state.parameters.hard_system();
+                let normalised = (only_normalises && state.parameters.normalised > before.1)
+                    .then(|| before.0 - state.parameters.variables);
+                let found = self.explore(state, &scope).map_err(|stuck| stuck.at(&scope.path))?;
+                tally.merge(found.tally);
                 number += 1;
+                let Some(own) = own else { continue };
+                // A variable that has been set to 1 stands for v points of the whole.
+                let lifted = whole.as_ref().zip(normalised).and_then(|(whole, a)| {
+                    let (nonzero, free) = own.unconstrained(whole.variables() - a);
+                    Some((whole, found.owed.over_cell(nonzero + (whole.variables() & a).len(), free)?))
+                });
+                let (system, owed) = lifted.unwrap_or((&own, found.owed));
+                debts.add(system, &owed);
             }
         }
-        Ok(())
+        if debts.is_empty() {
+            return Ok(Found { tally, owed: Degrees::default() });
+        }
+        if let Some((whole, cut)) = whole.as_ref().zip(cut) {
+            debts.complement((whole, whole.variables() | cut.variables()), &pieces);
+        }
+        let Settlement { counted, owed } =
+            self.ask(&mut tally, |grounds| debts.settle(whole.as_ref(), stepper.solver, grounds))?;
+        tally.degrees.add(&counted);
+        Ok(Found { tally, owed })
     }
 
-    fn finish(&self, state: State<impl Relations>, path: &Path, tally: &mut Tally) -> Result<(), Stuck> {
-        let (values, degree) =
-            (state.parameters.count(self.stepper.solver, &mut tally.grounds)?, state.degree());
+    fn finish(&mut self, state: State<impl Relations>, path: &Path) -> Result<Found, Stuck> {
+        let (mut tally, solver, degree) = (Tally::default(), self.stepper.solver, state.degree());
+        let parameters = &state.parameters;
+        if let Some(system) = parameters.hard_system().filter(|_| !state.is_constructing()) {
+            let (nonzero, free) = system.unconstrained(parameters.variables);
+            if let Some(count) = state.characters(&parameters.standing_for(Count::cell(nonzero, free))) {
+                return Ok(Found { tally, owed: [(degree, count)].into_iter().collect() });
+            }
+        }
+        let values = self.ask(&mut tally, |grounds| parameters.count(solver, grounds))?;
         let count = state
             .characters(&values)
             .ok_or_else(|| Stuck::because("a case depends on the choice of a transversal"))?;
@@ -121,6 +164,6 @@ impl Search<'_> {
                 (Members::Induced(state.construction()), Validity::Except(Primes::default()));
             tally.families.push(Family { members, count, degree, validity, path: path.clone() });
         }
-        Ok(())
+        Ok(Found { tally, owed: Degrees::default() })
     }
 }

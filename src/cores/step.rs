@@ -120,6 +120,11 @@ impl<'a> Stepper<'a> {
         Ok(children)
     }
 
+    /// The polynomial on which a choice splits.
+    pub fn cut(&self, parameters: &Parameters, firing: &Firing, choice: &Choice) -> Option<Poly> {
+        Evaluator::new(self.scene(parameters, &firing.form), choice.slots.clone()).cut(firing.branches)
+    }
+
     /// The states of one branch that are not seen to be empty.
     pub fn enter<R: Relations>(
         &self,

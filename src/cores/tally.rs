@@ -31,7 +31,11 @@ pub struct Tally {
 
 impl Tally {
     pub fn merge(&mut self, other: Tally) {
-        self.degrees.add(&other.degrees);
+        if self.degrees.is_empty() {
+            self.degrees = other.degrees;
+        } else {
+            self.degrees.add(&other.degrees);
+        }
         self.families.extend(other.families);
         self.grounds.extend(&other.grounds);
     }

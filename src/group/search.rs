@@ -229,7 +229,7 @@ impl<'a> Search<'a> {
     fn modulo_image(&self, parent: &State, child: State, scope: Scope) -> Tally {
         let mut tally = self.explore(child, &Scope { tentative: true, ..scope });
         let stuck = tally.fatal().or(tally.unresolved.first().map(|(.., stuck)| stuck)).cloned();
-        match (stuck, tally.classes.over_q()) {
+        match (stuck, tally.classes.over_cell(0, 1)) {
             (Some(stuck), _) => return self.give_up(parent, stuck, tally.grounds),
             (None, Some(classes)) => tally.classes = classes,
             (None, None) => {

@@ -59,7 +59,7 @@ impl Task {
             sum.parts.add(&doubtful.parts);
             sum.primes.extend(&doubtful.primes);
         }
-        let differing = sum.corrections.iter().filter(|(_, parts)| **parts != Degrees::default());
+        let differing = sum.corrections.iter().filter(|(_, parts)| !parts.is_empty());
         differing.for_each(|(&p, _)| sum.primes.insert(p));
         let assumes: Vec<String> = sum.assumes.iter().cloned().collect();
         let checks = if is_whole { self.check(&sum, &assumes)? } else { Vec::new() };

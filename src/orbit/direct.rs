@@ -45,7 +45,11 @@ impl State {
             }
             Some(x)
         };
-        field.points(self.parameters, &self.zero, &self.units, MAX_POINTS)?.into_iter().map(vector).collect()
+        field
+            .points(self.parameters, &self.system().zero, &self.units, MAX_POINTS)?
+            .into_iter()
+            .map(vector)
+            .collect()
     }
 
     /// The values of a coordinate that has been passed without a variable.

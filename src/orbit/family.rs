@@ -71,7 +71,7 @@ impl Representative {
         let named =
             moving.chain(spectators).map(|(place, text)| (module.coordinates[usize::from(place)], text));
         let coefficients = named.collect::<BTreeMap<RootId, String>>().into_iter();
-        let [zero, nonzero] = [&state.zero, &state.units.polys]
+        let [zero, nonzero] = [&state.system().zero, &state.units.polys]
             .map(|polys| polys.iter().map(|f| writer.fraction(writer.unscaled(f), None)).collect());
         Representative { coefficients: coefficients.collect(), nonzero, zero }
     }

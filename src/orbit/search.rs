@@ -1,13 +1,15 @@
 //! The search through the tree of families: work units, second choices, and reruns modulo p.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::prelude::*;
 
 use super::state::State;
 use super::step::{Child, Children, Firing, Stepper};
 use super::{Found, Module, Representative, Tally, Validity};
-use crate::algebra::{Count, Primes, Ring};
+use crate::algebra::{Count, Degree, Primes, Ring, VarSet};
 use crate::calculus::Stratum;
-use crate::conditions::Solver;
+use crate::conditions::{Conditions, Debts, Settlement, Solver, cancel_roots};
 use crate::plan::{Grounds, Stuck};
 use crate::probe::{Path, Share, Turn};
 use crate::rules::RuleSet;
@@ -49,12 +51,19 @@ pub struct Search<'a> {
     stepper: Stepper<'a>,
     keeps_families: bool,
     stratum: Option<&'a Stratum>,
+    /// For one core, on one thread: the work that its conditions may still take.
+    allowance: Option<AtomicUsize>,
 }
 
 impl<'a> Search<'a> {
     /// `listing` is what the rules see by that name.
     pub fn new(module: &'a Module, rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Search<'a> {
-        Search { stepper: Stepper::new(module, rules, solver, listing), keeps_families: false, stratum: None }
+        Search {
+            stepper: Stepper::new(module, rules, solver, listing),
+            keeps_families: false,
+            stratum: None,
+            allowance: None,
+        }
     }
 
     /// Leaves out the branches that miss a stratum. Within its coordinates no second choice is taken,
@@ -75,7 +84,8 @@ impl<'a> Search<'a> {
 
     /// Searches the whole tree on this thread, as far as its first unresolved family.
     pub fn whole(mut self, keeps_families: bool) -> Tally {
-        self.keeps_families = keeps_families;
+        (self.keeps_families, self.allowance) =
+            (keeps_families, Some(self.stepper.solver.allowance().into()));
         let mut unit = self.root();
         unit.scope.tentative = true;
         if let Err(limit) = unit.state.pass_nonzero(self.stepper.module) {
@@ -164,7 +174,8 @@ impl<'a> Search<'a> {
         let firing = self.select(&unit.state, &unit.scope).ok().filter(|firing| firing.choices.len() == 1)?;
         let mut grounds = unit.grounds.clone();
         let children = self.stepper.fire(&unit.state, &firing, &firing.choices[0], &mut grounds).ok()?;
-        grounds.primes.is_empty().then_some((children, grounds))
+        let is_linked = children.iter().any(|child| child.has_debts_of_its_own(&unit.state));
+        (grounds.primes.is_empty() && !is_linked).then_some((children, grounds))
     }
 
     pub fn solve(&self, unit: Unit) -> Tally {
@@ -174,6 +185,9 @@ impl<'a> Search<'a> {
     }
 
     fn select(&self, state: &State, scope: &Scope) -> Result<Firing<'a>, Stuck> {
+        if self.allowance.as_ref().is_some_and(|left| left.load(Ordering::Relaxed) == 0) {
+            return Err(Stuck::spent());
+        }
         let mut firing = self.stepper.select(state)?;
         if self.stratum.is_some_and(|stratum| state.next < stratum.settled) {
             firing.choices.truncate(1);
@@ -183,6 +197,14 @@ impl<'a> Search<'a> {
             return Err(Stuck::beyond(firing.rule.id, self.stepper.rules, complaint));
         }
         Ok(firing)
+    }
+
+    /// Takes over the rules and the work of a step, but not its primes.
+    fn charge(&self, grounds: &Grounds, tally: &mut Tally) {
+        tally.grounds.extend_rules(grounds);
+        if let Some(left) = &self.allowance {
+            left.store(left.load(Ordering::Relaxed).saturating_sub(grounds.work), Ordering::Relaxed);
+        }
     }
 
     /// The scope of each child. Those that stay at their parent's coordinate share its fuel.
@@ -238,7 +260,7 @@ impl<'a> Search<'a> {
     ) -> Option<(State, Scope)> {
         let mut grounds = Grounds::default();
         let fired = self.stepper.fire(&state, firing, &firing.choices[choice], &mut grounds);
-        tally.grounds.extend_rules(&grounds);
+        self.charge(&grounds, tally);
         let children = match fired {
             Ok(children) => children,
             Err(stuck) => {
@@ -246,17 +268,64 @@ impl<'a> Search<'a> {
                 return None;
             }
         };
-        if grounds.primes.iter().any(|p| !scope.rerun.contains(p)) {
-            self.relying(&state, &scope, &grounds.primes, tally, |scope, tally| {
-                if let Some((last, scope)) =
-                    self.explore_all_but_last(state.clone(), scope, choice, children, tally)
-                {
-                    self.explore(last, scope, tally);
-                }
-            });
-            return None;
+        let is_linked =
+            !self.stepper.listing && children.iter().any(|child| child.has_debts_of_its_own(&state));
+        if !is_linked && grounds.primes.iter().all(|p| scope.rerun.contains(p)) {
+            return self.explore_all_but_last(state, scope, choice, children, tally);
         }
-        self.explore_all_but_last(state, scope, choice, children, tally)
+        self.relying(&state, &scope, &grounds.primes, tally, |scope, tally| {
+            if is_linked {
+                self.explore_linked(&state, scope, (firing, choice), children, tally);
+            } else if let Some((last, scope)) =
+                self.explore_all_but_last(state.clone(), scope, choice, children, tally)
+            {
+                self.explore(last, scope, tally);
+            }
+        });
+        None
+    }
+
+    /// Explores branches with conditions of their own, and counts what they owe unless it cancels.
+    fn explore_linked(
+        &self,
+        state: &State,
+        scope: Scope,
+        (firing, choice): (&Firing, usize),
+        children: Children,
+        tally: &mut Tally,
+    ) {
+        let (scopes, solver) = (self.scopes(state, &scope, choice, &children), self.stepper.solver);
+        let (mut subtree, mut debts, mut grounds) = (Tally::default(), Debts::default(), Grounds::default());
+        let mut pieces = Vec::new();
+        for (number, child) in children.into_iter().enumerate() {
+            let (scope, child) = (scopes(number, &child), child.of(|| state.clone()));
+            let piece = (child.system(), child.parameters);
+            self.explore(child, scope, &mut subtree);
+            debts.add(&piece.0, &std::mem::take(&mut subtree.owed));
+            pieces.push(piece);
+        }
+        if subtree.fatal().is_some() || scope.tentative && !subtree.unresolved.is_empty() {
+            return tally.merge(subtree);
+        }
+        let whole = state.system();
+        if let Some(cut) = self.stepper.cut(state, firing, &firing.choices[choice]) {
+            debts.complement((&whole, whole.variables() | cut.variables()), &pieces);
+        }
+        let settled = debts.settle(Some(&whole), solver, &mut grounds);
+        self.charge(&grounds, tally);
+        let added = settled.and_then(|Settlement { counted, owed }| {
+            subtree.merge(Tally { counts: counted, owed, ..Tally::default() });
+            // Below an equation, a number of roots that is not known may still cancel further up.
+            if whole.zero.is_empty() {
+                cancel_roots(&mut subtree.counts, solver.watch(), &mut grounds.primes)
+            } else {
+                Ok(())
+            }
+        });
+        match added {
+            Ok(()) => self.relying(state, &scope, &grounds.primes, tally, |_, tally| tally.merge(subtree)),
+            Err(stuck) => self.give_up(state.clone(), scope.clone(), stuck, tally),
+        }
     }
 
     /// The last child takes over its parent, and is left to the caller so that it needs no recursion.
@@ -308,6 +377,9 @@ impl<'a> Search<'a> {
         tally: &mut Tally,
         generic: impl FnOnce(Scope, &mut Tally),
     ) {
+        if primes.iter().all(|p| scope.rerun.contains(p)) {
+            return generic(scope.clone(), tally);
+        }
         if let Some(p) = self.stepper.solver.watch().only() {
             return self.explore_modulo(state, scope, p, tally);
         }
@@ -320,9 +392,15 @@ impl<'a> Search<'a> {
             }
             let mut rerun = Tally::default();
             self.explore_modulo(state, &Scope { tentative: true, ..scope.clone() }, p, &mut rerun);
+            if rerun.unresolved.is_empty() {
+                // What both owe for the same conditions makes no difference between them.
+                rerun.owed.add(&subtree.owed.in_characteristic(p).negated());
+                let system = state.system();
+                self.pay(state, scope, (system.modulo(p), system.variables()), &mut rerun);
+            }
             subtree.grounds.extend_rules(&rerun.grounds);
             if rerun.unresolved.is_empty() {
-                rerun.counts.add_multiple(-1, &subtree.counts.in_characteristic(p));
+                rerun.counts.add(&subtree.counts.in_characteristic(p).negated());
                 subtree.corrections.insert(p, rerun.counts);
                 subtree.families.append(&mut rerun.families);
             } else if rerun.fatal().is_some() {
@@ -336,33 +414,69 @@ impl<'a> Search<'a> {
 
     fn explore_modulo(&self, state: &State, scope: &Scope, p: i64, tally: &mut Tally) {
         match state.modulo(p, self.stepper.solver.watch()) {
-            Ok(Some(state)) => {
-                self.explore(state, Scope { path: scope.path.then(Turn::Modulo(p)), ..scope.clone() }, tally)
+            Ok(Some(reduced)) => {
+                let (mut subtree, own) = (Tally::default(), reduced.system());
+                self.explore(
+                    reduced,
+                    Scope { path: scope.path.then(Turn::Modulo(p)), ..scope.clone() },
+                    &mut subtree,
+                );
+                // A debt passes to the state only if it is for the same points.
+                if own.variables() != state.system().variables() || !state.is_hard() {
+                    self.pay(state, scope, (own.modulo(p), own.variables()), &mut subtree);
+                }
+                tally.merge(subtree);
             }
             Ok(None) => {}
             Err(limit) => tally.unresolved.push(self.found(state, scope, None, Some(limit.into()))),
         }
     }
 
+    /// Counts what a tally owes, for some conditions modulo p.
+    fn pay(
+        &self,
+        state: &State,
+        scope: &Scope,
+        (conditions, variables): (Conditions, VarSet),
+        tally: &mut Tally,
+    ) {
+        let (owed, mut grounds) = (std::mem::take(&mut tally.owed), Grounds::default());
+        if owed.is_empty() {
+            return;
+        }
+        let points = self.stepper.solver.count_conditions(conditions, variables, &mut grounds);
+        self.charge(&grounds, tally);
+        match points {
+            Ok(points) => tally.counts.add(&owed.map(|count| count.times(&points))),
+            Err(stuck) => tally.unresolved.push(self.found(state, scope, None, Some(stuck))),
+        }
+    }
+
     fn finish(&self, state: State, scope: Scope, tally: &mut Tally) {
+        let centraliser = Degree::of_q(state.centraliser.dimension);
+        if state.is_hard() && !self.stepper.listing {
+            let ((nonzero, free), unnamed) =
+                (state.system().unconstrained(state.parameters), state.unnamed());
+            return tally.owed.add_multiple(
+                1,
+                centraliser,
+                &Count::cell(nonzero + unnamed.0, free + unnamed.1),
+            );
+        }
         let mut grounds = Grounds::default();
         let counted = state.count(self.stepper.solver, &mut grounds);
-        tally.grounds.extend_rules(&grounds);
+        self.charge(&grounds, tally);
         let count = match counted {
             Ok(count) => count,
             Err(stuck) => return self.give_up(state, scope, stuck, tally),
         };
         let record = |scope: Scope, tally: &mut Tally| {
-            tally.counts.0.entry(state.centraliser.dimension).or_default().add(&count);
+            tally.counts.add_multiple(1, centraliser, &count);
             if self.keeps_families && !count.is_zero() {
                 tally.families.push(self.found(&state, &scope, Some(count), None));
             }
         };
-        if grounds.primes.iter().all(|p| scope.rerun.contains(p)) {
-            record(scope, tally);
-        } else {
-            self.relying(&state, &scope, &grounds.primes, tally, record);
-        }
+        self.relying(&state, &scope, &grounds.primes, tally, record);
     }
 
     fn give_up(&self, state: State, scope: Scope, stuck: Stuck, tally: &mut Tally) {
@@ -372,7 +486,9 @@ impl<'a> Search<'a> {
             return self.explore_modulo(&state, &scope, p, tally);
         }
         let mut grounds = Grounds::default();
-        let count = state.count(self.stepper.solver, &mut grounds).ok().filter(|_| grounds.primes.is_empty());
+        // What is only tentative is thrown away, and so needs no size.
+        let count = (!scope.tentative).then(|| state.count(self.stepper.solver, &mut grounds).ok()).flatten();
+        let count = count.filter(|_| grounds.primes.is_empty());
         // Only the size of the family is wanted, but a rule that gave it still has a say in the checks.
         tally.grounds.extend_rules(&grounds);
         tally.unresolved.push(self.found(&state, &scope, count, Some(stuck)));

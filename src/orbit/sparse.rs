@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::algebra::{Checked, Poly, Ring, Substitution, Units, VarSet};
+use crate::algebra::{Checked, Poly, Ring, Substitution, Units, VarSet, entry};
 
 /// Non-zero polynomials by index, in ascending order.
 pub type Sparse = Vec<(u16, Poly)>;
@@ -28,7 +28,7 @@ pub fn substitute(ring: Ring, vector: &mut Sparse, substitution: &Substitution) 
     let degree = vector.iter().map(|(_, f)| f.degree_in(substitution.variable)).max().unwrap_or(0);
     if degree > 0 {
         for (_, f) in vector.iter_mut() {
-            *f = substitution.cleared(ring, f, degree)?;
+            *f = entry(substitution.cleared(ring, f, degree)?)?;
         }
         vector.retain(|(_, f)| !f.is_zero());
     }

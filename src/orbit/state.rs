@@ -44,6 +44,8 @@ pub struct State {
     pub units: Arc<Units>,
     /// Equations, each in one parameter, whose roots lie outside the prime field.
     pub zero: Vec<Poly>,
+    /// Equations that hold too, but have not been solved. They are in normal form.
+    pub kept: Vec<Poly>,
     pub centraliser: Centraliser,
     pub scaling: Arc<Scaling>,
     /// The non-zero parameters that the torus scales through all of F_q^×.
@@ -63,6 +65,7 @@ impl State {
             origins: [0; MAX_VARIABLES],
             units: Arc::default(),
             zero: Vec::new(),
+            kept: Vec::new(),
             centraliser: Centraliser::whole(module.columns.len()),
             scaling: Arc::new(Scaling { torus, spent: Vec::new() }),
             primitive: VarSet::EMPTY,
@@ -89,11 +92,35 @@ impl State {
             }
             row.retain(|movement| !movement.amount.is_zero());
         }
+        for equation in &self.kept {
+            row.retain(|movement| self.ring.divide(&movement.amount, equation).is_none());
+        }
         Ok(row)
     }
 
-    pub fn system(&self) -> System {
+    /// The conditions that have been solved.
+    pub fn solved(&self) -> System {
         System { ring: self.ring, zero: self.zero.clone(), units: Units::clone(&self.units) }
+    }
+
+    pub fn system(&self) -> System {
+        let mut system = self.solved();
+        system.zero.extend_from_slice(&self.kept);
+        system.zero.sort();
+        system.zero.dedup();
+        system
+    }
+
+    /// Keeps these equations in place of the old ones. `false` means that no point is left.
+    pub fn keep(&mut self, equations: Vec<Poly>, watch: &Watch, primes: &mut Primes) -> Checked<bool> {
+        let mut system = System { zero: equations, ..self.solved() };
+        let has_points = system.settle(watch, primes)?;
+        self.kept = system.zero;
+        Ok(has_points)
+    }
+
+    pub fn is_hard(&self) -> bool {
+        !self.kept.is_empty() || System::is_hard_with(&self.zero, &self.units.polys)
     }
 
     /// The number of members.
@@ -224,14 +251,15 @@ impl State {
     /// The same family in characteristic p, on which no step so far has relied.
     /// `None` if it has no points there.
     pub fn modulo(&self, p: i64, watch: &Watch) -> Checked<Option<State>> {
-        let conditions = self.system().modulo(p);
+        let conditions = self.solved().modulo(p);
         let Some(System { ring, units, zero }) = conditions.normalised(watch, &mut Primes::default())? else {
             return Ok(None);
         };
         let mut state = State { ring, units: Arc::new(units), zero, ..self.clone() };
         state.point = Arc::new(sparse::reduce(ring, &self.point));
         state.centraliser.reduce(ring);
-        Ok(Some(state))
+        let kept = self.kept.iter().map(|f| ring.reduce(f)).collect();
+        Ok(state.keep(kept, watch, &mut Primes::default())?.then_some(state))
     }
 
     /// The number of non-zero and of arbitrary coordinates that have no variable.

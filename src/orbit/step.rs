@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Module;
 use super::centraliser::{Centraliser, Movement};
 use super::state::State;
-use crate::algebra::{Checked, VarId, VarSet};
+use crate::algebra::{Checked, Poly, VarId, VarSet, entry};
 use crate::conditions::{Conditions, Solver};
 use crate::plan::{Agenda, Choice, Entry, Evaluator, Grounds, Halt, Position, Scene, Stuck};
 use crate::rules::{Action, Branch, Rule, RuleId, RuleSet, Theory};
@@ -15,7 +15,7 @@ pub struct Stepper<'a> {
     pub module: &'a Module,
     pub rules: &'a RuleSet,
     pub solver: &'a Solver<'a>,
-    listing: bool,
+    pub listing: bool,
     agenda: Agenda<'a>,
 }
 
@@ -53,6 +53,23 @@ impl Child {
             Child::Zero(_) | Child::Other(_) => {}
         }
         state
+    }
+
+    /// Whether it has other conditions than its parent, and those of either are hard to count.
+    pub fn has_debts_of_its_own(&self, parent: &State) -> bool {
+        let Child::Other(state) = self else { return false };
+        (state.is_hard() || parent.is_hard()) && {
+            let constrained = parent
+                .units
+                .polys
+                .iter()
+                .chain(&parent.zero)
+                .chain(&parent.kept)
+                .fold(VarSet::EMPTY, |all, f| all | f.variables());
+            let [own, old] = [&**state, parent]
+                .map(|x| (&x.units.polys, &x.zero, &x.kept, x.units.variables & constrained));
+            own != old
+        }
     }
 
     /// Whether it has not moved past any coordinate.
@@ -93,7 +110,7 @@ impl<'a> Stepper<'a> {
         admits: impl Fn(RuleId) -> bool,
     ) -> Checked<Option<Firing<'a>>> {
         let (recalled, row) = state.upcoming(self.module)?;
-        let entry = |movement: &Movement| {
+        let seen = |movement: &Movement| {
             let root = self.module.columns[usize::from(movement.column)];
             Entry {
                 value: state.units.strip(state.ring, movement.amount.clone()),
@@ -102,7 +119,7 @@ impl<'a> Stepper<'a> {
                 length: movement.length + movement.amount.terms().len(),
             }
         };
-        let entries: Vec<Entry> = row.iter().map(entry).collect();
+        let entries: Vec<Entry> = row.iter().map(seen).collect();
         let selected = self.agenda.select(self.scene(state, &entries, recalled), admits)?;
         Ok(selected.map(|(rule, choices)| Firing {
             rule,
@@ -133,6 +150,12 @@ impl<'a> Stepper<'a> {
         Ok(children)
     }
 
+    /// The polynomial on which a choice splits.
+    pub fn cut(&self, state: &State, firing: &Firing, choice: &Choice) -> Option<Poly> {
+        Evaluator::new(self.scene(state, &firing.entries, firing.recalled), choice.slots.clone())
+            .cut(firing.branches)
+    }
+
     fn branch(
         &self,
         state: &State,
@@ -145,8 +168,8 @@ impl<'a> Stepper<'a> {
         let id = firing.rule.id;
         let halted = |halt: Halt| halt.in_rule(id, self.rules);
         let step = match branch.actions.first() {
-            Some(Action::Pivot(entry)) => {
-                Some(Step::Pivot(firing.row[evaluator.entry(entry).map_err(halted)?].column))
+            Some(Action::Pivot(e)) => {
+                Some(Step::Pivot(firing.row[evaluator.entry(e).map_err(halted)?].column))
             }
             Some(Action::Normalise(t)) => Some(Step::Normalise(evaluator.variable(t).map_err(halted)?)),
             Some(Action::Parameter) => Some(Step::Parameter { nonzero: true }),
@@ -159,17 +182,38 @@ impl<'a> Stepper<'a> {
             children.push(self.take(state, step, &firing.row, firing, grounds)?);
             return Ok(());
         }
-        let (zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
-        let known = state.system();
-        let (cases, touched) = self.solver.solve(&Conditions { known, zero, nonzero }, grounds)?;
+        let (mut zero, nonzero) = evaluator.conditions(branch).map_err(halted)?;
+        let mut kept = state.kept.clone();
+        if branch.kept {
+            if self.listing {
+                return Err(Stuck::beyond(
+                    id,
+                    self.rules,
+                    "keeps an equation, which a list of families cannot have",
+                ));
+            }
+            kept.append(&mut zero);
+        }
+        let (cases, touched) =
+            self.solver.solve(&Conditions { known: state.solved(), zero, nonzero }, grounds)?;
+        let touched = kept.iter().fold(touched, |all, f| all | f.variables());
         for case in cases {
-            let substituted = !case.substitutions.is_empty() || case.zero != state.zero;
+            let image = |f: &Poly| {
+                case.substitutions.iter().try_fold(f.clone(), |f, next| entry(next.apply(state.ring, &f)?))
+            };
+            let kept = kept.iter().map(image).collect::<Checked<Vec<_>>>()?;
+            let substituted = !case.substitutions.is_empty() || case.zero != state.zero || kept != state.kept;
             if step.is_none() && !substituted && case.units == *state.units {
                 return Err(Stuck::looping(id, self.rules));
             }
             let mut narrowed = state.clone();
             narrowed.restrict(self.module, case, touched)?;
-            if !narrowed.zero.is_empty() && narrowed.count(self.solver, grounds).is_ok_and(|n| n.is_zero()) {
+            if !kept.is_empty() && !narrowed.keep(kept, self.solver.watch(), &mut grounds.primes)? {
+                continue;
+            }
+            // Only a count shows that an inequation fails at every root.
+            let points = |grounds| self.solver.count(&narrowed.solved(), narrowed.parameters, grounds);
+            if !narrowed.zero.is_empty() && points(grounds).is_ok_and(|count| count.is_zero()) {
                 continue;
             }
             if let Some(step) = step {

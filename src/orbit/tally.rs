@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::Representative;
-use crate::algebra::{Count, Degree, Degrees, Primes, Residues};
+use crate::algebra::{Count, Degrees, Primes, Residues};
 use crate::plan::{Grounds, Stuck};
 use crate::probe::Path;
 
@@ -49,56 +49,36 @@ pub struct Found {
     pub path: Path,
 }
 
-/// Numbers of orbits, by the dimension of the centraliser.
-#[derive(Clone, Default)]
-pub struct Counts(pub BTreeMap<usize, Count>);
-
-impl Counts {
-    pub fn add_multiple(&mut self, sign: i64, other: &Counts) {
-        for (dimension, count) in &other.0 {
-            self.0.entry(*dimension).or_default().add_multiple(&sign.into(), count);
-        }
-    }
-
-    pub fn in_characteristic(&self, p: i64) -> Counts {
-        Counts(self.0.iter().map(|(&dimension, count)| (dimension, count.in_characteristic(p))).collect())
-    }
-
-    pub fn degrees(&self) -> Degrees {
-        self.0.iter().map(|(&dimension, count)| (Degree::of_q(dimension), count.clone())).collect()
-    }
-
-    pub fn is_zero(&self) -> bool {
-        self.0.values().all(Count::is_zero)
-    }
-}
-
 #[derive(Default)]
 pub struct Tally {
-    pub counts: Counts,
+    /// Numbers of orbits, by the order of the centraliser.
+    pub counts: Degrees,
+    /// Further ones, for each point of the conditions of the state, if those are hard to count.
+    pub(super) owed: Degrees,
     /// The resolved families, where they are being listed.
     pub families: Vec<Found>,
     pub unresolved: Vec<Found>,
     /// For each prime that has been rerun, its counts less the generic ones.
-    pub corrections: BTreeMap<i64, Counts>,
+    pub corrections: BTreeMap<i64, Degrees>,
     /// Its primes are those whose rerun got stuck.
     pub grounds: Grounds,
 }
 
 impl Tally {
     pub fn merge(&mut self, other: Tally) {
-        self.counts.add_multiple(1, &other.counts);
+        self.counts.add(&other.counts);
+        self.owed.add(&other.owed);
         self.families.extend(other.families);
         self.unresolved.extend(other.unresolved);
         for (p, correction) in &other.corrections {
-            self.corrections.entry(*p).or_default().add_multiple(1, correction);
+            self.corrections.entry(*p).or_default().add(correction);
         }
         self.grounds.extend(&other.grounds);
     }
 
     /// The primes for which the generic counts are not proved.
     pub fn excluded(&self) -> Primes {
-        let differing = self.corrections.iter().filter(|(_, correction)| !correction.is_zero());
+        let differing = self.corrections.iter().filter(|(_, correction)| !correction.is_empty());
         differing.map(|(p, _)| *p).chain(self.grounds.primes.iter()).collect()
     }
 

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 
 use super::{ARGUMENT, Form, Movement, Pairing, Scene, Stuck};
 use crate::algebra::{
-    Fraction, Int, Localisation, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge, VarId, VarSet,
+    Fraction, Grading, Int, Localisation, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge, VarId,
+    VarSet,
 };
 use crate::roots::RootId;
-use crate::rules::{Branch, Op, RuleId, RuleSet, Slot, Term};
+use crate::rules::{Action, Branch, Op, RuleId, RuleSet, Slot, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Value {
@@ -51,11 +52,13 @@ pub struct Evaluator<'a> {
     /// The primes modulo which some `nonzero` that held would fail.
     pub(super) relied_on: Vec<i64>,
     trials: usize,
+    /// The last one that was asked for, since a rule reads its weights one by one.
+    grading: Option<Box<(Poly, Grading)>>,
 }
 
 impl<'a> Evaluator<'a> {
     pub fn new(scene: Scene<'a>, slots: Values) -> Evaluator<'a> {
-        Evaluator { scene, slots, relied_on: Vec::new(), trials: 0 }
+        Evaluator { scene, slots, relied_on: Vec::new(), trials: 0, grading: None }
     }
 
     pub fn primes(&self) -> Primes {
@@ -94,6 +97,18 @@ impl<'a> Evaluator<'a> {
     pub fn conditions(&mut self, branch: &Branch) -> Evaluated<(Vec<Poly>, Vec<Poly>)> {
         let mut values = |terms: &[Term]| terms.iter().map(|f| self.poly(f)).collect::<Evaluated<_>>();
         Ok((values(&branch.zero)?, values(&branch.nonzero)?))
+    }
+
+    /// The f of a rule whose two branches only cut the parameters into `f != 0` and `f = 0`.
+    pub fn cut(&mut self, branches: &[Branch]) -> Option<Poly> {
+        let [open, closed] = branches else { return None };
+        let keeps_parameters = |action| matches!(action, &Action::Pivot(_));
+        let is_cut = open.zero.is_empty()
+            && closed.nonzero.is_empty()
+            && open.nonzero.len() == 1
+            && open.nonzero == closed.zero
+            && open.actions.iter().chain(&closed.actions).all(keeps_parameters);
+        is_cut.then(|| self.poly(&open.nonzero[0]).ok())?
     }
 
     pub fn truth(&mut self, term: &Term) -> Evaluated<bool> {
@@ -178,12 +193,26 @@ impl<'a> Evaluator<'a> {
                 let t = self.variable(t)?;
                 self.with(f, |f| f.degree_in(t))? as usize
             }
+            (Op::Width, [f]) => self.grading(f)?.width as usize,
+            (Op::Weight, [f, t]) => {
+                let t = self.variable(t)?;
+                return Ok(self.grading(f)?.weight(t).into());
+            }
             (Op::Number, [e]) => row[self.entry(e)?].number,
             (Op::Height, [e]) => row[self.entry(e)?].height as usize,
             (Op::Length, [e]) => row[self.entry(e)?].length,
             _ => return Err(Halt::Undefined),
         };
         Ok(Int::from(natural as i64))
+    }
+
+    fn grading(&mut self, f: &Term) -> Evaluated<&Grading> {
+        let known = self.grading.take();
+        let own = |f: &Poly| {
+            known.filter(|known| known.0 == *f).unwrap_or_else(|| (f.clone(), Grading::of(f)).into())
+        };
+        let found = self.with(f, own)?;
+        Ok(&self.grading.insert(found).1)
     }
 
     pub fn small_number(&mut self, term: &Term) -> Evaluated<i64> {

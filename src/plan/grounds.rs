@@ -13,6 +13,8 @@ pub struct Grounds {
     pub primes: Primes,
     /// It uses these rules, which a user wrote or altered.
     rules: Vec<RuleId>,
+    /// What its conditions have cost, whether or not their answers were remembered.
+    pub work: usize,
 }
 
 impl Grounds {
@@ -34,6 +36,7 @@ impl Grounds {
 
     pub fn extend(&mut self, other: &Grounds) {
         self.primes.extend(&other.primes);
+        self.work = self.work.saturating_add(other.work);
         self.extend_rules(other);
     }
 
@@ -80,6 +83,10 @@ impl Stuck {
     /// Says where this happened, unless that is known already.
     pub fn at(self, path: &Path) -> Stuck {
         if self.path.is_recorded() { self } else { Stuck { path: path.clone(), ..self } }
+    }
+
+    pub fn spent() -> Stuck {
+        Stuck::because("its conditions have reached the limit of work, which `--effort` raises")
     }
 
     pub fn looping(id: RuleId, rules: &RuleSet) -> Stuck {

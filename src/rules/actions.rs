@@ -59,6 +59,8 @@ pub enum Action {
 pub struct Branch {
     pub zero: Vec<Term>,
     pub nonzero: Vec<Term>,
+    /// Whether its equations are kept as they are, and not solved.
+    pub kept: bool,
     pub actions: Vec<Action>,
     /// Whether the points of this case count negatively.
     pub subtracts: bool,
@@ -83,7 +85,9 @@ impl Theory {
                 "normalise",
                 "assume",
             ],
-            Theory::Orbit => &["zero", "parameter", "free", "postpone", "pivot", "normalise", "assume"],
+            Theory::Orbit => {
+                &["zero", "parameter", "free", "postpone", "pivot", "normalise", "assume", "keep"]
+            }
             Theory::Group => &[
                 "zero",
                 "parameter",
@@ -219,6 +223,10 @@ impl Checker<'_> {
             ("pivot", Some(entry)) => Action::Pivot(self.expect(entry, ENTRY)?),
             ("normalise", Some(parameter)) => Action::Normalise(self.expect(parameter, POLY)?),
             ("assume", Some(condition)) => return self.impose(condition, branch),
+            ("keep", Some(condition)) => {
+                branch.kept = true;
+                return self.impose(condition, branch);
+            }
             ("subtract", Some(condition)) => {
                 branch.subtracts = true;
                 return self.impose(condition, branch);

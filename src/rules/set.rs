@@ -1,6 +1,7 @@
 //! A checked set of rules, and how to ask for one.
 
 use std::collections::BTreeSet;
+use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -61,9 +62,15 @@ pub(crate) struct Recipe {
     standard: Vec<Source>,
     added: Vec<Source>,
     without: Vec<String>,
+    effort: Option<NonZero<u32>>,
 }
 
 impl Recipe {
+    /// The factor by which the limits of work are raised.
+    pub fn effort(&self) -> usize {
+        self.effort.map_or(1, |effort| effort.get() as usize)
+    }
+
     fn build(self, probe: Probe) -> Result<RuleSet, Error> {
         let rules =
             assemble(&[&self.standard[..], &self.added].concat(), self.standard.len(), &self.without)?;
@@ -95,7 +102,7 @@ impl RuleSet {
 
     /// Starts from the standard rules.
     pub fn builder() -> RuleSetBuilder {
-        RuleSetBuilder { inputs: Vec::new(), without: Vec::new(), progress: None }
+        RuleSetBuilder { inputs: Vec::new(), without: Vec::new(), effort: None, progress: None }
     }
 
     pub(super) fn empty() -> RuleSet {
@@ -125,8 +132,13 @@ impl RuleSet {
     /// The user's changes, made to other standard files.
     pub(crate) fn over(&self, standard: &[(String, String)]) -> Result<RuleSet, Error> {
         let standard = standard.iter().map(|(name, text)| Source::new(name, text)).collect();
-        Recipe { standard, added: self.recipe.added.clone(), without: self.recipe.without.clone() }
-            .build(self.probe.clone())
+        Recipe {
+            standard,
+            added: self.recipe.added.clone(),
+            without: self.recipe.without.clone(),
+            effort: self.recipe.effort,
+        }
+        .build(self.probe.clone())
     }
 
     /// The rules of one theory, in the order in which they are tried.
@@ -147,6 +159,7 @@ enum Input {
 pub struct RuleSetBuilder {
     inputs: Vec<Input>,
     without: Vec<String>,
+    effort: Option<NonZero<u32>>,
     progress: Option<Progress>,
 }
 
@@ -169,6 +182,11 @@ impl RuleSetBuilder {
         self
     }
 
+    /// Multiplies the limits on the work that conditions may take. That can only change what is resolved.
+    pub fn effort(self, factor: u32) -> Self {
+        RuleSetBuilder { effort: NonZero::new(factor), ..self }
+    }
+
     /// Has every job that runs these rules say how far it has got.
     pub fn progress(self, progress: &Progress) -> Self {
         RuleSetBuilder { progress: Some(progress.clone()), ..self }
@@ -181,7 +199,12 @@ impl RuleSetBuilder {
             Input::File(path) => Source::read(&path),
             Input::Text(source) => Ok(source),
         });
-        let recipe = Recipe { standard, added: added.collect::<Result<_, _>>()?, without: self.without };
+        let recipe = Recipe {
+            standard,
+            added: added.collect::<Result<_, _>>()?,
+            without: self.without,
+            effort: self.effort,
+        };
         recipe.build(Probe { progress: self.progress, ..Probe::default() })
     }
 }

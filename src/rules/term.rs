@@ -97,6 +97,8 @@ pub enum Op {
     Gcd,
     Repeated,
     Factors,
+    Width,
+    Weight,
     Isolated,
     Variables,
     Divisors,

@@ -197,6 +197,8 @@ const POLYNOMIALS: &[Builtin] = &[
     Builtin("gcd", &[POLY, POLY], POLY, Op::Gcd),
     Builtin("repeated", &[POLY], POLY, Op::Repeated),
     Builtin("factors", &[POLY], POLYS, Op::Factors),
+    Builtin("width", &[POLY], NUMBER, Op::Width),
+    Builtin("weight", &[POLY, POLY], NUMBER, Op::Weight),
     Builtin("variables", &[POLY], POLYS, Op::Variables),
     Builtin("divisors", &[POLY], POLYS, Op::Divisors),
     Builtin("size", &[POLYS], NUMBER, Op::Size),

@@ -171,7 +171,13 @@ impl Parameters {
             .try_for_each(|f| local.substitute(f, substitutions))
     }
 
-    fn system(&self) -> System {
+    /// Their conditions, if those are hard to count and have no clause.
+    pub fn hard_system(&self) -> Option<System> {
+        (self.clauses.is_empty() && System::is_hard_with(&self.zero, &self.units.polys))
+            .then(|| self.system())
+    }
+
+    pub fn system(&self) -> System {
         System { zero: self.zero.clone(), ..System::new(self.ring, self.units.clone()) }
     }
 
@@ -236,9 +242,13 @@ impl Parameters {
         let conditions = Conditions { known, zero: Vec::new(), nonzero: Vec::new() };
         let count =
             clause::count(&self.clauses, (conditions, self.variables), self.local(), solver, grounds)?;
-        Ok(self
-            .repeats
+        Ok(self.standing_for(count))
+    }
+
+    /// The number of values that so many points of the conditions stand for.
+    pub fn standing_for(&self, points: Count) -> Count {
+        self.repeats
             .iter()
-            .fold(count.times_cell(self.normalised, 0), |count, &times| count.times_power(times, -1)))
+            .fold(points.times_cell(self.normalised, 0), |count, &times| count.times_power(times, -1))
     }
 }

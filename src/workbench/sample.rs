@@ -8,8 +8,7 @@ use num_bigint::BigInt;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::algebra::Watch;
-use crate::conditions::{Extension, Solver};
+use crate::conditions::Extension;
 use crate::cores::{Resolver, Shape, coadjoint_orbits};
 use crate::error::Error;
 use crate::finite::FiniteField;
@@ -70,8 +69,7 @@ impl<'a> Document<'a> {
                 64 * WORDS
             )));
         }
-        let (tables, solver) =
-            (job.tables::<WORDS>(), Solver::new(rules, Watch::AllBut(system.bad()), Extension::every()));
+        let (tables, solver) = (job.tables::<WORDS>(), job.solver(rules, Extension::every()));
         let (reducer, resolver) = (Reducer::new(&tables, rules), Resolver::new(rules, &solver, false));
         let sample = job.sample(&tables, size, earlier)?;
         let drawn: Vec<_> = sample.drawn.into_values().collect();

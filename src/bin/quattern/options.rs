@@ -42,6 +42,9 @@ pub struct Rules {
     /// Switch one rule off (repeatable)
     #[arg(long, value_name = "NAME")]
     without: Vec<String>,
+    /// Multiply the limits on the work that conditions may take
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
+    effort: u32,
 }
 
 #[derive(Args)]
@@ -186,7 +189,10 @@ impl Fields {
 
 impl Rules {
     pub fn builder(&self) -> RuleSetBuilder {
-        let builder = self.files.iter().fold(RuleSet::builder(), |builder, path| builder.file(path));
+        let builder = self
+            .files
+            .iter()
+            .fold(RuleSet::builder().effort(self.effort), |builder, path| builder.file(path));
         self.without.iter().fold(builder, |builder, name| builder.without(name))
     }
 }

@@ -28,6 +28,8 @@ use crate::report::{self, CoreSets, Format, Report, Subject};
 use crate::roots::{RootSet, RootSystem};
 use crate::rules::RuleSet;
 
+/// The work that one question about conditions may take in a count at good primes.
+const WORK: usize = 10_000;
 /// How many antichains are searched between two deliveries of families.
 const BATCH: usize = 16;
 /// No run with more antichains than this ends, so they are not counted further for its progress.
@@ -207,8 +209,13 @@ impl<'a> Characters<'a> {
         Tables::new(self.system, self.field.among(&self.system.very_bad()))
     }
 
-    fn solver(&self, extension: Extension) -> Solver<'a> {
-        Solver::new(self.rules, self.field.watch(self.system.bad()), extension)
+    pub(crate) fn solver<'r>(&self, rules: &'r RuleSet, extension: Extension) -> Solver<'r> {
+        let solver = Solver::new(rules, self.field.watch(self.system.bad()), extension);
+        if self.listing || self.field.among(&self.system.bad()).is_some() {
+            solver
+        } else {
+            solver.sparing(WORK)
+        }
     }
 
     /// Starts a stage, of which each antichain is an equal part.
@@ -222,7 +229,8 @@ impl<'a> Characters<'a> {
         extension: Extension,
         visit: &mut dyn FnMut(CoreSets, Family) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (tables, solver) = (self.tables::<W>(), self.solver(extension));
+        let (tables, solver) =
+            (self.tables::<W>(), self.clone().families(true).solver(self.rules, extension));
         let (reducer, resolver) =
             (Reducer::new(&tables, self.rules), Resolver::new(self.rules, &solver, true));
         let setting = Setting { tables: &tables, resolver: &resolver };
@@ -285,7 +293,7 @@ impl<'a> Characters<'a> {
         antichains: impl Iterator<Item = RootSet<W>> + Send + Clone,
         keeps_doubtful: bool,
     ) -> Result<(), Error> {
-        let solver = Solver::new(rules, self.field.watch(self.system.bad()), extension);
+        let solver = self.solver(rules, extension);
         let (reducer, resolver) = (Reducer::new(tables, rules), Resolver::new(rules, &solver, self.listing));
         let setting = Setting { tables, resolver: &resolver };
         let reduce = |census: &mut Census, unit, (antichain, start)| {

@@ -15,7 +15,7 @@ impl Classes<'_> {
     }
 
     pub(super) fn search_in_group(&self, module: &Module, p: i64, pass: Pass) -> Result<(), Error> {
-        let (action, solver) = (self.action(module, p), self.solver(pass.extension));
+        let (action, solver) = (self.action(module, p), self.solver(self.rules, pass.extension));
         let search = Search::new(&action, self.rules, &solver, self.listing);
         let add = |sum: &mut Sum, number, unit| {
             let tally = search.solve(unit);
@@ -34,7 +34,7 @@ impl Classes<'_> {
 
     pub(super) fn families_in_group(&self, module: &Module, p: i64) -> Result<Vec<ClassFamily>, Error> {
         cases::families(&self.field, |extension| {
-            let (action, solver) = (self.action(module, p), self.solver(extension));
+            let (action, solver) = (self.action(module, p), self.solver(self.rules, extension));
             let search = Search::new(&action, self.rules, &solver, true);
             let tally = threads::pool(self.threads)?.install(|| search.run(self.begin("families of")));
             tally.fatal().map_or(Ok(()), |stuck| Err(Error::check(&stuck.reason)))?;

@@ -21,6 +21,9 @@ use crate::report::{self, Format, Report, Subject, set_of};
 use crate::roots::{RootId, RootSystem};
 use crate::rules::RuleSet;
 
+/// The work that one question about conditions may take in a count at good primes.
+const WORK: usize = 30_000;
+
 /// The conjugacy classes of U(q), or the orbits of a normal subgroup on a subquotient M/N.
 ///
 /// ```
@@ -153,7 +156,7 @@ impl<'a> Classes<'a> {
     }
 
     fn search_in_algebra(&self, module: &Module, Pass { extension, work, .. }: Pass) -> Result<(), Error> {
-        let solver = self.solver(extension);
+        let solver = self.solver(self.rules, extension);
         let search = Search::new(module, self.rules, &solver, self.listing);
         let add = |(tally, unresolved): &mut (Tally, Vec<Open>), number, (unit, _share)| {
             let mut found = search.solve(unit);
@@ -161,8 +164,11 @@ impl<'a> Classes<'a> {
             tally.merge(found);
         };
         work.run(self.threads, (0..).zip(search.units(self.begin("classes"))), add, |(tally, unresolved)| {
-            let corrections = tally.corrections.iter().map(|(&p, counts)| (p, counts.degrees())).collect();
-            Sum { corrections, unresolved, ..Sum::new(tally.counts.degrees(), &tally.grounds, self.rules) }
+            Sum {
+                corrections: tally.corrections,
+                unresolved,
+                ..Sum::new(tally.counts, &tally.grounds, self.rules)
+            }
         })
     }
 
@@ -172,7 +178,8 @@ impl<'a> Classes<'a> {
         &self,
         mut visit: impl FnMut(ClassFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let (module, solver) = (self.module()?, self.solver(Extension::unknown()));
+        let (module, solver) =
+            (self.module()?, self.clone().families(true).solver(self.rules, Extension::unknown()));
         if let Some(p) = self.field.among(&self.system.bad()) {
             return self.families_in_group(&module, p)?.into_iter().try_for_each(visit);
         }
@@ -202,8 +209,13 @@ impl<'a> Classes<'a> {
         self.rules.probe.begin(|| format!("{stage} {}", self.system.name()))
     }
 
-    fn solver(&self, extension: Extension) -> Solver<'a> {
-        Solver::new(self.rules, self.field.watch(self.system.bad()), extension)
+    pub(crate) fn solver<'r>(&self, rules: &'r RuleSet, extension: Extension) -> Solver<'r> {
+        let solver = Solver::new(rules, self.field.watch(self.system.bad()), extension);
+        if self.listing || self.field.among(&self.system.bad()).is_some() {
+            solver
+        } else {
+            solver.sparing(WORK)
+        }
     }
 
     pub(crate) fn module(&self) -> Result<Module, Error> {

@@ -67,7 +67,7 @@ impl Hashes {
     }
 
     pub fn of_rules(rules: &RuleSet) -> String {
-        sealed::hash(&rules.recipe.texts())
+        sealed::hash(&(rules.recipe.texts(), rules.recipe.effort()))
     }
 
     pub fn of_roots(system: &RootSystem) -> String {
@@ -114,7 +114,7 @@ impl Record {
             (name != other_name, format!("another job: {name}, and not {other_name}")),
             (own.roots != others.roots, "other roots or commutator relations".to_owned()),
             (own.options != others.options, "other options".to_owned()),
-            (own.rules != others.rules, "other rules".to_owned()),
+            (own.rules != others.rules, "other rules, or another effort".to_owned()),
             (own.earlier != others.earlier, "another choice of what to retry".to_owned()),
         ];
         differences.into_iter().find_map(|(differs, words)| differs.then_some(words))

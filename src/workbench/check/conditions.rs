@@ -9,7 +9,7 @@ use super::examples::Example;
 use super::families::shapes;
 use super::log::Log;
 use super::walk::{Judge, Walk};
-use crate::algebra::{Primes, Renaming, Ring, VarId, VarSet, typeset};
+use crate::algebra::{Primes, Ring, VarId, VarSet, typeset};
 use crate::calculus::{Admits, Application, Calculus, Ledger, Side, Verdict, Weight};
 use crate::conditions::{Child, Extension, Question, Stepper, System};
 use crate::cores::Resolver;
@@ -90,11 +90,7 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
 fn in_characteristic(system: &System, example: &Example) -> Option<Vec<System>> {
     let modular = system.modulo(example.p).normalised(&example.watch(), &mut Primes::default()).ok()?;
     let generic = (system.ring == Ring::INTEGERS).then(|| system.clone());
-    Some(generic.into_iter().chain(modular).map(|system| compact(&system)).collect())
-}
-
-fn compact(system: &System) -> System {
-    system.part(system.variables()).renamed(&Renaming::compacting(system.variables()).0)
+    Some(generic.into_iter().chain(modular).map(|system| system.compact()).collect())
 }
 
 fn variables(system: &System) -> VarSet {
@@ -192,6 +188,6 @@ impl Judge<Child> for Points<'_> {
         in_turn
             && child.points.is_none()
             && size(&child.system) <= MAX_SIZE
-            && self.seen.insert(compact(&child.system))
+            && self.seen.insert(child.system.compact())
     }
 }

@@ -77,11 +77,8 @@ impl<const W: usize> Cores<'_, W> {
     fn solver(&self, listing: bool) -> Solver<'_> {
         let (field, bad) = (&self.job.field, self.job.system.bad());
         let has_cases = !listing || field.among(&bad).is_some();
-        Solver::new(
-            &self.rules,
-            field.watch(bad),
-            if has_cases { extension(field) } else { Extension::unknown() },
-        )
+        let job = self.job.clone().families(listing);
+        job.solver(&self.rules, if has_cases { extension(field) } else { Extension::unknown() })
     }
 
     fn starts(&self) -> impl Iterator<Item = Start<W>> + Send + Clone {

@@ -55,8 +55,8 @@ impl Explain<'_> {
 }
 
 impl Setting<'_> {
-    fn solver(&self, extension: Extension) -> Solver<'_> {
-        Solver::new(&self.rules, self.job.field.watch(self.job.system.bad()), extension)
+    fn solver(&self, listing: bool, extension: Extension) -> Solver<'_> {
+        self.job.clone().families(listing).solver(&self.rules, extension)
     }
 
     fn resolved(&self, narrator: Narrator, family: ClassFamily, stratum: &Stratum) -> Derivation {
@@ -99,7 +99,7 @@ struct InAlgebra<'a>(Setting<'a>);
 impl InAlgebra<'_> {
     /// A list of families has no cases, and a count has.
     fn solver(&self, listing: bool) -> Solver<'_> {
-        self.0.solver(if listing { Extension::unknown() } else { extension(&self.0.job.field) })
+        self.0.solver(listing, if listing { Extension::unknown() } else { extension(&self.0.job.field) })
     }
 
     fn search<'s>(&'s self, solver: &'s Solver, listing: bool) -> orbit::Search<'s> {
@@ -180,7 +180,7 @@ struct InGroup<'a> {
 
 impl InGroup<'_> {
     fn solver(&self) -> Solver<'_> {
-        self.setting.solver(extension(&self.setting.job.field))
+        self.setting.solver(true, extension(&self.setting.job.field))
     }
 
     fn run(&self, listing: bool) -> Result<group::Tally, Error> {
