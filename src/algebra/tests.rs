@@ -187,3 +187,60 @@ fn counts_with_fractions() {
     sum.add(&half);
     assert_eq!(sum, Count::cell(3, 1));
 }
+
+/// From its coefficients, the highest first.
+fn univariate(coefficients: &[i64]) -> Poly {
+    let t = Poly::variable(VarId(0));
+    coefficients.iter().fold(Poly::zero(), |f, &c| Z.add(&Z.mul(&f, &t).unwrap(), &Z.constant(c)))
+}
+
+#[test]
+fn characters_count_the_roots_modulo_each_prime() {
+    let quadratics = (-30..30).map(|c| vec![1, c % 3, c]);
+    let simplest_cubics = (-4..12).map(|a| vec![1, -a, -a - 3, -1]);
+    let binomials = (3..25).flat_map(|n| [1, -1].map(|c| [vec![1], vec![0; n - 1], vec![c]].concat()));
+    for f in quadratics.chain(simplest_cubics).chain(binomials).map(|f| univariate(&f)) {
+        let Some((count, discriminant)) = abelian_roots(&f, VarId(0)) else {
+            assert_eq!(Z.repeated(&f).degree(), 1, "{f:?}");
+            continue;
+        };
+        for p in
+            (2..120).filter(|&p| primes::is_prime(&(p as u64).into()) && !discriminant.residue(p).is_zero())
+        {
+            assert_eq!(
+                count.in_characteristic(p),
+                modular_roots(p, std::slice::from_ref(&f), VarId(0)),
+                "{f:?} modulo {p}"
+            );
+            let roots = (0..p).filter(|&t| value(Ring::modulo(p), &f, [t, 0, 0, 0]) == BigInt::ZERO).count();
+            assert_eq!(count.for_residue(p as u64), Count::of_number(roots as i64), "{f:?} modulo {p}");
+        }
+    }
+}
+
+#[test]
+fn number_fields_are_told_apart() {
+    // The first three have the roots c, c² and c + c², for c³ = 2.
+    let [two, four, sum, three] =
+        [[1, 0, 0, -2], [1, 0, 0, -4], [1, 0, -6, -6], [1, 0, 0, -3]].map(|f| univariate(&f));
+    assert!(same_field(&two, &four).is_some() && same_field(&sum, &two).is_some());
+    assert!(same_field(&two, &three).is_none());
+    // These have the same discriminant, -972.
+    assert!(same_field(&univariate(&[1, 0, 0, -6]), &univariate(&[1, 0, 0, -12])).is_none());
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn planted_factors_are_found(f in poly_with(-4..5i64), g in poly_with(-4..5i64), h in poly_with(-4..5i64)) {
+        prop_assume!(!f.is_zero() && !g.is_zero() && !h.is_zero());
+        let (fh, gh, mut planted) = (Z.mul(&f, &h).unwrap(), Z.mul(&g, &h).unwrap(), h.clone());
+        Z.normalise(&mut planted);
+        let common = Z.gcd(&fh, &gh);
+        prop_assert!([(&fh, &common), (&gh, &common), (&common, &planted)].iter().all(|(a, b)| Z.divide(a, b).is_some()));
+        let square = Z.mul(&fh, &h).unwrap();
+        let root = Z.repeated(&square);
+        prop_assert!(Z.divide(&square, &Z.mul(&root, &root).unwrap()).is_some() && Z.divide(&root, &planted).is_some());
+    }
+}

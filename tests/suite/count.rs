@@ -7,7 +7,7 @@ use crate::common::{seeded, vectors};
 use proptest::prelude::*;
 use quattern::{Field, Points, Report, RuleSet};
 
-const ORDERS: [i64; 7] = [2, 3, 4, 5, 7, 9, 11];
+const ORDERS: [i64; 8] = [2, 3, 4, 5, 7, 9, 11, 13];
 
 fn brute_force(conditions: &str, q: i64) -> i64 {
     let field = Fq::new(q);
@@ -30,9 +30,9 @@ fn check(conditions: &str, rules: &RuleSet) -> Report {
         if let Some(total) = at_q.total_at_q() {
             assert_eq!(total, expected.to_string(), "{conditions} with --q {q}");
         }
-        if let Some(total) =
-            generic.total().filter(|_| !generic.excluded_primes().contains(&(Fq::new(q).p as u64)))
-        {
+        let case = generic.cases().find(|(modulus, residues, ..)| residues.contains(&(q as u64 % modulus)));
+        if generic.is_complete() && !generic.excluded_primes().contains(&(Fq::new(q).p as u64)) {
+            let total = generic.total().or(case.map(|case| case.2)).unwrap();
             assert_eq!(
                 crate::common::value_at(&total.coefficients().into(), q),
                 expected,
@@ -75,10 +75,53 @@ fn each_kind_of_condition_resolves() {
 }
 
 #[test]
-fn what_is_no_polynomial_in_q_stays_unresolved() {
+fn counts_that_depend_on_q_modulo_something() {
     let rules = RuleSet::standard();
-    for conditions in ["a^2 + 1 = 0", "a^2 + a + 1 != 0", "a^3 - 2 = 0", "b^2 - a^3 - a - 1 = 0"] {
-        assert_eq!(check(conditions, &rules).total(), None, "{conditions}");
+    let cases = [
+        ("a^2 + 1 = 0", 4),
+        ("a^2 + a + 1 != 0", 3),
+        ("a^2 + a - 1 = 0", 5),
+        ("a^2 - 6*a + 1 = 0", 8),
+        ("3*a^2 - 5*a + 1 = 0", 13),
+        ("a^2 + 7 = 0, a != 0", 7),
+        ("a^5 - 1 = 0", 5),
+        ("a^4 + 1 = 0", 8),
+        ("a^12 - 1 = 0", 12),
+        ("a^3 - 3*a + 1 = 0", 9),
+        ("a^3 + a^2 - 2*a - 1 = 0", 7),
+        ("a^2 + 1 = 0, b^2 + 3 = 0, a - b != 0", 12),
+        ("a^2 + 1 = 0, b^2 + 1 = 0, a*b - c != 0", 4),
+        ("a^6 - b^9 = 0", 3),
+        ("a^4*b^6 + c^10 = 0", 4),
+        ("a^2 + b^2 - 1 = 0", 4),
+        ("a^2 + b^2 - 3 = 0, a != 0", 12),
+        ("a^2 - a*b + b^2 + 2 = 0", 3),
+        ("a^2 + b^2 + c^2 + 1 = 0", 1),
+        ("a^2 + 3*a*b - a + b^3 = 0", 3),
+        ("4*a^3 + a^2 + 18*a*b - 27*b^2 + 4*b = 0", 1),
+        ("(a^2 - b^3)^2 = 0", 1),
+    ];
+    for (conditions, modulus) in cases {
+        let report = check(conditions, &rules);
+        assert!(report.is_complete(), "{conditions}");
+        assert_eq!(report.cases().next().map_or(1, |case| case.0), modulus, "{conditions}");
+    }
+}
+
+#[test]
+fn what_depends_on_more_stays_unresolved() {
+    let rules = RuleSet::standard();
+    for conditions in ["a^3 - 2 = 0", "a^4 - 2 != 0", "b^2 - a^3 - a - 1 = 0"] {
+        assert!(!check(conditions, &rules).is_complete(), "{conditions}");
+    }
+}
+
+#[test]
+fn a_prime_beyond_a_machine_word_has_its_case() {
+    let (rules, p) = (RuleSet::standard(), (1u128 << 89) - 1);
+    for (q, roots) in [(format!("{p}"), "0"), (format!("{p}^2"), "2")] {
+        let report = Points::new("a^2 + 1 = 0", &rules).field(Field::of_order(&q).unwrap()).run().unwrap();
+        assert_eq!(report.total_at_q(), Some(roots));
     }
 }
 

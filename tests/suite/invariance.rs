@@ -114,3 +114,32 @@ fn threads() {
         assert!(one.len() > 1000 && others.iter().all(|other| *other == one), "{line}");
     }
 }
+
+/// Kept equations and counts that are put off are needed only in E7. This has them everywhere.
+#[test]
+fn equations_that_are_kept_unsolved() {
+    let rules = "theory orbit
+        rule split_unsolved for e in row, g in factors(e) where no d in row: nonzero(d), terms(g) > 1
+        => assume g != 0 | keep g = 0";
+    for job in
+        [&["classes", "B6"][..], &["classes", "D6"], &["classes", "E6", "--p", "5"], &["classes", "F4"]]
+    {
+        let kept = crate::common::run_with_rules(job, rules).json();
+        assert_eq!(
+            (&kept["complete"], &kept["assumes"][0]),
+            (&true.into(), &"split_unsolved".into()),
+            "{job:?}"
+        );
+        assert_eq!(kept["parts"], crate::common::json(&job.join(" "))["parts"], "{job:?}");
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn classes_of_e7_are_as_many_as_its_characters() {
+    let [classes, characters] = ["classes E7", "characters E7"].map(crate::common::json);
+    assert_eq!(
+        (&classes["total"], &classes["excluded_primes"]),
+        (&characters["total"], &serde_json::json!([]))
+    );
+}

@@ -11,6 +11,7 @@ mod groups;
 mod interface;
 mod invariance;
 mod kl;
+mod long_runs;
 mod manual;
 mod mutants;
 mod output;

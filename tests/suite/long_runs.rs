@@ -1,0 +1,239 @@
+//! Shards, checkpoints and retries against the run that they stand for.
+
+use std::fs;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+use serde_json::Value;
+use tempfile::tempdir;
+
+use crate::common::{Output, json, run_line};
+
+const FORMAT_1: &str = "tests/suite/data/format-1";
+const NO_CORES: &str = "--without nonabelian_core --without orbit_method";
+
+/// Writes the shards of a job, and returns their paths.
+fn shards(job: &str, of: usize, folder: &Path) -> Vec<String> {
+    let shard = |i| {
+        let (path, output) =
+            (folder.join(format!("{i}-{of}.json")), run_line(&format!("{job} --shard {i}/{of}")));
+        assert_eq!(output.json()["complete"], false, "{job}");
+        assert_eq!(output.status, if output.json()["unresolved"][0].is_null() { 0 } else { 3 }, "{job}");
+        fs::write(&path, output.stdout).unwrap();
+        path.display().to_string()
+    };
+    (1..=of).map(shard).collect()
+}
+
+fn assert_same(found: &Output, expected: &Output, job: &str) {
+    assert_eq!((found.status, &found.stdout), (expected.status, &expected.stdout), "{job}: {}", found.stderr);
+}
+
+fn assert_refused(line: &str, words: &str) {
+    let output = run_line(line);
+    assert!(
+        output.status == 2 && output.stdout.is_empty() && output.stderr.contains(words),
+        "{line}: {}",
+        output.stderr
+    );
+}
+
+#[test]
+fn merged_shards_are_the_whole_run() {
+    let jobs = [
+        "characters E6 --cores".to_owned(),
+        "characters F4 --q 9".to_owned(),
+        format!("characters D5 {NO_CORES}"),
+        "classes F4 --term 1 --q 7".to_owned(),
+        "classes B6 --without linear".to_owned(),
+        "classes B5 --total-only".to_owned(),
+        "classes C5 --p 2".to_owned(),
+        "classes A1".to_owned(),
+    ];
+    for job in jobs {
+        let folder = tempdir().unwrap();
+        let mut paths = shards(&job, 3, folder.path());
+        paths.rotate_left(1);
+        for format in ["json", "text"].map(|format| format!("--format {format}")) {
+            assert_same(
+                &run_line(&format!("merge {} {format}", paths.join(" "))),
+                &run_line(&format!("{job} {format}")),
+                &job,
+            );
+        }
+    }
+}
+
+#[test]
+fn shards_of_b8_have_about_as_many_cores() {
+    let cores = |i| {
+        let cores = &json(&format!("characters B8 --cores --shard {i}/8"))["cores"];
+        cores["abelian"].as_u64().unwrap() + cores["nonabelian"].as_u64().unwrap()
+    };
+    let all: Vec<u64> = (1..=8).map(cores).collect();
+    assert!(*all.iter().max().unwrap() < 2 * all.iter().min().unwrap(), "{all:?}");
+}
+
+#[test]
+fn merge_refuses_what_does_not_belong() {
+    let folder = tempdir().unwrap();
+    let [first, second] = shards("classes B3", 2, folder.path()).try_into().unwrap();
+    assert_refused(&format!("merge {first}"), "missing: 2");
+    assert_refused(&format!("merge {first} {second} {first}"), "1/2 is repeated");
+    let whole = fs::read_to_string(&second).unwrap();
+    let others = [
+        (run_line("classes C3 --shard 2/2").stdout, "another job"),
+        (run_line("characters B3 --shard 2/2").stdout, "another job"),
+        (run_line("classes B3 --shard 2/2 --labelling chevie").stdout, "other roots"),
+        (run_line("classes B3 --shard 2/2 --p 3").stdout, "other options"),
+        (run_line("classes B3 --shard 2/2 --without shear").stdout, "other rules"),
+        (run_line("classes B3 --shard 2/3").stdout, "3 shards"),
+        (run_line("classes B3 --format json").stdout, "is no shard"),
+        (whole[..whole.len() / 2].to_owned(), "cut short"),
+        (whole.replace("\"1\"", "\"2\""), "checksum"),
+        (whole.replace("\"format\":1", "\"format\":99"), "format 99"),
+    ];
+    for (text, words) in others {
+        fs::write(&second, text).unwrap();
+        assert_refused(&format!("merge {first} {second}"), words);
+    }
+    for shard in ["0/2", "3/2", "1/0"] {
+        assert_refused(&format!("classes B3 --shard {shard}"), "no shard");
+    }
+    assert_refused("classes B3 --shard 1/2 --families", "whole run");
+    assert_refused("classes B3 --shard 1/2 --format latex", "JSON");
+}
+
+#[test]
+fn merge_runs_the_mass_formula() {
+    let (folder, lossy) = (tempdir().unwrap(), "theory orbit rule ramify where row = 0 => parameter");
+    let rules = folder.path().join("lossy.rules");
+    fs::write(&rules, lossy).unwrap();
+    let paths = shards(&format!("classes B3 --rules {}", rules.display()), 2, folder.path());
+    let merged = run_line(&format!("merge {}", paths.join(" ")));
+    assert!(
+        merged.status == 1 && merged.stdout.is_empty() && merged.stderr.contains("orbit sizes"),
+        "{}",
+        merged.stderr
+    );
+}
+
+fn start(line: &str) -> Child {
+    Command::new(env!("CARGO_BIN_EXE_quattern")).args(line.split(' ')).stdout(Stdio::null()).spawn().unwrap()
+}
+
+/// The runs of a checkpoint, which must be whole at every moment.
+fn saved(folder: &Path) -> Option<Value> {
+    let text = fs::read(folder.join("checkpoint.json")).ok()?;
+    Some(serde_json::from_slice::<Value>(&text).unwrap()["record"]["runs"].take())
+}
+
+#[test]
+fn killed_runs_resume() {
+    for job in ["classes B7", "characters A11 --cores", "classes E6 --p 2"] {
+        let folder = tempdir().unwrap();
+        let line = format!("{job} --format json --checkpoint {}", folder.path().display());
+        // The first run dies before it has done anything, and the next two soon after they save.
+        for round in 0..3 {
+            let (before, mut child) = (saved(folder.path()), start(&format!("{line} --jobs 1")));
+            while round > 0 && child.try_wait().unwrap().is_none() {
+                let now = saved(folder.path());
+                if now != before && now.is_some_and(|runs| !runs["1"].is_null()) {
+                    break;
+                }
+                std::thread::sleep(std::time::Duration::from_millis(20));
+            }
+            child.kill().and_then(|()| child.wait()).unwrap();
+        }
+        let expected = run_line(&format!("{job} --format json"));
+        assert_same(&run_line(&line), &expected, job);
+        assert_same(&run_line(&line), &expected, job);
+        assert_same(&run_line(&format!("merge {} --format json", folder.path().display())), &expected, job);
+    }
+}
+
+/// A folder with a checkpoint of `classes B7` that was killed, under the standard rules of its day.
+fn unfinished() -> (tempfile::TempDir, String) {
+    let folder = tempdir().unwrap();
+    let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join(FORMAT_1).join("checkpoint.json");
+    fs::copy(fixture, folder.path().join("checkpoint.json")).unwrap();
+    let option = format!("--checkpoint {}", folder.path().display());
+    (folder, option)
+}
+
+#[test]
+fn a_faulty_checkpoint_is_refused_and_kept() {
+    let (folder, option) = unfinished();
+    let file = folder.path().join("checkpoint.json");
+    let before = fs::read(&file).unwrap();
+    for (job, words) in [
+        ("classes C7", "another job"),
+        ("classes B7 --labelling chevie", "other roots"),
+        ("classes B7 --term 1", "other options"),
+        ("classes B7 --rules rules/examples/identities.rules", "other rules"),
+        ("classes B7 --effort 2", "another effort"),
+        ("classes B7 --shard 1/2", "shard 1/1"),
+    ] {
+        assert_refused(&format!("{job} {option}"), words);
+    }
+    assert_refused(&format!("merge {}", folder.path().display()), "not finished");
+    assert_refused(&format!("classes B7 --checkpoint {}", file.display()), "cannot use");
+    let lock = fs::File::open(folder.path().join("lock")).unwrap();
+    lock.lock().unwrap();
+    assert_refused(&format!("classes B7 {option}"), "another run");
+    lock.unlock().unwrap();
+    #[cfg(target_os = "linux")]
+    {
+        std::os::unix::fs::symlink("/dev/full", folder.path().join("checkpoint.json.new")).unwrap();
+        assert_refused(&format!("classes B7 {option}"), "No space left");
+    }
+    assert_eq!(fs::read(&file).unwrap(), before);
+    for length in [0, before.len() / 2, before.len() - 1] {
+        fs::write(&file, &before[..length]).unwrap();
+        assert_refused(&format!("classes B7 {option}"), "cut short");
+        assert_eq!(fs::read(&file).unwrap(), before[..length]);
+    }
+}
+
+#[test]
+fn format_1_opens() {
+    let (_folder, option) = unfinished();
+    assert_eq!(json(&format!("classes B7 {option}")), json("classes B7"));
+    assert_eq!(json(&format!("merge {FORMAT_1}/c5-1.json {FORMAT_1}/c5-2.json")), json("classes C5 --p 2"));
+    assert_eq!(json(&format!("characters D5 --retry {FORMAT_1}/d5.json")), json("characters D5"));
+}
+
+#[test]
+fn a_retry_finishes_an_earlier_pass() {
+    let (folder, job) = (tempdir().unwrap(), "characters B7 --cores");
+    let place = |name: &str| folder.path().join(name).display().to_string();
+    let (first, second, expected) = (place("first"), place("second"), json(job));
+    assert_eq!(run_line(&format!("{job} {NO_CORES} --checkpoint {first}")).status, 3);
+    // The orbit method leaves small primes unproved, and those cores are retried too.
+    let doubtful = json(&format!("{job} --without nonabelian_core --retry {first} --checkpoint {second}"));
+    assert_ne!(doubtful["excluded_primes"], expected["excluded_primes"]);
+    // With no rule for cores, just the open ones come back unresolved.
+    let open = |from: &str| {
+        run_line(&format!("{job} {NO_CORES} --retry {from} --format json")).json()["unresolved"]
+            .as_array()
+            .unwrap()
+            .len()
+    };
+    assert_eq!(open(&first), expected["cores"]["nonabelian"]);
+    assert!((1..open(&first)).contains(&open(&second)));
+    assert_eq!(json(&format!("{job} --retry {second}")), expected);
+    let parts = shards(&format!("{job} --retry {first}"), 2, folder.path());
+    assert_eq!(json(&format!("merge {}", parts.join(" "))), expected);
+    for other in ["characters C7", "characters B7 --p 3", "characters B7 --antichain 49"] {
+        assert_refused(&format!("{other} --retry {first}"), "cannot be retried");
+    }
+}
+
+#[test]
+fn a_sample_of_cores_is_compared_with_their_orbits() {
+    let sample = json("verify E7 --q 7 --sample 300")["sample"].take();
+    assert_eq!([&sample["cores"], &sample["drawn"], &sample["agreeing"]], [7840, 300, 300]);
+    let careless = "theory conditions rule linear on ?h * ?t + ?r = 0 where variable(?t), free(?h, ?t), free(?r, ?t) => 1 = 0";
+    let output = crate::common::run_with_rules(&["verify", "E7", "--q", "7", "--sample", "300"], careless);
+    assert_eq!((output.status, &output.json()["agrees"]), (1, &false.into()));
+}
