@@ -35,7 +35,7 @@ impl Ring {
         }
         let linear = f.variables().iter().find(|&t| f.degree_in(t) == 1);
         for t in f.variables().iter().filter(|&t| linear.is_none_or(|only| only == t)) {
-            found.extend(self.factors(&self.content_in(&[f], t)));
+            found.extend(self.factors(&self.content_in(f, t)));
         }
         found.sort();
         found.dedup();

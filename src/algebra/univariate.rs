@@ -114,8 +114,14 @@ pub(super) fn common_degree(ring: Ring, polys: [&Poly; 2], t: VarId) -> u32 {
 pub fn roots_by_degree(p: i64, polys: &[Poly], t: VarId) -> Vec<(u32, usize)> {
     let field = PrimeField(p.into());
     let dense = |f: &Poly| {
-        let coefficient =
-            |k| f.coefficient(t, k).as_constant().and_then(|c| c.small()).unwrap_or(0).rem_euclid(p).into();
+        let coefficient = |k| {
+            f.coefficient(t, k)
+                .as_constant()
+                .and_then(|c| c.residue(p).small())
+                .unwrap_or(0)
+                .rem_euclid(p)
+                .into()
+        };
         (0..=f.degree_in(t)).map(coefficient).collect()
     };
     let common = polys.iter().map(dense).fold(Dense::new(), |all, f| field.gcd(f, all));

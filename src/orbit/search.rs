@@ -23,6 +23,8 @@ const FUEL: usize = 1 << 16;
 const MAX_LINGERING: usize = 200;
 /// How many second choices one branch may take.
 const PATIENCE: usize = 2;
+/// A core that other rules have failed on seldom yields here, so it gets only this part of its allowance.
+const FALLBACK_SHARE: usize = 10;
 /// The search recurses at each branching, and a branch can be as long as the module.
 pub const STACK_BYTES: usize = 64 << 20;
 
@@ -85,7 +87,7 @@ impl<'a> Search<'a> {
     /// Searches the whole tree on this thread, as far as its first unresolved family.
     pub fn whole(mut self, keeps_families: bool) -> Tally {
         (self.keeps_families, self.allowance) =
-            (keeps_families, Some(self.stepper.solver.allowance().into()));
+            (keeps_families, Some((self.stepper.solver.allowance() / FALLBACK_SHARE).into()));
         let mut unit = self.root();
         unit.scope.tentative = true;
         if let Err(limit) = unit.state.pass_nonzero(self.stepper.module) {

@@ -232,7 +232,12 @@ fn each_rule_for_bad_primes_is_needed_somewhere() {
     let lines = [("classes F4", &classes[..]), ("classes F4", &conditions), ("characters F4", &characters)];
     for (line, name) in lines.into_iter().flat_map(|(line, names)| names.iter().map(move |name| (line, name)))
     {
-        assert_eq!(run_line(&format!("{line} --p 2 --without {name}")).status, 3, "{name}");
+        assert_eq!(
+            run_line(&format!("{line} --p 2 --without {name} --rules rules/examples/no-geometry.rules"))
+                .status,
+            3,
+            "{name}"
+        );
     }
     assert_eq!(run_line("characters D6 --p 2 --without twist_form").status, 3);
     for (conditions, name) in [

@@ -116,6 +116,18 @@ fn what_depends_on_more_stays_unresolved() {
     }
 }
 
+/// Making its equations monic takes their coefficients beyond a machine word.
+#[test]
+fn roots_of_a_polynomial_with_large_coefficients() {
+    let conditions = "2*a - b^3*a != 0, b - 2*a - 7 != 0, 2*a*c^2 - a + b != 0";
+    let rules = RuleSet::standard();
+    let at =
+        |conditions| Points::new(conditions, &rules).field(Field::of_order("13").unwrap()).run().unwrap();
+    assert_eq!(at(conditions).total_at_q(), Some("1729"));
+    // 2^70 is 10 modulo 13, which is no cube.
+    assert_eq!(at("a^3 = 2^70").total_at_q(), Some("0"));
+}
+
 #[test]
 fn a_prime_beyond_a_machine_word_has_its_case() {
     let (rules, p) = (RuleSet::standard(), (1u128 << 89) - 1);

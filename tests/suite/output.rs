@@ -31,7 +31,7 @@ fn other_commands() {
         "characters B2 --q 4 --families",
         "count a^2+a=1 --q 8",
         "count a^2=1",
-        "count a^2=-1",
+        "count a^3=2",
     ];
     insta::assert_snapshot!(
         lines.map(|line| format!("$ quattern {line}\n{}", run_line(line).stdout)).join("\n")

@@ -36,10 +36,15 @@ fn each_standard_rule_is_needed_somewhere() {
         (&["count", "a^2 = 0"], &["product"]),
         (&["count", "a^2 != 0"], &["product_nonzero", "exclude"]),
         (&["count", "a != 1"], &["exclude"]),
-        (&["count", "a^2 = 49"], &["quadratic"]),
-        (&["count", "(a-10)*(a-20)*(a-30) = 0"], &["rational_root"]),
-        (&["count", "(a+b)^3 + a = 1"], &["shear"]),
-        (&["count", "a^2 = b^3"], &["monomial"]),
+        (&["count", "a^2 = 49"], &["quadratic", "subfields"]),
+        (&["count", "(a-10)*(a-20)*(a-30) = 0"], &["rational_root", "subfields"]),
+        (&["count", "(a+b)^3 + a = 1"], &["shear", "straighten"]),
+        (&["count", "a^2 = b^3"], &["monomial", "smith", "discriminant", "double_cover"]),
+        (&["count", "a^5*b^7 = c^11"], &["monomial", "smith"]),
+        (&["count", "3*a^2 = 1"], &["algebraic_integer"]),
+        (&["count", "a^2 = 2"], &["subfields"]),
+        (&["count", "a^2 + b^2 = 3"], &["quadric"]),
+        (&["count", "a^2 + b^2 = 3, a != 0"], &["exclude_variable"]),
     ];
     for (arguments, names) in cases {
         assert_eq!(run(arguments).status, 0, "{arguments:?}");
@@ -47,7 +52,8 @@ fn each_standard_rule_is_needed_somewhere() {
         let output = run(&[arguments, &without, &["--format", "json"]].concat());
         assert_eq!((output.status, &output.json()["complete"]), (3, &false.into()), "{names:?}");
     }
-    let square = ["count", "(a + 7*b*c + 5)^2 + b*c = 1, b != 0"];
+    let square =
+        ["count", "(a + 7*b*c + 5)^2 + b*c = 1, b != 0", "--rules", "rules/examples/no-geometry.rules"];
     assert_eq!(run(&square).status, 0);
     assert_eq!(run(&[&square[..], &["--without", "complete_square"]].concat()).status, 3);
 }
@@ -124,13 +130,24 @@ fn a_users_rewrite_takes_part() {
         "rational_root",
         "--without",
         "monomial",
+        "--rules",
+        "rules/examples/no-geometry.rules",
     ];
     assert_eq!(run(&bare).status, 3);
     let report = run_with_rules(&bare, square).json();
     assert_eq!((&report["total"], &report["assumes"]), (&value!(["1", "2", "1"]), &value!(["square"])));
 
     // Neither factor is linear in any variable, so the standard rules do not find them.
-    let conditions = ["count", "x^4 - y^6 = 0", "--without", "monomial", "--without", "shear"];
+    let conditions = [
+        "count",
+        "x^4 - y^6 = 0",
+        "--without",
+        "monomial",
+        "--without",
+        "shear",
+        "--rules",
+        "rules/examples/no-geometry.rules",
+    ];
     let rules = "theory conditions
         rewrite difference ?a^2 - ?b^2 => (?a - ?b) * (?a + ?b)
         rule cusp on ?x^2 + ?y^3 = 0 where variable(?x), variable(?y)
@@ -145,7 +162,7 @@ fn a_users_rewrite_takes_part() {
 #[test]
 fn a_rule_can_match_two_conditions() {
     let rules = "theory conditions rule difference on ?t^2 + ?r = 0, ?t^2 + ?s = 0 where variable(?t) => ?t^2 + ?r = 0, ?r = ?s";
-    let conditions = ["count", "x^2 + 1 = 0, x^2 + 2 = 0"];
+    let conditions = ["count", "x^2 + 1 = 0, x^2 + 2 = 0", "--without", "algebraic_remainder"];
     assert_eq!(run(&conditions).status, 3);
     let output = run_with_rules(&conditions, rules);
     assert_eq!((output.status, &output.json()["total"]), (0, &value!([])));
@@ -173,20 +190,20 @@ fn a_stuck_branch_takes_the_next_choice() {
              pick min ?t {retry} => ?h != 0, let ?t = -?r / ?h | ?h = 0, ?r = 0"
         )
     };
-    let conditions = ["count", "x*(y^2 + 1) + z = 0"];
+    let conditions = ["count", "x*(y^2 + 1) + z = 0", "--without", "subfields"];
     assert_eq!(run_with_rules(&conditions, &rule("")).status, 3);
     assert_eq!(run_with_rules(&conditions, &rule("retry 1")).json()["total"], value!(["1", "2", "1"]));
 
-    // With k = 1 this splits on whether e^2 + 1 vanishes, which no rule can solve.
+    // With k = 1 this splits on whether e^2 + 1 vanishes, which only `subfields` can solve.
     let rule = |retry| {
         format!(
             "theory orbit rule split for e in row, k in {{1, 0}}, f = k*(e^2 + 1) where not nonzero(e) {retry}
              => assume f = 0, assume e != 0, pivot e | assume f != 0, assume e != 0, pivot e | assume e = 0"
         )
     };
-    assert_eq!(run_with_rules(&["classes", "D5"], &rule("")).status, 3);
+    assert_eq!(run_with_rules(&["classes", "D5", "--without", "subfields"], &rule("")).status, 3);
     assert_eq!(
-        run_with_rules(&["classes", "D5"], &rule("retry 1")).json()["parts"],
+        run_with_rules(&["classes", "D5", "--without", "subfields"], &rule("retry 1")).json()["parts"],
         json("classes D5")["parts"]
     );
 }

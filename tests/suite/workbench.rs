@@ -119,9 +119,19 @@ fn the_standard_rules_and_the_examples_pass_on_any_number_of_threads() {
 #[test]
 fn the_examples_resolve_what_the_standard_rules_do_not() {
     let cases: [(&[&str], &str); 3] = [
-        (&["characters", "E8", "--antichain", "65,69,73,82"], "weierstrass"),
-        (&["count", "x^2 + y^2 = 5, x^2 + 2*y^2 = 9"], "elimination"),
-        (&["count", "(x^2 + y^3)^2 = z^2"], "identities"),
+        (
+            &[
+                "characters",
+                "E8",
+                "--antichain",
+                "65,69,73,82",
+                "--rules",
+                "rules/examples/no-geometry.rules",
+            ],
+            "weierstrass",
+        ),
+        (&["count", "x^3 + y^3 = 9, x^3 + 2*y^3 = 17"], "elimination"),
+        (&["count", "(x^2 + y^3)^2 = z^2", "--rules", "rules/examples/no-geometry.rules"], "identities"),
     ];
     for (line, name) in cases {
         let file = format!("rules/examples/{name}.rules");

@@ -25,7 +25,8 @@ pub struct Work<'a> {
 struct Shared<'a> {
     record: &'a mut Record,
     degree: u64,
-    next_save: Instant,
+    /// `None` once a save has failed.
+    next_save: Option<Instant>,
 }
 
 impl Shared<'_> {
@@ -49,7 +50,7 @@ impl<'a> Work<'a> {
         let degree = extension.degree().unwrap_or(1);
         let run = record.runs.entry(degree).or_insert_with(|| Run { sum: start(), ..Run::default() });
         extension.ask(run.period.get());
-        let shared = Mutex::new(Shared { record, degree, next_save: Instant::now() + SAVE });
+        let shared = Mutex::new(Shared { record, degree, next_save: Some(Instant::now() + SAVE) });
         Work { extension: extension.clone(), checkpoint, shared }
     }
 
@@ -68,8 +69,9 @@ impl<'a> Work<'a> {
     fn save(&self, shared: &mut Shared) -> Result<(), Error> {
         let began = Instant::now();
         shared.run().period = self.extension.period().try_into().unwrap_or(std::num::NonZero::<u64>::MIN);
+        shared.next_save = None;
         self.checkpoint.map_or(Ok(()), |checkpoint| checkpoint.write(shared.record))?;
-        shared.next_save = Instant::now() + SAVE.max(10 * began.elapsed());
+        shared.next_save = Some(Instant::now() + SAVE.max(10 * began.elapsed()));
         Ok(())
     }
 
@@ -78,7 +80,11 @@ impl<'a> Work<'a> {
         let run = shared.run();
         run.sum.add(sum);
         spans.into_iter().for_each(|(start, end)| run.done.insert(start, end));
-        if Instant::now() < shared.next_save { Ok(()) } else { self.save(&mut shared) }
+        if shared.next_save.is_some_and(|due| Instant::now() >= due) {
+            self.save(&mut shared)
+        } else {
+            Ok(())
+        }
     }
 
     /// Has each thread `add` units to a tally of its own, of which it hands in the `sum` now and then.
