@@ -227,8 +227,14 @@ fn a_count_that_depends_on_q_has_cases() {
 fn each_rule_for_bad_primes_is_needed_somewhere() {
     let classes = ["group_split", "euclid", "euclid_twist", "finite_kernel", "image", "cosets"];
     let conditions = ["subfields", "project_from_point", "frobenius_twist"];
-    let characters =
-        ["modular_core", "lower_form", "finite_arm", "finite_form", "three_dimensional", "frobenius_power"];
+    let characters = [
+        "modular_core",
+        "lower_form",
+        "finite_arm",
+        "finite_form",
+        "three_dimensional",
+        "frobenius_power --without rational_root --without quadratic",
+    ];
     let lines = [("classes F4", &classes[..]), ("classes F4", &conditions), ("characters F4", &characters)];
     for (line, name) in lines.into_iter().flat_map(|(line, names)| names.iter().map(move |name| (line, name)))
     {

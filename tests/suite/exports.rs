@@ -19,7 +19,7 @@ const JOBS: [&str; 33] = [
     "classes F4 --families",
     "classes G2 --q 9 --families",
     "classes B4 --p 2 --families",
-    "classes D5 --without linear --q 3 --families",
+    "classes D5 --without linear --without subfields --q 3 --families",
     "classes B3 --p 2 --without linear",
     "classes E8 --acting 120 --q 7",
     "classes diamonds.roots",

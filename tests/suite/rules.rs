@@ -25,7 +25,7 @@ fn reasons(report: &Value) -> Vec<&str> {
 
 #[test]
 fn each_standard_rule_is_needed_somewhere() {
-    let cases: [(&[&str], &[&str]); 14] = [
+    let cases: [(&[&str], &[&str]); 19] = [
         (&["characters", "B3"], &["type_r", "nonabelian_core", "orbit_method"]),
         (&["characters", "C4"], &["type_s", "nonabelian_core", "orbit_method"]),
         (&["characters", "A1"], &["abelian_core", "nonabelian_core", "orbit_method"]),
@@ -38,7 +38,7 @@ fn each_standard_rule_is_needed_somewhere() {
         (&["count", "a != 1"], &["exclude"]),
         (&["count", "a^2 = 49"], &["quadratic", "subfields"]),
         (&["count", "(a-10)*(a-20)*(a-30) = 0"], &["rational_root", "subfields"]),
-        (&["count", "(a+b)^3 + a = 1"], &["shear", "straighten"]),
+        (&["count", "(a+b)^3 + a = 1"], &["shear", "straighten", "asymptote", "blow_up"]),
         (&["count", "a^2 = b^3"], &["monomial", "smith", "discriminant", "double_cover"]),
         (&["count", "a^5*b^7 = c^11"], &["monomial", "smith"]),
         (&["count", "3*a^2 = 1"], &["algebraic_integer"]),

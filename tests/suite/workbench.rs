@@ -53,7 +53,7 @@ fn verify_states_its_limits() {
         let output = run_line(&format!("verify {line}"));
         assert!(output.status == 2 && output.stderr.contains(reason), "{line}: {}", output.stderr);
     }
-    let open = run_line("verify D5 --q 3 --only classes --without linear --format json");
+    let open = run_line("verify D5 --q 3 --only classes --without linear --without subfields --format json");
     assert_eq!(
         (open.status, &open.json()["agrees"], &open.json()["complete"]),
         (3, &true.into(), &false.into())
@@ -131,7 +131,7 @@ fn the_examples_resolve_what_the_standard_rules_do_not() {
             "weierstrass",
         ),
         (&["count", "x^3 + y^3 = 9, x^3 + 2*y^3 = 17"], "elimination"),
-        (&["count", "(x^2 + y^3)^2 = z^2", "--rules", "rules/examples/no-geometry.rules"], "identities"),
+        (&["count", "(x^3 + y^4)^2 = z^10"], "identities"),
     ];
     for (line, name) in cases {
         let file = format!("rules/examples/{name}.rules");
