@@ -109,6 +109,17 @@ fn check_names_rules_that_never_fire_until_a_type_makes_them() {
 #[ignore = "slow"]
 fn the_standard_rules_and_the_examples_pass_on_any_number_of_threads() {
     let report = json("rules check");
+    let untested = list(&report["rules"]).iter().filter(|rule| rule["compared"] == 0);
+    assert_eq!(untested.map(|rule| &rule["name"]).collect::<Vec<_>>(), ["split_once", "split_unsolved"]);
+    // Those wait for states that no small type has, so they are tested without their bounds.
+    let folder = tempfile::tempdir().unwrap();
+    let unbounded = [("cores", "split_once"), ("orbits", "split_unsolved")].map(|(name, rule)| {
+        let text =
+            std::fs::read_to_string(format!("{}/rules/{name}.rules", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let own = text.split("\n\n").find(|item| item.contains(&format!("rule {rule}"))).unwrap();
+        format!("{}\n{}\n", text.lines().next().unwrap(), own.replace(">= 4", ">= 0").replace("> 4", "> 1"))
+    });
+    let report = json(&format!("rules check {}", file(&folder, "unbounded.rules", &unbounded.concat())));
     assert!(list(&report["rules"]).iter().all(|rule| rule["compared"].as_u64() > Some(0)), "{report}");
     let examples = ["weierstrass", "elimination", "identities", "free-coordinates"]
         .map(|name| format!("rules/examples/{name}.rules"));
