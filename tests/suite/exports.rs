@@ -108,7 +108,9 @@ fn small_results_in_each_format() {
 #[test]
 fn an_incomplete_result_has_no_total() {
     for format in FORMATS {
-        let output = run_line(&format!("classes D5 --without linear --q 3 --families --format {format}"));
+        let output = run_line(&format!(
+            "classes D5 --without linear --without subfields --q 3 --families --format {format}"
+        ));
         let text = output.stdout;
         assert_eq!(output.status, 3);
         if format == "latex" {
