@@ -1,6 +1,7 @@
 //! Theory core: the characters of a nonabelian core, by arms, legs and radicals.
 
 mod arms;
+mod bounds;
 mod brackets;
 mod calculus;
 mod collector;

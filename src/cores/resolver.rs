@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::bounds::degree_bounds;
 use super::brackets::Brackets;
 use super::orbits::by_orbits;
 use super::presentation::Presentation;
@@ -12,7 +13,7 @@ use super::{Shape, Tally};
 use crate::algebra::Ring;
 use crate::conditions::{Memo, Solver};
 use crate::orbit::Validity;
-use crate::plan::Stuck;
+use crate::plan::{Grounds, Stuck};
 use crate::roots::RootId;
 use crate::rules::{Method, RuleSet};
 
@@ -54,6 +55,13 @@ impl<'a> Resolver<'a> {
             Method::Core => self.by_radicals(shape, roots),
             Method::Coadjoint => by_orbits(&self.stepper, shape, roots),
         }
+    }
+
+    /// The least and the greatest exponent of a degree, at good primes.
+    pub fn bounds(&self, shape: &Shape, grounds: &mut Grounds) -> Option<[usize; 2]> {
+        shape.factors().try_fold([0, 0], |[low, high], (factor, _)| {
+            degree_bounds(&self.stepper, &factor, grounds).map(|own| [low + own[0], high + own[1]])
+        })
     }
 
     fn over(&self, ring: Ring, shape: &Shape, roots: &[RootId]) -> Result<Tally, Stuck> {

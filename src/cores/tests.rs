@@ -1,8 +1,9 @@
-//! The two ways to hold a group's relations, against each other.
+//! The two ways to hold a group's relations against each other, and the bounds against the counts.
 
 use rustc_hash::FxHashSet;
 
 use super::Shape;
+use super::bounds::degree_bounds;
 use super::brackets::Brackets;
 use super::presentation::Presentation;
 use super::search::search;
@@ -33,6 +34,14 @@ impl Visitor<1> for Shapes<'_> {
     }
 }
 
+fn shapes(tables: &Tables<1>, rules: &RuleSet) -> FxHashSet<Shape> {
+    let (reducer, mut shapes) = (Reducer::new(tables, rules), Shapes { tables, found: FxHashSet::default() });
+    Antichains::new(tables, tables.all).for_each(|antichain| {
+        reducer.reduce(Quattern::of(tables, antichain), &mut Grounds::default(), &mut shapes)
+    });
+    shapes.found
+}
+
 /// Wherever the Lie algebra over the integers claims a prime, bad ones included, collection in
 /// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
 fn compare(name: &str, rules: &RuleSet, unclaimed_too: bool) -> [usize; 2] {
@@ -41,13 +50,8 @@ fn compare(name: &str, rules: &RuleSet, unclaimed_too: bool) -> [usize; 2] {
         Tables::new(&system, None),
         Solver::new(rules, Watch::AllBut(Primes::default()), Extension::of_degree(1)),
     );
-    let mut shapes = Shapes { tables: &tables, found: FxHashSet::default() };
-    let (reducer, stepper) = (Reducer::new(&tables, rules), Stepper::new(rules, &solver, false));
-    Antichains::new(&tables, tables.all).for_each(|antichain| {
-        reducer.reduce(Quattern::of(&tables, antichain), &mut Grounds::default(), &mut shapes)
-    });
-    let [mut agreed, mut differed] = [0; 2];
-    for shape in &shapes.found {
+    let (stepper, [mut agreed, mut differed]) = (Stepper::new(rules, &solver, false), [0; 2]);
+    for shape in &shapes(&tables, rules) {
         let Ok(generic) = search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap())
         else {
             continue;
@@ -79,6 +83,26 @@ fn the_lie_algebra_claims_only_primes_for_which_it_is_right() {
     {
         let [agreed, differed] = compare(name, rules, true);
         assert!(agreed > 30 && differed > 0, "{name}: {agreed}, {differed}");
+    }
+}
+
+#[test]
+fn the_bounds_hold_the_degrees_and_are_mostly_sharp() {
+    let whole = RuleSet::builder().without("type_r").without("type_s").build().unwrap();
+    for (name, rules) in [("E7", &RuleSet::standard()), ("B7", &RuleSet::standard()), ("F4", &whole)] {
+        let system = RootSystem::new(name).unwrap();
+        let solver = Solver::new(rules, Watch::AllBut(system.bad()), Extension::every());
+        let (stepper, all) =
+            (Stepper::new(rules, &solver, false), shapes(&Tables::new(&system, None), rules));
+        let is_sharp = |shape: &&Shape| {
+            let tally =
+                search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap()).unwrap();
+            let exponents: Vec<usize> = tally.degrees.iter().map(|(degree, _)| degree.q).collect();
+            let [low, high] = degree_bounds(&stepper, shape, &mut Grounds::default()).unwrap();
+            assert!(exponents.iter().all(|d| (low..=high).contains(d)), "{name}: {shape:?}");
+            exponents.contains(&low) && exponents.contains(&high)
+        };
+        assert!(2 * all.iter().filter(is_sharp).count() > all.len(), "{name}");
     }
 }
 

@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use num_integer::Integer;
 
-use crate::algebra::{Count, Degrees, Field, MAX_CONDUCTOR, Primes, Residues};
+use crate::algebra::{Count, Degrees, Dirichlet, Field, MAX_CONDUCTOR, Primes, Residues};
 use crate::conditions::Extension;
 use crate::error::Error;
-use crate::report::{Listed, Report};
+use crate::report::{Listed, Report, Withheld};
 use num_bigint::BigUint;
 
 const MAX_MODULUS: u64 = 1 << 16;
@@ -109,6 +109,42 @@ impl Runs<Report> {
     }
 }
 
+fn characters(parts: &Degrees) -> BTreeSet<&Dirichlet> {
+    parts.iter().flat_map(|(_, count)| count.characters()).collect()
+}
+
+fn modulus(parts: &Degrees) -> u64 {
+    Count::of_characters(characters(parts).into_iter().cloned()).modulus()
+}
+
+fn residue(n: &BigUint, modulus: u64) -> u64 {
+    (n % modulus).try_into().unwrap_or(0)
+}
+
+/// Those that q can have, unless they are too many to list.
+fn residues(modulus: u64, field: &Field) -> Option<BTreeSet<u64>> {
+    let Some(p) = field.p.as_ref().map(|p| residue(p, modulus)) else {
+        return (modulus <= MAX_CONDUCTOR).then(|| (0..modulus).filter(|n| n.gcd(&modulus) == 1).collect());
+    };
+    let (mut powers, mut power) = (BTreeSet::new(), p);
+    while powers.insert(power) {
+        if powers.len() as u64 > MAX_CONDUCTOR || i64::try_from(modulus).is_err() {
+            return None;
+        }
+        power = (u128::from(power) * u128::from(p) % u128::from(modulus)) as u64;
+    }
+    Some(powers)
+}
+
+/// Takes out the parts that depend on q modulo something, if they have too many cases between them.
+pub fn withhold(parts: &mut Degrees, field: &Field) -> Option<Withheld> {
+    let modulus = Some(modulus(parts)).filter(|&modulus| residues(modulus, field).is_none())?;
+    let (steady, varying): (Vec<_>, Vec<_>) = parts.iter().partition(|(_, count)| count.modulus() == 1);
+    let exponents = varying.into_iter().map(|(degree, _)| degree.q).collect();
+    *parts = steady.into_iter().map(|(degree, count)| (degree, count.clone())).collect();
+    Some(Withheld { modulus: modulus.to_string(), exponents })
+}
+
 /// A report with a case for each set of polynomials that the characters in some counts lead to.
 /// Those are not defined at the primes of their modulus, which are therefore `excluded` too.
 pub fn by_residue(
@@ -117,18 +153,8 @@ pub fn by_residue(
     field: &Field,
     report: impl Fn(&Degrees) -> Report,
 ) -> Result<Report, Error> {
-    let characters: BTreeSet<_> = parts.iter().flat_map(|(_, count)| count.characters()).collect();
-    let modulus = Count::of_characters(characters.iter().copied().cloned()).modulus();
-    if modulus > MAX_CONDUCTOR {
-        return Err(too_many_cases(MAX_CONDUCTOR));
-    }
-    let reduced = |n: &BigUint| (n % modulus).try_into().unwrap_or(0);
-    let residues: BTreeSet<u64> = match field.p.as_ref().map(reduced) {
-        Some(p) => {
-            std::iter::successors(Some(p), |power| Some(power * p % modulus)).take(modulus as usize).collect()
-        }
-        None => (0..modulus).filter(|residue| residue.gcd(&modulus) == 1).collect(),
-    };
+    let (characters, modulus) = (characters(parts), modulus(parts));
+    let residues = residues(modulus, field).ok_or_else(|| too_many_cases(MAX_CONDUCTOR))?;
     let (mut cases, mut places) = (Vec::<(Residues, Report)>::new(), BTreeMap::new());
     for residue in residues {
         let values: Vec<_> = characters.iter().map(|character| character.at(residue)).collect();
@@ -141,7 +167,7 @@ pub fn by_residue(
         });
         cases[place].0.residues.push(residue);
     }
-    let q = field.q.as_ref().map(|(q, _)| reduced(q));
+    let q = field.q.as_ref().map(|(q, _)| residue(q, modulus));
     let main =
         cases.iter().find(|(case, _)| q.is_some_and(|q| case.residues.contains(&q))).unwrap_or(&cases[0]);
     let all = cases.iter().map(|(residues, report)| (residues.clone(), report)).collect();
@@ -180,4 +206,37 @@ pub fn families<F: Listed + Clone>(
         }
     }
     Ok(all)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Degree;
+    use crate::report::Subject;
+
+    /// One character of degree 1, and for each prime k one of degree q^k for each square root of q modulo k.
+    fn parts(primes: &[u64]) -> Degrees {
+        let roots = |&k: &u64| (Degree::of_q(k as usize), Count::of_characters(Dirichlet::modulo(k, 2)));
+        primes.iter().map(roots).chain([(Degree::default(), Count::one())]).collect()
+    }
+
+    #[test]
+    fn parts_are_withheld_only_where_their_cases_are_too_many() {
+        let (many, any) = ([7, 11, 13, 17, 19, 23], Field::default());
+        assert!(withhold(&mut parts(&many[..5]), &any).is_none());
+        let mut steady = parts(&many);
+        let Withheld { modulus, exponents } = withhold(&mut steady, &any).unwrap();
+        assert_eq!(
+            (&modulus[..], exponents, steady),
+            ("7436429", many.map(|k| k as usize).into(), parts(&[]))
+        );
+
+        // The powers of one prime have few residues. 29 is a square modulo 7, 13 and 23 only.
+        let field = Field::of_order("29").unwrap();
+        assert!(withhold(&mut parts(&many), &field).is_none());
+        let subject = Subject::Points { conditions: String::new(), variables: Vec::new() };
+        let report = |parts: &Degrees| Report::new(subject.clone(), &field, parts);
+        let report = by_residue(&parts(&many), &Primes::default(), &field, report).unwrap();
+        assert_eq!((report.total_at_q(), report.cases().count()), (Some("7"), 2));
+    }
 }

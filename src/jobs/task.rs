@@ -63,6 +63,9 @@ impl Task {
         differing.for_each(|(&p, _)| sum.primes.insert(p));
         let assumes: Vec<String> = sum.assumes.iter().cloned().collect();
         let checks = if is_whole { self.check(&sum, &assumes)? } else { Vec::new() };
+        // What varies here may cancel against the rest, so it must not cost the run its work.
+        let is_partial = !is_whole || !sum.unresolved.is_empty();
+        let withheld = is_partial.then(|| cases::withhold(&mut sum.parts, &self.field)).flatten();
         if self.total_of.is_some() {
             sum.parts = sum.parts.iter().map(|(_, count)| (Degree::default(), count.clone())).collect();
         }
@@ -70,11 +73,8 @@ impl Task {
             let report = Report::new(self.subject.clone(), &self.field, parts);
             self.total_of.iter().cloned().fold(report, Report::total_of)
         };
-        let mut report = match cases::by_residue(&sum.parts, &sum.primes, &self.field, report) {
-            // What varies in one shard may cancel in the whole, so it must not cost the shard its work.
-            Err(_) if !is_whole => report(&Degrees::default()),
-            outcome => outcome?,
-        };
+        let mut report = cases::by_residue(&sum.parts, &sum.primes, &self.field, report)?;
+        report.withheld = withheld;
         (report.assumes, report.checks, report.cores) = (assumes, checks, self.cores.then_some(sum.cores));
         report.unresolved = sum.unresolved.into_iter().map(|open| open.what).collect();
         Ok(report)

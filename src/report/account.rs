@@ -7,8 +7,8 @@ use super::format::Families;
 use super::page::{Column, Content, Page};
 use super::words::{conditional_on, congruence, counted};
 use super::{
-    Cores, Listed, Part, Phrase, Report, Subject, Unresolved, list_of, order, power_of_q, primes_other_than,
-    set_of,
+    Cores, Listed, Part, Phrase, Report, Subject, Unresolved, Withheld, list_of, order, power_of_q,
+    primes_other_than, set_of,
 };
 use crate::algebra::Degree;
 use crate::error::Error;
@@ -111,6 +111,12 @@ fn answer(report: &Report, page: &mut dyn Page) -> io::Result<()> {
         let open = counted(report.unresolved.len(), "family is", "families are");
         page.paragraph(&[Phrase::new(format!("Incomplete: {open} unresolved."))])?;
         sentences.push(Phrase::new(format!("${symbol}$, the number of ")) + what + ", is not known.");
+        sentences.extend(report.withheld.as_ref().map(|Withheld { modulus, exponents }| {
+            let parts = list_of(&exponents.iter().copied().map(power_of_q).collect::<Vec<_>>());
+            Phrase::new(format!(
+                "Nothing is counted for ${parts}$, where the resolved families depend on $q$ modulo {modulus}."
+            ))
+        }));
         if report.total.is_zero() && report.assumes.is_empty() && report.excluded_primes.is_empty() {
             return page.paragraph(&sentences);
         }

@@ -129,6 +129,7 @@ impl<F: Serialize> Serialize for Document<'_, F> {
         fields.serialize_field("unresolved", &report.unresolved)?;
         let open = Some(report.open_degrees()).filter(|open| !open.is_empty());
         open.iter().try_for_each(|open| fields.serialize_field("open_degrees", open))?;
+        report.withheld.iter().try_for_each(|withheld| fields.serialize_field("withheld", withheld))?;
         fields.serialize_field("assumes", &report.assumes)?;
         report.at_q(has_parts).iter().try_for_each(|at_q| fields.serialize_field("at_q", at_q))?;
         report.cores.iter().try_for_each(|cores| fields.serialize_field("cores", cores))?;

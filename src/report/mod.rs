@@ -30,7 +30,7 @@ pub use lusztig::weight;
 pub use markdown::Markdown;
 pub use page::{Column, Content, Page};
 pub use phrase::Phrase;
-pub use result::{Cores, Part, Report, Subject};
+pub use result::{Cores, Part, Report, Subject, Withheld};
 pub use roots::RootTable;
 pub use table::Table;
 pub use text::Text;

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::{CharacterTable, CoreSets, Unresolved};
+use super::{CharacterTable, Unresolved};
 use crate::algebra::Degree;
 use crate::algebra::{Count, Degrees, Field, Residues};
 
@@ -88,6 +88,15 @@ pub(super) struct Case {
     pub parts: Vec<Part>,
 }
 
+/// The parts that an incomplete result leaves out, because they have too many cases to list.
+#[derive(Clone, Debug, Serialize)]
+pub struct Withheld {
+    /// They depend on q modulo this.
+    pub modulus: String,
+    /// Their powers of q.
+    pub exponents: Vec<usize>,
+}
+
 /// What a job has proved, under which assumptions, and what it has left open.
 #[derive(Clone, Debug)]
 pub struct Report {
@@ -102,6 +111,7 @@ pub struct Report {
     pub(super) total_at_q: Option<String>,
     pub(crate) excluded_primes: Vec<u64>,
     pub(crate) unresolved: Vec<Unresolved>,
+    pub(crate) withheld: Option<Withheld>,
     pub(crate) assumes: Vec<String>,
     pub(crate) checks: Vec<String>,
     pub(crate) cores: Option<Cores>,
@@ -133,6 +143,7 @@ impl Report {
             total_at_q,
             excluded_primes,
             unresolved,
+            withheld: None,
             assumes,
             checks,
             cores,
@@ -204,13 +215,14 @@ impl Report {
         self.subject.bad_primes()
     }
 
-    /// The exponents of the degrees to which unresolved cores can add, at good primes. The square of
-    /// a degree of X_S is at most the index of its centre.
+    /// The exponents of the degrees whose numbers are not complete, at good primes.
     pub(super) fn open_degrees(&self) -> BTreeSet<usize> {
-        let cores = self.unresolved.iter().filter_map(Unresolved::core);
-        let applies = !(self.is_shard || self.is_total_only || self.has_bad_prime());
-        let range = |core: &CoreSets| core.arms.len()..=core.arms.len() + (core.s.len() - core.z.len()) / 2;
-        cores.filter(|_| applies).flat_map(range).collect()
+        let has_degrees = matches!(self.subject, Subject::Characters { .. });
+        if !has_degrees || self.is_shard || self.has_bad_prime() {
+            return BTreeSet::new();
+        }
+        let withheld = self.withheld.iter().flat_map(|withheld| withheld.exponents.iter().copied());
+        self.unresolved.iter().filter_map(Unresolved::open_degrees).flatten().chain(withheld).collect()
     }
 
     /// The total, unless the cases differ in it.

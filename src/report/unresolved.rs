@@ -1,6 +1,7 @@
 //! What a run could not finish.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use serde::Deserialize;
@@ -49,15 +50,26 @@ pub enum Place {
 pub struct Unresolved {
     reason: Arc<str>,
     pub(crate) place: Place,
+    /// For a core, bounds on the exponents of the degrees of its characters, if a search has found any.
+    pub(crate) degrees: Option<[usize; 2]>,
 }
 
 impl Unresolved {
     pub(crate) fn new(reason: Arc<str>, place: Place) -> Unresolved {
-        Unresolved { reason, place }
+        Unresolved { reason, place, degrees: None }
     }
 
     pub(crate) fn core(&self) -> Option<&CoreSets> {
         if let Place::Core(sets) = &self.place { Some(sets) } else { None }
+    }
+
+    /// The d for which a core can have characters of degree q^d, at good primes. The square of a degree
+    /// of X_S is at most the index of its centre.
+    pub(super) fn open_degrees(&self) -> Option<RangeInclusive<usize>> {
+        let CoreSets { s, z, arms, .. } = self.core()?;
+        let [low, high] =
+            self.degrees.unwrap_or([arms.len(), arms.len() + s.len().saturating_sub(z.len()) / 2]);
+        Some(low..=high)
     }
 
     /// Which rule was missing, or which limit was hit, in words.

@@ -47,6 +47,7 @@ pub struct Document<'a> {
 #[derive(Serialize)]
 struct Numbers {
     cores: u64,
+    distinct: usize,
     drawn: usize,
     agreeing: usize,
     unresolved: usize,
@@ -115,6 +116,7 @@ impl<'a> Document<'a> {
             assumes: outcomes.iter().flat_map(|(_, assumes)| assumes.iter().cloned()).collect(),
             sample: Numbers {
                 cores: sample.offered,
+                distinct: sample.keys.len(),
                 drawn: drawn.len(),
                 agreeing: number(Outcome::Agrees),
                 unresolved: number(Outcome::Unresolved),
@@ -129,11 +131,11 @@ impl<'a> Document<'a> {
         if format != Format::Text {
             return format.serialise(self, out);
         }
-        let Numbers { cores, drawn, agreeing, unresolved, small_prime, too_large } = self.sample;
+        let Numbers { cores, distinct, drawn, agreeing, unresolved, small_prime, too_large } = self.sample;
         let (name, q) = (self.system, &self.q);
         writeln!(
             out,
-            "Of {cores} nonabelian cores of type {name}, {drawn} were drawn, and {agreeing} agree with their orbits at q = {q}.\n"
+            "Of {cores} nonabelian cores of type {name}, {distinct} are distinct. {drawn} of those were drawn, and {agreeing} agree with their orbits at q = {q}.\n"
         )?;
         let rows = [
             ("agree in each degree", agreeing),

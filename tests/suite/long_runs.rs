@@ -230,6 +230,26 @@ fn a_retry_finishes_an_earlier_pass() {
 }
 
 #[test]
+fn the_degrees_that_are_not_open_are_complete() {
+    let (folder, whole) = (tempdir().unwrap(), json("characters E7"));
+    let job = "characters E7 --without split_once --without split_form --without orbit_method";
+    let partial = run_line(&format!("{job} --format json")).json();
+    let open = partial["open_degrees"].as_array().unwrap();
+    let closed = |result: &Value| {
+        let parts = result["parts"].as_array().unwrap().iter();
+        parts.filter(|part| !open.contains(&part["q"])).cloned().collect::<Vec<_>>()
+    };
+    assert_eq!(closed(&partial), closed(&whole));
+    assert_ne!(partial["parts"], whole["parts"]);
+    // Here the bounds are sharp.
+    let parts = partial["parts"].as_array().unwrap();
+    let differing = whole["parts"].as_array().unwrap().iter().filter(|part| !parts.contains(part));
+    assert_eq!(*open, differing.map(|part| part["q"].clone()).collect::<Vec<_>>());
+    let merged = run_line(&format!("merge {} --format json", shards(job, 2, folder.path()).join(" ")));
+    assert_eq!(merged.json(), partial);
+}
+
+#[test]
 fn a_sample_of_cores_is_compared_with_their_orbits() {
     let sample = json("verify E7 --q 7 --sample 300")["sample"].take();
     assert_eq!([&sample["cores"], &sample["drawn"], &sample["agreeing"]], [7840, 300, 300]);

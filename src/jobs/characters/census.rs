@@ -143,12 +143,11 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
     }
 
     fn unresolved(&mut self, core: &Quattern<W>, stuck: Stuck) {
-        self.census.unresolved.push(Open::new(
-            self.unit,
-            stuck,
-            Place::Core(sets(self.antichain, core)),
-            None,
-        ));
+        let mut open = Open::new(self.unit, stuck, Place::Core(sets(self.antichain, core)), None);
+        let shape = self.setting.shape(core).ok();
+        let bounds = shape.and_then(|shape| self.setting.resolver.bounds(&shape, &mut self.census.grounds));
+        open.what.degrees = bounds.map(|bounds| bounds.map(|exponent| exponent + core.arms.len()));
+        self.census.unresolved.push(open);
     }
 }
 

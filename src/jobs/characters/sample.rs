@@ -1,12 +1,15 @@
 //! A random sample of the nonabelian cores, and the characters of one core alone.
 
 use std::collections::BTreeMap;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::path::PathBuf;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::census::{Census, Counter, Setting, state};
 use super::{Characters, antichains};
+use crate::cores::Shape;
 use crate::error::Error;
 use crate::jobs::split;
 use crate::jobs::sum::Sum;
@@ -18,42 +21,55 @@ use crate::rules::{Method, RuleSet};
 /// A core with its antichain.
 pub type Drawn<const W: usize> = (RootSet<W>, Quattern<W>);
 
-/// The cores with the least keys among those that have been offered. A key depends on its core alone.
-pub struct Sample<const W: usize> {
+/// Of the cores that have been offered, one for each of the least keys. Cores have the same key if their
+/// nonabelian factors have the same relations, so that a run counts them once.
+pub struct Sample<'t, const W: usize> {
+    tables: &'t Tables<'t, W>,
     size: usize,
     pub offered: u64,
+    pub keys: FxHashSet<u64>,
     pub drawn: BTreeMap<u64, Drawn<W>>,
 }
 
-impl<const W: usize> Sample<W> {
-    fn new(size: usize) -> Sample<W> {
-        Sample { size, offered: 0, drawn: BTreeMap::new() }
+fn hash(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
+}
+
+impl<'t, const W: usize> Sample<'t, W> {
+    fn new(tables: &'t Tables<'t, W>, size: usize) -> Self {
+        Sample { tables, size, offered: 0, keys: FxHashSet::default(), drawn: BTreeMap::new() }
     }
 
     fn offer(&mut self, (antichain, core): Drawn<W>) {
-        let roots = [core.s, core.z, core.arms]
-            .into_iter()
-            .flat_map(|set| set.iter().map(|root| root.number()).chain([0]));
-        let key = roots.fold(0, |key: u64, number| fastrand::Rng::with_seed(key ^ number as u64).u64(..));
+        let of_factors =
+            |shape: Shape| shape.factors().map(|(factor, _)| hash(factor)).fold(0, u64::wrapping_add);
+        let key = Shape::of(self.tables, core.s, core.z).map_or_else(|_| hash([core.s, core.z]), of_factors);
         self.offered += 1;
+        self.keys.insert(key);
         self.keep(key, (antichain, core));
     }
 
+    /// Which core stands for a key must not depend on the order in which they come.
     fn keep(&mut self, key: u64, drawn: Drawn<W>) {
-        self.drawn.insert(key, drawn);
+        let rank = |(antichain, core): &Drawn<W>| hash([*antichain, core.s, core.z, core.arms]);
+        let kept = self.drawn.entry(key).or_insert(drawn);
+        if rank(&drawn) < rank(kept) {
+            *kept = drawn;
+        }
         if self.drawn.len() > self.size {
             self.drawn.pop_last();
         }
     }
 
-    fn merge(mut self, other: Sample<W>) -> Sample<W> {
+    fn merge(mut self, other: Self) -> Self {
         self.offered += other.offered;
+        self.keys.extend(other.keys);
         other.drawn.into_iter().for_each(|(key, drawn)| self.keep(key, drawn));
         self
     }
 }
 
-impl<const W: usize> Visitor<W> for (&mut Sample<W>, RootSet<W>) {
+impl<const W: usize> Visitor<W> for (&mut Sample<'_, W>, RootSet<W>) {
     fn abelian(&mut self, _: &Quattern<W>) {}
 
     fn hand_over(&mut self, core: &Quattern<W>, _: Method) -> Result<(), Stuck> {
@@ -68,14 +84,14 @@ impl<const W: usize> Visitor<W> for (&mut Sample<W>, RootSet<W>) {
 
 impl Characters<'_> {
     /// Draws from all the nonabelian cores, or from those that an earlier pass has left open.
-    pub(crate) fn sample<const W: usize>(
+    pub(crate) fn sample<'t, const W: usize>(
         &self,
-        tables: &Tables<W>,
+        tables: &'t Tables<'t, W>,
         size: usize,
         earlier: &[PathBuf],
-    ) -> Result<Sample<W>, Error> {
+    ) -> Result<Sample<'t, W>, Error> {
         if !earlier.is_empty() {
-            let mut sample = Sample::new(size);
+            let mut sample = Sample::new(tables, size);
             for core in split::open_cores(earlier, self.system)? {
                 sample.offer(state(self.system, &core)?);
             }
@@ -83,7 +99,7 @@ impl Characters<'_> {
         }
         let (reducer, all) = (Reducer::new(tables, self.rules), antichains(tables, None));
         let shares = self.shares("cores of", all.clone());
-        let draw = |mut sample: Sample<W>, antichain| {
+        let draw = |mut sample: Sample<'t, W>, antichain| {
             let _share = shares();
             reducer.reduce(
                 Quattern::of(tables, antichain),
@@ -92,7 +108,10 @@ impl Characters<'_> {
             );
             sample
         };
-        Ok(all.par_bridge().fold(|| Sample::new(size), draw).reduce(|| Sample::new(size), Sample::merge))
+        Ok(all
+            .par_bridge()
+            .fold(|| Sample::new(tables, size), draw)
+            .reduce(|| Sample::new(tables, size), Sample::merge))
     }
 }
 

@@ -31,6 +31,8 @@ struct StoredOpen {
     place: Place,
     mass: Option<StoredCount>,
     fatal: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    degrees: Option<[u16; 2]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -66,6 +68,7 @@ impl From<Sum> for StoredSum {
         let open = |Open { unit, what, mass, is_fatal }| StoredOpen {
             unit,
             reason: what.reason().to_owned(),
+            degrees: what.degrees.map(|bounds| bounds.map(|exponent| exponent as u16)),
             place: what.place,
             mass: mass.as_ref().map(store_count),
             fatal: is_fatal,
@@ -92,9 +95,11 @@ impl TryFrom<StoredSum> for Sum {
     type Error = &'static str;
 
     fn try_from(stored: StoredSum) -> Loaded<Sum> {
-        let open = |StoredOpen { unit, reason, place, mass, fatal }| {
+        let open = |StoredOpen { unit, reason, place, mass, fatal, degrees }| {
             let mass = mass.map(load_count).transpose()?;
-            Ok(Open { unit, what: Unresolved::new(reason.into(), place), mass, is_fatal: fatal })
+            let mut what = Unresolved::new(reason.into(), place);
+            what.degrees = degrees.map(|bounds| bounds.map(usize::from));
+            Ok(Open { unit, what, mass, is_fatal: fatal })
         };
         let doubtful = |StoredDoubtful { unit, core, primes, parts }| {
             Ok(Doubtful { unit, core, primes: primes.into_iter().collect(), parts: load_parts(parts)? })

@@ -1,30 +1,25 @@
-//! The search through the tree of families: work units, second choices, and reruns modulo p.
+//! The search through the tree of families, with its second choices and its debts.
+
+mod reruns;
+mod units;
 
 use std::sync::atomic::{AtomicUsize, Ordering};
-
-use rayon::prelude::*;
 
 use super::state::State;
 use super::step::{Child, Children, Firing, Stepper};
 use super::{Found, Module, Representative, Tally, Validity};
-use crate::algebra::{Count, Degree, Primes, Ring, VarSet};
+use crate::algebra::{Count, Degree, Primes, Ring};
 use crate::calculus::Stratum;
-use crate::conditions::{Conditions, Debts, Settlement, Solver, cancel_roots};
+use crate::conditions::{Debts, Settlement, Solver, cancel_roots};
 use crate::plan::{Grounds, Stuck};
-use crate::probe::{Path, Share, Turn};
+use crate::probe::{Path, Turn};
 use crate::rules::RuleSet;
 
-/// The tree is cut into work units after this many branchings.
-const UNIT_DEPTH: usize = 14;
-/// How many units are searched between two deliveries of families.
-const BATCH: usize = 64;
 /// The steps that the branches of one state may take between them without settling a coordinate.
 const FUEL: usize = 1 << 16;
 const MAX_LINGERING: usize = 200;
 /// How many second choices one branch may take.
 const PATIENCE: usize = 2;
-/// A core that other rules have failed on seldom yields here, so it gets only this part of its allowance.
-const FALLBACK_SHARE: usize = 10;
 /// The search recurses at each branching, and a branch can be as long as the module.
 pub const STACK_BYTES: usize = 64 << 20;
 
@@ -39,14 +34,6 @@ struct Scope {
     /// This is a second choice, which is given up at its first unresolved family.
     tentative: bool,
     path: Path,
-}
-
-/// A subtree, and the rules that led to it.
-pub struct Unit {
-    state: State,
-    scope: Scope,
-    depth: usize,
-    grounds: Grounds,
 }
 
 pub struct Search<'a> {
@@ -72,118 +59,6 @@ impl<'a> Search<'a> {
     /// since that would be judged by a part of its subtree.
     pub fn within(self, stratum: Option<&'a Stratum>) -> Search<'a> {
         Search { stratum, ..self }
-    }
-
-    /// Counts the orbits, keeping no resolved family.
-    pub fn count(&self, share: Share) -> Tally {
-        let tallies =
-            self.units(share).collect::<Vec<_>>().into_par_iter().map(|(unit, _share)| self.solve(unit));
-        tallies.reduce(Tally::default, |mut tally, later| {
-            tally.merge(later);
-            tally
-        })
-    }
-
-    /// Searches the whole tree on this thread, as far as its first unresolved family.
-    pub fn whole(mut self, keeps_families: bool) -> Tally {
-        (self.keeps_families, self.allowance) =
-            (keeps_families, Some((self.stepper.solver.allowance() / FALLBACK_SHARE).into()));
-        let mut unit = self.root();
-        unit.scope.tentative = true;
-        if let Err(limit) = unit.state.pass_nonzero(self.stepper.module) {
-            let unresolved = vec![self.found(&unit.state, &unit.scope, None, Some(limit.into()))];
-            return Tally { unresolved, ..Tally::default() };
-        }
-        self.solve(unit)
-    }
-
-    /// The resolved families in the order of the tree, a few units at a time.
-    pub fn families(
-        mut self,
-        pool: &'a rayon::ThreadPool,
-        share: Share,
-        mut deliver: impl FnMut(Found) -> bool,
-    ) {
-        self.keeps_families = true;
-        let mut units = self.units(share);
-        loop {
-            let tallies: Vec<Tally> = pool.install(|| {
-                let batch: Vec<_> = units.by_ref().take(BATCH).collect();
-                batch.into_par_iter().with_max_len(1).map(|(unit, _share)| self.solve(unit)).collect()
-            });
-            if tallies.is_empty() || !tallies.into_iter().flat_map(|tally| tally.families).all(&mut deliver) {
-                return;
-            }
-        }
-    }
-
-    fn root(&self) -> Unit {
-        let scope = Scope {
-            rerun: Primes::default(),
-            fuel: FUEL,
-            lingering: 0,
-            patience: PATIENCE,
-            tentative: false,
-            path: self.stepper.rules.probe.path(),
-        };
-        Unit { state: State::start(self.stepper.module), scope, depth: 0, grounds: Grounds::default() }
-    }
-
-    /// The work units in order. Where they are cut depends on the rules alone.
-    pub fn units(&self, share: Share) -> impl Iterator<Item = (Unit, Share)> + Send {
-        let mut open = vec![(self.root(), share)];
-        std::iter::from_fn(move || {
-            loop {
-                let (unit, share) = open.pop()?;
-                match self.divide(unit) {
-                    Ok(parts) => {
-                        let shares = share.divide(parts.len());
-                        open.extend(parts.into_iter().rev().map(|part| (part, shares())));
-                    }
-                    Err(whole) => return Some((*whole, share)),
-                }
-            }
-        })
-    }
-
-    /// The subtrees below the next branching, unless this one is a work unit.
-    fn divide(&self, mut unit: Unit) -> Result<Vec<Unit>, Box<Unit>> {
-        while let Some((mut children, grounds)) = self.plain_step(&unit) {
-            let scopes = self.scopes(&unit.state, &unit.scope, 0, &children);
-            if children.len() > 1 {
-                let part = |(number, child): (usize, Child)| {
-                    let (scope, grounds) = (scopes(number, &child), grounds.clone());
-                    Unit { state: child.of(|| unit.state.clone()), scope, depth: unit.depth + 1, grounds }
-                };
-                return Ok(children.into_iter().enumerate().map(part).collect());
-            }
-            let Some(only) = children.pop() else { break };
-            let scope = scopes(0, &only);
-            drop(scopes);
-            unit = Unit { state: only.of(|| unit.state), scope, depth: unit.depth, grounds };
-        }
-        Err(unit.into())
-    }
-
-    /// The next step, if it is above the cut and nothing below can make the search return to it.
-    fn plain_step(&self, unit: &Unit) -> Option<(Children, Grounds)> {
-        if unit.depth == UNIT_DEPTH
-            || self.stratum.is_some()
-            || unit.state.next == self.stepper.module.dimension()
-        {
-            return None;
-        }
-        let firing = self.select(&unit.state, &unit.scope).ok().filter(|firing| firing.choices.len() == 1)?;
-        let mut grounds = unit.grounds.clone();
-        let children = self.stepper.fire(&unit.state, &firing, &firing.choices[0], &mut grounds).ok()?;
-        let is_linked = children.iter().any(|child| child.has_debts_of_its_own(&unit.state));
-        (grounds.primes.is_empty() && !is_linked).then_some((children, grounds))
-    }
-
-    pub fn solve(&self, unit: Unit) -> Tally {
-        let mut tally = Tally { grounds: unit.grounds, ..Tally::default() };
-        self.explore(unit.state, unit.scope, &mut tally);
-        tally
     }
 
     fn select(&self, state: &State, scope: &Scope) -> Result<Firing<'a>, Stuck> {
@@ -367,91 +242,6 @@ impl<'a> Search<'a> {
             best = others.find(|subtree| settled(subtree) || subtree.fatal().is_some()).unwrap_or(best);
         }
         tally.merge(best);
-    }
-
-    /// Explores, by `generic`, a step that treats some primes as invertible, and explores the
-    /// state again in each of those characteristics.
-    fn relying(
-        &self,
-        state: &State,
-        scope: &Scope,
-        primes: &Primes,
-        tally: &mut Tally,
-        generic: impl FnOnce(Scope, &mut Tally),
-    ) {
-        if primes.iter().all(|p| scope.rerun.contains(p)) {
-            return generic(scope.clone(), tally);
-        }
-        if let Some(p) = self.stepper.solver.watch().only() {
-            return self.explore_modulo(state, scope, p, tally);
-        }
-        let (mut subtree, mut inner) = (Tally::default(), scope.clone());
-        inner.rerun.extend(primes);
-        generic(inner, &mut subtree);
-        for p in primes.iter().filter(|&p| !scope.rerun.contains(p)) {
-            if scope.tentative && !subtree.unresolved.is_empty() {
-                break;
-            }
-            let mut rerun = Tally::default();
-            self.explore_modulo(state, &Scope { tentative: true, ..scope.clone() }, p, &mut rerun);
-            if rerun.unresolved.is_empty() {
-                // What both owe for the same conditions makes no difference between them.
-                rerun.owed.add(&subtree.owed.in_characteristic(p).negated());
-                let system = state.system();
-                self.pay(state, scope, (system.modulo(p), system.variables()), &mut rerun);
-            }
-            subtree.grounds.extend_rules(&rerun.grounds);
-            if rerun.unresolved.is_empty() {
-                rerun.counts.add(&subtree.counts.in_characteristic(p).negated());
-                subtree.corrections.insert(p, rerun.counts);
-                subtree.families.append(&mut rerun.families);
-            } else if rerun.fatal().is_some() {
-                subtree.unresolved.append(&mut rerun.unresolved);
-            } else {
-                subtree.grounds.primes.insert(p);
-            }
-        }
-        tally.merge(subtree);
-    }
-
-    fn explore_modulo(&self, state: &State, scope: &Scope, p: i64, tally: &mut Tally) {
-        match state.modulo(p, self.stepper.solver.watch()) {
-            Ok(Some(reduced)) => {
-                let (mut subtree, own) = (Tally::default(), reduced.system());
-                self.explore(
-                    reduced,
-                    Scope { path: scope.path.then(Turn::Modulo(p)), ..scope.clone() },
-                    &mut subtree,
-                );
-                // A debt passes to the state only if it is for the same points.
-                if own.variables() != state.system().variables() || !state.is_hard() {
-                    self.pay(state, scope, (own.modulo(p), own.variables()), &mut subtree);
-                }
-                tally.merge(subtree);
-            }
-            Ok(None) => {}
-            Err(limit) => tally.unresolved.push(self.found(state, scope, None, Some(limit.into()))),
-        }
-    }
-
-    /// Counts what a tally owes, for some conditions modulo p.
-    fn pay(
-        &self,
-        state: &State,
-        scope: &Scope,
-        (conditions, variables): (Conditions, VarSet),
-        tally: &mut Tally,
-    ) {
-        let (owed, mut grounds) = (std::mem::take(&mut tally.owed), Grounds::default());
-        if owed.is_empty() {
-            return;
-        }
-        let points = self.stepper.solver.count_conditions(conditions, variables, &mut grounds);
-        self.charge(&grounds, tally);
-        match points {
-            Ok(points) => tally.counts.add(&owed.map(|count| count.times(&points))),
-            Err(stuck) => tally.unresolved.push(self.found(state, scope, None, Some(stuck))),
-        }
     }
 
     fn finish(&self, state: State, scope: Scope, tally: &mut Tally) {
