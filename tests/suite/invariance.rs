@@ -115,6 +115,16 @@ fn threads() {
     }
 }
 
+#[test]
+fn other_tie_breaks() {
+    for job in ["E7", "B7", "E8 --antichain 65,69,73,82", "E8 --antichain 44,61"] {
+        let [standard, other] = ["", "--rules rules/examples/other-ties.rules"]
+            .map(|rules| json(format!("characters {job} --cores {rules}").trim_end()));
+        assert_eq!(standard["parts"], other["parts"], "{job}");
+        assert_ne!(standard["cores"], other["cores"], "{job}");
+    }
+}
+
 /// Kept equations and counts that are put off are needed only in E7. This has them everywhere.
 #[test]
 fn equations_that_are_kept_unsolved() {
