@@ -41,6 +41,35 @@ pub struct Doubtful {
     pub parts: Degrees,
 }
 
+/// A core that a later pass retries.
+#[derive(Clone, Copy)]
+pub enum Pending<'a> {
+    Unresolved(&'a Open, &'a CoreSets),
+    Doubtful(&'a Doubtful),
+}
+
+impl<'a> Pending<'a> {
+    pub fn unit(self) -> u64 {
+        let (Pending::Unresolved(Open { unit, .. }, _) | Pending::Doubtful(Doubtful { unit, .. })) = self;
+        *unit
+    }
+
+    pub fn core(self) -> &'a CoreSets {
+        let (Pending::Unresolved(_, core) | Pending::Doubtful(Doubtful { core, .. })) = self;
+        core
+    }
+
+    /// What it adds to that pass if it stays as it is.
+    pub fn sum(self) -> Sum {
+        let mut sum = Sum { cores: Cores { nonabelian: 1, ..Cores::default() }, ..Sum::default() };
+        match self {
+            Pending::Unresolved(open, _) => sum.unresolved.push(open.clone()),
+            Pending::Doubtful(doubtful) => sum.doubtful.push(doubtful.clone()),
+        }
+        sum
+    }
+}
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(into = "StoredSum", try_from = "StoredSum")]
 pub struct Sum {
@@ -74,6 +103,14 @@ impl Sum {
         self.doubtful.extend(other.doubtful);
     }
 
+    /// Counts the doubtful cores with the others, and excludes their primes.
+    pub fn absorb_doubtful(&mut self) {
+        for doubtful in std::mem::take(&mut self.doubtful) {
+            self.parts.add(&doubtful.parts);
+            self.primes.extend(&doubtful.primes);
+        }
+    }
+
     /// Restores the order of the search. What one unit has found is in order already.
     pub fn sort(&mut self) {
         self.unresolved.sort_by_key(|open| open.unit);
@@ -81,13 +118,12 @@ impl Sum {
     }
 
     /// The cores that a later pass retries, by unit.
-    pub fn open_cores(&self) -> BTreeMap<u64, Vec<&CoreSets>> {
-        let unresolved = self.unresolved.iter().filter_map(|open| Some((open.unit, open.what.core()?)));
+    pub fn pending(&self) -> BTreeMap<u64, Vec<Pending<'_>>> {
+        let unresolved =
+            self.unresolved.iter().filter_map(|open| Some(Pending::Unresolved(open, open.what.core()?)));
         let mut cores = BTreeMap::<u64, Vec<_>>::new();
-        for (unit, core) in
-            unresolved.chain(self.doubtful.iter().map(|doubtful| (doubtful.unit, &doubtful.core)))
-        {
-            cores.entry(unit).or_default().push(core);
+        for core in unresolved.chain(self.doubtful.iter().map(Pending::Doubtful)) {
+            cores.entry(core.unit()).or_default().push(core);
         }
         cores
     }

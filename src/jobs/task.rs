@@ -55,10 +55,7 @@ impl Task {
         if let Some(fatal) = sum.unresolved.iter().find(|open| open.is_fatal) {
             return Err(Error::check(fatal.what.reason()));
         }
-        for doubtful in &sum.doubtful {
-            sum.parts.add(&doubtful.parts);
-            sum.primes.extend(&doubtful.primes);
-        }
+        sum.absorb_doubtful();
         let differing = sum.corrections.iter().filter(|(_, parts)| !parts.is_empty());
         differing.for_each(|(&p, _)| sum.primes.insert(p));
         let assumes: Vec<String> = sum.assumes.iter().cloned().collect();

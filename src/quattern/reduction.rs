@@ -68,6 +68,14 @@ impl<'a, const W: usize> Reducer<'a, W> {
         }
     }
 
+    /// Whether some rule applies to a state.
+    pub fn applies(&self, state: &Quattern<W>) -> bool {
+        let mut slots = self.slots();
+        let mut frame = Frame::new(self.tables, &mut slots);
+        frame.enter(state);
+        self.plans.iter().any(|plan| frame.select(plan))
+    }
+
     /// The first rule that applies and, if it hands over the state, has it resolved.
     #[inline]
     fn select(

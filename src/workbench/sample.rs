@@ -76,10 +76,9 @@ impl<'a> Document<'a> {
         let drawn: Vec<_> = sample.drawn.into_values().collect();
         let shares = job.shares("sample of", 0..drawn.len());
         let compare = |&(antichain, core)| {
-            let (sum, _share) = (
-                Setting { tables: &tables, resolver: &resolver }.sum(&reducer, rules, (antichain, core)),
-                shares(),
-            );
+            let (setting, _share) = (Setting { tables: &tables, resolver: &resolver }, shares());
+            let mut sum = setting.sum(&reducer, rules, 0, (antichain, core));
+            sum.absorb_doubtful();
             let values =
                 sum.parts.iter().map(|(degree, count)| (degree.q, count.for_residue(q.into()).at(&q.into())));
             let claimed: BTreeMap<usize, BigInt> =

@@ -212,21 +212,33 @@ fn a_retry_finishes_an_earlier_pass() {
     // The orbit method leaves small primes unproved, and those cores are retried too.
     let doubtful = json(&format!("{job} --without nonabelian_core --retry {first} --checkpoint {second}"));
     assert_ne!(doubtful["excluded_primes"], expected["excluded_primes"]);
-    // With no rule for cores, just the open ones come back unresolved.
-    let open = |from: &str| {
-        run_line(&format!("{job} {NO_CORES} --retry {from} --format json")).json()["unresolved"]
-            .as_array()
-            .unwrap()
-            .len()
-    };
-    assert_eq!(open(&first), expected["cores"]["nonabelian"]);
-    assert!((1..open(&first)).contains(&open(&second)));
+    // Rules that do less lose nothing, whether they leave the cores alone or get stuck in them.
+    for weaker in [NO_CORES, "--without orbit_method --without arm_and_leg"] {
+        assert_eq!(json(&format!("{job} {weaker} --retry {second}")), doubtful);
+    }
     assert_eq!(json(&format!("{job} --retry {second}")), expected);
     let parts = shards(&format!("{job} --retry {first}"), 2, folder.path());
     assert_eq!(json(&format!("merge {}", parts.join(" "))), expected);
     for other in ["characters C7", "characters B7 --p 3", "characters B7 --antichain 49"] {
         assert_refused(&format!("{other} --retry {first}"), "cannot be retried");
     }
+}
+
+#[test]
+fn a_core_to_which_no_rule_applies_keeps_its_reason() {
+    let (folder, job) = (tempdir().unwrap(), "characters E7 --format json");
+    let (first, rules) = (folder.path().join("first"), folder.path().join("few-arms.rules"));
+    fs::write(&rules, "theory quattern rule nonabelian_core where size(A) < 8 => core").unwrap();
+    let (first, rules) = (first.display(), rules.display());
+    let open = |options: String| {
+        let result = run_line(&format!("{job} --without orbit_method {options}")).json();
+        result["unresolved"].as_array().unwrap().clone()
+    };
+    let mut before = open(format!("--without split_once --without split_form --checkpoint {first}"));
+    let (all, after) = (before.len(), open(format!("--retry {first} --rules {rules}")));
+    before.retain(|core| core["A"].as_array().unwrap().len() >= 8);
+    assert!((1..all).contains(&after.len()));
+    assert_eq!(after, before);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod census;
 mod family;
+mod retry;
 mod sample;
 mod table;
 mod values;
@@ -15,6 +16,7 @@ pub use family::CharacterFamily;
 use rayon::prelude::*;
 
 use super::split::{Pass, Split};
+use super::sum::{Pending, Sum};
 use super::task::Task;
 use super::{cases, checks, threads};
 use crate::algebra::Field;
@@ -296,38 +298,29 @@ impl<'a> Characters<'a> {
         let solver = self.solver(rules, extension);
         let (reducer, resolver) = (Reducer::new(tables, rules), Resolver::new(rules, &solver, self.listing));
         let setting = Setting { tables, resolver: &resolver };
-        let reduce = |census: &mut Census, unit, (antichain, start)| {
-            let mut grounds = Grounds::default();
-            reducer.reduce(
-                start,
-                &mut grounds,
-                &mut Counter { setting, census, unit, antichain, keeps_doubtful },
-            );
-            census.grounds.extend(&grounds);
-        };
-        let sum = |census: Census| census.sum(rules);
         let Some(earlier) = earlier else {
             let shares = self.shares("characters", antichains.clone());
             let add = |census: &mut Census, unit, (antichain, _share)| {
+                let mut grounds = Grounds::default();
+                let mut counter = Counter { setting, census, unit, antichain, keeps_doubtful };
+                reducer.reduce(Quattern::of(tables, antichain), &mut grounds, &mut counter);
+                census.grounds.extend(&grounds);
                 census.antichains += 1;
-                reduce(census, unit, (antichain, Quattern::of(tables, antichain)));
             };
-            return work.run(
-                self.threads,
-                (0..).zip(antichains.map(|antichain| (antichain, shares()))),
-                add,
-                sum,
-            );
+            let units = (0..).zip(antichains.map(|antichain| (antichain, shares())));
+            return work.run(self.threads, units, add, |census: Census| census.sum(rules));
         };
-        let states = |(unit, cores): (u64, Vec<_>)| {
-            Ok((unit, cores.into_iter().map(|core| state(self.system, core)).collect::<Result<Vec<_>, _>>()?))
-        };
-        let units = earlier.open_cores().into_iter().map(states).collect::<Result<Vec<_>, Error>>()?;
+        let mut units = Vec::new();
+        for (unit, cores) in earlier.pending() {
+            let states = cores.into_iter().map(|open| Ok((open, state(self.system, open.core())?)));
+            units.push((unit, states.collect::<Result<Vec<_>, Error>>()?));
+        }
         let shares = self.shares("open cores of", 0..units.len());
-        let add = |census: &mut Census, unit, (cores, _share): (Vec<_>, Share)| {
-            cores.into_iter().for_each(|core| reduce(census, unit, core));
+        let add = |sum: &mut Sum, _, (cores, _share): (Vec<(Pending, _)>, Share)| {
+            cores.into_iter().for_each(|(open, core)| sum.add(setting.retry(&reducer, rules, open, core)));
         };
-        work.run(self.threads, units.into_iter().map(|(unit, cores)| (unit, (cores, shares()))), add, sum)
+        let units = units.into_iter().map(|(unit, cores)| (unit, (cores, shares())));
+        work.run(self.threads, units, add, |sum| sum)
     }
 }
 

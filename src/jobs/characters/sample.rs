@@ -1,4 +1,4 @@
-//! A random sample of the nonabelian cores, and the characters of one core alone.
+//! A random sample of the nonabelian cores.
 
 use std::collections::BTreeMap;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
@@ -7,16 +7,15 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::census::{Census, Counter, Setting, state};
+use super::census::state;
 use super::{Characters, antichains};
 use crate::cores::Shape;
 use crate::error::Error;
 use crate::jobs::split;
-use crate::jobs::sum::Sum;
 use crate::plan::{Grounds, Quattern, Stuck, Tables};
 use crate::quattern::{Reducer, Visitor};
 use crate::roots::RootSet;
-use crate::rules::{Method, RuleSet};
+use crate::rules::Method;
 
 /// A core with its antichain.
 pub type Drawn<const W: usize> = (RootSet<W>, Quattern<W>);
@@ -112,17 +111,5 @@ impl Characters<'_> {
             .par_bridge()
             .fold(|| Sample::new(tables, size), draw)
             .reduce(|| Sample::new(tables, size), Sample::merge))
-    }
-}
-
-impl<const W: usize> Setting<'_, W> {
-    /// What a run adds up for one core.
-    pub fn sum(self, reducer: &Reducer<W>, rules: &RuleSet, (antichain, core): Drawn<W>) -> Sum {
-        let (mut census, mut grounds) = (Census::default(), Grounds::default());
-        let mut counter =
-            Counter { setting: self, census: &mut census, unit: 0, antichain, keeps_doubtful: false };
-        reducer.reduce(core, &mut grounds, &mut counter);
-        census.grounds.extend(&grounds);
-        census.sum(rules)
     }
 }

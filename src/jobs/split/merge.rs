@@ -82,7 +82,7 @@ pub fn open_cores(paths: &[PathBuf], system: &RootSystem) -> Result<Vec<CoreSets
         )));
     }
     let case = sums.case(&extension_of(&first.task.field));
-    Ok(case.open_cores().into_values().flatten().cloned().collect())
+    Ok(case.pending().into_values().flatten().map(|open| open.core().clone()).collect())
 }
 
 /// The first record without its runs, and the sums of all.

@@ -1,0 +1,43 @@
+//! A later pass over one open core, which loses nothing that the earlier pass has found.
+
+use super::census::{Census, Counter, Setting};
+use super::sample::Drawn;
+use crate::jobs::sum::{Doubtful, Pending, Sum};
+use crate::plan::Grounds;
+use crate::quattern::Reducer;
+use crate::rules::RuleSet;
+
+impl<const W: usize> Setting<'_, W> {
+    /// What a run adds up for one core, with the parts that are not proved at some prime kept apart.
+    pub fn sum(self, reducer: &Reducer<W>, rules: &RuleSet, unit: u64, (antichain, core): Drawn<W>) -> Sum {
+        let (mut census, mut grounds) = (Census::default(), Grounds::default());
+        let mut counter =
+            Counter { setting: self, census: &mut census, unit, antichain, keeps_doubtful: true };
+        reducer.reduce(core, &mut grounds, &mut counter);
+        census.grounds.extend(&grounds);
+        census.sum(rules)
+    }
+
+    /// The better of the earlier outcome and a new one.
+    pub fn retry(self, reducer: &Reducer<W>, rules: &RuleSet, earlier: Pending, drawn: Drawn<W>) -> Sum {
+        if !reducer.applies(&drawn.1) {
+            return earlier.sum();
+        }
+        let mut sum = self.sum(reducer, rules, earlier.unit(), drawn);
+        let Pending::Doubtful(before) = earlier else { return sum };
+        if !sum.unresolved.is_empty() && sum.unresolved.iter().all(|open| !open.is_fatal) {
+            return earlier.sum();
+        }
+        // Two proofs of the same numbers leave only the primes that both leave.
+        if let [Doubtful { primes, parts, .. }] = &mut sum.doubtful[..]
+            && *parts == before.parts
+        {
+            *primes = primes.iter().filter(|&p| before.primes.contains(p)).collect();
+            if primes.is_empty() {
+                sum.parts.add(parts);
+                sum.doubtful.clear();
+            }
+        }
+        sum
+    }
+}
