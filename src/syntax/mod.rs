@@ -11,4 +11,4 @@ mod source;
 pub use diagnostic::{Diagnostic, Diagnostics, closest};
 pub use expression::{Binder, Expr, ExprKind, Name, Operator, Quantifier, parse_conditions};
 pub use matrix::parse_matrix;
-pub use source::{Source, Span};
+pub use source::{Source, Span, decode};

@@ -71,7 +71,7 @@ impl Source {
 }
 
 /// Bytes that are not valid become U+FFFD: harmless in a comment, and a syntax error elsewhere.
-fn decode(bytes: &[u8]) -> String {
+pub fn decode(bytes: &[u8]) -> String {
     let utf16 = |unit: fn([u8; 2]) -> u16| {
         let units = bytes.chunks(2).map(|pair| pair.try_into().map_or(0xFFFD, unit));
         String::from_utf16_lossy(&units.collect::<Vec<_>>())

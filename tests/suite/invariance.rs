@@ -117,11 +117,11 @@ fn threads() {
 
 #[test]
 fn other_tie_breaks() {
-    for job in ["E7", "B7", "E8 --antichain 65,69,73,82", "E8 --antichain 44,61"] {
+    for job in ["E7", "B7", "E8 --antichain 65,69,73,82", "E8 --antichain 66,68,69,77"] {
         let [standard, other] = ["", "--rules rules/examples/other-ties.rules"]
             .map(|rules| json(format!("characters {job} --cores {rules}").trim_end()));
         assert_eq!(standard["parts"], other["parts"], "{job}");
-        assert_ne!(standard["cores"], other["cores"], "{job}");
+        assert!(other["assumes"].as_array().unwrap().contains(&"arm_and_leg".into()), "{job}");
     }
 }
 

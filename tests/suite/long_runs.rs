@@ -105,6 +105,16 @@ fn merge_refuses_what_does_not_belong() {
 }
 
 #[test]
+fn shards_open_as_windows_saves_them() {
+    let folder = tempdir().unwrap();
+    let [first, second] = shards("classes B3", 2, folder.path()).try_into().unwrap();
+    let saved = |path| format!("\u{FEFF}{}", fs::read_to_string(path).unwrap().replace('\n', "\r\n"));
+    fs::write(&first, saved(&first)).unwrap();
+    fs::write(&second, saved(&second).encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
+    assert_eq!(json(&format!("merge {first} {second}")), json("classes B3"));
+}
+
+#[test]
 fn merge_runs_the_mass_formula() {
     let (folder, lossy) = (tempdir().unwrap(), "theory orbit rule ramify where row = 0 => parameter");
     let rules = folder.path().join("lossy.rules");

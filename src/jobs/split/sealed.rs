@@ -9,6 +9,7 @@ use serde_json::{Map, Value};
 use sha2::{Digest, Sha256};
 
 use crate::error::Error;
+use crate::syntax::decode;
 
 /// It covers the fields of a record, and also how work units are numbered and dealt to shards.
 pub const FORMAT: u64 = 1;
@@ -31,7 +32,9 @@ pub fn read<T: DeserializeOwned>(path: &Path) -> Result<T, Error> {
     let name = path.display();
     let damaged = |cause: &dyn Display| Error::input(format!("{name} is cut short or damaged: {cause}"));
     let bytes = std::fs::read(path).map_err(|cause| Error::input(format!("cannot read {name}: {cause}")))?;
-    let mut fields: Map<String, Value> = serde_json::from_slice(&bytes).map_err(|cause| damaged(&cause))?;
+    // A shard is saved by the user's shell, and PowerShell's `>` writes UTF-16.
+    let mut fields: Map<String, Value> = serde_json::from_str(decode(&bytes).trim_start_matches('\u{FEFF}'))
+        .map_err(|cause| damaged(&cause))?;
     match fields.get("format") {
         None => {
             return Err(Error::input(format!(
