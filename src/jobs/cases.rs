@@ -136,13 +136,26 @@ fn residues(modulus: u64, field: &Field) -> Option<BTreeSet<u64>> {
     Some(powers)
 }
 
-/// Takes out the parts that depend on q modulo something, if they have too many cases between them.
-pub fn withhold(parts: &mut Degrees, field: &Field) -> Option<Withheld> {
-    let modulus = Some(modulus(parts)).filter(|&modulus| residues(modulus, field).is_none())?;
-    let (steady, varying): (Vec<_>, Vec<_>) = parts.iter().partition(|(_, count)| count.modulus() == 1);
-    let exponents = varying.into_iter().map(|(degree, _)| degree.q).collect();
-    *parts = steady.into_iter().map(|(degree, count)| (degree, count.clone())).collect();
-    Some(Withheld { modulus: modulus.to_string(), exponents })
+/// Takes out parts that depend on q modulo something, if they have too many cases between them.
+/// Where it is enough, these are only the parts with an `open` power of q.
+pub fn withhold(parts: &mut Degrees, open: &BTreeSet<usize>, field: &Field) -> Option<Withheld> {
+    let is_listable = |parts: &Degrees| residues(modulus(parts), field).is_some();
+    if is_listable(parts) {
+        return None;
+    }
+    let split = |is_open: &dyn Fn(usize) -> bool| {
+        let (mut kept, mut taken) = (Degrees::default(), Degrees::default());
+        for (degree, count) in parts.iter() {
+            let side = if count.modulus() > 1 && is_open(degree.q) { &mut taken } else { &mut kept };
+            side.add_multiple(1, degree, count);
+        }
+        (kept, taken)
+    };
+    let sparing = Some(split(&|exponent| open.contains(&exponent))).filter(|(kept, _)| is_listable(kept));
+    let (kept, taken) = sparing.unwrap_or_else(|| split(&|_| true));
+    *parts = kept;
+    let exponents = taken.iter().map(|(degree, _)| degree.q).collect();
+    Some(Withheld { modulus: modulus(&taken).to_string(), exponents })
 }
 
 /// A report with a case for each set of polynomials that the characters in some counts lead to.
@@ -222,18 +235,22 @@ mod tests {
 
     #[test]
     fn parts_are_withheld_only_where_their_cases_are_too_many() {
-        let (many, any) = ([7, 11, 13, 17, 19, 23], Field::default());
-        assert!(withhold(&mut parts(&many[..5]), &any).is_none());
+        let (many, any, none) = ([7, 11, 13, 17, 19, 23], Field::default(), BTreeSet::new());
+        assert!(withhold(&mut parts(&many[..5]), &none, &any).is_none());
         let mut steady = parts(&many);
-        let Withheld { modulus, exponents } = withhold(&mut steady, &any).unwrap();
+        let Withheld { modulus, exponents } = withhold(&mut steady, &none, &any).unwrap();
         assert_eq!(
             (&modulus[..], exponents, steady),
             ("7436429", many.map(|k| k as usize).into(), parts(&[]))
         );
 
+        let mut closed = parts(&many);
+        let Withheld { modulus, exponents } = withhold(&mut closed, &[0, 13, 23].into(), &any).unwrap();
+        assert_eq!((&modulus[..], exponents, closed), ("299", vec![13, 23], parts(&[7, 11, 17, 19])));
+
         // The powers of one prime have few residues. 29 is a square modulo 7, 13 and 23 only.
         let field = Field::of_order("29").unwrap();
-        assert!(withhold(&mut parts(&many), &field).is_none());
+        assert!(withhold(&mut parts(&many), &none, &field).is_none());
         let subject = Subject::Points { conditions: String::new(), variables: Vec::new() };
         let report = |parts: &Degrees| Report::new(subject.clone(), &field, parts);
         let report = by_residue(&parts(&many), &Primes::default(), &field, report).unwrap();

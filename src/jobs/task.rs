@@ -62,7 +62,8 @@ impl Task {
         let checks = if is_whole { self.check(&sum, &assumes)? } else { Vec::new() };
         // What varies here may cancel against the rest, so it must not cost the run its work.
         let is_partial = !is_whole || !sum.unresolved.is_empty();
-        let withheld = is_partial.then(|| cases::withhold(&mut sum.parts, &self.field)).flatten();
+        let open = sum.unresolved.iter().filter_map(|open| open.what.open_degrees()).flatten().collect();
+        let withheld = is_partial.then(|| cases::withhold(&mut sum.parts, &open, &self.field)).flatten();
         if self.total_of.is_some() {
             sum.parts = sum.parts.iter().map(|(_, count)| (Degree::default(), count.clone())).collect();
         }

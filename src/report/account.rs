@@ -125,9 +125,12 @@ fn answer(report: &Report, page: &mut dyn Page) -> io::Result<()> {
         sentences.extend(report.common_total().filter(|total| !total.is_zero()).map(alone));
         let open = report.open_degrees();
         sentences.extend(open.first().zip(open.last()).map(|(&low, &high)| {
+            let gaps: Vec<_> = (low..high).filter(|d| !open.contains(d)).map(power_of_q).collect();
+            let gaps =
+                if gaps.is_empty() { String::new() } else { format!(", and for ${}$", list_of(&gaps)) };
             let [low, high] = [low, high].map(power_of_q);
             Phrase::new(format!(
-                "Their numbers are complete for each degree below ${low}$ or above ${high}$."
+                "Their numbers are complete for each degree below ${low}$ or above ${high}${gaps}."
             ))
         }));
     }

@@ -65,7 +65,7 @@ impl Unresolved {
 
     /// The d for which a core can have characters of degree q^d, at good primes. The square of a degree
     /// of X_S is at most the index of its centre.
-    pub(super) fn open_degrees(&self) -> Option<RangeInclusive<usize>> {
+    pub(crate) fn open_degrees(&self) -> Option<RangeInclusive<usize>> {
         let CoreSets { s, z, arms, .. } = self.core()?;
         let [low, high] =
             self.degrees.unwrap_or([arms.len(), arms.len() + s.len().saturating_sub(z.len()) / 2]);
