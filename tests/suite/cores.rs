@@ -154,3 +154,17 @@ fn a_name_of_another_theory_is_free() {
     let report = run_with_rules(&["characters", "F4"], rules).json();
     assert_eq!((&report["parts"], &report["assumes"]), (&json("characters F4")["parts"], &value!(["torus"])));
 }
+
+/// The cores that give this agree with a direct count of their orbits.
+#[test]
+#[ignore = "slow"]
+fn a_degree_of_e8_depends_on_q_modulo_3() {
+    let result = run_line("characters E8 --antichain 106 --format json").json();
+    assert!(!result["open_degrees"].as_array().unwrap().contains(&35.into()));
+    let coefficients = |case: &Value| {
+        let part = case["parts"].as_array().unwrap().iter().find(|part| part["q"] == 35).unwrap();
+        format!("{} {} {}", case["residues"], part["count"][8], part["count"][9]).replace('"', "")
+    };
+    let cases: Vec<_> = result["cases"].as_array().unwrap().iter().map(coefficients).collect();
+    assert_eq!(cases, ["[1] 71086 86771", "[5] 71084 86769", "[7] 71086 86771", "[11] 71084 86769"]);
+}
