@@ -210,11 +210,12 @@ fn gap() {
     for (line, system, q, target) in
         [("classes D5", "D5", "3", Some(GAP_RATIO)), ("classes B4 --p 2", "B4", "4", None)]
     {
-        let ours = seconds(line, 101);
-        let Some(gap) = (0..3).map(|_| gap_seconds(system, q)).collect::<Option<Vec<f64>>>().map(median)
-        else {
+        // They take turns, so that a slow spell of the machine cannot fall on one alone.
+        let turns = (0..5).map(|_| Some((seconds(line, 21), gap_seconds(system, q)?)));
+        let Some((ours, gap)) = turns.collect::<Option<(Vec<f64>, Vec<f64>)>>() else {
             return println!("GAP did not run, so there is no comparison.");
         };
+        let (ours, gap) = (median(ours), median(gap));
         let verdict =
             target.map(|ratio| format!("{ratio}, {}", if gap / ours >= ratio { "met" } else { "MISSED" }));
         println!(

@@ -33,14 +33,15 @@ impl<'a> Node<'a> {
     /// The span without the space and comments that pest skips before an absent optional part.
     pub fn span(&self) -> Span {
         let span = self.pair.as_span();
-        let lines = self.text().split_inclusive('\n').scan(0, |start, line| {
-            let code = line.split('#').next().unwrap_or_default().trim_end();
-            let end = (!code.is_empty()).then_some(*start + code.len());
-            *start += line.len();
-            Some(end)
-        });
+        let mut code = span.as_str().trim_end();
+        // Each turn drops a comment from the last line.
+        loop {
+            let line = code.bytes().rposition(|byte| byte == b'\n').map_or(0, |at| at + 1);
+            let Some(hash) = code[line..].bytes().position(|byte| byte == b'#') else { break };
+            code = code[..line + hash].trim_end();
+        }
         let start = self.offset + span.start();
-        Span { start, end: start + lines.flatten().last().unwrap_or(0) }
+        Span { start, end: start + code.len() }
     }
 
     pub fn name(&self) -> Name {
