@@ -203,6 +203,14 @@ fn runs() {
     }
 }
 
+/// Our median seconds and a peer's, if it runs. Each turn is one run of the peer and `runs` of ours,
+/// so that a slow spell of the machine falls on both.
+fn beside_peer(line: &str, runs: usize, peer: impl Fn() -> Option<f64>) -> Option<(f64, f64)> {
+    let turns = (0..5).map(|_| peer().map(|theirs| (seconds(line, runs), theirs)));
+    let (ours, theirs) = turns.collect::<Option<(Vec<f64>, Vec<f64>)>>()?;
+    Some((median(ours), median(theirs)))
+}
+
 fn gap() {
     println!(
         "\n| classes, for all q | time | GAP, for one q | time | ratio | target |\n|---|---|---|---|---|---|"
@@ -210,12 +218,9 @@ fn gap() {
     for (line, system, q, target) in
         [("classes D5", "D5", "3", Some(GAP_RATIO)), ("classes B4 --p 2", "B4", "4", None)]
     {
-        // They take turns, so that a slow spell of the machine cannot fall on one alone.
-        let turns = (0..5).map(|_| Some((seconds(line, 21), gap_seconds(system, q)?)));
-        let Some((ours, gap)) = turns.collect::<Option<(Vec<f64>, Vec<f64>)>>() else {
+        let Some((ours, gap)) = beside_peer(line, 21, || gap_seconds(system, q)) else {
             return println!("GAP did not run, so there is no comparison.");
         };
-        let (ours, gap) = (median(ours), median(gap));
         let verdict =
             target.map(|ratio| format!("{ratio}, {}", if gap / ours >= ratio { "met" } else { "MISSED" }));
         println!(
@@ -240,12 +245,9 @@ fn coxeter() {
     println!("\n| run | time | Coxeter 3 | ratio | target |\n|---|---|---|---|---|");
     for name in ["E6", "H4"] {
         let (line, (letter, rank)) = (format!("kl {name} --all"), name.split_at(1));
-        let Some(theirs) =
-            (0..3).map(|_| coxeter_seconds(letter, rank)).collect::<Option<Vec<f64>>>().map(median)
-        else {
+        let Some((ours, theirs)) = beside_peer(&line, 3, || coxeter_seconds(letter, rank)) else {
             return println!("Coxeter 3 did not run, so there is no comparison.");
         };
-        let ours = seconds(&line, 7);
         let verdict = if theirs / ours >= COXETER_RATIO { "met" } else { "MISSED" };
         println!(
             "| `{line}` | {ours:.2} s | {theirs:.1} s | {:.0} | {COXETER_RATIO} times, {verdict} |",
