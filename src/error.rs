@@ -12,6 +12,8 @@ pub enum Error {
     Check(String),
     /// The output could not be written.
     Output(io::Error),
+    /// The job was [cancelled](crate::Progress::cancel).
+    Cancelled,
 }
 
 impl Error {
@@ -29,6 +31,7 @@ impl fmt::Display for Error {
         match self {
             Error::Input(text) | Error::Check(text) => f.write_str(text),
             Error::Output(cause) => write!(f, "error: cannot write the output: {cause}"),
+            Error::Cancelled => f.write_str("error: the job was cancelled"),
         }
     }
 }

@@ -23,50 +23,36 @@
 mod error;
 
 mod algebra;
-mod probe;
 
 mod syntax;
 
-mod roots;
+mod groups;
+
 mod rules;
 
-mod coxeter;
-
-mod hecke;
+mod search;
 
 mod finite;
 
-mod plan;
+mod theories;
 
-mod conditions;
-
-mod strata;
-
-mod calculus;
-
-mod group;
-mod orbit;
-mod quattern;
-
-mod cores;
+mod kl;
 
 mod report;
 
 mod jobs;
 
-mod papers;
 mod workbench;
 
 #[cfg(test)]
 mod testing;
 
 pub use algebra::{Count, Field};
-pub use coxeter::CoxeterGroup;
 pub use error::Error;
+pub use groups::{Labelling, RootSystem};
 pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, KazhdanLusztig, Lusztig, Merge, Points};
-pub use papers::PaperTables;
-pub use probe::Progress;
+pub use kl::coxeter::CoxeterGroup;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
-pub use roots::{Labelling, RootSystem};
-pub use rules::{RuleSet, RuleSetBuilder};
-pub use workbench::{Explain, Job, RuleCheck, RuleDiff, Verify};
+pub use search::Progress;
+pub use theories::{RuleSet, RuleSetBuilder};
+pub use workbench::{Explain, Job, PaperTables, RuleCheck, RuleDiff, Verify};

@@ -2,7 +2,7 @@ use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use proptest::prelude::*;
 
-use super::primes::prime_power;
+use super::fields::prime_power;
 use super::*;
 use crate::testing::seeded;
 
@@ -34,7 +34,7 @@ fn ring() -> impl Strategy<Value = Ring> {
 
 /// The value at a point, computed with big integers alone.
 fn value(ring: Ring, f: &Poly, point: [i64; 4]) -> BigInt {
-    let term = |term: &poly::Term| {
+    let term = |term: &Term| {
         let powers =
             VARIABLES.into_iter().zip(point).map(|(t, x)| BigInt::from(x).pow(term.monomial.exponent(t)));
         term.coefficient.big() * powers.product::<BigInt>()
@@ -204,9 +204,7 @@ fn characters_count_the_roots_modulo_each_prime() {
             assert_eq!(Z.repeated(&f).degree(), 1, "{f:?}");
             continue;
         };
-        for p in
-            (2..120).filter(|&p| primes::is_prime(&(p as u64).into()) && !discriminant.residue(p).is_zero())
-        {
+        for p in (2..120).filter(|&p| is_prime(&(p as u64).into()) && !discriminant.residue(p).is_zero()) {
             assert_eq!(
                 count.in_characteristic(p),
                 modular_roots(p, std::slice::from_ref(&f), VarId(0)),

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::spectrum::{Budget, Spectrum};
 use super::{Element, Group};
-use crate::probe::Share;
+use crate::search::Share;
 
 pub struct Class {
     pub representative: Element,

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 
 use super::spectrum::{Budget, Spectrum};
 use super::{Element, Group};
-use crate::roots::RootId;
+use crate::groups::RootId;
 
 /// How many characters λ of one N are followed together.
 const BATCH: usize = 1 << 12;

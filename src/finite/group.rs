@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{FiniteField, Scalar};
-use crate::roots::{RootId, RootSystem};
+use crate::groups::{RootId, RootSystem};
 
 /// The arguments of the normal form, in which the roots ascend.
 pub type Element = SmallVec<[Scalar; 32]>;

@@ -1,15 +1,15 @@
 //! The memory, threads and progress of a job on a Coxeter group.
 
 use super::threads;
-use crate::coxeter::{Full, Memory};
 use crate::error::Error;
-use crate::probe::Probe;
+use crate::kl::coxeter::{Full, Memory};
+use crate::search::Monitor;
 
 #[derive(Clone, Debug, Default)]
 pub struct Budget {
     pub memory: Option<u64>,
     pub threads: usize,
-    pub probe: Probe,
+    pub monitor: Monitor,
 }
 
 /// Why such a job gives no result.
@@ -33,7 +33,9 @@ impl From<Error> for Failure {
 impl Budget {
     pub fn run<T: Send>(&self, job: impl FnOnce(Memory) -> Result<T, Failure> + Send) -> Result<T, Error> {
         let memory = self.memory.map_or_else(Memory::available, Memory);
-        threads::pool(self.threads)?.install(|| job(memory)).map_err(|failure| match failure {
+        let outcome = threads::pool(self.threads)?.install(|| job(memory));
+        self.monitor.unless_cancelled()?;
+        outcome.map_err(|failure| match failure {
             Failure::Other(error) => error,
             Failure::Full => {
                 let limit = if self.memory.is_some() { "the limit" } else { "three quarters of what is free" };

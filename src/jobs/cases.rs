@@ -5,9 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use num_integer::Integer;
 
 use crate::algebra::{Count, Degrees, Dirichlet, Field, MAX_CONDUCTOR, Primes, Residues};
-use crate::conditions::Extension;
 use crate::error::Error;
 use crate::report::{Listed, Report, Withheld};
+use crate::theories::conditions::Extension;
 use num_bigint::BigUint;
 
 const MAX_MODULUS: u64 = 1 << 16;

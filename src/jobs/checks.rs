@@ -2,7 +2,7 @@
 
 use crate::algebra::{Count, Field};
 use crate::error::Error;
-use crate::roots::RootSystem;
+use crate::groups::RootSystem;
 
 pub struct Checks<'a> {
     /// The user's rules that fired, which are the likeliest cause of a failure.

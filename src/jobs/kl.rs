@@ -5,12 +5,12 @@ use std::io::Write;
 use num_bigint::BigInt;
 
 use super::budget::{Budget, Failure};
-use crate::coxeter::{CoxeterGroup, Element, Memory, Node, Nodes, Orbit, Words, members};
 use crate::error::Error;
-use crate::hecke::{Basis, Module};
-use crate::probe::Progress;
+use crate::kl::coxeter::{CoxeterGroup, Element, Memory, Node, Nodes, Orbit, Words, members};
+use crate::kl::hecke::{Basis, Module};
 use crate::report::kl::{Answer, Document, Polynomial};
 use crate::report::{Format, word};
+use crate::search::Progress;
 
 /// What one listed polynomial takes beside its coefficients and its word, and what each coefficient takes.
 const LISTED_BYTES: [usize; 2] = [128, 64];
@@ -77,7 +77,7 @@ impl<'a> KazhdanLusztig<'a> {
 
     /// Has the job say how far it has got.
     pub fn progress(mut self, progress: &Progress) -> Self {
-        self.budget.probe.progress = Some(progress.clone());
+        self.budget.monitor.progress = Some(progress.clone());
         self
     }
 
@@ -150,8 +150,8 @@ impl<'a> KazhdanLusztig<'a> {
                 let (parabolic, [low, high]) = smallest_setting(&mut words, self.nodes()?, [&y, &x])?;
                 drop(words);
                 let (module, top) = self.module(parabolic, &high, &mut memory)?;
-                let basis = Basis::new(&module, &[top], memory, &self.budget.probe, &self.stage())?;
-                let column = basis.column(top, self.budget.probe.begin(|| self.stage()))?;
+                let basis = Basis::new(&module, &[top], memory, &self.budget.monitor, &self.stage())?;
+                let column = basis.column(top, self.budget.monitor.begin(|| self.stage()))?;
                 module.orbit.find(&low).map(|low| column.polynomial(low)).unwrap_or_default()
             }
         };
@@ -166,8 +166,8 @@ impl<'a> KazhdanLusztig<'a> {
             .elements()
             .map(|y| each + 8 * orbit.length(y) + (x.len() - orbit.length(y)).div_ceil(2) * coefficient);
         memory.spend(1, listed.sum())?;
-        let basis = Basis::new(&module, &[top], memory, &self.budget.probe, &self.stage())?;
-        let column = basis.column(top, self.budget.probe.begin(|| self.stage()))?;
+        let basis = Basis::new(&module, &[top], memory, &self.budget.monitor, &self.stage())?;
+        let column = basis.column(top, self.budget.monitor.begin(|| self.stage()))?;
         let term = |y| Polynomial {
             y: self.group.numbers(orbit.word(y)),
             distance: x.len() - orbit.length(y),
@@ -187,7 +187,7 @@ impl<'a> KazhdanLusztig<'a> {
         let module = Module::whole(self.group, parabolic, &mut memory)?;
         Ok(Answer::All(
             module.orbit.len(),
-            Basis::statistics(&module, memory, self.budget.probe.begin(|| self.stage()))?,
+            Basis::statistics(&module, memory, self.budget.monitor.begin(|| self.stage()))?,
         ))
     }
 }

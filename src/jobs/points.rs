@@ -5,12 +5,12 @@ use std::io::Write;
 use super::cases::{Runs, by_residue};
 use crate::algebra::Degree;
 use crate::algebra::{Count, Field, MAX_VARIABLES, Poly, Primes, Ring, TooLarge, Units, VarId, VarSet};
-use crate::conditions::{Conditions, Extension, Question, Solver, Step, System, require_counted};
 use crate::error::Error;
-use crate::plan::{Grounds, Stuck};
 use crate::report::{self, Format, Report, Subject, Unresolved};
-use crate::rules::RuleSet;
+use crate::rules::eval::{Assumptions, Stuck};
 use crate::syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Operator, Source, parse_conditions};
+use crate::theories::RuleSet;
+use crate::theories::conditions::{Conditions, Extension, Question, Solver, Step, System, require_counted};
 
 const Z: Ring = Ring::INTEGERS;
 
@@ -55,15 +55,15 @@ impl<'a> Points<'a> {
     fn run_over(&self, extension: Extension) -> Result<Report, Error> {
         let (conditions, names) = self.read()?;
         let variables = (0..names.len() as u8).map(VarId).collect();
-        let (counted, grounds) = count(&self.solver(extension), &conditions, variables);
+        let (counted, assumptions) = count(&self.solver(extension), &conditions, variables);
         let text = self.source.text.trim().to_owned();
         let subject = Subject::Points { conditions: text.clone(), variables: names };
         let parts = counted.iter().map(|count| (Degree::default(), count.clone())).collect();
-        let excluded = if counted.is_ok() { grounds.primes.clone() } else { Primes::default() };
+        let excluded = if counted.is_ok() { assumptions.primes.clone() } else { Primes::default() };
         let mut report = by_residue(&parts, &excluded, &self.field, |parts| {
             Report::new(subject.clone(), &self.field, parts)
         })?;
-        report.assumes = grounds.assumes(self.rules);
+        report.assumes = assumptions.assumes(self.rules);
         match counted {
             Ok(_) => {}
             Err(stuck) if stuck.is_fatal => return Err(Error::check(stuck.reason)),
@@ -123,20 +123,21 @@ impl<'a> Points<'a> {
 
 /// The conditions modulo the one prime that is asked for, if the count over the integers does not settle it.
 fn modular(solver: &Solver, conditions: &Conditions, variables: VarSet) -> Option<Conditions> {
-    let (p, mut grounds) = (solver.watch().only()?, Grounds::default());
-    let generic = solver.count_conditions(conditions.clone(), variables, &mut grounds);
+    let (p, mut assumptions) = (solver.watch().only()?, Assumptions::default());
+    let generic = solver.count_conditions(conditions.clone(), variables, &mut assumptions);
     let generic = generic.and_then(|count| require_counted(&count));
-    let is_settled = generic.map_or_else(|stuck| stuck.is_fatal, |()| grounds.primes.is_empty());
+    let is_settled = generic.map_or_else(|stuck| stuck.is_fatal, |()| assumptions.primes.is_empty());
     (!is_settled).then(|| conditions.modulo(p))
 }
 
-/// The count, and grounds that have the primes for which it is not proved.
-fn count(solver: &Solver, conditions: &Conditions, variables: VarSet) -> (Result<Count, Stuck>, Grounds) {
-    let (own, mut grounds) = (modular(solver, conditions, variables), Grounds::default());
-    let counted = solver.count_conditions(own.unwrap_or_else(|| conditions.clone()), variables, &mut grounds);
+/// The count, and assumptions that have the primes for which it is not proved.
+fn count(solver: &Solver, conditions: &Conditions, variables: VarSet) -> (Result<Count, Stuck>, Assumptions) {
+    let (own, mut assumptions) = (modular(solver, conditions, variables), Assumptions::default());
+    let counted =
+        solver.count_conditions(own.unwrap_or_else(|| conditions.clone()), variables, &mut assumptions);
     let confirm =
-        |count| solver.confirm(|p| conditions.modulo(p), variables, &count, &mut grounds).map(|()| count);
-    (counted.and_then(|count| require_counted(&count).map(|()| count)).and_then(confirm), grounds)
+        |count| solver.confirm(|p| conditions.modulo(p), variables, &count, &mut assumptions).map(|()| count);
+    (counted.and_then(|count| require_counted(&count).map(|()| count)).and_then(confirm), assumptions)
 }
 
 pub(super) fn polynomial(expr: &Expr, names: &mut Vec<String>) -> Result<Poly, Diagnostic> {

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use super::split::StoredSum;
+use super::storage::StoredSum;
 use crate::algebra::{Count, Degrees, Primes};
-use crate::plan::{Grounds, Stuck};
 use crate::report::{CoreSets, Cores, Place, Unresolved};
-use crate::rules::RuleSet;
+use crate::rules::eval::{Assumptions, Stuck};
+use crate::theories::RuleSet;
 
 /// An unresolved family or core.
 #[derive(Clone)]
@@ -86,9 +86,9 @@ pub struct Sum {
 }
 
 impl Sum {
-    pub fn new(parts: Degrees, grounds: &Grounds, rules: &RuleSet) -> Sum {
-        let assumes = grounds.assumes(rules).into_iter().collect();
-        Sum { parts, primes: grounds.primes.clone(), assumes, ..Sum::default() }
+    pub fn new(parts: Degrees, assumptions: &Assumptions, rules: &RuleSet) -> Sum {
+        let assumes = assumptions.assumes(rules).into_iter().collect();
+        Sum { parts, primes: assumptions.primes.clone(), assumes, ..Sum::default() }
     }
 
     pub fn add(&mut self, other: Sum) {

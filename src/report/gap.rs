@@ -4,7 +4,7 @@ use std::io::Write;
 
 use crate::algebra::Field;
 use crate::error::Error;
-use crate::roots::RootSystem;
+use crate::groups::RootSystem;
 
 /// The largest field that GAP holds without looking up a Conway polynomial.
 const MAX_ORDER: u32 = 1 << 16;

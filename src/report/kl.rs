@@ -7,7 +7,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::{Column, Content, Format, Page, Phrase, SCHEMA, counted, polynomial_in, set_of, word};
 use crate::error::Error;
-use crate::hecke::Statistics;
+use crate::kl::hecke::Statistics;
 
 /// That of y with some x.
 pub struct Polynomial {

@@ -9,8 +9,8 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::data::Prime;
 use super::{Column, Content, Format, Page, Phrase, SCHEMA, counted, polynomial_in, word};
-use crate::coxeter::Weight;
 use crate::error::Error;
+use crate::kl::coxeter::Weight;
 
 /// An element x of W^J.
 pub struct Alcove {

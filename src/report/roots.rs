@@ -10,7 +10,7 @@ use super::words::counted;
 use super::{Format, Phrase, gap, list_of};
 use crate::algebra::Field;
 use crate::error::Error;
-use crate::roots::RootSystem;
+use crate::groups::RootSystem;
 
 /// The roots of a system as a table, or its group U(q) as a GAP program.
 ///

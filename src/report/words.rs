@@ -5,8 +5,8 @@ use std::fmt::Display;
 use super::Phrase;
 use crate::algebra::Degree;
 use crate::algebra::{Count, Int, Residues, sum_of_terms, typeset};
-use crate::orbit::Validity;
-pub use crate::roots::set_of;
+pub use crate::groups::set_of;
+use crate::theories::orbit::Validity;
 
 pub fn power_of_q(exponent: usize) -> String {
     typeset(&sum_of_terms([(Int::ONE, vec![("q".to_owned(), exponent as i64)])].into_iter()))

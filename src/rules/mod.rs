@@ -3,6 +3,7 @@
 mod actions;
 mod assemble;
 mod checker;
+pub mod eval;
 mod items;
 mod operators;
 mod set;

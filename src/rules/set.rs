@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::assemble::assemble;
 use super::{Rewrite, Rule, RuleId, Theory};
 use crate::error::Error;
-use crate::probe::{Probe, Progress};
+use crate::search::{Monitor, Progress};
 use crate::syntax::Source;
 
 const STANDARD: [(&str, &str); 6] = [
@@ -52,7 +52,7 @@ pub struct RuleSet {
     pub(crate) entries: Vec<Entry>,
     pub(crate) rules: Vec<Rule>,
     pub(crate) rewrites: Vec<Rewrite>,
-    pub(crate) probe: Probe,
+    pub(crate) monitor: Monitor,
     pub(crate) recipe: Arc<Recipe>,
 }
 
@@ -71,10 +71,10 @@ impl Recipe {
         self.effort.map_or(1, |effort| effort.get() as usize)
     }
 
-    fn build(self, probe: Probe) -> Result<RuleSet, Error> {
+    fn build(self, monitor: Monitor) -> Result<RuleSet, Error> {
         let rules =
             assemble(&[&self.standard[..], &self.added].concat(), self.standard.len(), &self.without)?;
-        Ok(RuleSet { probe, recipe: self.into(), ..rules })
+        Ok(RuleSet { monitor, recipe: self.into(), ..rules })
     }
 
     /// The name and the text of each standard file.
@@ -110,7 +110,7 @@ impl RuleSet {
             entries: Vec::new(),
             rules: Vec::new(),
             rewrites: Vec::new(),
-            probe: Probe::default(),
+            monitor: Monitor::default(),
             recipe: Arc::default(),
         }
     }
@@ -125,8 +125,8 @@ impl RuleSet {
     }
 
     /// The same rules, watched in another way.
-    pub(crate) fn probed(&self, probe: Probe) -> RuleSet {
-        RuleSet { probe, ..self.clone() }
+    pub(crate) fn monitored(&self, monitor: Monitor) -> RuleSet {
+        RuleSet { monitor, ..self.clone() }
     }
 
     /// The user's changes, made to other standard files.
@@ -138,7 +138,7 @@ impl RuleSet {
             without: self.recipe.without.clone(),
             effort: self.recipe.effort,
         }
-        .build(self.probe.clone())
+        .build(self.monitor.clone())
     }
 
     /// The rules of one theory, in the order in which they are tried.
@@ -205,6 +205,6 @@ impl RuleSetBuilder {
             without: self.without,
             effort: self.effort,
         };
-        recipe.build(Probe { progress: self.progress, ..Probe::default() })
+        recipe.build(Monitor { progress: self.progress, ..Monitor::default() })
     }
 }

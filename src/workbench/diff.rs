@@ -9,11 +9,11 @@ use serde::Serialize;
 use super::Job;
 use crate::algebra::{Count, Field};
 use crate::error::Error;
+use crate::groups::RootSystem;
 use crate::jobs::{Characters, Classes};
-use crate::probe::{Meter, Probe, Reading};
 use crate::report::{Format, Report, SCHEMA, Table, list_of};
-use crate::roots::RootSystem;
 use crate::rules::{Entry, RuleSet, Theory};
+use crate::search::{Meter, Monitor, Reading};
 
 /// Runs one type under two sets of rules, and compares the families, firings and times.
 ///
@@ -186,7 +186,7 @@ impl<'a> RuleDiff<'a> {
     /// Rules are timed on one thread, which also makes their firings repeat exactly.
     fn run(&self, job: Job, rules: &RuleSet) -> Result<Run, Error> {
         let meter = Arc::new(Meter::new(rules.entries.len()));
-        let metered = rules.probed(Probe { meter: Some(Arc::clone(&meter)), ..rules.probe.clone() });
+        let metered = rules.monitored(Monitor { meter: Some(Arc::clone(&meter)), ..rules.monitor.clone() });
         let classes = |rules| Classes::new(self.system, rules).field(self.field.clone()).term(self.term);
         let characters = |rules| Characters::new(self.system, rules).field(self.field.clone()).cores(true);
         let start = Instant::now();

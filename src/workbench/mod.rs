@@ -3,12 +3,14 @@
 mod check;
 mod diff;
 mod explain;
+mod papers;
 mod sample;
 mod verify;
 
 pub use check::RuleCheck;
 pub use diff::RuleDiff;
 pub use explain::Explain;
+pub use papers::PaperTables;
 pub use verify::Verify;
 
 /// What is counted.

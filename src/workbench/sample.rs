@@ -8,13 +8,13 @@ use num_bigint::BigInt;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::conditions::Extension;
-use crate::cores::{Resolver, Shape, coadjoint_orbits};
 use crate::error::Error;
 use crate::finite::FiniteField;
 use crate::jobs::{Characters, Setting, sets};
-use crate::quattern::Reducer;
 use crate::report::{Format, Place, SCHEMA, Table, Unresolved, list_of};
+use crate::theories::conditions::Extension;
+use crate::theories::core::{Resolver, Shape, coadjoint_orbits};
+use crate::theories::quattern::Reducer;
 
 /// The words of a root set.
 const WORDS: usize = 4;

@@ -11,10 +11,10 @@ use super::{Job, sample};
 use crate::algebra::Field;
 use crate::error::Error;
 use crate::finite::{FiniteField, Group, Spectrum, centralisers, degrees};
+use crate::groups::RootSystem;
 use crate::jobs::{Characters, Classes, threads};
 use crate::report::{Format, Report, SCHEMA, Table, list_of};
-use crate::roots::RootSystem;
-use crate::rules::RuleSet;
+use crate::theories::RuleSet;
 
 const MAX_CLASSES: u64 = 1_000_000;
 const MAX_ROOTS: usize = 64;
@@ -185,7 +185,7 @@ impl<'a> Verify<'a> {
                     Classes::new(system, self.rules).field(self.field.clone()).threads(self.threads).run()?
                 }
             };
-            let share = self.rules.probe.begin(|| format!("{} in the group", job.name()));
+            let share = self.rules.monitor.begin(|| format!("{} in the group", job.name()));
             let direct = pool.install(|| match job {
                 Job::Classes => centralisers(&group, MAX_CLASSES, share),
                 Job::Characters => degrees(&group, &[], MAX_CLASSES),

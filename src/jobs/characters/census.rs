@@ -4,16 +4,16 @@ use rustc_hash::FxHashMap;
 
 use crate::algebra::{Count, Primes};
 use crate::algebra::{Degree, Degrees};
-use crate::cores::{Construction, Family, Members, Resolver, Shape};
 use crate::error::Error;
+use crate::groups::{RootSet, RootSystem};
 use crate::jobs::sum::{Doubtful, Open, Sum};
-use crate::orbit::Validity;
-use crate::plan::{Grounds, Quattern, Stuck, Tables};
-use crate::probe::Path;
-use crate::quattern::Visitor;
 use crate::report::{CoreSets, Cores, Place};
-use crate::roots::{RootSet, RootSystem};
+use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
 use crate::rules::{Method, RuleSet};
+use crate::search::Path;
+use crate::theories::core::{Construction, Family, Members, Resolver, Shape};
+use crate::theories::orbit::Validity;
+use crate::theories::quattern::Visitor;
 
 /// What every antichain of a run needs.
 #[derive(Clone, Copy)]
@@ -66,14 +66,14 @@ pub struct Census {
     unresolved: Vec<Open>,
     doubtful: Vec<Doubtful>,
     /// Its primes are those for which the degrees are not proved.
-    pub grounds: Grounds,
+    pub assumptions: Assumptions,
 }
 
 impl Census {
     pub fn sum(self, rules: &RuleSet) -> Sum {
         let nonabelian = self.resolved + self.unresolved.len() as u64;
         let cores = Cores { antichains: self.antichains, abelian: self.abelian(), nonabelian };
-        let sum = Sum::new(self.degrees(), &self.grounds, rules);
+        let sum = Sum::new(self.degrees(), &self.assumptions, rules);
         Sum { cores, unresolved: self.unresolved, doubtful: self.doubtful, ..sum }
     }
 
@@ -124,16 +124,16 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
         let tallies = tallies.collect::<Result<Vec<_>, _>>()?;
         let product =
             || tallies.iter().fold(Degrees::trivial(), |product, tally| product.times(&tally.degrees));
-        let (mut grounds, sizes) = (Grounds::default(), [arms, nonzero, free]);
-        tallies.iter().for_each(|tally| grounds.extend(&tally.grounds));
+        let (mut assumptions, sizes) = (Assumptions::default(), [arms, nonzero, free]);
+        tallies.iter().for_each(|tally| assumptions.extend(&tally.assumptions));
         self.census.resolved += 1;
-        if self.keeps_doubtful && !grounds.primes.is_empty() {
-            self.census.grounds.extend_rules(&grounds);
+        if self.keeps_doubtful && !assumptions.primes.is_empty() {
+            self.census.assumptions.extend_rules(&assumptions);
             let (core, parts) = (sets(self.antichain, core), induced(&product(), sizes));
-            self.census.doubtful.push(Doubtful { unit: self.unit, core, primes: grounds.primes, parts });
+            self.census.doubtful.push(Doubtful { unit: self.unit, core, primes: assumptions.primes, parts });
             return Ok(());
         }
-        self.census.grounds.extend(&grounds);
+        self.census.assumptions.extend(&assumptions);
         let sum = self.census.nonabelian.entry(sizes).or_default();
         match tallies[..] {
             [only] => sum.add(&only.degrees),
@@ -145,7 +145,8 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
     fn unresolved(&mut self, core: &Quattern<W>, stuck: Stuck) {
         let mut open = Open::new(self.unit, stuck, Place::Core(sets(self.antichain, core)), None);
         let shape = self.setting.shape(core).ok();
-        let bounds = shape.and_then(|shape| self.setting.resolver.bounds(&shape, &mut self.census.grounds));
+        let bounds =
+            shape.and_then(|shape| self.setting.resolver.bounds(&shape, &mut self.census.assumptions));
         open.what.degrees = bounds.map(|bounds| bounds.map(|exponent| exponent + core.arms.len()));
         self.census.unresolved.push(open);
     }

@@ -5,11 +5,11 @@ use serde::ser::{SerializeStruct, Serializer};
 
 use crate::algebra::Degree;
 use crate::algebra::{Count, Poly, Ratio, Residues, VarId, quotient, typeset};
-use crate::cores::{Construction, Curve, Family, Label, Members};
-use crate::orbit::Validity;
+use crate::theories::core::{Construction, Curve, Family, Label, Members};
+use crate::theories::orbit::Validity;
 
+use crate::groups::RootId;
 use crate::report::{self, Column, Content, CoreSets, Listed, Report, set_of};
-use crate::roots::RootId;
 
 /// Characters `Ind λ` of one core, where λ runs over linear characters of a subgroup.
 ///

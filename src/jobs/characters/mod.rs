@@ -15,20 +15,20 @@ pub use census::{Lister, Setting, sets};
 pub use family::CharacterFamily;
 use rayon::prelude::*;
 
-use super::split::{Pass, Split};
+use super::storage::{Pass, Split};
 use super::sum::{Pending, Sum};
 use super::task::Task;
 use super::{cases, checks, threads};
 use crate::algebra::Field;
-use crate::conditions::{Extension, Solver};
-use crate::cores::{Family, Resolver};
 use crate::error::Error;
-use crate::plan::{Grounds, Quattern, Tables};
-use crate::probe::Share;
-use crate::quattern::{Antichains, Reducer};
+use crate::groups::{RootSet, RootSystem};
 use crate::report::{self, CoreSets, Format, Report, Subject};
-use crate::roots::{RootSet, RootSystem};
-use crate::rules::RuleSet;
+use crate::rules::eval::{Assumptions, Quattern, Tables};
+use crate::search::Share;
+use crate::theories::RuleSet;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::core::{Family, Resolver};
+use crate::theories::quattern::{Antichains, Reducer};
 
 /// The work that one question about conditions may take in a count at good primes.
 const WORK: usize = 10_000;
@@ -222,7 +222,7 @@ impl<'a> Characters<'a> {
 
     /// Starts a stage, of which each antichain is an equal part.
     pub(crate) fn shares(&self, stage: &str, antichains: impl Iterator) -> impl Fn() -> Share + Sync {
-        let share = self.rules.probe.begin(|| format!("{stage} {}", self.system.name()));
+        let share = self.rules.monitor.begin(|| format!("{stage} {}", self.system.name()));
         share.divide(if share.is_watched() { antichains.take(MAX_SHARES).count() } else { 0 })
     }
 
@@ -241,7 +241,7 @@ impl<'a> Characters<'a> {
         let families = |antichain| {
             let _share = shares();
             let mut lister = Lister { setting, families: Vec::new() };
-            reducer.reduce(Quattern::of(&tables, antichain), &mut Grounds::default(), &mut lister);
+            reducer.reduce(Quattern::of(&tables, antichain), &mut Assumptions::default(), &mut lister);
             lister
                 .families
                 .into_iter()
@@ -301,10 +301,10 @@ impl<'a> Characters<'a> {
         let Some(earlier) = earlier else {
             let shares = self.shares("characters", antichains.clone());
             let add = |census: &mut Census, unit, (antichain, _share)| {
-                let mut grounds = Grounds::default();
+                let mut assumptions = Assumptions::default();
                 let mut counter = Counter { setting, census, unit, antichain, keeps_doubtful };
-                reducer.reduce(Quattern::of(tables, antichain), &mut grounds, &mut counter);
-                census.grounds.extend(&grounds);
+                reducer.reduce(Quattern::of(tables, antichain), &mut assumptions, &mut counter);
+                census.assumptions.extend(&assumptions);
                 census.antichains += 1;
             };
             let units = (0..).zip(antichains.map(|antichain| (antichain, shares())));

@@ -3,18 +3,18 @@
 use super::census::{Census, Counter, Setting};
 use super::sample::Drawn;
 use crate::jobs::sum::{Doubtful, Pending, Sum};
-use crate::plan::Grounds;
-use crate::quattern::Reducer;
-use crate::rules::RuleSet;
+use crate::rules::eval::Assumptions;
+use crate::theories::RuleSet;
+use crate::theories::quattern::Reducer;
 
 impl<const W: usize> Setting<'_, W> {
     /// What a run adds up for one core, with the parts that are not proved at some prime kept apart.
     pub fn sum(self, reducer: &Reducer<W>, rules: &RuleSet, unit: u64, (antichain, core): Drawn<W>) -> Sum {
-        let (mut census, mut grounds) = (Census::default(), Grounds::default());
+        let (mut census, mut assumptions) = (Census::default(), Assumptions::default());
         let mut counter =
             Counter { setting: self, census: &mut census, unit, antichain, keeps_doubtful: true };
-        reducer.reduce(core, &mut grounds, &mut counter);
-        census.grounds.extend(&grounds);
+        reducer.reduce(core, &mut assumptions, &mut counter);
+        census.assumptions.extend(&assumptions);
         census.sum(rules)
     }
 

@@ -9,13 +9,13 @@ use rustc_hash::FxHashSet;
 
 use super::census::state;
 use super::{Characters, antichains};
-use crate::cores::Shape;
 use crate::error::Error;
-use crate::jobs::split;
-use crate::plan::{Grounds, Quattern, Stuck, Tables};
-use crate::quattern::{Reducer, Visitor};
-use crate::roots::RootSet;
+use crate::groups::RootSet;
+use crate::jobs::storage;
 use crate::rules::Method;
+use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
+use crate::theories::core::Shape;
+use crate::theories::quattern::{Reducer, Visitor};
 
 /// A core with its antichain.
 pub type Drawn<const W: usize> = (RootSet<W>, Quattern<W>);
@@ -91,7 +91,7 @@ impl Characters<'_> {
     ) -> Result<Sample<'t, W>, Error> {
         if !earlier.is_empty() {
             let mut sample = Sample::new(tables, size);
-            for core in split::open_cores(earlier, self.system)? {
+            for core in storage::open_cores(earlier, self.system)? {
                 sample.offer(state(self.system, &core)?);
             }
             return Ok(sample);
@@ -102,7 +102,7 @@ impl Characters<'_> {
             let _share = shares();
             reducer.reduce(
                 Quattern::of(tables, antichain),
-                &mut Grounds::default(),
+                &mut Assumptions::default(),
                 &mut (&mut sample, antichain),
             );
             sample

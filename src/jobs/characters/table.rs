@@ -3,18 +3,18 @@
 use num_bigint::{BigInt, BigUint};
 
 use super::{Characters, values};
-use crate::conditions::Extension;
-use crate::cores::Members;
 use crate::error::Error;
 use crate::finite::{FiniteField, Group, classes};
+use crate::groups::RootSet;
 use crate::jobs::checks::Checks;
-use crate::jobs::split::Split;
+use crate::jobs::storage::Split;
 use crate::jobs::task::Task;
 use crate::jobs::threads;
-use crate::plan::Tables;
-use crate::quattern::Antichains;
 use crate::report::{Report, set_of};
-use crate::roots::RootSet;
+use crate::rules::eval::Tables;
+use crate::theories::conditions::Extension;
+use crate::theories::core::Members;
+use crate::theories::quattern::Antichains;
 
 const MAX_CLASSES: usize = 5_000;
 const MAX_ORDER_BITS: u32 = 32;

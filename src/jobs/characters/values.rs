@@ -4,11 +4,11 @@ use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{MAX_VARIABLES, Ratio, VarId};
-use crate::cores::{Construction, Curve, Label};
 use crate::finite::{Class, Cyclotomic, Element, FiniteField, Group, Induction, Point, Scalar};
-use crate::plan::ARGUMENT;
+use crate::groups::RootId;
 use crate::report::{Character, CharacterTable, CoreSets, set_of};
-use crate::roots::RootId;
+use crate::rules::eval::ARGUMENT;
+use crate::theories::core::{Construction, Curve, Label};
 
 /// A generator of the subgroup. λ takes it to φ(`value` + `factor` · the parameter of its curve).
 struct Generator {

@@ -2,12 +2,12 @@
 
 use super::{ClassFamily, Classes};
 use crate::error::Error;
-use crate::group::{Conjugation, Search};
-use crate::jobs::split::Pass;
+use crate::jobs::storage::Pass;
 use crate::jobs::sum::{Open, Sum};
 use crate::jobs::{cases, threads};
-use crate::orbit::Module;
 use crate::report::Place;
+use crate::theories::group::{Conjugation, Search};
+use crate::theories::orbit::Module;
 
 impl Classes<'_> {
     fn action(&self, module: &Module, p: i64) -> Conjugation<'_> {
@@ -26,7 +26,7 @@ impl Classes<'_> {
             });
             sum.add(Sum {
                 unresolved: open.collect(),
-                ..Sum::new(tally.classes, &tally.grounds, self.rules)
+                ..Sum::new(tally.classes, &tally.assumptions, self.rules)
             });
         };
         pass.work.run(self.threads, (0..).zip(search.units(self.begin("classes"))), add, |sum| sum)

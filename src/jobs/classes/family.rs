@@ -3,9 +3,9 @@
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use crate::algebra::{Count, Degree, Primes, Residues};
-use crate::group::{self, Basis, Transversal};
-use crate::orbit::{self, Validity};
 use crate::report::{self, Column, Listed, Report};
+use crate::theories::group::{self, Basis, Transversal};
+use crate::theories::orbit::{self, Validity};
 
 /// A family of representatives, one for each of its classes.
 ///

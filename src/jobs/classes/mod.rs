@@ -8,18 +8,18 @@ use std::path::Path;
 
 pub use family::ClassFamily;
 
-use super::split::{Pass, Split};
+use super::storage::{Pass, Split};
 use super::sum::{Open, Sum};
 use super::task::Task;
 use super::{Characters, checks, threads};
 use crate::algebra::Field;
-use crate::conditions::{Extension, Solver};
 use crate::error::Error;
-use crate::orbit::{Found, Module, Search, Tally};
-use crate::probe::Share;
+use crate::groups::{RootId, RootSystem};
 use crate::report::{self, Format, Report, Subject, set_of};
-use crate::roots::{RootId, RootSystem};
-use crate::rules::RuleSet;
+use crate::search::Share;
+use crate::theories::RuleSet;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::orbit::{Found, Module, Search, Tally};
 
 /// The work that one question about conditions may take in a count at good primes.
 const WORK: usize = 30_000;
@@ -167,7 +167,7 @@ impl<'a> Classes<'a> {
             Sum {
                 corrections: tally.corrections,
                 unresolved,
-                ..Sum::new(tally.counts, &tally.grounds, self.rules)
+                ..Sum::new(tally.counts, &tally.assumptions, self.rules)
             }
         })
     }
@@ -206,7 +206,7 @@ impl<'a> Classes<'a> {
     }
 
     pub(crate) fn begin(&self, stage: &str) -> Share {
-        self.rules.probe.begin(|| format!("{stage} {}", self.system.name()))
+        self.rules.monitor.begin(|| format!("{stage} {}", self.system.name()))
     }
 
     pub(crate) fn solver<'r>(&self, rules: &'r RuleSet, extension: Extension) -> Solver<'r> {

@@ -8,13 +8,13 @@ use num_bigint::{BigInt, BigUint};
 
 use super::budget::{Budget, Failure};
 use crate::algebra::Field;
-use crate::coxeter::{Alcoves, CoxeterGroup, Element, Memory, Node, Nodes, Orbit, Words, members};
 use crate::error::Error;
-use crate::hecke::{Basis, Column, Module};
-use crate::probe::{Probe, Progress};
+use crate::groups::RootSystem;
+use crate::kl::coxeter::{Alcoves, CoxeterGroup, Element, Memory, Node, Nodes, Orbit, Words, members};
+use crate::kl::hecke::{Basis, Column, Module};
 use crate::report::Format;
 use crate::report::lusztig::{Alcove, Answer, Document, Simple, Summary};
-use crate::roots::RootSystem;
+use crate::search::{Monitor, Progress};
 
 /// What one listed alcove takes, beside its word and its weight.
 const LISTED_BYTES: usize = 256;
@@ -104,7 +104,7 @@ impl<'a> Lusztig<'a> {
 
     /// Has the job say how far it has got.
     pub fn progress(mut self, progress: &Progress) -> Self {
-        self.budget.probe.progress = Some(progress.clone());
+        self.budget.monitor.progress = Some(progress.clone());
         self
     }
 
@@ -127,8 +127,8 @@ impl<'a> Lusztig<'a> {
         .write(format, out)
     }
 
-    pub(crate) fn with_probe(mut self, probe: &Probe) -> Self {
-        self.budget.probe = probe.clone();
+    pub(crate) fn with_monitor(mut self, monitor: &Monitor) -> Self {
+        self.budget.monitor = monitor.clone();
         self
     }
 
@@ -168,7 +168,7 @@ impl<'a> Lusztig<'a> {
         let order = Orbit::index(group, 0, *finite, Memory(memory.0.saturating_mul(group.rank() as u64)))?;
         memory.after(order / group.rank(), Orbit::of_cosets(group, *finite).bytes_each())?;
         let (longest, _share) =
-            (affine.longest(memory)?, self.budget.probe.begin(|| format!("{}, alcoves", self.stage())));
+            (affine.longest(memory)?, self.budget.monitor.begin(|| format!("{}, alcoves", self.stage())));
         let orbit = Orbit::below(group, *finite, &longest, &mut memory)?;
         let (below, max_length) = (orbit.len(), longest.len());
         if self.sizes && !self.listing {
@@ -221,11 +221,13 @@ impl<'a> Lusztig<'a> {
         let wanted: Vec<Element> = restricted.iter().copied().filter(is_wanted).collect();
         let basis = match overflow {
             Overflow::Fails => {
-                Basis::stored(module, &wanted, memory, self.budget.probe.begin(|| self.stage()))?
+                Basis::stored(module, &wanted, memory, self.budget.monitor.begin(|| self.stage()))?
             }
-            Overflow::GoesStepwise => Basis::new(module, &wanted, memory, &self.budget.probe, &self.stage())?,
+            Overflow::GoesStepwise => {
+                Basis::new(module, &wanted, memory, &self.budget.monitor, &self.stage())?
+            }
         };
-        let shares = self.budget.probe.begin(|| self.stage()).divide(wanted.len());
+        let shares = self.budget.monitor.begin(|| self.stage()).divide(wanted.len());
         let h1 = |x: &Element| {
             Ok(if is_wanted(x) { h1(&basis.column(*x, shares())?, orbit.length(*x)) } else { BigInt::ZERO })
         };
@@ -239,8 +241,8 @@ impl<'a> Lusztig<'a> {
         let module = Module::new(group, Orbit::below(group, *finite, &word, &mut memory)?, &mut memory)?;
         let (orbit, top) = (&module.orbit, module.orbit.elements().end - 1);
         memory.spend(orbit.len(), LISTED_BYTES + 16 * group.rank())?;
-        let basis = Basis::new(&module, &[top], memory, &self.budget.probe, &self.stage())?;
-        let share = self.budget.probe.begin(|| self.stage());
+        let basis = Basis::new(&module, &[top], memory, &self.budget.monitor, &self.stage())?;
+        let share = self.budget.monitor.begin(|| self.stage());
         let column = basis.column(top, share)?;
         // m(-1)
         let multiplicity = |y: Element| {

@@ -3,9 +3,9 @@
 use num_bigint::{BigInt, BigUint};
 
 use crate::algebra::{Poly, VarId};
-use crate::coxeter::{Alcoves, Node, Weight};
 use crate::error::Error;
 use crate::jobs::points::polynomial;
+use crate::kl::coxeter::{Alcoves, Node, Weight};
 use crate::report::weight;
 use crate::syntax::{Diagnostic, Diagnostics, Expr, Source, parse_conditions};
 

@@ -10,15 +10,15 @@ use super::families::shapes;
 use super::log::Log;
 use super::walk::{Judge, Walk};
 use crate::algebra::{Primes, Ring, VarId, VarSet, typeset};
-use crate::calculus::{Admits, Application, Calculus, Ledger, Side, Verdict, Weight};
-use crate::conditions::{Child, Extension, Question, Stepper, System};
-use crate::cores::Resolver;
 use crate::finite::{FiniteField, Point, Scalar};
-use crate::group::{self, Conjugation};
-use crate::orbit::{self, Module};
-use crate::plan::{Grounds, Stuck};
-use crate::probe::{Meter, Probe, Share};
+use crate::rules::eval::{Assumptions, Stuck};
 use crate::rules::{Method, Rule, RuleId, RuleSet, Theory};
+use crate::search::{Meter, Monitor, Share};
+use crate::theories::calculus::{Admits, Application, Calculus, PointComparison, Side, Verdict, Weight};
+use crate::theories::conditions::{Child, Extension, Question, Stepper, System};
+use crate::theories::core::Resolver;
+use crate::theories::group::{self, Conjugation};
+use crate::theories::orbit::{self, Module};
 
 /// The most points that are tried for one system.
 const MAX_POINTS: usize = 750;
@@ -63,7 +63,7 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
         .collect();
     systems.sort_by_cached_key(|system| (size(system), system.ring.characteristic(), system.written(&name)));
     let meter = Arc::new(Meter::new(trial.rules.entries.len()));
-    let rules = trial.rules.probed(Probe { meter: Some(Arc::clone(&meter)), ..Probe::default() });
+    let rules = trial.rules.monitored(Monitor { meter: Some(Arc::clone(&meter)), ..Monitor::default() });
     // No branch may be left out for want of a subfield, since one step is compared over several fields.
     let stepper = Stepper::new(&rules, example.watch(), Extension::with_all_subfields());
     let (rewrites, targets): (Vec<_>, _) =
@@ -112,12 +112,12 @@ impl Calculus for Stepper<'_> {
     fn apply(&self, Child { system, .. }: &Child, admits: Admits) -> Result<Vec<Application<Child>>, Stuck> {
         let Some(firing) = self.select(system, true, admits)? else { return Ok(Vec::new()) };
         let applications = firing.choices.iter().map(|choice| {
-            let mut grounds = Grounds::default();
-            let children = self.fire(system, &firing, choice, &mut grounds);
+            let mut assumptions = Assumptions::default();
+            let children = self.fire(system, &firing, choice, &mut assumptions);
             Application {
                 rule: firing.rule.id,
                 bindings: choice.written(&firing.rule.clauses, &name, |_| String::new()),
-                primes: grounds.primes,
+                primes: assumptions.primes,
                 questions: Vec::new(),
                 children: children.map(|children| children.into_iter().enumerate().collect()),
             }
@@ -147,7 +147,7 @@ impl Judge<Child> for Points<'_> {
         // A rule that is used only for counting need not keep the points themselves.
         let (all, is_pointwise) = (variables(system), !self.rules.rule(rule).is_some_and(Rule::subtracts));
         let key = |point: &Point| all.iter().filter(|_| is_pointwise).map(|t| point[t.index()]).collect();
-        let mut ledger = Ledger::<Vec<Scalar>>::default();
+        let mut ledger = PointComparison::<Vec<Scalar>>::default();
         let Some(points) = field.points(all, &system.zero, &system.units, MAX_POINTS) else {
             return Verdict::Unknown;
         };

@@ -1,11 +1,11 @@
 //! The types and fields on which rules are tested, from small to large.
 
 use crate::algebra::Watch;
-use crate::conditions::{Extension, Solver};
 use crate::error::Error;
 use crate::finite::FiniteField;
-use crate::roots::RootSystem;
+use crate::groups::RootSystem;
 use crate::rules::{RuleSet, Theory};
+use crate::theories::conditions::{Extension, Solver};
 
 /// The words of a root set.
 pub const WORDS: usize = 2;
@@ -129,8 +129,8 @@ pub fn rounds(asked: &[&RootSystem]) -> Result<Vec<Vec<Example>>, Error> {
             .collect::<Result<Vec<_>, Error>>()
             .map(|examples| examples.into_iter().flatten().collect::<Vec<_>>())
     };
-    let further = |grounds: &[Ground]| -> Vec<Example> {
-        let pairs = grounds.iter().flat_map(|&ground| asked.iter().map(move |&system| (ground, system)));
+    let further = |assumptions: &[Ground]| -> Vec<Example> {
+        let pairs = assumptions.iter().flat_map(|&ground| asked.iter().map(move |&system| (ground, system)));
         pairs.flat_map(|(ground, system)| Example::over(ground, Some(system), &ORDERS[..5])).collect()
     };
     let made_up = Example::over(Ground::Patterns, None, &ORDERS);

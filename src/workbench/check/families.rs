@@ -8,16 +8,16 @@ use super::log::Log;
 use super::quatterns::tables;
 use super::walk::{Judge, Walk};
 use crate::algebra::{Ring, VarId};
-use crate::calculus::{Calculus, Verdict, compare_parameters};
-use crate::conditions::Solver;
-use crate::cores::{self, Brackets, Core, Presentation, Relations, Shape, coadjoint};
 use crate::finite::FiniteField;
-use crate::group::{self, Conjugation};
-use crate::orbit::{self, Module};
-use crate::plan::{Grounds, Quattern, Stuck, Tables};
-use crate::quattern::{Antichains, Reducer, Visitor};
-use crate::roots::{RootId, RootSystem};
+use crate::groups::{RootId, RootSystem};
+use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
 use crate::rules::{Method, RuleId, RuleSet, Theory};
+use crate::theories::calculus::{Calculus, Verdict, compare_parameters};
+use crate::theories::conditions::Solver;
+use crate::theories::core::{self as cores, Brackets, Core, Presentation, Relations, Shape, coadjoint};
+use crate::theories::group::{self, Conjugation};
+use crate::theories::orbit::{self, Module};
+use crate::theories::quattern::{Antichains, Reducer, Visitor};
 
 /// The most antichains that are searched for cores.
 const MAX_ANTICHAINS: usize = 5_000;
@@ -114,7 +114,7 @@ pub fn shapes(system: &RootSystem, p: i64) -> Vec<Factor> {
         if system.root_count() <= FEW_ROOTS {
             factors.hand_over(&start, Method::Core).unwrap_or_default();
         }
-        reducer.reduce(start, &mut Grounds::default(), &mut factors);
+        reducer.reduce(start, &mut Assumptions::default(), &mut factors);
     }
     factors.found
 }

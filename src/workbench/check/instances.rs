@@ -4,8 +4,8 @@ use fastrand::Rng;
 
 use super::Trial;
 use crate::algebra::{Checked, Poly, Primes, Ring, Substitution, Units, VarId, Watch};
-use crate::conditions::{Conditions, System};
 use crate::rules::{Clauses, Op, Slot, Term, Theory};
+use crate::theories::conditions::{Conditions, System};
 
 const Z: Ring = Ring::INTEGERS;
 const VARIABLES: u8 = 3;

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use crate::calculus::Mismatch;
 use crate::rules::RuleId;
+use crate::theories::calculus::Mismatch;
 
 /// A step that is wrong, or that the engine refuses.
 #[derive(Clone, Default, Serialize)]

@@ -18,13 +18,13 @@ use rayon::prelude::*;
 
 use super::Verify;
 use crate::algebra::Field;
-use crate::calculus::Mismatch;
 use crate::error::Error;
+use crate::groups::RootSystem;
 use crate::jobs::threads;
-use crate::probe::Probe;
 use crate::report::{Format, list_of};
-use crate::roots::RootSystem;
 use crate::rules::{RuleId, RuleSet, Theory};
+use crate::search::Monitor;
+use crate::theories::calculus::Mismatch;
 
 /// Tests rules on real states over small fields, and gives the smallest counterexample to each that fails.
 ///
@@ -104,7 +104,7 @@ impl<'a> RuleCheck<'a> {
 
     /// A rule that has failed takes no further part, so that no other is blamed for what it does.
     fn trial(&self, targets: &[RuleId], log: &Log) -> Trial {
-        let mut rules = self.rules.probed(Probe::default());
+        let mut rules = self.rules.monitored(Monitor::default());
         rules.rules.retain(|rule| !log.has_failed(rule.id));
         rules.rewrites.retain(|rewrite| !log.has_failed(rewrite.id));
         Trial { rules, targets: targets.iter().copied().filter(|&id| !log.has_failed(id)).collect() }
@@ -113,7 +113,7 @@ impl<'a> RuleCheck<'a> {
     fn run(&self, targets: &[RuleId]) -> Result<(Log, Option<Counterexample>), Error> {
         let (mut log, rounds) = (Log::default(), examples::rounds(&self.systems)?);
         let shares =
-            self.rules.probe.begin(|| "rules check".to_owned()).divide(rounds.iter().map(Vec::len).sum());
+            self.rules.monitor.begin(|| "rules check".to_owned()).divide(rounds.iter().map(Vec::len).sum());
         for round in &rounds {
             let trial = self.trial(targets, &log);
             let test = |example: &Example| {

@@ -7,14 +7,14 @@ use super::Trial;
 use super::examples::{Example, FEW_ROOTS, WORDS};
 use super::log::Log;
 use super::walk::{Judge, Walk};
-use crate::calculus::Verdict;
-use crate::conditions::{Extension, Solver};
-use crate::cores::{Resolver, Shape};
 use crate::finite::{FiniteField, Spectrum};
-use crate::plan::{Quattern, Tables};
-use crate::quattern::{Antichains, Direct, Reducer, Stage};
-use crate::roots::{RootSet, RootSystem};
+use crate::groups::{RootSet, RootSystem};
+use crate::rules::eval::{Quattern, Tables};
 use crate::rules::{Method, Rule, RuleId, RuleSet, Theory};
+use crate::theories::calculus::Verdict;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::core::{Resolver, Shape};
+use crate::theories::quattern::{Antichains, Direct, Reducer, Stage};
 
 /// The most characters of a state that are counted.
 const MAX_CHARACTERS: u64 = 20_000;

@@ -2,9 +2,9 @@
 
 use super::examples::Example;
 use super::log::{Counterexample, Log};
-use crate::calculus::{Application, Calculus, Mismatch, Verdict};
 use crate::finite::FiniteField;
 use crate::rules::RuleId;
+use crate::theories::calculus::{Application, Calculus, Mismatch, Verdict};
 
 /// A walk goes no deeper, which ends a rule that loops.
 const MAX_DEPTH: usize = 400;

@@ -6,18 +6,20 @@ use super::derivation::{Derivation, Mark, Narrator};
 use super::saved::{Place, SavedCore};
 use super::{Explain, Explanation, Source, classes, extension, on_threads, recording_paths, so_many};
 use crate::algebra::Ring;
-use crate::calculus::Calculus;
-use crate::conditions::{Extension, Solver};
-use crate::cores::{Brackets, Core, Family, Members, Presentation, Relations, Resolver, Shape, coadjoint};
 use crate::error::Error;
+use crate::groups::{RootId, RootSet};
 use crate::jobs::{self, CharacterFamily, Characters, Lister, sets};
-use crate::orbit;
-use crate::plan::{Grounds, Quattern, Stuck, Tables};
-use crate::probe::{Path, Turn};
-use crate::quattern::{Reducer, Visitor};
 use crate::report::{Listed, set_of};
-use crate::roots::{RootId, RootSet};
+use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
 use crate::rules::{Method, RuleSet};
+use crate::search::{Path, Turn};
+use crate::theories::calculus::Calculus;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::core::{
+    Brackets, Core, Family, Members, Presentation, Relations, Resolver, Shape, coadjoint,
+};
+use crate::theories::orbit;
+use crate::theories::quattern::{Reducer, Visitor};
 
 impl Explain<'_> {
     pub(super) fn of_characters(
@@ -168,7 +170,7 @@ impl<const W: usize> Cores<'_, W> {
         let end = narrator.replay(&core, solver, start, turns, |_, _| None)?;
         if end.size() == 0 {
             narrator.add_count(&core, solver, &end, || {
-                drop(end.parameters.count(solver, &mut Grounds::default()))
+                drop(end.parameters.count(solver, &mut Assumptions::default()))
             });
         }
         Ok(core.arms_and_legs(&end))
@@ -182,32 +184,37 @@ impl<const W: usize> Source for Cores<'_, W> {
         &self.rules
     }
 
-    fn unresolved(&self) -> Result<(Vec<Found<W>>, Grounds), Error> {
+    fn unresolved(&self) -> Result<(Vec<Found<W>>, Assumptions), Error> {
         let solver = self.solver(false);
         let (reducer, resolver) =
             (Reducer::new(self.tables, &self.rules), Resolver::new(&self.rules, &solver, false));
         let shares = self.job.shares("characters", self.starts());
         let search = |(number, start): (usize, Start<W>)| {
             let (_share, setting) = (shares(), jobs::Setting { tables: self.tables, resolver: &resolver });
-            let mut residue =
-                Residue { setting, start, failed: None, found: Vec::new(), grounds: Grounds::default() };
-            let mut own = Grounds::default();
+            let mut residue = Residue {
+                setting,
+                start,
+                failed: None,
+                found: Vec::new(),
+                assumptions: Assumptions::default(),
+            };
+            let mut own = Assumptions::default();
             reducer.reduce(start.1, &mut own, &mut residue);
-            own.extend(&residue.grounds);
+            own.extend(&residue.assumptions);
             (residue.found.into_iter().map(|found| (number, found)).collect::<Vec<_>>(), own)
         };
-        let merge = |(mut found, mut grounds): (Vec<_>, Grounds), (more, further)| {
+        let merge = |(mut found, mut assumptions): (Vec<_>, Assumptions), (more, further)| {
             found.extend(more);
-            grounds.extend(&further);
-            (found, grounds)
+            assumptions.extend(&further);
+            (found, assumptions)
         };
         let work = self.starts().enumerate().par_bridge().map(search);
-        let (mut found, grounds) = on_threads(self.job.threads, || work.reduce(Default::default, merge))?;
+        let (mut found, assumptions) = on_threads(self.job.threads, || work.reduce(Default::default, merge))?;
         found.sort_by_key(|(number, _)| *number);
         let found: Vec<Found<W>> = found.into_iter().map(|(_, found)| found).collect();
         match found.iter().filter_map(|found| found.outcome.as_ref().err()).find(|stuck| stuck.is_fatal) {
             Some(stuck) => Err(Error::check(&stuck.reason)),
-            None => Ok((found, grounds)),
+            None => Ok((found, assumptions)),
         }
     }
 
@@ -220,7 +227,7 @@ impl<const W: usize> Source for Cores<'_, W> {
                 setting: jobs::Setting { tables: self.tables, resolver: &resolver },
                 families: Vec::new(),
             };
-            pool.install(|| reducer.reduce(start.1, &mut Grounds::default(), &mut lister));
+            pool.install(|| reducer.reduce(start.1, &mut Assumptions::default(), &mut lister));
             let found = |(core, family): (Quattern<W>, Family)| {
                 let method =
                     if let Members::Orbits(_) = family.members { Method::Coadjoint } else { Method::Core };
@@ -292,7 +299,7 @@ struct Residue<'a, const W: usize> {
     start: Start<W>,
     failed: Option<(Quattern<W>, Handed)>,
     found: Vec<Found<W>>,
-    grounds: Grounds,
+    assumptions: Assumptions,
 }
 
 impl<const W: usize> Visitor<W> for Residue<'_, W> {
@@ -300,10 +307,10 @@ impl<const W: usize> Visitor<W> for Residue<'_, W> {
 
     fn hand_over(&mut self, core: &Quattern<W>, method: Method) -> Result<(), Stuck> {
         let (resolver, roots) = (self.setting.resolver, core.s.iter().collect::<Vec<_>>());
-        let mut grounds = Grounds::default();
+        let mut assumptions = Assumptions::default();
         for (shape, order) in resolver.factors(Shape::of(self.setting.tables, core.s, core.z)?) {
             match resolver.count(method, shape.clone()).as_ref() {
-                Ok(tally) => grounds.extend(&tally.grounds),
+                Ok(tally) => assumptions.extend(&tally.assumptions),
                 Err(stuck) => {
                     let roots = order.iter().map(|x| roots[x.index()]).collect();
                     let earlier = self.failed.take().filter(|(earlier, _)| earlier == core);
@@ -312,7 +319,7 @@ impl<const W: usize> Visitor<W> for Residue<'_, W> {
                 }
             }
         }
-        self.grounds.extend(&grounds);
+        self.assumptions.extend(&assumptions);
         Ok(())
     }
 

@@ -3,17 +3,17 @@
 use super::derivation::{Derivation, Mark, Narrator};
 use super::saved::{Place, SavedStratum};
 use super::{Explain, Explanation, Source, extension, on_threads, recording_paths, so_many};
-use crate::calculus::Stratum;
-use crate::conditions::{Extension, Solver};
 use crate::error::Error;
-use crate::group::{self, Conjugation};
+use crate::groups::RootId;
 use crate::jobs::{ClassFamily, Classes, threads};
-use crate::orbit::{self, Module};
-use crate::plan::{Grounds, Stuck};
-use crate::probe::Path;
 use crate::report::{set_of, with_conditions};
-use crate::roots::RootId;
-use crate::rules::RuleSet;
+use crate::rules::eval::{Assumptions, Stuck};
+use crate::search::Path;
+use crate::theories::RuleSet;
+use crate::theories::calculus::Stratum;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::group::{self, Conjugation};
+use crate::theories::orbit::{self, Module};
 
 struct Setting<'a> {
     job: &'a Classes<'a>,
@@ -114,13 +114,13 @@ impl Source for InAlgebra<'_> {
         &self.0.rules
     }
 
-    fn unresolved(&self) -> Result<(Vec<orbit::Found>, Grounds), Error> {
+    fn unresolved(&self) -> Result<(Vec<orbit::Found>, Assumptions), Error> {
         let solver = self.solver(false);
         let mut tally = on_threads(self.0.job.threads, || {
             self.search(&solver, false).count(self.0.job.begin("classes"))
         })?;
-        tally.grounds.primes = tally.excluded();
-        unless_fatal(tally.fatal()).map(|()| (tally.unresolved, tally.grounds))
+        tally.assumptions.primes = tally.excluded();
+        unless_fatal(tally.fatal()).map(|()| (tally.unresolved, tally.assumptions))
     }
 
     fn families(&self, visit: &mut dyn FnMut(orbit::Found) -> bool) -> Result<(), Error> {
@@ -166,7 +166,7 @@ pub fn replay(
     let end = narrator
         .replay(stepper, solver, start, &path.turns(), |state, p| state.modulo(p, solver.watch()).ok()?)?;
     if end.next == stepper.module.dimension() {
-        let count = || drop(end.count(solver, &mut Grounds::default()));
+        let count = || drop(end.count(solver, &mut Assumptions::default()));
         narrator.add_count(stepper, solver, &end, count);
     }
     Ok(end)
@@ -198,14 +198,14 @@ impl Source for InGroup<'_> {
         &self.setting.rules
     }
 
-    fn unresolved(&self) -> Result<(Vec<Self::Found>, Grounds), Error> {
-        let group::Tally { unresolved, grounds, .. } = self.run(false)?;
+    fn unresolved(&self) -> Result<(Vec<Self::Found>, Assumptions), Error> {
+        let group::Tally { unresolved, assumptions, .. } = self.run(false)?;
         Ok((
             unresolved
                 .into_iter()
                 .map(|(description, _, stuck)| Err(Box::new((description, stuck))))
                 .collect(),
-            grounds,
+            assumptions,
         ))
     }
 
@@ -233,7 +233,7 @@ impl Source for InGroup<'_> {
             narrator.replay(&stepper, &solver, group::State::start(action), &path.turns(), |_, _| None)?;
         if end.next == action.coordinates.len() {
             narrator.add_count(&stepper, &solver, &end, || {
-                drop(end.parameters.count(&solver, &mut Grounds::default()))
+                drop(end.parameters.count(&solver, &mut Assumptions::default()))
             });
         }
         let stratum = end.stratum(action);

@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::saved::Place;
-use crate::calculus::{Application, Calculus};
-use crate::conditions::{self, Question, Solver};
 use crate::error::Error;
-use crate::probe::Turn;
-use crate::roots::RootId;
+use crate::groups::RootId;
 use crate::rules::{RuleId, RuleSet};
+use crate::search::Turn;
+use crate::theories::calculus::{Application, Calculus};
+use crate::theories::conditions::{self, Question, Solver};
 
 #[derive(Serialize)]
 pub struct Derivation {

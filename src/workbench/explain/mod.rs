@@ -16,13 +16,13 @@ use serde::Serialize;
 
 use crate::algebra::Field;
 use crate::error::Error;
+use crate::groups::RootSystem;
 use crate::jobs::extension_of as extension;
 use crate::jobs::{Characters, Classes, Points, threads};
-use crate::plan::Grounds;
-use crate::probe::Probe;
 use crate::report::{Format, SCHEMA, counted, primes_other_than, require_writable};
-use crate::roots::RootSystem;
-use crate::rules::RuleSet;
+use crate::rules::eval::Assumptions;
+use crate::search::Monitor;
+use crate::theories::RuleSet;
 
 /// The most families that are explained at once.
 const MAX_SHOWN: usize = 12;
@@ -69,8 +69,8 @@ trait Source {
     type Found;
 
     fn rules(&self) -> &RuleSet;
-    /// In the order of the report, and with the grounds of the count.
-    fn unresolved(&self) -> Result<(Vec<Self::Found>, Grounds), Error>;
+    /// In the order of the report, and with the assumptions of the count.
+    fn unresolved(&self) -> Result<(Vec<Self::Found>, Assumptions), Error>;
     /// In the order of `--families`, for as long as `visit` holds.
     fn families(&self, visit: &mut dyn FnMut(Self::Found) -> bool) -> Result<(), Error>;
     /// The numbers of the roots at which its representative is not 0, or of those in its Z.
@@ -239,9 +239,9 @@ impl<'a> Explain<'a> {
     fn choose<S: Source>(&self, source: &S, mut explanation: Explanation) -> Result<Explanation, Error> {
         let mut chosen: Vec<(usize, S::Found)> = Vec::new();
         if let Wanted::Any | Wanted::Unresolved(_) = self.wanted {
-            let (open, grounds) = source.unresolved()?;
+            let (open, assumptions) = source.unresolved()?;
             (explanation.excluded_primes, explanation.assumes) =
-                (grounds.primes.to_vec(), grounds.assumes(source.rules()));
+                (assumptions.primes.to_vec(), assumptions.assumes(source.rules()));
             explanation.unresolved = Some(open.len());
             let is_wanted =
                 |number: usize| !matches!(self.wanted, Wanted::Unresolved(wanted) if wanted != number);
@@ -317,7 +317,7 @@ fn so_many(number: &str, one: &str, many: &str) -> String {
 }
 
 fn recording_paths(rules: &RuleSet) -> RuleSet {
-    rules.probed(Probe { records_paths: true, ..rules.probe.clone() })
+    rules.monitored(Monitor { records_paths: true, ..rules.monitor.clone() })
 }
 
 /// Searches recurse deeply, so they run on threads with large stacks.

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use super::Explanation;
 use super::derivation::{Derivation, Mark};
-use crate::roots::{PositiveRoots, RootId, RootSystem};
+use crate::groups::{PositiveRoots, RootId, RootSystem};
 
 /// The distances between roots, across and up.
 const STEP: [f64; 2] = [52.0, 42.0];

@@ -5,14 +5,14 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use crate::algebra::Field;
-use crate::calculus::Stratum;
 use crate::error::Error;
-use crate::orbit::Module;
-use crate::plan::{Quattern, Tables};
-use crate::quattern::defect;
+use crate::groups::{Definition, RootId, RootSet, RootSystem};
 use crate::report::write_whole;
-use crate::roots::{Definition, RootId, RootSet, RootSystem};
+use crate::rules::eval::{Quattern, Tables};
 use crate::syntax::Source;
+use crate::theories::calculus::Stratum;
+use crate::theories::orbit::Module;
+use crate::theories::quattern::defect;
 
 const VERSION: u32 = 1;
 

@@ -1,0 +1,234 @@
+//! Numbers of points, as polynomials in v = q - 1.
+
+use std::fmt;
+
+use num_bigint::{BigInt, BigUint};
+use num_rational::BigRational;
+use serde::{Serialize, Serializer};
+
+use super::varying::Varying;
+use crate::algebra::{Int, sum_of_terms, typeset};
+
+/// A number that depends on q, as a polynomial in v = q - 1 with rational coefficients.
+///
+/// It displays as `2v² + 4v + 1` or `9v⁴/2`, and serialises as its [`coefficients`](Self::coefficients).
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Count {
+    pub(in crate::algebra) numerators: Vec<Int>,
+    /// Positive, and as small as it can be.
+    pub(in crate::algebra) denominator: Int,
+    /// Only during a search. A report has a case for each polynomial that this leads to.
+    pub(in crate::algebra) varying: Option<Box<Varying>>,
+}
+
+impl Default for Count {
+    fn default() -> Count {
+        Count { numerators: Vec::new(), denominator: Int::ONE, varying: None }
+    }
+}
+
+impl Count {
+    /// The coefficients in decimal, from degree 0 up, with no trailing zeros. One that is no
+    /// integer is a fraction in lowest terms, such as `9/2`.
+    pub fn coefficients(&self) -> Vec<String> {
+        self.fractions().map(|(top, bottom)| format!("{top}{}", divided_by(&bottom))).collect()
+    }
+
+    /// The polynomial with these [`coefficients`](Self::coefficients).
+    pub(crate) fn parse(coefficients: &[String]) -> Option<Count> {
+        let term = |(degree, text): (usize, &String)| {
+            let (top, bottom) = text.parse::<BigRational>().ok()?.into_raw();
+            let constant = Count { numerators: vec![top.into()], denominator: bottom.into(), varying: None };
+            Some(constant.times_cell(degree, 0))
+        };
+        coefficients.iter().enumerate().map(term).sum()
+    }
+
+    fn fractions(&self) -> impl DoubleEndedIterator<Item = (Int, Int)> + ExactSizeIterator {
+        self.numerators.iter().map(|top| {
+            let common = top.gcd(&self.denominator);
+            (exact(top, &common), exact(&self.denominator, &common))
+        })
+    }
+
+    /// The value at a q for which this counts something, and so is an integer.
+    pub(crate) fn at(&self, q: &BigUint) -> BigInt {
+        let v = BigInt::from(q.clone()) - 1;
+        self.numerators.iter().rev().fold(BigInt::ZERO, |value, c| value * &v + c.big())
+            / self.denominator.big()
+    }
+
+    pub(crate) fn one() -> Count {
+        Count { numerators: vec![Int::ONE], ..Count::default() }
+    }
+
+    pub(crate) fn of_number(n: i64) -> Count {
+        let mut count = Count::default();
+        count.add_multiple(&n.into(), &Count::one());
+        count
+    }
+
+    /// The number of points with so many non-zero coordinates and so many free ones.
+    pub(crate) fn cell(nonzero: usize, free: usize) -> Count {
+        Count::one().times_cell(nonzero, free)
+    }
+
+    pub(crate) fn is_zero(&self) -> bool {
+        self.numerators.is_empty() && self.varying.is_none()
+    }
+
+    /// This count times v^nonzero q^free.
+    pub(crate) fn times_cell(&self, nonzero: usize, free: usize) -> Count {
+        if self.varying.is_some() {
+            return self.termwise(|count| count.times_cell(nonzero, free));
+        }
+        if self.is_zero() {
+            return Count::default();
+        }
+        let mut product = Vec::with_capacity(self.numerators.len() + nonzero + free);
+        product.resize(nonzero, Int::ZERO);
+        product.extend_from_slice(&self.numerators);
+        for _ in 0..free {
+            product.push(Int::ZERO);
+            for k in (nonzero + 1..product.len()).rev() {
+                product[k] = &product[k] + &product[k - 1];
+            }
+        }
+        Count { numerators: product, denominator: self.denominator.clone(), varying: None }
+    }
+
+    pub(crate) fn times(&self, other: &Count) -> Count {
+        if self.varying.is_some() || other.varying.is_some() {
+            return self.varying_product(other);
+        }
+        let mut numerators = vec![Int::ZERO; self.numerators.len() + other.numerators.len()];
+        for (i, a) in self.numerators.iter().enumerate().filter(|(_, a)| !a.is_zero()) {
+            for (sum, b) in numerators[i..].iter_mut().zip(&other.numerators) {
+                *sum = &*sum + &(a * b);
+            }
+        }
+        let mut product =
+            Count { numerators, denominator: &self.denominator * &other.denominator, varying: None };
+        product.normalise();
+        product
+    }
+
+    /// This count times a power of a positive integer. The exponent may be negative.
+    pub(crate) fn times_power(&self, base: i64, exponent: i32) -> Count {
+        let power = (0..exponent.unsigned_abs()).fold(Int::ONE, |power, _| &power * &base.into());
+        let [top, bottom] = if exponent < 0 { [Int::ONE, power] } else { [power, Int::ONE] };
+        self.times(&Count { numerators: vec![top], denominator: bottom, varying: None })
+    }
+
+    pub(crate) fn add(&mut self, other: &Count) {
+        self.add_multiple(&Int::ONE, other);
+    }
+
+    pub(crate) fn subtract(&mut self, other: &Count) {
+        self.add_multiple(&Int::Small(-1), other);
+    }
+
+    pub(crate) fn add_multiple(&mut self, factor: &Int, other: &Count) {
+        if let Some(varying) = &other.varying {
+            self.add_varying(factor, varying);
+        }
+        let factor = factor * &self.denominator;
+        if !other.denominator.is_one() {
+            self.numerators.iter_mut().for_each(|c| *c = &*c * &other.denominator);
+            self.denominator = &self.denominator * &other.denominator;
+        }
+        if self.numerators.len() < other.numerators.len() {
+            self.numerators.resize(other.numerators.len(), Int::ZERO);
+        }
+        for (sum, c) in self.numerators.iter_mut().zip(&other.numerators) {
+            *sum = &*sum + &(&factor * c);
+        }
+        self.normalise();
+    }
+
+    /// The quotient by q, if it is a polynomial.
+    pub(crate) fn over_q(&self) -> Option<Count> {
+        if self.varying.is_some() {
+            let terms = self.terms().map(|(symbol, count)| Some((symbol, count.over_q()?)));
+            return terms.collect::<Option<Vec<_>>>().map(Count::of_terms);
+        }
+        // Division by v + 1, from the constant term up.
+        let mut quotient = self.clone();
+        (1..self.numerators.len())
+            .for_each(|k| quotient.numerators[k] = &quotient.numerators[k] - &quotient.numerators[k - 1]);
+        quotient.numerators.pop().is_none_or(|remainder| remainder.is_zero()).then_some(quotient)
+    }
+
+    /// The quotient by v^nonzero q^free, if it is a polynomial.
+    pub(crate) fn over_cell(&self, nonzero: usize, free: usize) -> Option<Count> {
+        let lowered = self.terms().map(|(symbol, mut count)| {
+            let is_exact = count.numerators.drain(..nonzero.min(count.numerators.len())).all(|c| c.is_zero());
+            is_exact.then_some((symbol, count))
+        });
+        (0..free).try_fold(Count::of_terms(lowered.collect::<Option<Vec<_>>>()?), |count, _| count.over_q())
+    }
+
+    /// With its powers of v and q taken out, as in `v³q(v - 1)` or `9v⁴/2`.
+    pub(crate) fn factored(&self) -> String {
+        let nonzero = self.numerators.iter().take_while(|c| c.is_zero()).count();
+        let (mut rest, mut free) =
+            (Count { numerators: self.numerators[nonzero..].to_vec(), ..Count::default() }, 0);
+        while let Some(quotient) = rest.over_q().filter(|_| !rest.is_zero()) {
+            (rest, free) = (quotient, free + 1);
+        }
+        let powers = vec![("v".to_owned(), nonzero as i64), ("q".to_owned(), free)];
+        let monomial = |c: Int| typeset(&sum_of_terms([(c, powers)].into_iter()));
+        let text = match &rest.numerators[..] {
+            [_, _, ..] if nonzero == 0 && free == 0 => return self.to_string(),
+            [] => return self.to_string(),
+            [c] => monomial(c.clone()),
+            _ => format!("{}({rest})", monomial(Int::ONE)),
+        };
+        text + &divided_by(&self.denominator)
+    }
+
+    fn normalise(&mut self) {
+        while self.numerators.last().is_some_and(Int::is_zero) {
+            self.numerators.pop();
+        }
+        if !self.denominator.is_one() {
+            let common = self.numerators.iter().fold(self.denominator.clone(), |all, c| all.gcd(c));
+            self.numerators.iter_mut().chain([&mut self.denominator]).for_each(|c| *c = exact(c, &common));
+        }
+    }
+}
+
+fn exact(multiple: &Int, divisor: &Int) -> Int {
+    multiple.div_exact(divisor).expect("a greatest common divisor divides")
+}
+
+fn divided_by(denominator: &Int) -> String {
+    if denominator.is_one() { String::new() } else { format!("/{denominator}") }
+}
+
+impl std::iter::Sum for Count {
+    fn sum<I: Iterator<Item = Count>>(counts: I) -> Count {
+        counts.fold(Count::default(), |mut sum, count| {
+            sum.add(&count);
+            sum
+        })
+    }
+}
+
+impl fmt::Display for Count {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let terms = self.fractions().enumerate().rev().filter(|(_, (top, _))| !top.is_zero());
+        let terms = terms.map(|(degree, (top, bottom))| {
+            sum_of_terms([(top, vec![("v".to_owned(), degree as i64)])].into_iter()) + &divided_by(&bottom)
+        });
+        let sum = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
+        let rest = if self.varying.is_some() { " + terms that depend on the residue of q" } else { "" };
+        f.pad(&(typeset(if sum.is_empty() { "0" } else { &sum }) + rest))
+    }
+}
+
+impl Serialize for Count {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.coefficients().serialize(serializer)
+    }
+}

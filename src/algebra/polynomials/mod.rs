@@ -1,0 +1,26 @@
+//! Sparse polynomials over the integers or F_p, their factors, and systems of conditions on them.
+
+mod factor;
+mod frobenius;
+mod gcd;
+mod grading;
+mod monomial;
+mod poly;
+mod ratio;
+mod ring;
+mod substitution;
+mod system;
+mod units;
+mod univariate;
+
+pub use grading::Grading;
+pub use monomial::{MAX_EXPONENT, MAX_VARIABLES, Monomial, VarId, VarSet};
+pub use poly::Poly;
+#[cfg(test)]
+pub use poly::Term;
+pub use ratio::{Localisation, Ratio};
+pub use ring::{Checked, MAX_BINDINGS, Ring, TooLarge, entry};
+pub use substitution::{Fraction, Renaming, Substitution};
+pub use system::{Conditions, System};
+pub use units::Units;
+pub use univariate::roots_by_degree;

@@ -1,0 +1,130 @@
+//! Joining shards.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::checkpoint::{Contents, FILE};
+use super::checksum;
+use super::record::{Hashes, Record};
+use crate::error::Error;
+use crate::groups::RootSystem;
+use crate::jobs::ClassFamily;
+use crate::jobs::cases::{Runs, extension_of};
+use crate::jobs::sum::Sum;
+use crate::jobs::task::Task;
+use crate::report::{self, CoreSets, Format, Report, list_of};
+
+/// How many missing shards an error names.
+const NAMED: usize = 20;
+
+/// The result of a job from all its shards. It needs neither the rules nor the roots.
+///
+/// ```
+/// use quattern::{Classes, Format, Merge, RootSystem, RuleSet};
+///
+/// let (system, rules, folder) = (RootSystem::new("B3")?, RuleSet::standard(), tempfile::tempdir()?);
+/// let paths = [1, 2].map(|i| folder.path().join(format!("{i}.json")));
+/// for (i, path) in (1..).zip(&paths) {
+///     Classes::new(&system, &rules).shard(i, 2).write(Format::Json, &mut std::fs::File::create(path)?)?;
+/// }
+/// assert_eq!(Merge::new(&paths).run()?.total().unwrap().to_string(), "v⁴ + 8v³ + 16v² + 9v + 1");
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Merge {
+    paths: Vec<PathBuf>,
+}
+
+impl Merge {
+    /// Takes the JSON of each shard, or the folder of its finished checkpoint, in any order.
+    pub fn new(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        Merge { paths: paths.into_iter().map(|path| path.as_ref().to_owned()).collect() }
+    }
+
+    /// Adds them up, and checks the whole as one run would.
+    pub fn run(&self) -> Result<Report, Error> {
+        let (first, sums) = join(&self.paths)?;
+        first.task.report(sums, true)
+    }
+
+    /// Runs the job and writes the result. Nothing is written unless the checks hold.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
+        format.require_report()?;
+        let report = self.run()?;
+        report::write::<ClassFamily>(&report, None, format, out)?;
+        Ok(report)
+    }
+}
+
+/// The whole of an earlier pass through the same cores, with any rules.
+pub(super) fn earlier(paths: &[PathBuf], task: &Task, system: &RootSystem) -> Result<Runs<Sum>, Error> {
+    let (first, sums) = join(paths)?;
+    if !first.task.has_cores_of(task) || first.hashes.roots != Hashes::of_roots(system) {
+        return Err(Error::input(format!(
+            "{} is a pass of {}, and cannot be retried with another job, roots, antichain or field",
+            paths[0].display(),
+            first.task.name()
+        )));
+    }
+    Ok(sums)
+}
+
+/// The cores that an earlier pass through the characters of a type has left open.
+pub fn open_cores(paths: &[PathBuf], system: &RootSystem) -> Result<Vec<CoreSets>, Error> {
+    let (first, sums) = join(paths)?;
+    if first.hashes.roots != Hashes::of_roots(system) || first.task.subject.has_bad_prime(&first.task.field) {
+        return Err(Error::input(format!(
+            "{} is no pass of {} at good primes",
+            paths[0].display(),
+            system.name()
+        )));
+    }
+    let case = sums.case(&extension_of(&first.task.field));
+    Ok(case.pending().into_values().flatten().map(|open| open.core().clone()).collect())
+}
+
+/// The first record without its runs, and the sums of all.
+fn join(paths: &[PathBuf]) -> Result<(Record, Runs<Sum>), Error> {
+    let (mut first, mut seen, mut shards) = (None, BTreeMap::new(), Vec::new());
+    for path in paths {
+        let Contents { record, .. } =
+            checksum::read(&if path.is_dir() { path.join(FILE) } else { path.clone() })?;
+        let (name, shard) = (path.display(), record.shard);
+        let first: &Record =
+            first.get_or_insert_with(|| Record::new(record.task.clone(), record.hashes.clone(), shard));
+        let other_count = || format!("{} shards, and not {}", shard.of, first.shard.of);
+        if let Some(difference) = record.difference(first).or((shard.of != first.shard.of).then(other_count))
+        {
+            let other = paths[0].display();
+            return Err(Error::input(format!(
+                "{name} does not belong with {other}: it was made with {difference}"
+            )));
+        }
+        if let Some(twin) = seen.insert(shard.index, path) {
+            return Err(Error::input(format!("shard {shard} is repeated, in {} and {name}", twin.display())));
+        }
+        let unfinished =
+            || Error::input(format!("{name} is not finished\n  = help: the command that made it resumes it"));
+        shards.push(record.sums().ok_or_else(unfinished)?);
+    }
+    let first = first.ok_or_else(|| Error::input("there is no shard to merge"))?;
+    let missing: Vec<u32> =
+        (1..=first.shard.of.get()).filter(|i| !seen.contains_key(i)).take(NAMED + 1).collect();
+    if !missing.is_empty() {
+        let more = if missing.len() > NAMED { ", and more" } else { "" };
+        return Err(Error::input(format!(
+            "of {} shards, these are missing: {}{more}",
+            first.shard.of,
+            list_of(&missing)
+        )));
+    }
+    let sums = Runs::over(&first.task.field, true, |extension| {
+        let mut whole = Sum::default();
+        shards.iter().for_each(|shard| whole.add(shard.case(&extension).clone()));
+        whole.sort();
+        Ok(whole)
+    })?;
+    Ok((first, sums))
+}

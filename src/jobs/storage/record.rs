@@ -1,0 +1,151 @@
+//! What a checkpoint or a shard holds. Its fields are a stored format: see docs/long-runs.md.
+
+use std::collections::BTreeMap;
+use std::num::NonZero;
+
+use num_integer::Integer;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::checksum;
+use super::spans::Spans;
+use crate::error::Error;
+use crate::groups::RootSystem;
+use crate::jobs::cases::Runs;
+use crate::jobs::sum::Sum;
+use crate::jobs::task::Task;
+use crate::report::{Report, RootTable};
+use crate::theories::RuleSet;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Shard {
+    pub index: u32,
+    pub of: NonZero<u32>,
+}
+
+impl Shard {
+    pub const WHOLE: Shard = Shard { index: 1, of: NonZero::<u32>::MIN };
+
+    pub fn new([index, of]: [u32; 2]) -> Result<Shard, Error> {
+        let shard = NonZero::new(of).filter(|_| (1..=of).contains(&index)).map(|of| Shard { index, of });
+        shard.ok_or_else(|| {
+            Error::input(format!("there is no shard {index}/{of}: in I/N, I runs from 1 to N"))
+        })
+    }
+
+    /// Neighbouring units are alike, and their costs have periods that a plain remainder would pick up.
+    /// The multiples of the golden ratio spread each stretch evenly without that.
+    pub fn has(self, unit: u64) -> bool {
+        let place = u128::from(unit.wrapping_mul(0x9e37_79b9_7f4a_7c15)) * u128::from(self.of.get());
+        (place >> 64) as u32 + 1 == self.index
+    }
+}
+
+impl std::fmt::Display for Shard {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}/{}", self.index, self.of)
+    }
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Hashes {
+    pub rules: String,
+    pub roots: String,
+    pub options: String,
+    /// Of the pass that is being retried.
+    pub earlier: Option<String>,
+}
+
+impl Hashes {
+    pub fn new(task: &Task, system: &RootSystem, rules: &RuleSet, earlier: Option<&Runs<Sum>>) -> Hashes {
+        Hashes {
+            rules: Hashes::of_rules(rules),
+            roots: Hashes::of_roots(system),
+            options: checksum::hash(task),
+            earlier: earlier.map(|runs| checksum::hash(&runs.results)),
+        }
+    }
+
+    pub fn of_rules(rules: &RuleSet) -> String {
+        checksum::hash(&(rules.recipe.texts(), rules.recipe.effort()))
+    }
+
+    pub fn of_roots(system: &RootSystem) -> String {
+        checksum::hash(&RootTable::new(system).relations())
+    }
+}
+
+/// The search for one case of the subfields of F_q.
+#[derive(Serialize, Deserialize)]
+pub struct Run {
+    pub finished: bool,
+    /// Until then, the units that are in the sum or need no search.
+    pub done: Spans,
+    /// The sum holds for each degree of F_q that has the same greatest common divisor with this.
+    pub period: NonZero<u64>,
+    pub sum: Sum,
+}
+
+impl Default for Run {
+    fn default() -> Run {
+        Run { finished: false, done: Spans::default(), period: NonZero::<u64>::MIN, sum: Sum::default() }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Record {
+    pub task: Task,
+    pub hashes: Hashes,
+    pub shard: Shard,
+    /// By the degree of the field.
+    pub runs: BTreeMap<u64, Run>,
+}
+
+impl Record {
+    pub fn new(task: Task, hashes: Hashes, shard: Shard) -> Record {
+        Record { task, hashes, shard, runs: BTreeMap::new() }
+    }
+
+    /// In what the two jobs differ, in words.
+    pub fn difference(&self, other: &Record) -> Option<String> {
+        let (own, others) = (&self.hashes, &other.hashes);
+        let [name, other_name] = [self, other].map(|record| record.task.name());
+        let differences = [
+            (name != other_name, format!("another job: {name}, and not {other_name}")),
+            (own.roots != others.roots, "other roots or commutator relations".to_owned()),
+            (own.options != others.options, "other options".to_owned()),
+            (own.rules != others.rules, "other rules, or another effort".to_owned()),
+            (own.earlier != others.earlier, "another choice of what to retry".to_owned()),
+        ];
+        differences.into_iter().find_map(|(differs, words)| differs.then_some(words))
+    }
+
+    /// The sums for all the cases, if they are finished.
+    pub fn sums(self) -> Option<Runs<Sum>> {
+        let period = self.runs.values().fold(1, |all: u64, run| all.lcm(&run.period.get()));
+        let is_finished = |degree| self.runs.get(&degree).is_some_and(|run| run.finished);
+        let are_finished = (1..=period).filter(|degree| period % degree == 0).all(is_finished);
+        let results = self.runs.into_iter().map(|(degree, run)| (degree, run.sum)).collect();
+        are_finished.then_some(Runs { period, results })
+    }
+
+    fn conclude(self, is_whole: bool) -> Result<Report, Error> {
+        let task = self.task.clone();
+        let sums =
+            self.sums().ok_or_else(|| Error::input("the checkpoint has a case that no run asks for"))?;
+        task.report(sums, is_whole)
+    }
+
+    pub fn report(self) -> Result<Report, Error> {
+        self.conclude(true)
+    }
+
+    /// A report that is not complete, and is written with this record in it.
+    pub fn shard_report(self) -> Result<Report, Error> {
+        let fields = json!({ "format": checksum::FORMAT, "shard": self.shard, "record": self });
+        let mut report = self.conclude(false)?;
+        report.is_shard = true;
+        report.document = Some(checksum::seal([report.fields(), fields]).into());
+        Ok(report)
+    }
+}

@@ -1,0 +1,127 @@
+//! Handing work units to threads, and gathering what they find.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::checkpoint::Checkpoint;
+use super::record::{Record, Run};
+use crate::error::Error;
+use crate::jobs::sum::Sum;
+use crate::jobs::threads;
+use crate::theories::conditions::Extension;
+
+/// How long a thread keeps its results to itself.
+const HAND_IN: Duration = Duration::from_millis(250);
+/// The least time between two checkpoints. It is also ten times as long as the last one took to write.
+const SAVE: Duration = Duration::from_millis(500);
+
+/// The units of one run. When they are handed in depends on the clock, but their sum does not.
+pub struct Work<'a> {
+    extension: Extension,
+    checkpoint: Option<&'a Checkpoint>,
+    shared: Mutex<Shared<'a>>,
+}
+
+struct Shared<'a> {
+    record: &'a mut Record,
+    degree: u64,
+    /// `None` once a save has failed.
+    next_save: Option<Instant>,
+}
+
+impl Shared<'_> {
+    fn run(&mut self) -> &mut Run {
+        self.record.runs.entry(self.degree).or_default()
+    }
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<'a> Work<'a> {
+    /// Takes up the record's run for a case, or begins it with the sum that `start` gives.
+    pub(super) fn resume(
+        record: &'a mut Record,
+        extension: &Extension,
+        checkpoint: Option<&'a Checkpoint>,
+        start: impl FnOnce() -> Sum,
+    ) -> Work<'a> {
+        let degree = extension.degree().unwrap_or(1);
+        let run = record.runs.entry(degree).or_insert_with(|| Run { sum: start(), ..Run::default() });
+        extension.ask(run.period.get());
+        let shared = Mutex::new(Shared { record, degree, next_save: Some(Instant::now() + SAVE) });
+        Work { extension: extension.clone(), checkpoint, shared }
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        lock(&self.shared).run().finished
+    }
+
+    pub(super) fn finish(&self) -> Result<(), Error> {
+        let mut shared = lock(&self.shared);
+        let run = shared.run();
+        (run.finished, run.done) = (true, Default::default());
+        run.sum.sort();
+        self.save(&mut shared)
+    }
+
+    fn save(&self, shared: &mut Shared) -> Result<(), Error> {
+        let began = Instant::now();
+        shared.run().period = self.extension.period().try_into().unwrap_or(std::num::NonZero::<u64>::MIN);
+        shared.next_save = None;
+        self.checkpoint.map_or(Ok(()), |checkpoint| checkpoint.write(shared.record))?;
+        shared.next_save = Some(Instant::now() + SAVE.max(10 * began.elapsed()));
+        Ok(())
+    }
+
+    fn hand_in(&self, sum: Sum, spans: Vec<(u64, u64)>) -> Result<(), Error> {
+        let mut shared = lock(&self.shared);
+        let run = shared.run();
+        run.sum.add(sum);
+        spans.into_iter().for_each(|(start, end)| run.done.insert(start, end));
+        if shared.next_save.is_some_and(|due| Instant::now() >= due) {
+            self.save(&mut shared)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Has each thread `add` units to a tally of its own, of which it hands in the `sum` now and then.
+    /// The units come with ascending numbers. Those that are done, or belong to another shard, are left out.
+    pub fn run<U: Send, T: Default>(
+        &self,
+        threads: usize,
+        units: impl Iterator<Item = (u64, U)> + Send,
+        add: impl Fn(&mut T, u64, U) + Sync,
+        sum: impl Fn(T) -> Sum + Sync,
+    ) -> Result<(), Error> {
+        let (shard, done) = {
+            let mut shared = lock(&self.shared);
+            (shared.record.shard, shared.run().done.clone())
+        };
+        // A unit stands for the numbers left out before it too, so that what is done is a few long spans.
+        let own = units.filter(|&(number, _)| shard.has(number) && !done.contains(number));
+        let queue = Mutex::new(Some(
+            own.scan(0, |next, (number, unit)| Some((std::mem::replace(next, number + 1), number, unit)))
+                .fuse(),
+        ));
+        let next = || lock(&queue).as_mut()?.next();
+        let worker = || {
+            let (mut tally, mut spans, mut since) = (T::default(), Vec::new(), Instant::now());
+            while let Some((start, number, unit)) = next() {
+                add(&mut tally, number, unit);
+                if self.checkpoint.is_some() {
+                    spans.push((start, number + 1));
+                    if since.elapsed() >= HAND_IN {
+                        self.hand_in(sum(std::mem::take(&mut tally)), std::mem::take(&mut spans))?;
+                        since = Instant::now();
+                    }
+                }
+            }
+            self.hand_in(sum(tally), spans)
+        };
+        let outcomes = threads::pool(threads)?.broadcast(|_| worker().inspect_err(|_| *lock(&queue) = None));
+        outcomes.into_iter().collect()
+    }
+}

@@ -1,0 +1,44 @@
+//! The extremal elements for each descent set.
+//!
+//! P_(y,x) is the same for y and ys when s is a descent of x. So the row of x is kept only for the y
+//! that have all its descents, and rows with the same descents line up entry by entry.
+
+use rustc_hash::FxHashMap;
+
+use crate::kl::coxeter::{Element, Full, Memory, Nodes, Orbit};
+
+#[derive(Default)]
+pub struct Classes(FxHashMap<Nodes, Box<[Element]>>);
+
+impl Classes {
+    /// Ascending. The class must have been [made](Self::make).
+    #[inline]
+    pub fn members(&self, descents: Nodes) -> &[Element] {
+        &self.0[&descents]
+    }
+
+    /// Those that come before an element.
+    pub fn before(&self, descents: Nodes, end: Element) -> &[Element] {
+        let members = self.members(descents);
+        &members[..members.partition_point(|&y| y < end)]
+    }
+
+    /// Sifts a class out of that for one descent fewer.
+    pub fn make(&mut self, orbit: &Orbit, descents: Nodes, memory: &mut Memory) -> Result<(), Full> {
+        if self.0.contains_key(&descents) {
+            return Ok(());
+        }
+        let members: Box<[Element]> = match descents.checked_ilog2() {
+            None => memory.after(orbit.len(), size_of::<Element>()).map(|_| orbit.elements().collect())?,
+            Some(s) => {
+                self.make(orbit, descents ^ 1 << s, memory)?;
+                let wider = self.members(descents ^ 1 << s);
+                memory.after(wider.len(), size_of::<Element>())?;
+                wider.iter().copied().filter(|&y| orbit.descents(y) >> s & 1 == 1).collect()
+            }
+        };
+        memory.spend(members.len() + 16, size_of::<Element>())?;
+        self.0.insert(descents, members);
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! Where the members of one class go in another. Each thread keeps the maps that it has made.
+
+use rustc_hash::FxHashMap;
+
+use super::classes::Classes;
+use crate::kl::coxeter::{Element, Node, Nodes, Orbit};
+
+/// The place of an element that is in no row.
+pub const NOWHERE: u32 = u32::MAX;
+
+/// From the class `from`, after the generator `s` if there is one, up to the top of its coset in the class `to`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Lift {
+    pub from: Nodes,
+    pub to: Nodes,
+    pub s: Option<Node>,
+}
+
+#[derive(Default)]
+pub struct Lifts {
+    /// Each for the first so many members.
+    known: FxHashMap<Lift, Vec<u32>>,
+    bytes: usize,
+    /// By element, its place in the class that was looked at last.
+    places: Vec<u32>,
+}
+
+impl Lifts {
+    /// Forgets them all if they take more than this.
+    pub fn limit(&mut self, bytes: usize) {
+        if self.bytes > bytes {
+            (self.known, self.bytes) = Default::default();
+        }
+    }
+
+    /// It must have been [prepared](Self::prepare).
+    pub fn get(&self, lift: Lift) -> &[u32] {
+        &self.known[&lift]
+    }
+
+    /// Makes a map for at least so many members. One that is wanted again is made somewhat ahead.
+    pub fn prepare(&mut self, lift: Lift, length: usize, orbit: &Orbit, classes: &Classes) {
+        let known = self.known.entry(lift).or_default();
+        if known.len() >= length {
+            return;
+        }
+        let members = classes.members(lift.from);
+        let members = &members[known.len()..length.max(known.len() + known.len() / 4).min(members.len())];
+        let top =
+            |&y: &Element| orbit.top(lift.s.map_or(y, |s| orbit.shift(y, s)), lift.to, orbit.elements().end);
+        let start = known.len();
+        known.extend(members.iter().map(|y| top(y).unwrap_or(NOWHERE)));
+        let last = known[start..].iter().copied().filter(|&top| top != NOWHERE).max().unwrap_or(0);
+        self.places.resize(orbit.len(), 0);
+        (0..).zip(classes.before(lift.to, last + 1)).for_each(|(place, &y)| self.places[y as usize] = place);
+        known[start..]
+            .iter_mut()
+            .for_each(|top| *top = self.places.get(*top as usize).copied().unwrap_or(NOWHERE));
+        self.bytes += size_of_val(members) + 64;
+    }
+}

@@ -1,0 +1,4 @@
+//! Kazhdan-Lusztig polynomials.
+
+pub mod coxeter;
+pub mod hecke;

@@ -1,0 +1,41 @@
+//! What watches a run from outside. None of it changes a result.
+
+use std::sync::Arc;
+
+use super::{Lap, Meter, Path, Progress, Share};
+use crate::error::Error;
+
+#[derive(Clone, Debug, Default)]
+pub struct Monitor {
+    pub meter: Option<Arc<Meter>>,
+    pub progress: Option<Progress>,
+    pub records_paths: bool,
+}
+
+impl Monitor {
+    /// Charges the time to a rule, until this is dropped or another rule is called on.
+    #[inline]
+    pub fn time(&self, rule: usize) -> Option<Lap<'_>> {
+        self.meter.as_ref().map(|meter| meter.time(rule))
+    }
+
+    /// The path to the state at which a search starts.
+    pub fn path(&self) -> Path {
+        if self.records_paths { Path::empty() } else { Path::default() }
+    }
+
+    #[inline]
+    pub fn is_cancelled(&self) -> bool {
+        self.progress.as_ref().is_some_and(Progress::is_cancelled)
+    }
+
+    /// Cancelled work ends early with whatever it has, so nothing may be shown or stored without this test.
+    pub fn unless_cancelled(&self) -> Result<(), Error> {
+        if self.is_cancelled() { Err(Error::Cancelled) } else { Ok(()) }
+    }
+
+    /// Starts a stage of a job, and gives the whole of its work.
+    pub fn begin(&self, stage: impl FnOnce() -> String) -> Share {
+        self.progress.as_ref().map(|progress| progress.begin(stage())).unwrap_or_default()
+    }
+}

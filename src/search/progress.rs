@@ -1,0 +1,102 @@
+//! How far a job has got, and stopping it.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
+
+/// The weight of a whole stage.
+const WHOLE: u64 = 1 << 52;
+
+/// How far the jobs of one [`RuleSet`](crate::RuleSet) have got. Another thread can read it, or
+/// [cancel](Self::cancel) them, at any time.
+///
+/// ```
+/// use quattern::{Classes, Progress, RootSystem, RuleSet};
+///
+/// let progress = Progress::default();
+/// let rules = RuleSet::builder().progress(&progress).build()?;
+/// Classes::new(&RootSystem::new("B3")?, &rules).run()?;
+/// assert_eq!(progress.stage(), "classes B3");
+/// assert!(progress.fraction() > 0.999);
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    /// The name of the stage, and the weight of what is done of it.
+    stage: Arc<Mutex<(String, Arc<AtomicU64>)>>,
+    is_cancelled: Arc<AtomicBool>,
+}
+
+impl Progress {
+    fn current(&self) -> (String, Arc<AtomicU64>) {
+        self.stage.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// The search that was started last, in words.
+    pub fn stage(&self) -> String {
+        self.current().0
+    }
+
+    /// The part of that search which is done, from 0 to 1. It goes by branches, and not by time.
+    pub fn fraction(&self) -> f64 {
+        self.current().1.load(Ordering::Relaxed) as f64 / WHOLE as f64
+    }
+
+    /// Stops every job that reports here, now or later, with [`Error::Cancelled`](crate::Error::Cancelled).
+    /// A checkpoint keeps the work units that were finished.
+    pub fn cancel(&self) {
+        self.is_cancelled.store(true, Ordering::Relaxed);
+    }
+
+    #[inline]
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    pub(super) fn begin(&self, stage: String) -> Share {
+        let done = Arc::<AtomicU64>::default();
+        *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, Arc::clone(&done));
+        Share(Some(Arc::new(Work { done, weight: WHOLE.into() })))
+    }
+}
+
+struct Work {
+    done: Arc<AtomicU64>,
+    weight: AtomicU64,
+}
+
+impl Drop for Work {
+    fn drop(&mut self) {
+        self.done.fetch_add(*self.weight.get_mut(), Ordering::Relaxed);
+    }
+}
+
+/// Some of the work of a stage. It is done when its last copy is dropped.
+#[derive(Clone, Default)]
+pub struct Share(Option<Arc<Work>>);
+
+impl Share {
+    pub fn is_watched(&self) -> bool {
+        self.0.is_some()
+    }
+
+    /// Hands the work over to parts in proportion to some sizes.
+    pub fn weighted(&self, sizes: impl Iterator<Item = f64> + Clone) -> Vec<Share> {
+        let whole = self.0.as_ref().map(|work| {
+            (&work.done, work.weight.swap(0, Ordering::Relaxed) as f64 / sizes.clone().sum::<f64>())
+        });
+        let part = |size: f64| {
+            whole.map(|(done, unit)| {
+                Arc::new(Work { done: Arc::clone(done), weight: ((unit * size) as u64).into() })
+            })
+        };
+        sizes.map(part).map(Share).collect()
+    }
+
+    /// Hands the work over to equal parts, which the result makes one by one.
+    pub fn divide(&self, parts: usize) -> impl Fn() -> Share + Sync + use<> {
+        let part = self.0.as_ref().map(|work| {
+            (Arc::clone(&work.done), work.weight.swap(0, Ordering::Relaxed) / parts.max(1) as u64)
+        });
+        move || Share(part.clone().map(|(done, weight)| Arc::new(Work { done, weight: weight.into() })))
+    }
+}

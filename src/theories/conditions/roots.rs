@@ -1,0 +1,68 @@
+//! The number of roots of equations in one variable, for the fields of a run.
+
+use std::collections::BTreeSet;
+
+use super::Extension;
+use crate::algebra::{
+    Count, Degrees, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots, modular_roots,
+    roots_by_degree, same_field,
+};
+use crate::rules::eval::Stuck;
+
+/// A polynomial whose variables no longer have the user's names.
+pub fn written(f: &Poly) -> String {
+    f.written(&|t| format!("t{}", t.index() + 1))
+}
+
+/// The primes for which the count does not hold are added.
+pub fn count(
+    ring: Ring,
+    equations: &[Poly],
+    t: VarId,
+    (watch, extension): (&Watch, &Extension),
+    primes: &mut Primes,
+) -> Result<Count, Stuck> {
+    let f = Renaming::compacting(equations[0].variables()).0.poly(&equations[0]);
+    let depends = || Stuck::because(format!("the number of roots of {} depends on q", written(&f)));
+    let is_integral = equations.len() == 1 && f.terms()[0].coefficient.is_one();
+    let p = match (ring.characteristic(), watch.only()) {
+        (Some(p), _) if extension.is_every => return Ok(modular_roots(p, equations, t)),
+        (Some(p), _) => p,
+        (None, Some(p)) if is_integral && extension.degree().is_some() => p,
+        (None, _) if is_integral && extension.is_every => {
+            let Some((count, discriminant)) = abelian_roots(&f, VarId(0)) else {
+                return Ok(Count::uncounted(f));
+            };
+            watch.record(&discriminant, primes)?;
+            return Ok(count);
+        }
+        (None, _) => return Err(depends()),
+    };
+    let present = |(degree, number)| Some(if extension.contains(degree)? { number } else { 0 });
+    let roots = roots_by_degree(p, equations, t).into_iter().map(present).sum::<Option<usize>>();
+    roots.map(|roots| Count::of_number(roots as i64)).ok_or_else(depends)
+}
+
+/// Cancels the unknown numbers of roots of polynomials that define the same field, and refuses any that
+/// are left. The primes at which two such numbers differ are added.
+pub fn cancel_roots(parts: &mut Degrees, watch: &Watch, primes: &mut Primes) -> Result<(), Stuck> {
+    let unknown: BTreeSet<Poly> = parts.iter().flat_map(|(_, count)| count.obstructions().cloned()).collect();
+    for g in &unknown {
+        let Some((f, ramified)) = unknown.range(..g).find_map(|f| Some((f, same_field(f, g)?))) else {
+            continue;
+        };
+        let mut suspects = Primes::default();
+        watch.record(&ramified, &mut suspects)?;
+        let roots = |p, h| modular_roots(p, std::slice::from_ref(h), VarId(0));
+        suspects.iter().filter(|&p| roots(p, f) != roots(p, g)).for_each(|p| primes.insert(p));
+        *parts = parts.map(|count| count.replacing(g, f));
+    }
+    parts.iter().try_for_each(|(_, count)| require_counted(count))
+}
+
+/// Refuses a count in which the points of an equation are left as a symbol.
+pub fn require_counted(count: &Count) -> Result<(), Stuck> {
+    count.obstructions().max().map_or(Ok(()), |f| {
+        Err(Stuck::because(format!("the number of solutions of {} = 0 is not known for all q", written(f))))
+    })
+}

@@ -1,0 +1,200 @@
+//! A core without its root numbers: which generators add to which, and which lie in Z.
+
+use crate::algebra::Torus;
+use crate::groups::{RootId, RootSet};
+use crate::rules::eval::{Generators, Source, Stuck, Tables};
+
+/// The place that stands for the centre, after those of all generators.
+pub const CENTRE: RootId = RootId(127);
+/// How often each generator's colour takes in those of its neighbours.
+const REFINEMENTS: usize = 3;
+
+/// `x_to(constant · s^i t^j)` in `[x_a(s), x_b(t)]`, where i and j are the exponents.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Sum {
+    to: u8,
+    a: u8,
+    b: u8,
+    pub exponents: [u8; 2],
+    pub constant: i8,
+}
+
+impl Sum {
+    /// a, b and their sum.
+    #[inline]
+    pub fn places(self) -> [RootId; 3] {
+        [self.a, self.b, self.to].map(|place| RootId(place.into()))
+    }
+
+    fn indices(self) -> [usize; 3] {
+        [self.a, self.b, self.to].map(usize::from)
+    }
+}
+
+/// All the commutator relations, so equal shapes have the same characters.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Shape {
+    pub size: usize,
+    pub z: Generators,
+    /// Sorted, so that every sum comes after those that give its summands.
+    pub sums: Vec<Sum>,
+    /// The prime in which alone these are the relations of a group, if there is one.
+    pub modulus: Option<i64>,
+}
+
+impl Shape {
+    /// The shape of (S, Z), with the roots of S in their order.
+    pub fn of<const W: usize>(tables: &Tables<W>, s: RootSet<W>, z: RootSet<W>) -> Result<Shape, Stuck> {
+        if s.len() > CENTRE.index() {
+            return Err(Stuck::because(format!("the core has more than {} roots", CENTRE.index())));
+        }
+        let place = |root| (s & RootSet::before(root)).len() as u8;
+        let mut sums = Vec::with_capacity(2 * s.len());
+        for (to, sum) in (0..).zip(s.iter()) {
+            for &Source { pair: [a, b], exponents, coefficient } in tables.sources(sum) {
+                if !s.contains(a) || !s.contains(b) {
+                    continue;
+                }
+                if z.contains(a) || z.contains(b) {
+                    return Err(Stuck::because("a root of Z is not central"));
+                }
+                sums.push(Sum { to, a: place(a), b: place(b), exponents, constant: coefficient });
+            }
+        }
+        Ok(Shape {
+            size: s.len(),
+            z: z.iter().map(|root| RootId(place(root).into())).collect(),
+            sums,
+            modulus: tables.modulus,
+        })
+    }
+
+    /// Those of the Lie algebra.
+    pub fn brackets(&self) -> impl Iterator<Item = &Sum> {
+        self.sums.iter().filter(|sum| sum.exponents == [1, 1])
+    }
+
+    pub fn generators(&self) -> Generators {
+        Generators::before(RootId(self.size as u16))
+    }
+
+    /// For each generator, the greatest number of generators that add up to it.
+    pub fn heights(&self) -> Vec<u32> {
+        let mut heights = vec![1; self.size];
+        for sum in &self.sums {
+            let ([a, b, to], [i, j]) = (sum.indices(), sum.exponents.map(u32::from));
+            heights[to] = heights[to].max(i * heights[a] + j * heights[b]);
+        }
+        heights
+    }
+
+    /// The nilpotency class of the group.
+    pub fn class(&self) -> u32 {
+        self.heights().into_iter().max().unwrap_or(0)
+    }
+
+    /// The largest torus that scales the generators and keeps their relations, and their weights.
+    pub fn torus(&self) -> (Torus, Vec<Vec<i64>>) {
+        let sums: Generators = self.sums.iter().map(|sum| sum.places()[2]).collect();
+        let simple = self.generators() - sums;
+        let mut torus = Torus::of_rank(simple.len().max(1));
+        let mut weights = vec![vec![0; simple.len().max(1)]; self.size];
+        simple.iter().enumerate().for_each(|(i, x)| weights[x.index()][i] = 1);
+        let mut excess = Vec::new();
+        for decompositions in self.sums.chunk_by(|x, y| x.to == y.to) {
+            for (n, sum) in decompositions.iter().enumerate() {
+                let ([a, b, to], [i, j]) = (sum.indices(), sum.exponents.map(i64::from));
+                excess.clear();
+                excess.extend(
+                    (0..simple.len()).map(|k| i * weights[a][k] + j * weights[b][k] - weights[to][k]),
+                );
+                if n == 0 {
+                    weights[to].copy_from_slice(&excess);
+                } else if excess.iter().any(|&c| c != 0) {
+                    torus.stabilise(&excess);
+                }
+            }
+        }
+        (torus, weights)
+    }
+
+    /// The nonabelian direct factors, each renumbered so that isomorphic ones are mostly equal.
+    /// Each comes with the generators that it has here, in its own order.
+    pub fn factors(&self) -> impl Iterator<Item = (Shape, Vec<RootId>)> {
+        let mut parts: Vec<Generators> = Vec::new();
+        for sum in &self.sums {
+            let linked: Generators = sum.places().into_iter().collect();
+            let meeting = parts.extract_if(.., |part| !(*part & linked).is_empty());
+            let part = meeting.fold(linked, |all, part| all | part);
+            parts.push(part);
+        }
+        parts.into_iter().map(|part| self.renumbered(part))
+    }
+
+    fn renumbered(&self, part: Generators) -> (Shape, Vec<RootId>) {
+        let mut sums = self.sums.clone();
+        sums.retain(|sum| part.contains(sum.places()[2]));
+        let (heights, colours) = (self.heights(), colours(&sums, self.z));
+        let mut order: Vec<RootId> = part.iter().collect();
+        order.sort_unstable_by_key(|x| (heights[x.index()], colours[x.index()], *x));
+        let mut places = [0; CENTRE.0 as usize];
+        (0..).zip(&order).for_each(|(place, x)| places[x.index()] = place);
+        let long: Vec<[u8; 2]> =
+            sums.iter().filter(|sum| sum.exponents != [1, 1]).map(|sum| [sum.a, sum.b]).collect();
+        for sum in &mut sums {
+            let [a, b, to] = sum.indices().map(|old| places[old]);
+            // A relation that is only a bracket is turned round by a sign. The others stay as they are.
+            let turns = a > b && !long.contains(&[sum.a, sum.b]);
+            *sum = if turns {
+                Sum { to, a: b, b: a, constant: -sum.constant, ..*sum }
+            } else {
+                Sum { to, a, b, ..*sum }
+            };
+        }
+        sums.sort_unstable();
+        normalise_signs(&mut sums);
+        let z = (self.z & part).iter().map(|x| RootId(places[x.index()].into())).collect();
+        (Shape { size: order.len(), z, sums, modulus: self.modulus }, order)
+    }
+}
+
+/// A number for each generator that depends on how it sits among the others, and not on its place.
+fn colours(sums: &[Sum], z: Generators) -> [u32; CENTRE.0 as usize] {
+    let mix = |x: u32, y: u32| {
+        let product = (u64::from(x) << 32 | u64::from(y)).wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        ((product ^ product >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 32) as u32
+    };
+    let mut colours = [0u32; CENTRE.0 as usize];
+    z.iter().for_each(|x| colours[x.index()] = 1);
+    for _ in 0..REFINEMENTS {
+        let old = colours;
+        for sum in sums {
+            let ([a, b, to], size) =
+                (sum.indices(), u32::from(sum.constant.unsigned_abs() + 4 * sum.exponents[0]));
+            let above = old[to].wrapping_add(size << 1);
+            let pair = mix(old[a].min(old[b]), old[a].max(old[b])).rotate_left(size);
+            for (x, seen) in [(a, mix(old[b], above)), (b, mix(old[a], above)), (to, pair)] {
+                colours[x] = colours[x].wrapping_add(seen);
+            }
+        }
+    }
+    colours
+}
+
+/// Negates generators so that the earliest constants that can be positive are.
+fn normalise_signs(sums: &mut [Sum]) {
+    // Elimination over F_2. Each equation says whether an odd number of some generators is negated.
+    let mut equations = [(0u128, false); CENTRE.0 as usize];
+    for sum in sums {
+        let ([a, b, to], [i, j]) = (sum.indices(), sum.exponents.map(|k| u128::from(k % 2)));
+        let (mut involved, mut odd) = (i << a | j << b | 1 << to, sum.constant < 0);
+        while let Some(top) = involved.checked_ilog2() {
+            let equation = &mut equations[top as usize];
+            if equation.0 == 0 {
+                *equation = (involved, odd);
+            }
+            (involved, odd) = (involved ^ equation.0, odd ^ equation.1);
+        }
+        sum.constant = if odd { -sum.constant.abs() } else { sum.constant.abs() };
+    }
+}

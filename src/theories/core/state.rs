@@ -1,0 +1,207 @@
+//! A family of groups V with centre Z, and the steps that keep its characters over φ.
+
+use super::collector::OTHER_ARGUMENT;
+use super::relations::Relations;
+use super::{Construction, Curve, Label, Shape};
+use crate::algebra::Degree;
+use crate::algebra::{Checked, Count, Primes, Ratio, Ring, VarSet, Watch};
+use crate::groups::RootId;
+use crate::rules::eval::{ARGUMENT, Form, Generators, Pairing, Refusal};
+use crate::theories::conditions::Case;
+use crate::theories::parameters::Parameters;
+
+/// What a step needs in order to say which primes it relies on.
+pub struct Reliance<'a> {
+    pub watch: &'a Watch,
+    pub primes: &'a mut Primes,
+}
+
+#[derive(Clone)]
+pub struct State<R> {
+    pub(super) relations: R,
+    pub(super) generators: Generators,
+    pub parameters: Parameters,
+    /// The sets I and J.
+    pub(super) arms: Generators,
+    pub(super) legs: Generators,
+    /// The radicals X′ of finite order have p to this power elements between them.
+    pub(super) radicals: i32,
+    /// The arms that are still generators, each with a root of its form.
+    pub(super) finite: Vec<(RootId, Ratio)>,
+    /// Half the rank of the commutator form on those, once the state has ended.
+    pub(super) half_rank: i32,
+    /// The number of parameters in F_q that no polynomial involves.
+    pub(super) free: usize,
+    /// For each generator, its curve in U. Empty unless the characters are being constructed.
+    pub(super) curves: Vec<Curve>,
+}
+
+impl<R: Relations> State<R> {
+    /// The characters are constructed if the roots of the generators are given.
+    pub fn start(shape: &Shape, ring: Ring, roots: &[RootId]) -> Checked<State<R>> {
+        let parameters = Parameters::none(ring, shape.torus());
+        let mut state = State {
+            relations: R::of(shape, parameters.local())?,
+            generators: shape.generators(),
+            parameters,
+            arms: Generators::EMPTY,
+            legs: Generators::EMPTY,
+            radicals: 0,
+            finite: Vec::new(),
+            half_rank: 0,
+            free: 0,
+            curves: roots.iter().map(|&root| Curve::of_root(root, Label::None)).collect(),
+        };
+        for z in shape.z.iter() {
+            let value = state.new_value(z, true)?;
+            state.settle(z, Some(value), Label::None)?;
+        }
+        Ok(state)
+    }
+
+    pub fn form(&self) -> Checked<Form> {
+        let (local, mut form) = (
+            self.parameters.local(),
+            Form::new(self.generators, self.finite.iter().map(|arm| arm.0).collect()),
+        );
+        self.relations.outline(&mut form, local)?;
+        for leg in form.legs.iter() {
+            if form.partners(leg).is_empty() {
+                continue;
+            }
+            let row = self.relations.row(leg, local)?.0;
+            // A commutator can be non-trivial and yet lie in the kernel of φ.
+            (form.partners(leg) - row.iter().map(|entry| entry.0).collect())
+                .iter()
+                .for_each(|other| form.part(leg, other));
+            for (arm, f) in row {
+                let modular = local
+                    .ring
+                    .characteristic()
+                    .map(|_| f.coefficient(ARGUMENT, f.numerator.degree_in(ARGUMENT)));
+                let f = local.units.strip(local.ring, f.numerator);
+                let mut leading = f.coefficient(ARGUMENT, f.degree_in(ARGUMENT));
+                if leading.terms().len() < f.terms().len() {
+                    leading = local.units.strip(local.ring, leading);
+                }
+                form.pairings.push(Pairing {
+                    arm,
+                    leg,
+                    form: f,
+                    leading,
+                    unstripped: modular.unwrap_or_default(),
+                });
+            }
+        }
+        Ok(form)
+    }
+
+    pub fn size(&self) -> usize {
+        self.generators.len()
+    }
+
+    pub fn restrict(&mut self, case: &Case) -> Checked<()> {
+        self.parameters.restrict(case)?;
+        let (substitutions, local) = (&case.substitutions, self.parameters.local());
+        if !substitutions.is_empty() || !case.zero.is_empty() {
+            self.relations.substitute(substitutions, local)?;
+        }
+        self.finite.iter_mut().try_for_each(|(_, root)| local.substitute(root, substitutions))?;
+        self.curves.iter_mut().try_for_each(|curve| curve.substitute(substitutions, local))
+    }
+
+    /// A new parameter times t.
+    fn new_value(&mut self, y: RootId, nonzero: bool) -> Checked<Ratio> {
+        let parameter =
+            Ratio::variable(self.parameters.introduce(Some(y), nonzero, VarSet::of(OTHER_ARGUMENT))?);
+        self.parameters.local().mul(&parameter, &Ratio::variable(ARGUMENT))
+    }
+
+    /// Gives λ its value on a central generator, which may lack one only if no relation has it.
+    pub(super) fn settle(&mut self, y: RootId, value: Option<Ratio>, label: Label) -> Checked<()> {
+        self.relations.remove(Generators::of(y));
+        self.generators = self.generators - Generators::of(y);
+        value.iter().try_for_each(|value| self.relations.identify(y, value, self.parameters.local()))?;
+        if let Some(curve) = self.curves.get_mut(y.index()) {
+            (curve.value, curve.label) = (value, label);
+        }
+        Ok(())
+    }
+
+    /// A value on a leg that extends φ, where a relation or the construction needs one.
+    pub(super) fn offset(
+        &self,
+        form: &Form,
+        y: RootId,
+        reliance: &mut Reliance,
+    ) -> Result<Option<Ratio>, Refusal> {
+        if !form.legs.contains(y) || form.partners(y).contains(y) {
+            return Err(Refusal::Undefined("needs a generator of Y that commutes with itself"));
+        }
+        if !form.derived.contains(y) && !self.is_constructing() {
+            return Ok(None);
+        }
+        match self.relations.offset(y, self.parameters.local(), reliance.watch, reliance.primes)? {
+            None if form.derived.contains(y) => {
+                Err(Refusal::Beyond("meets a derived leg with elements of order p²"))
+            }
+            offset => Ok(offset),
+        }
+    }
+
+    /// Extends μ to a central generator in every way.
+    pub fn extend(&mut self, form: &Form, y: RootId, reliance: &mut Reliance) -> Result<(), Refusal> {
+        if !form.partners(y).is_empty() {
+            return Err(Refusal::Undefined("extends to a generator that is not central"));
+        }
+        match self.offset(form, y, reliance)? {
+            Some(offset) if form.derived.contains(y) => {
+                let value = self.new_value(y, false)?;
+                self.settle(y, Some(self.parameters.local().add(&value, &offset)?), Label::None)?;
+            }
+            offset => {
+                self.free += 1;
+                self.settle(y, offset, Label::Free)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Extends μ to the whole of an abelian V.
+    pub fn finish(&mut self, form: &Form, reliance: &mut Reliance) -> Result<(), Refusal> {
+        if !form.derived.is_empty() || !form.pairings.is_empty() || !form.finite.is_empty() {
+            return Err(Refusal::Undefined(
+                "ends a branch whose group is not abelian, or has a derived generator",
+            ));
+        }
+        form.all.iter().try_for_each(|y| self.extend(form, y, reliance))
+    }
+
+    pub fn degree(&self) -> Degree {
+        Degree { q: self.arms.len(), p: self.half_rank - self.radicals - self.finite.len() as i32 }
+    }
+
+    /// The number of characters, from that of the values of the parameters.
+    pub fn characters(&self, values: &Count) -> Option<Count> {
+        let exponent = 2 * (self.radicals + self.finite.len() as i32 - self.half_rank);
+        let p = self.parameters.ring.characteristic().unwrap_or(1);
+        self.finite
+            .iter()
+            .try_fold(values.times_cell(0, self.free).times_power(p, exponent), |count, _| count.over_q())
+    }
+
+    pub fn is_constructing(&self) -> bool {
+        !self.curves.is_empty()
+    }
+
+    /// The characters of a state that is constructing them and has no generators left.
+    pub fn construction(self) -> Construction {
+        let Parameters { ring, variables, origins, units, zero, clauses, .. } = self.parameters;
+        let root = |x: RootId| self.curves[x.index()].root;
+        let parameters = variables.iter().map(|a| (a, origins[a.index()].map(root))).collect();
+        let [arms, legs] = [self.arms, self.legs].map(|set| set.iter().map(root).collect::<Vec<_>>());
+        let mut curves = self.curves;
+        curves.retain(|curve| !arms.contains(&curve.root) || matches!(curve.label, Label::Radical { .. }));
+        Construction { ring, parameters, units, zero, clauses, curves, arms, legs, half_rank: self.half_rank }
+    }
+}

@@ -1,0 +1,125 @@
+//! The two ways to hold a group's relations against each other, and the bounds against the counts.
+
+use rustc_hash::FxHashSet;
+
+use super::Shape;
+use super::bounds::degree_bounds;
+use super::brackets::Brackets;
+use super::presentation::Presentation;
+use super::search::search;
+use super::state::State;
+use super::step::Stepper;
+use crate::algebra::{Primes, Ring, Watch};
+use crate::groups::RootSystem;
+use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
+use crate::rules::{Method, RuleSet};
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::quattern::{Antichains, Reducer, Visitor};
+
+struct Shapes<'a> {
+    tables: &'a Tables<'a, 1>,
+    found: FxHashSet<Shape>,
+}
+
+impl Visitor<1> for Shapes<'_> {
+    fn abelian(&mut self, _: &Quattern<1>) {}
+
+    fn hand_over(&mut self, core: &Quattern<1>, _: Method) -> Result<(), Stuck> {
+        self.found.extend(Shape::of(self.tables, core.s, core.z)?.factors().map(|(factor, _)| factor));
+        Ok(())
+    }
+
+    fn unresolved(&mut self, _: &Quattern<1>, stuck: Stuck) {
+        panic!("{}", stuck.reason);
+    }
+}
+
+fn shapes(tables: &Tables<1>, rules: &RuleSet) -> FxHashSet<Shape> {
+    let (reducer, mut shapes) = (Reducer::new(tables, rules), Shapes { tables, found: FxHashSet::default() });
+    Antichains::new(tables, tables.all).for_each(|antichain| {
+        reducer.reduce(Quattern::of(tables, antichain), &mut Assumptions::default(), &mut shapes)
+    });
+    shapes.found
+}
+
+/// Wherever the Lie algebra over the integers claims a prime, bad ones included, collection in
+/// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
+fn compare(name: &str, rules: &RuleSet, unclaimed_too: bool) -> [usize; 2] {
+    let system = RootSystem::new(name).unwrap();
+    let (tables, solver) = (
+        Tables::new(&system, None),
+        Solver::new(rules, Watch::AllBut(Primes::default()), Extension::of_degree(1)),
+    );
+    let (stepper, [mut agreed, mut differed]) = (Stepper::new(rules, &solver, false), [0; 2]);
+    for shape in &shapes(&tables, rules) {
+        let Ok(generic) = search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap())
+        else {
+            continue;
+        };
+        for p in [2, 3, 5].into_iter().filter(|&p| !system.very_bad().contains(p)) {
+            let claimed = !generic.assumptions.primes.contains(p);
+            if !claimed && !unclaimed_too {
+                continue;
+            }
+            let Ok(exact) =
+                search(&stepper, State::<Presentation>::start(shape, Ring::modulo(p), &[]).unwrap())
+            else {
+                continue;
+            };
+            let same = exact.degrees == generic.degrees;
+            assert!(same || !claimed, "p = {p} in {name}: {shape:?}");
+            (agreed, differed) = (agreed + usize::from(claimed), differed + usize::from(!same));
+        }
+    }
+    [agreed, differed]
+}
+
+#[test]
+fn the_lie_algebra_claims_only_primes_for_which_it_is_right() {
+    // Without TYPE R and TYPE S the cores are whole quotients of U, whose curves bend much more.
+    let whole = RuleSet::builder().without("type_r").without("type_s").build().unwrap();
+    for (name, rules) in
+        [("E6", &RuleSet::standard()), ("D7", &RuleSet::standard()), ("F4", &whole), ("D5", &whole)]
+    {
+        let [agreed, differed] = compare(name, rules, true);
+        assert!(agreed > 30 && differed > 0, "{name}: {agreed}, {differed}");
+    }
+}
+
+#[test]
+fn the_bounds_hold_the_degrees_and_are_mostly_sharp() {
+    let whole = RuleSet::builder().without("type_r").without("type_s").build().unwrap();
+    for (name, rules) in [("E7", &RuleSet::standard()), ("B7", &RuleSet::standard()), ("F4", &whole)] {
+        let system = RootSystem::new(name).unwrap();
+        let solver = Solver::new(rules, Watch::AllBut(system.bad()), Extension::every());
+        let (stepper, all) =
+            (Stepper::new(rules, &solver, false), shapes(&Tables::new(&system, None), rules));
+        let is_sharp = |shape: &&Shape| {
+            let tally =
+                search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap()).unwrap();
+            let exponents: Vec<usize> = tally.degrees.iter().map(|(degree, _)| degree.q).collect();
+            let [low, high] = degree_bounds(&stepper, shape, &mut Assumptions::default()).unwrap();
+            assert!(exponents.iter().all(|d| (low..=high).contains(d)), "{name}: {shape:?}");
+            exponents.contains(&low) && exponents.contains(&high)
+        };
+        assert!(2 * all.iter().filter(is_sharp).count() > all.len(), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_same_in_larger_types() {
+    let reckless = "theory core rule arm_and_leg for y in Y, x in arms(y)
+        where nonzero(leading(x, y)), degree(form(x, y), t) = 1, y not in partners(y)
+        pick min content(leading(x, y)), max size(partners(y)), min x => arm x, leg y";
+    let reckless = RuleSet::builder().text("reckless", reckless).build().unwrap();
+    for (name, rules) in [
+        ("E7", &RuleSet::standard()),
+        ("E7", &reckless),
+        ("D8", &reckless),
+        ("B7", &reckless),
+        ("A10", &reckless),
+    ] {
+        assert!(compare(name, rules, false)[0] > 100, "{name}");
+    }
+}

@@ -1,0 +1,112 @@
+//! A step of theory orbit against linear algebra over a small field, at each point of the family.
+
+use std::ops::Range;
+
+use num_bigint::BigInt;
+
+use super::{Module, State};
+use crate::algebra::typeset;
+use crate::finite::{FiniteField, Scalar};
+use crate::theories::calculus::{PointComparison, Side, Verdict, Weight};
+
+const MAX_POINTS: usize = 300;
+
+/// A value for each coordinate.
+type Vector = Vec<Scalar>;
+
+impl Module {
+    /// The dimensions of the orbits of x modulo the coordinates from `next` on, and modulo those after it.
+    fn ranks(&self, field: &FiniteField, x: &Vector, next: usize) -> [usize; 2] {
+        let (mut basis, mut before) = (Vec::<(usize, Vector)>::new(), 0);
+        for to in 0..=next {
+            let mut row = vec![0; self.columns.len()];
+            for (link, &value) in (0..to).filter_map(|from| Some((self.link(to, from)?, &x[from]))) {
+                row[usize::from(link.column)] = field.mul(field.integer(link.constant.into()), value);
+            }
+            for (pivot, other) in &basis {
+                if let Some(factor) = field.div(field.neg(row[*pivot]), other[*pivot]).filter(|&c| c != 0) {
+                    row.iter_mut().zip(other).for_each(|(a, &b)| *a = field.add(*a, field.mul(factor, b)));
+                }
+            }
+            before = basis.len();
+            basis.extend(row.iter().position(|&a| a != 0).map(|pivot| (pivot, row)));
+        }
+        [before, basis.len()]
+    }
+}
+
+impl State {
+    /// The points of the slice. A coordinate without a variable is left at 0, as the next row does not depend on it.
+    fn vectors(&self, module: &Module, field: &FiniteField) -> Option<Vec<Vector>> {
+        let vector = |point: [Scalar; _]| {
+            let (at, mut x) = (|f| field.poly(f, &|t| point[t.index()]), vec![0; module.dimension()]);
+            for (place, numerator) in self.numerators() {
+                x[usize::from(*place)] = field.div(at(numerator), at(self.denominator()))?;
+            }
+            Some(x)
+        };
+        field
+            .points(self.parameters, &self.system().zero, &self.units, MAX_POINTS)?
+            .into_iter()
+            .map(vector)
+            .collect()
+    }
+
+    /// The values of a coordinate that has been passed without a variable.
+    fn range(&self, coordinate: u16, field: &FiniteField) -> Option<Range<Scalar>> {
+        let spectator = self.spectators.iter().find(|(place, _)| *place == coordinate);
+        let least = spectator.map(|(_, nonzero)| Scalar::from(*nonzero));
+        Some(least.or(self.postponed.contains(&coordinate).then_some(0))?..field.order())
+    }
+
+    /// Tests that the children have the right minimal representatives and centralisers, one coordinate further.
+    pub fn compare<'s>(
+        &'s self,
+        module: &Module,
+        field: &FiniteField,
+        children: impl Iterator<Item = &'s State>,
+    ) -> Verdict {
+        let Ok((recalled, _)) = self.upcoming(module) else { return Verdict::Unknown };
+        let (focus, v) = (recalled.map_or(self.next, usize::from), i64::from(field.order()) - 1);
+        let states: Vec<_> =
+            [(Side::Direct, self)].into_iter().chain(children.map(|child| (Side::Rule, child))).collect();
+        // A normalised parameter stands for all its values, so only totals can then be compared.
+        let is_pointwise =
+            states.iter().all(|(_, state)| state.scaling.spent.len() == self.scaling.spent.len());
+        let mut ledger = PointComparison::<(Option<Vector>, usize)>::default();
+        for (side, state) in states {
+            let Some(vectors) = state.vectors(module, field) else { return Verdict::Unknown };
+            let weight = Weight::from(v).pow((state.scaling.spent.len() - self.scaling.spent.len()) as i32);
+            for mut x in vectors {
+                let (mut values, mut dimension) =
+                    (state.range(focus as u16, field), state.centraliser.dimension);
+                if state.next == focus {
+                    let [before, after] = module.ranks(field, &x, focus);
+                    if before + dimension != module.columns.len() {
+                        return Verdict::Unknown;
+                    }
+                    (values, dimension) =
+                        ((before == after).then(|| 0..field.order()), dimension + before - after);
+                }
+                for value in values.unwrap_or(x[focus]..x[focus] + 1) {
+                    x[focus] = value;
+                    ledger.enter(side, (is_pointwise.then(|| x.clone()), dimension), weight);
+                }
+            }
+        }
+        // The slice is as it is described, with the coordinates that were left at 0.
+        let (nonzero, free) = self.unnamed();
+        let scale = BigInt::from(v).pow((nonzero - self.scaling.spent.len()) as u32)
+            * BigInt::from(v + 1).pow((free - usize::from(recalled.is_some())) as u32);
+        let counted = format!("orbits up to root {}", module.coordinates[focus].number());
+        ledger.verdict(field, &counted, scale, |(x, dimension)| {
+            let terms = x.iter().flatten().zip(&module.coordinates).filter(|(value, _)| **value != 0);
+            let terms: Vec<_> =
+                terms.map(|(&value, root)| format!("{}·e{}", field.written(value), root.number())).collect();
+            let point = if terms.is_empty() { "0".to_owned() } else { typeset(&terms.join(" + ")) };
+            x.as_ref()
+                .map(|_| format!("{point}, with a centraliser of dimension {dimension},"))
+                .unwrap_or_default()
+        })
+    }
+}

@@ -1,0 +1,177 @@
+//! Conditions that say that an additive polynomial lacks certain roots, and how they are counted.
+
+use crate::algebra::{Checked, Count, Int, Localisation, Ratio, Ring, TooLarge, VarSet};
+use crate::finite::{FiniteField, Point, Scalar};
+use crate::rules::eval::{ARGUMENT, Assumptions, Stuck};
+use crate::theories::conditions::{Conditions, Solver};
+
+/// The most elements that a span over F_p may have.
+const MAX_SPAN: i64 = 128;
+
+/// Each `map` is an additive polynomial in [`ARGUMENT`] whose leading coefficient is a unit.
+#[derive(Clone)]
+pub enum Clause {
+    /// Its roots in F_q have this dimension over F_p. The `known` ones are independent.
+    Kernel { map: Ratio, known: Vec<Ratio>, dimension: u32 },
+    /// It takes one of these values, of which it could take at most one. Its kernel has this dimension.
+    Inside { map: Ratio, dimension: u32, values: Vec<Ratio> },
+    /// It takes none of these values.
+    Outside { map: Ratio, dimension: u32, values: Vec<Ratio> },
+}
+
+fn characteristic(local: Localisation) -> i64 {
+    local.ring.characteristic().expect("additive polynomials arise only modulo p")
+}
+
+fn order(p: i64, dimension: u32) -> Checked<i64> {
+    p.checked_pow(dimension).filter(|&order| order <= MAX_SPAN).ok_or(TooLarge::Span)
+}
+
+/// All combinations over F_p, each after its coefficients. The first is 0.
+pub fn span(vectors: &[Ratio], local: Localisation) -> Checked<Vec<(Vec<i64>, Ratio)>> {
+    let p = characteristic(local);
+    let combination = |n: i64| {
+        let digits: Vec<i64> = (0..vectors.len() as u32).map(|i| n / p.pow(i) % p).collect();
+        let mut terms =
+            digits.iter().zip(vectors).map(|(&c, v)| local.mul(&local.ring.constant(c).into(), v));
+        let sum = terms.try_fold(Ratio::default(), |sum, term| local.add(&sum, &term?))?;
+        Ok((digits, sum))
+    };
+    (0..order(p, vectors.len() as u32)?).map(combination).collect()
+}
+
+/// The number of ways to extend `known` independent vectors to `wanted`, in a space of some dimension.
+pub fn bases(p: i64, dimension: u32, [known, wanted]: [u32; 2]) -> Checked<i64> {
+    let whole = order(p, dimension)?;
+    Ok((known..wanted).map(|i| whole - p.pow(i)).product())
+}
+
+/// A system with variables for some roots, and the factor with which its points count.
+struct Summand {
+    conditions: Conditions,
+    variables: VarSet,
+    factor: [i64; 2],
+}
+
+impl Summand {
+    /// Adds a variable at which a map takes some value.
+    fn adjoin(&mut self, map: &Ratio, value: &Ratio, local: Localisation) -> Checked<Ratio> {
+        let e = (VarSet::ALL - self.variables - VarSet::of(ARGUMENT)).first().ok_or(TooLarge::Variables)?;
+        let root = Ratio::variable(e);
+        self.conditions.zero.push(local.sub(&local.compose(map, &[(ARGUMENT, &root)])?, value)?.numerator);
+        self.variables = self.variables | VarSet::of(e);
+        Ok(root)
+    }
+}
+
+impl Clause {
+    pub fn ratios(&mut self) -> impl Iterator<Item = &mut Ratio> {
+        let (Clause::Kernel { map, known: rest, .. }
+        | Clause::Inside { map, values: rest, .. }
+        | Clause::Outside { map, values: rest, .. }) = self;
+        std::iter::once(map).chain(rest)
+    }
+
+    /// As conditions on a variable t in F_q.
+    pub fn written(&self, ring: Ring, ratio: &dyn Fn(&Ratio) -> String) -> Vec<String> {
+        match self {
+            Clause::Kernel { map, dimension, .. } => {
+                vec![format!(
+                    "{} = 0 for {} t",
+                    ratio(map),
+                    ring.characteristic().unwrap_or(1).pow(*dimension)
+                )]
+            }
+            Clause::Inside { map, values, .. } | Clause::Outside { map, values, .. } => {
+                let number = if let Clause::Inside { .. } = self { "some" } else { "no" };
+                values
+                    .iter()
+                    .map(|value| format!("{} = {} for {number} t", ratio(map), ratio(value)))
+                    .collect()
+            }
+        }
+    }
+
+    /// Whether it holds at a point. `None` if a denominator vanishes there.
+    pub fn holds(&self, field: &FiniteField, point: &Point) -> Option<bool> {
+        let at = |f: &Ratio, t: Scalar| field.ratio(f, &|a| if a == ARGUMENT { t } else { point[a.index()] });
+        let (Clause::Kernel { map, .. } | Clause::Inside { map, .. } | Clause::Outside { map, .. }) = self;
+        let image = (0..field.order()).map(|t| at(map, t)).collect::<Option<Vec<_>>>()?;
+        match self {
+            Clause::Kernel { dimension, .. } => Some(
+                image.iter().filter(|&&value| value == 0).count() == usize::from(field.p).pow(*dimension),
+            ),
+            Clause::Inside { values, .. } | Clause::Outside { values, .. } => {
+                let is_taken =
+                    values.iter().try_fold(false, |any, f| Some(any || image.contains(&at(f, 0)?)))?;
+                Some(is_taken == matches!(self, Clause::Inside { .. }))
+            }
+        }
+    }
+
+    /// Systems whose points, with their factors, count those of `conditions` at which this holds.
+    fn summands(
+        &self,
+        conditions: &Conditions,
+        variables: VarSet,
+        local: Localisation,
+    ) -> Checked<Vec<Summand>> {
+        let (p, mut all) =
+            (characteristic(local), Summand { conditions: conditions.clone(), variables, factor: [1, 1] });
+        let copy = |all: &Summand, factor| Summand { conditions: all.conditions.clone(), factor, ..*all };
+        let mut summands = Vec::new();
+        match self {
+            Clause::Inside { map, dimension, values } | Clause::Outside { map, dimension, values } => {
+                let is_outside = matches!(self, Clause::Outside { .. });
+                for value in values {
+                    let mut inside = copy(&all, [if is_outside { -1 } else { 1 }, order(p, *dimension)?]);
+                    inside.adjoin(map, value, local)?;
+                    summands.push(inside);
+                }
+                summands.extend(is_outside.then_some(all));
+            }
+            // Möbius inversion over the subspaces of the kernel, each counted by its bases.
+            Clause::Kernel { map, known, dimension } => {
+                let (mut roots, k, r) = (known.clone(), known.len() as u32, *dimension);
+                let degrees = map.numerator.terms().iter().map(|term| term.monomial.exponent(ARGUMENT));
+                let separable = degrees.clone().max().unwrap_or(1) / degrees.min().unwrap_or(1);
+                for s in k..=i64::from(separable).ilog(p) {
+                    if s > k {
+                        let root = all.adjoin(map, &Ratio::default(), local)?;
+                        for (_, other) in span(&roots, local)? {
+                            all.conditions.nonzero.push(local.sub(&root, &other)?.numerator);
+                        }
+                        roots.push(root);
+                    }
+                    if let Some(j) = s.checked_sub(r) {
+                        let between = bases(p, s, [k, r])? / bases(p, r, [k, r])?;
+                        let sign = (-1i64).pow(j) * p.pow(j * j.saturating_sub(1) / 2);
+                        summands.push(copy(&all, [sign * between, bases(p, s, [k, s])?]));
+                    }
+                }
+            }
+        }
+        Ok(summands)
+    }
+}
+
+/// The number of points of a system at which some clauses hold.
+pub fn count(
+    clauses: &[Clause],
+    (conditions, variables): (Conditions, VarSet),
+    local: Localisation,
+    solver: &Solver,
+    assumptions: &mut Assumptions,
+) -> Result<Count, Stuck> {
+    let Some((clause, rest)) = clauses.split_first() else {
+        return solver.count_conditions(conditions, variables, assumptions);
+    };
+    let mut total = Count::default();
+    for Summand { conditions, variables, factor: [top, bottom] } in
+        clause.summands(&conditions, variables, local)?
+    {
+        let points = count(rest, (conditions, variables), local, solver, assumptions)?;
+        total.add_multiple(&Int::from(top), &points.times_power(bottom, -1));
+    }
+    Ok(total)
+}

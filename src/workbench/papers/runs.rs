@@ -1,0 +1,96 @@
+//! The runs behind the tables. Each is made once, however many tables show it.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::algebra::Field;
+use crate::error::Error;
+use crate::groups::RootSystem;
+use crate::jobs::{CharacterFamily, Characters, ClassFamily, Classes, Lusztig};
+use crate::report::Report;
+use crate::report::lusztig::Summary;
+use crate::theories::RuleSet;
+
+/// One characteristic, or every good one at once.
+pub type Prime = Option<u64>;
+
+pub struct Runs<'a> {
+    rules: &'a RuleSet,
+    threads: usize,
+    /// Whether a row may take minutes.
+    pub all: bool,
+    /// By type, term of the central series and prime.
+    classes: FxHashMap<(String, usize, Prime), Rc<Report>>,
+}
+
+/// A run with its families. If it is incomplete it has none, since they would look like all there are.
+pub struct Listing<F> {
+    pub report: Report,
+    pub families: Vec<F>,
+}
+
+impl<F> Listing<F> {
+    fn new(
+        report: Report,
+        for_each: impl FnOnce(&mut dyn FnMut(F) -> Result<(), Error>) -> Result<(), Error>,
+    ) -> Result<Listing<F>, Error> {
+        let mut families = Vec::new();
+        if report.is_complete() {
+            for_each(&mut |family| {
+                families.push(family);
+                Ok(())
+            })?;
+        }
+        Ok(Listing { report, families })
+    }
+}
+
+fn field(prime: Prime) -> Result<Field, Error> {
+    prime.map_or(Ok(Field::default()), |p| Field::of_characteristic(&p.to_string()))
+}
+
+impl<'a> Runs<'a> {
+    pub fn new(rules: &'a RuleSet, threads: usize, all: bool) -> Runs<'a> {
+        Runs { rules, threads, all, classes: FxHashMap::default() }
+    }
+
+    /// The orbits of U on a term of its central series, which is U itself for 0.
+    pub fn classes(&mut self, system: &RootSystem, term: usize, prime: Prime) -> Result<Rc<Report>, Error> {
+        let key = (system.name().to_owned(), term, prime);
+        if let Some(known) = self.classes.get(&key) {
+            return Ok(known.clone());
+        }
+        let job = Classes::new(system, self.rules).term(term).field(field(prime)?).threads(self.threads);
+        Ok(self.classes.entry(key).or_insert(job.run()?.into()).clone())
+    }
+
+    pub fn class_families(&self, system: &RootSystem, prime: Prime) -> Result<Listing<ClassFamily>, Error> {
+        let job = Classes::new(system, self.rules).field(field(prime)?).families(true).threads(self.threads);
+        Listing::new(job.run()?, |visit| job.for_each_family(visit))
+    }
+
+    /// `None` if it does not fit in the memory of this machine.
+    pub fn lusztig(&self, name: &str, sizes_only: bool) -> Result<Option<Summary>, Error> {
+        Lusztig::new(&RootSystem::new(name)?)
+            .sizes(sizes_only)
+            .threads(self.threads)
+            .with_monitor(&self.rules.monitor)
+            .summary()
+    }
+
+    /// The characters at good primes, with the numbers of cores.
+    pub fn cores(&self, system: &RootSystem) -> Result<Report, Error> {
+        Characters::new(system, self.rules).cores(true).threads(self.threads).run()
+    }
+
+    pub fn character_families(
+        &self,
+        system: &RootSystem,
+        prime: Prime,
+    ) -> Result<Listing<CharacterFamily>, Error> {
+        let job =
+            Characters::new(system, self.rules).field(field(prime)?).families(true).threads(self.threads);
+        Listing::new(job.run()?, |visit| job.for_each_family(visit))
+    }
+}
