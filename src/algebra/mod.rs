@@ -2,6 +2,7 @@
 
 mod counts;
 mod fields;
+mod formulas;
 mod int;
 mod notation;
 mod polynomials;
@@ -12,6 +13,7 @@ mod tests;
 
 pub use counts::*;
 pub use fields::*;
+pub(crate) use formulas::*;
 pub use int::Int;
 pub use notation::{quotient, sum_of_terms, typeset};
 pub use polynomials::*;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::algebra::{Int, Monomial, VarId, VarSet, sum_of_terms};
+use crate::algebra::{Formula, Int, Monomial, VarId, VarSet, sum_of_terms};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term {
@@ -146,6 +146,12 @@ impl Poly {
         for term in &mut self.0 {
             term.monomial = term.monomial.over(divisor).expect("the monomial is a common factor");
         }
+    }
+
+    pub fn formula(&self, name: &dyn Fn(VarId) -> Formula) -> Formula {
+        Formula::sum(self.0.iter().map(|term| {
+            Formula::term(&term.coefficient, term.monomial.powers().map(|(t, k)| (name(t), k.into())))
+        }))
     }
 
     /// The polynomial in the syntax that `count` reads.

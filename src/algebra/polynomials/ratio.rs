@@ -1,7 +1,7 @@
 //! Polynomials over denominators that vanish nowhere on a branch.
 
 use crate::algebra::{
-    Checked, Fraction, Int, Monomial, Poly, Ring, Substitution, TooLarge, Units, VarId, VarSet,
+    Checked, Formula, Fraction, Int, Monomial, Poly, Ring, Substitution, TooLarge, Units, VarId, VarSet,
 };
 
 const MAX_CONJUGATES: usize = 64;
@@ -37,6 +37,11 @@ impl Ratio {
 
     pub fn denominator(&self) -> Option<&Poly> {
         self.denominator.as_deref()
+    }
+
+    pub fn formula(&self, name: &dyn Fn(VarId) -> Formula) -> Formula {
+        let top = self.numerator.formula(name);
+        self.denominator().into_iter().fold(top, |top, below| top.over(below.formula(name)))
     }
 
     /// In ASCII.
