@@ -55,4 +55,4 @@ pub use kl::coxeter::CoxeterGroup;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
 pub use search::Progress;
 pub use theories::{RuleSet, RuleSetBuilder};
-pub use workbench::{Explain, Job, PaperTables, RuleCheck, RuleDiff, Verify};
+pub use workbench::{Explain, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff, Verify};

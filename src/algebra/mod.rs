@@ -15,6 +15,6 @@ pub use counts::*;
 pub use fields::*;
 pub(crate) use formulas::*;
 pub use int::Int;
-pub use notation::{quotient, sum_of_terms, typeset};
+pub use notation::{sum_of_terms, typeset};
 pub use polynomials::*;
 pub use torus::Torus;

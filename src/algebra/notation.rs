@@ -23,12 +23,6 @@ pub fn sum_of_terms(terms: impl Iterator<Item = (Int, Vec<(String, i64)>)>) -> S
     if text.is_empty() { "0".to_owned() } else { text }
 }
 
-/// `top/bottom`, with the brackets that two sums of terms need.
-pub fn quotient(top: &str, bottom: &str) -> String {
-    let bracketed = |text: &str, needed: bool| if needed { format!("({text})") } else { text.to_owned() };
-    format!("{}/{}", bracketed(top, top.contains(' ')), bracketed(bottom, bottom.contains(['*', ' '])))
-}
-
 /// Turns `2*a1^2*e4 != 0` into `2a₁²e₄ ≠ 0`. Every name must be one letter and an index.
 pub fn typeset(ascii: &str) -> String {
     const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];

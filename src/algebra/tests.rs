@@ -181,7 +181,7 @@ fn counts_with_fractions() {
     sum.subtract(&half);
     assert_eq!(sum.coefficients(), ["0", "0", "0", "1", "-7/2"]);
     assert_eq!(
-        (sum.to_string(), sum.times_cell(0, 2).factored()),
+        (sum.to_string(), sum.times_cell(0, 2).factored().to_string()),
         ("-7v⁴/2 + v³".into(), "v³q²(-7v + 2)/2".into())
     );
     sum.add(&half);

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use smallvec::SmallVec;
 
-use crate::algebra::sum_of_terms;
+use crate::algebra::Formula;
 
 /// Multiples of powers of ζ, ascending. Since all p powers add up to 0, a number can be written
 /// in many ways. This is the one with the fewest terms, and then without the highest power.
@@ -42,8 +42,8 @@ impl Cyclotomic {
         self.0.iter().flat_map(move |(j, a)| self.0.iter().map(move |(k, b)| ((j + p - k) % p, a * b)))
     }
 
-    /// In ASCII, with this name for ζ.
-    pub fn written(&self, zeta: &str) -> String {
-        sum_of_terms(self.0.iter().map(|&(k, c)| (c.into(), vec![(zeta.to_owned(), k.into())])))
+    /// With this name for ζ.
+    pub fn written(&self, zeta: &Formula) -> Formula {
+        Formula::sum(self.0.iter().map(|&(k, c)| Formula::term(&c.into(), [(zeta.clone(), k.into())])))
     }
 }

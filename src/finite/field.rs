@@ -1,6 +1,6 @@
 //! A small finite field, by logarithms.
 
-use crate::algebra::{Int, MAX_VARIABLES, Poly, Ratio, Units, VarId, VarSet, sum_of_terms};
+use crate::algebra::{Formula, Int, MAX_VARIABLES, Poly, Ratio, Units, VarId, VarSet};
 
 /// A polynomial in the generator z, with its coefficients as digits in base p.
 /// The prime field is therefore 0 to p - 1.
@@ -160,18 +160,17 @@ impl FiniteField {
     }
 
     /// A residue in a prime field, and otherwise 0 or a power of z.
-    pub fn written(&self, x: Scalar) -> String {
+    pub fn written(&self, x: Scalar) -> Formula {
         if self.degree == 1 || x == 0 {
-            return x.to_string();
+            return Formula::number(x);
         }
-        sum_of_terms([(Int::ONE, vec![("z".to_owned(), self.logarithm(x) as i64)])].into_iter())
+        Formula::term(&Int::ONE, [('z'.into(), self.logarithm(x) as i64)])
     }
 
     /// The minimal polynomial of z, unless the field is prime.
-    pub fn modulus(&self) -> Option<String> {
+    pub fn modulus(&self) -> Option<Formula> {
         let lower = self.basis().map(|unit| self.neg(self.overflow) / unit % self.p);
-        let terms = lower.chain([1]).zip(0..).filter(|(c, _)| *c != 0).collect::<Vec<_>>().into_iter().rev();
-        (self.degree > 1)
-            .then(|| sum_of_terms(terms.map(|(c, k)| (i64::from(c).into(), vec![("z".to_owned(), k)]))))
+        let coefficients = lower.chain([1]).map(|c| (i64::from(c).into(), Int::ONE));
+        (self.degree > 1).then(|| Formula::polynomial('z', coefficients))
     }
 }

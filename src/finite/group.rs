@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::{FiniteField, Scalar};
+use crate::algebra::Formula;
 use crate::groups::{RootId, RootSystem};
 
 /// The arguments of the normal form, in which the roots ascend.
@@ -151,9 +152,8 @@ impl Group {
     }
 
     /// `x1(2)*x5(z)`, or `1`.
-    pub fn written(&self, g: &Element) -> String {
+    pub fn written(&self, g: &Element) -> Formula {
         let letters = self.roots.iter().zip(g).filter(|(_, t)| **t != 0);
-        let letters = letters.map(|(root, &t)| format!("x{}({})", root.number(), self.field.written(t)));
-        letters.reduce(|word, letter| format!("{word}*{letter}")).unwrap_or("1".to_owned())
+        Formula::product(letters.map(|(root, &t)| root.named('x').at(self.field.written(t))))
     }
 }

@@ -1,5 +1,6 @@
 //! An enumerated set of positive roots, and which of them add to which.
 
+use crate::algebra::Formula;
 use rustc_hash::FxHashMap;
 
 pub const MAX_RANK: usize = 64;
@@ -20,6 +21,11 @@ impl RootId {
     /// The number that users see, from 1.
     pub fn number(self) -> usize {
         self.index() + 1
+    }
+
+    /// Something of this root's, such as the parameter a₁₂.
+    pub fn named(self, letter: char) -> Formula {
+        Formula::indexed(letter, self.number())
     }
 }
 

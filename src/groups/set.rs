@@ -5,6 +5,8 @@ use std::ops::{BitAnd, BitOr, Sub};
 
 use super::RootId;
 
+use crate::algebra::{Atom, Formula};
+
 /// A set of the first `64 * W` roots.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct RootSet<const W: usize>([u64; W]);
@@ -50,13 +52,18 @@ impl<const W: usize> RootSet<W> {
 }
 
 /// Ascending numbers as `{1, 3, 7..24}`.
-pub fn set_of(numbers: impl IntoIterator<Item = impl Into<usize>>) -> String {
+pub fn set_of(numbers: impl IntoIterator<Item = impl Into<usize>>) -> Formula {
     let numbers: Vec<usize> = numbers.into_iter().map(Into::into).collect();
-    let run = |run: &[usize]| match run {
-        [first, _, _, .., last] => vec![format!("{first}..{last}")],
-        short => short.iter().map(usize::to_string).collect(),
-    };
-    format!("{{{}}}", numbers.chunk_by(|a, b| a + 1 == *b).flat_map(run).collect::<Vec<_>>().join(", "))
+    let mut entries = Vec::new();
+    for run in numbers.chunk_by(|a, b| a + 1 == *b) {
+        match run {
+            [first, _, _, .., last] => {
+                entries.push(Formula::Row(vec![first.into(), Formula::Atom(Atom::Ellipsis), last.into()]))
+            }
+            short => entries.extend(short.iter().map(Formula::from)),
+        }
+    }
+    Formula::Row(vec!['{'.into(), Formula::list(entries), '}'.into()])
 }
 
 /// The members of a set, in the order of the enumeration.

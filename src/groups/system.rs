@@ -6,7 +6,7 @@ use super::chevalley::{Constants, Factor};
 use super::diagram::Diagram;
 use super::poset::Poset;
 use super::{Labelling, PositiveRoots, RootId, file, series};
-use crate::algebra::{Primes, sum_of_terms};
+use crate::algebra::{Atom, Formula, Primes, formula};
 use crate::error::Error;
 use crate::syntax::Source;
 
@@ -202,14 +202,14 @@ impl RootSystem {
     }
 
     /// The relation for a pair, as a `.roots` file writes it.
-    pub(crate) fn relation(&self, a: RootId, b: RootId) -> String {
+    pub(crate) fn relation(&self, a: RootId, b: RootId) -> Formula {
         let factor = |Factor { root, coefficient, exponents: [s, r] }| {
-            let powers = vec![("r".to_owned(), r.into()), ("s".to_owned(), s.into())];
-            let argument = sum_of_terms([(coefficient.into(), powers)].into_iter());
-            format!("x{}({})", root.number(), argument.replace('*', ""))
+            let argument =
+                Formula::term(&coefficient.into(), [('r'.into(), r.into()), ('s'.into(), s.into())]);
+            root.named('x').at(argument.without(&Atom::Times))
         };
-        let factors: Vec<String> = self.commutator(a, b).into_iter().map(factor).collect();
-        format!("[x{}(s), x{}(r)] = {}", a.number(), b.number(), factors.join(" "))
+        let factors = Formula::join(self.commutator(a, b).into_iter().map(factor), " ");
+        formula!("[{}(s), {}(r)] = {}", a.named('x'), b.named('x'), factors)
     }
 }
 

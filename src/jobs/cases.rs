@@ -196,9 +196,9 @@ pub fn families<F: Listed + Clone>(
     field: &Field,
     list: impl Fn(Extension) -> Result<Vec<F>, Error>,
 ) -> Result<Vec<F>, Error> {
-    let keyed = |extension| {
-        Ok(list(extension)?.into_iter().map(|family: F| (family.cells(), family)).collect::<Vec<_>>())
-    };
+    let key = |family: &F| family.clone().cells().iter().map(ToString::to_string).collect::<Vec<_>>();
+    let keyed =
+        |extension| Ok(list(extension)?.into_iter().map(|family| (key(&family), family)).collect::<Vec<_>>());
     let runs = Runs::of(keyed)?;
     let has = |list: &Vec<(Vec<String>, F)>, cells: &Vec<String>| list.iter().any(|other| other.0 == *cells);
     let mut all = Vec::new();

@@ -1,6 +1,6 @@
 //! The identities that every result is tested against before it is shown.
 
-use crate::algebra::{Count, Field};
+use crate::algebra::{Count, Field, Formula, formula};
 use crate::error::Error;
 use crate::groups::RootSystem;
 
@@ -8,7 +8,7 @@ pub struct Checks<'a> {
     /// The user's rules that fired, which are the likeliest cause of a failure.
     assumes: &'a [String],
     /// The checks that were run and held.
-    pub passed: Vec<String>,
+    pub passed: Vec<Formula>,
 }
 
 impl<'a> Checks<'a> {
@@ -25,7 +25,7 @@ impl<'a> Checks<'a> {
     }
 
     /// A mass formula: `summands` should add up to the `expected` size of a set.
-    pub fn mass(&mut self, summands: &str, found: &Count, expected: &Count) -> Result<(), Error> {
+    pub fn mass(&mut self, summands: &'static str, found: &Count, expected: &Count) -> Result<(), Error> {
         let size = expected.factored();
         if found != expected {
             let mut excess = found.clone();
@@ -34,7 +34,7 @@ impl<'a> Checks<'a> {
                 "the {summands} should add up to {size}, but their sum less that is {excess}"
             )));
         }
-        let passed = format!("the {summands} add up to {size}");
+        let passed = formula!("the {} add up to {}", summands, size);
         if !self.passed.contains(&passed) {
             self.passed.push(passed);
         }
@@ -42,13 +42,13 @@ impl<'a> Checks<'a> {
     }
 
     /// A character table should have as many rows as `source` says.
-    pub fn rows(&mut self, rows: usize, expected: &str, source: &str) -> Result<(), Error> {
+    pub fn rows(&mut self, rows: usize, expected: &str, source: &'static str) -> Result<(), Error> {
         if rows.to_string() != expected {
             return Err(self.failure(format!(
                 "the table has {rows} rows, and should have as many as {source}, {expected}"
             )));
         }
-        self.passed.push(format!("they are as many as {source}"));
+        self.passed.push(formula!("they are as many as {}", source));
         Ok(())
     }
 
@@ -64,7 +64,7 @@ impl<'a> Checks<'a> {
                 }
             }
         }
-        self.passed.push("coefficients 0, 1 and 2 follow from the roots".to_owned());
+        self.passed.push("coefficients 0, 1 and 2 follow from the roots".into());
         Ok(())
     }
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::cases::{self, Runs};
 use super::checks::Checks;
 use super::sum::{Open, Sum};
-use crate::algebra::{Count, Degree, Degrees, Field};
+use crate::algebra::{Count, Degree, Degrees, Field, Formula};
 use crate::error::Error;
 use crate::report::{Report, Subject};
 
@@ -89,7 +89,7 @@ impl Task {
     }
 
     /// They are identities in the characters of q too, and so hold in each residue class.
-    fn check(&self, sum: &Sum, assumes: &[String]) -> Result<Vec<String>, Error> {
+    fn check(&self, sum: &Sum, assumes: &[String]) -> Result<Vec<Formula>, Error> {
         let (mut checks, is_complete) = (Checks::new(assumes), sum.unresolved.is_empty());
         let summands = match (&self.subject, is_complete) {
             (Subject::Classes { .. }, true) => "orbit sizes",

@@ -2,24 +2,25 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::page::{self, Matrix, Page};
-use super::{Phrase, list_of, set_of};
-use crate::algebra::typeset;
+use super::page::{Column, Matrix, Page};
+use super::{Phrase, phrase};
+use crate::algebra::{Atom, Formula, formula};
 use crate::error::Error;
 use crate::finite::{Class, Cyclotomic, Group};
+use crate::groups::set_of;
 
 #[derive(Debug)]
 pub struct Character {
     pub antichain: Box<[u16]>,
     /// Each name with its value.
-    pub parameters: Vec<(String, String)>,
+    pub parameters: Vec<(Formula, Formula)>,
     /// Places in the table's list of values.
     pub values: Vec<u32>,
 }
 
 #[derive(Debug, serde::Serialize)]
-struct Column {
-    representative: String,
+struct WrittenClass {
+    representative: Formula,
     size: u64,
 }
 
@@ -27,10 +28,10 @@ struct Column {
 pub struct CharacterTable {
     p: u16,
     /// The minimal polynomial of z.
-    modulus: Option<String>,
+    modulus: Option<Formula>,
     roots: Vec<usize>,
     order: u64,
-    classes: Vec<Column>,
+    classes: Vec<WrittenClass>,
     pub characters: Vec<Character>,
     values: Vec<Cyclotomic>,
 }
@@ -42,8 +43,10 @@ impl CharacterTable {
         characters: Vec<Character>,
         values: Vec<Cyclotomic>,
     ) -> CharacterTable {
-        let column =
-            |class: &Class| Column { representative: group.written(&class.representative), size: class.size };
+        let column = |class: &Class| WrittenClass {
+            representative: group.written(&class.representative),
+            size: class.size,
+        };
         CharacterTable {
             p: group.field.p,
             modulus: group.field.modulus(),
@@ -56,31 +59,33 @@ impl CharacterTable {
     }
 
     pub(super) fn write(&self, page: &mut dyn Page) -> Result<(), Error> {
-        let z = self.modulus.as_ref().map(|f| format!(", where ${} = 0$", typeset(f))).unwrap_or_default();
-        let (order, roots) = (self.order, set_of(self.roots.iter().copied()));
-        page.paragraph(&[Phrase::new(format!(
-            "Classes of the group of order {order} with the roots ${roots}${z}:"
-        ))])?;
-        let class = |(i, class): (usize, &Column)| {
-            vec![i.to_string(), class.size.to_string(), typeset(&class.representative)]
+        let z = self.modulus.clone().map(|f| phrase!(", where {}", f.equals_zero()));
+        let (order, roots) = (self.order.to_string(), set_of(self.roots.iter().copied()));
+        page.paragraph(&[phrase!("Classes of the group of order {} with the roots {}{}:", order, roots, z)])?;
+        let class = |(i, class): (usize, &WrittenClass)| {
+            vec![i.into(), class.size.into(), class.representative.clone()]
         };
-        let columns = page::Column::formulas(&["class", "size", "representative"]);
-        page.table(&columns, &mut (1..).zip(&self.classes).map(class))?;
+        page.table(
+            &Column::named(&["class", "size", "representative"]),
+            &mut (1..).zip(&self.classes).map(class),
+        )?;
 
         page.paragraph(&[Phrase::new("Characters, with the values of their parameters:")])?;
-        let named = || (1..).map(|i: usize| typeset(&format!("χ{i}"))).zip(&self.characters);
-        let character = |(name, Character { antichain, parameters, .. }): (String, &Character)| {
-            let parameters: Vec<_> =
-                parameters.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-            vec![name, set_of(antichain.iter().copied()), typeset(&list_of(&parameters))]
+        let named = || (1..).map(|i| Formula::indexed('χ', i)).zip(&self.characters);
+        let character = |(name, Character { antichain, parameters, .. }): (Formula, &Character)| {
+            let parameters = parameters.iter().cloned().map(|(name, value)| name.equals(value));
+            vec![name, set_of(antichain.iter().copied()), Formula::list(parameters)]
         };
-        let columns = page::Column::formulas(&["character", "antichain", "parameters"]);
-        page.table(&columns, &mut named().map(character))?;
+        page.table(&Column::named(&["character", "antichain", "parameters"]), &mut named().map(character))?;
 
-        let p = self.p;
-        page.paragraph(&[Phrase::new(format!("Values, where $ζ = exp(2πi/{p})$ and $φ(t) = ζ^Tr(t)$:"))])?;
+        let zeta = formula!("ζ = exp(2πi/{})", Formula::number(self.p));
+        page.paragraph(&[phrase!("Values, where {} and $φ(t) = ζ^Tr(t)$:", zeta)])?;
         page.matrix(&Matrix {
-            cells: self.values.iter().map(|value| typeset(&value.written("ζ")).replace(' ', "")).collect(),
+            cells: self
+                .values
+                .iter()
+                .map(|value| value.written(&'ζ'.into()).without(&Atom::Symbol(' ')))
+                .collect(),
             rows: named().map(|(name, character)| (name, &character.values[..])).collect(),
             columns: self.classes.len(),
         })
@@ -106,8 +111,8 @@ impl Serialize for Row<'_> {
 
 impl Serialize for CharacterTable {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let spelled: Vec<String> =
-            self.values.iter().map(|value| value.written(&format!("E({})", self.p))).collect();
+        let zeta = formula!("E({})", Formula::number(self.p));
+        let spelled: Vec<String> = self.values.iter().map(|value| value.written(&zeta).ascii()).collect();
         let mut fields = serializer.serialize_struct("CharacterTable", 5)?;
         fields.serialize_field("roots", &self.roots)?;
         fields.serialize_field("order", &self.order)?;

@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 use serde::Serialize;
 use serde::ser::{Error as _, SerializeSeq, SerializeStruct, Serializer};
 
-use super::format::Families;
+use super::listed::Families;
 use super::{Part, Report, Subject};
 use crate::algebra::Count;
 use crate::error::Error;

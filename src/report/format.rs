@@ -4,10 +4,11 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::page::{Column, Page};
+use super::catching::catching;
+use super::listed::{Families, Listed};
+use super::page::Page;
 use super::program::Language;
 use super::{Latex, Report, Text, account, data};
-use crate::algebra::Residues;
 use crate::error::Error;
 
 /// How a result is written.
@@ -77,47 +78,6 @@ impl Format {
         Ok(writeln!(out)?)
     }
 }
-
-/// Serde keeps only the text of an I/O error, so the error itself is caught on its way.
-pub(super) fn catching(
-    out: &mut dyn Write,
-    write: impl FnOnce(&mut Catching) -> io::Result<()>,
-) -> io::Result<()> {
-    let mut out = Catching { out, error: None };
-    let outcome = write(&mut out);
-    out.error.map_or(outcome, Err)
-}
-
-pub(super) struct Catching<'w> {
-    out: &'w mut dyn Write,
-    error: Option<io::Error>,
-}
-
-impl Write for Catching<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out
-            .write_all(bytes)
-            .map(|()| bytes.len())
-            .map_err(|error| self.error.insert(error).kind().into())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.out.flush()
-    }
-}
-
-/// A family, as a row of a table.
-pub trait Listed: Serialize {
-    fn columns() -> Vec<Column>;
-    /// How to read the table, with each formula between dollar signs.
-    fn legend(report: &Report) -> &'static str;
-    fn cells(&self) -> Vec<String>;
-    /// Marks the family as one that holds for only some q.
-    fn restrict(&mut self, residues: Residues);
-}
-
-/// Derives the families again, and hands each to a visitor.
-pub type Families<'a, F> = &'a dyn Fn(&mut dyn FnMut(F) -> Result<(), Error>) -> Result<(), Error>;
 
 pub fn write<F: Listed>(
     report: &Report,

@@ -5,7 +5,8 @@ use std::io::Write;
 use num_bigint::BigInt;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{Column, Content, Format, Page, Phrase, SCHEMA, counted, polynomial_in, set_of, word};
+use super::{Column, Format, Page, Phrase, SCHEMA, counted, phrase, polynomial_in, set_of, word};
+use crate::algebra::{Formula, formula};
 use crate::error::Error;
 use crate::kl::hecke::Statistics;
 
@@ -40,11 +41,11 @@ impl Polynomial {
         m
     }
 
-    fn mu(&self) -> String {
-        self.m().get(1).unwrap_or(&BigInt::ZERO).to_string()
+    fn mu(&self) -> Formula {
+        self.m().get(1).unwrap_or(&BigInt::ZERO).into()
     }
 
-    fn written(&self) -> [String; 3] {
+    fn written(&self) -> [Formula; 3] {
         [polynomial_in('v', &self.m()), polynomial_in('q', &self.coefficients), self.mu()]
     }
 
@@ -99,55 +100,43 @@ impl Document<'_> {
     }
 
     fn show(&self, page: &mut dyn Page) -> Result<(), Error> {
-        let mut setting = Phrase::new("type ") + Phrase::system(self.name);
-        if !self.parabolic.is_empty() {
-            setting =
-                setting + Phrase::new(format!(", with $J = {}$", set_of(self.parabolic.iter().copied())));
-        }
-        let element = |name: &str, letters: &[usize]| {
-            Phrase::new(format!("${name}$ is "))
-                + Phrase::literal(word(letters))
-                + Phrase::new(format!(", of length {}.", letters.len()))
+        let nodes = formula!("J = {}", set_of(self.parabolic.iter().copied()));
+        let nodes = (!self.parabolic.is_empty()).then(|| phrase!(", with {}", nodes));
+        let setting = phrase!("type {}{}", Phrase::system(self.name), nodes);
+        let element = |name: &'static str, letters: &[usize]| {
+            phrase!("{} is {}, of length {}.", name, word(letters), letters.len().to_string())
         };
         let convention = Phrase::new(
             "Here $m(v) = v^d P(1/v²)$, where $d = l(x) - l(y)$, and $μ$ is its coefficient of $v$.",
         );
         match &self.answer {
             Answer::Pair(x, pair) => {
-                let lines = ["m", "P", "μ"].into_iter().zip(pair.written());
-                page.equations(
-                    &lines
-                        .map(|(name, value)| Phrase::new(format!("${name} = {value}$")))
-                        .collect::<Vec<_>>(),
-                )?;
-                let about = Phrase::new("These are the Kazhdan-Lusztig polynomials of $y$ and $x$ in ")
-                    + setting
-                    + ".";
-                Ok(page.paragraph(&[about, element("y", &pair.y), element("x", x), convention])?)
+                let lines = "mPμ".chars().zip(pair.written());
+                page.equations(&Vec::from_iter(
+                    lines.map(|(name, value)| formula!("{} = {}", name, value).into()),
+                ))?;
+                let about =
+                    phrase!("These are the Kazhdan-Lusztig polynomials of $y$ and $x$ in {}.", setting);
+                Ok(page.paragraph(&[about, element("$y$", &pair.y), element("$x$", x), convention])?)
             }
             Answer::Element(x, terms) => {
-                let about = Phrase::new("The Kazhdan-Lusztig basis element of $x$ in ") + setting;
-                let about = about + Phrase::new(format!(", has {}.", counted(terms.len(), "term", "terms")));
-                page.paragraph(&[about, element("x", x), convention])?;
-                let columns =
-                    [vec![Column::new("y", Content::Literal)], Column::formulas(&["m", "P", "μ"])].concat();
-                page.table(
-                    &columns,
-                    &mut terms.iter().map(|term| [&[word(&term.y)], &term.written()[..]].concat()),
-                )
+                let size = counted(terms.len(), "term", "terms");
+                let about = phrase!("The Kazhdan-Lusztig basis element of $x$ in {}, has {}.", setting, size);
+                page.paragraph(&[about, element("$x$", x), convention])?;
+                let row = |term: &Polynomial| [word(&term.y)].into_iter().chain(term.written()).collect();
+                page.table(&Column::named(&["y", "m", "P", "μ"]), &mut terms.iter().map(row))
             }
             Answer::All(elements, Statistics { distinct, max_coefficient, max_mu }) => {
-                page.paragraph(&[Phrase::new("The Kazhdan-Lusztig polynomials of ") + setting + ":"])?;
+                page.paragraph(&[phrase!("The Kazhdan-Lusztig polynomials of {}:", setting)])?;
+                let columns =
+                    Column::named(&["elements", "distinct P ≠ 0", "largest coefficient", "largest μ"]);
                 let row = vec![
-                    elements.to_string(),
-                    distinct.to_string(),
-                    max_coefficient.to_string(),
-                    max_mu.to_string(),
+                    elements.into(),
+                    distinct.into(),
+                    Formula::number(max_coefficient),
+                    BigInt::from(*max_mu).into(),
                 ];
-                page.table(
-                    &Column::formulas(&["elements", "distinct P ≠ 0", "largest coefficient", "largest μ"]),
-                    &mut [row].into_iter(),
-                )
+                page.table(&columns, &mut [row].into_iter())
             }
         }
     }

@@ -8,7 +8,8 @@ use num_traits::Signed;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
 use super::data::Prime;
-use super::{Column, Content, Format, Page, Phrase, SCHEMA, counted, polynomial_in, word};
+use super::{Column, Format, Page, Phrase, SCHEMA, counted, phrase, polynomial_in, word};
+use crate::algebra::{Atom, Formula, formula};
 use crate::error::Error;
 use crate::kl::coxeter::Weight;
 
@@ -52,13 +53,13 @@ pub struct Document<'a> {
     pub answer: Answer,
 }
 
-fn coordinates(weight: &Weight) -> Vec<String> {
-    weight.iter().map(|coordinate| polynomial_in('p', coordinate).replace(' ', "")).collect()
+fn coordinates(weight: &Weight) -> Vec<Formula> {
+    weight.iter().map(|coordinate| polynomial_in('p', coordinate).without(&Atom::Symbol(' '))).collect()
 }
 
 /// `(p-2, 1)`
-pub fn weight(weight: &Weight) -> String {
-    format!("({})", coordinates(weight).join(", "))
+pub fn weight(weight: &Weight) -> Formula {
+    formula!("({})", Formula::list(coordinates(weight)))
 }
 
 impl Summary {
@@ -104,22 +105,19 @@ impl Document<'_> {
     }
 
     fn hypotheses(&self) -> Vec<Phrase> {
-        let (h, finite) = (self.coxeter_number, self.finite_bound());
-        let mut sentences = vec![format!("The sets $B$ and $B_≤$ are the same for every $p ≥ h = {h}$.")];
-        if !matches!(&self.answer, Answer::Summary(Summary { cohomology: None, .. })) {
-            sentences = vec![
-                format!("This holds for each $p ≥ h = {h}$ for which Lusztig's character formula does."),
-                "That is proved for all large enough $p$, and is false for some $p ≥ h$ in large rank."
-                    .to_owned(),
-                format!("The finite groups $G(q)$ have the same $H¹$ if also $p ≥ 5(h - 1) = {finite}$."),
-            ];
-            sentences.extend(
-                self.p
-                    .as_ref()
-                    .map(|p| format!("Whether the formula holds for $p = {p}$ has not been checked.")),
-            );
+        let large = formula!("p ≥ h = {}", self.coxeter_number);
+        if let Answer::Summary(Summary { cohomology: None, .. }) = &self.answer {
+            return vec![phrase!("The sets $B$ and $B_≤$ are the same for every {}.", large)];
         }
-        sentences.into_iter().map(Phrase::new).collect()
+        let larger = formula!("p ≥ 5(h - 1) = {}", self.finite_bound());
+        let mut sentences = vec![
+            phrase!("This holds for each {} for which Lusztig's character formula does.", large),
+            phrase!("That is proved for all large enough $p$, and is false for some $p ≥ h$ in large rank."),
+            phrase!("The finite groups $G(q)$ have the same $H¹$ if also {}.", larger),
+        ];
+        let given = self.p.iter().map(|p| formula!("p = {}", p));
+        sentences.extend(given.map(|p| phrase!("Whether the formula holds for {} has not been checked.", p)));
+        sentences
     }
 
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
@@ -133,26 +131,23 @@ impl Document<'_> {
     fn show_summary(&self, summary: &Summary, page: &mut dyn Page) -> Result<(), Error> {
         let Summary { restricted, below, max_length, cohomology, listed } = summary;
         let mut lines = vec![
-            format!("$|B| = {restricted}$"),
-            format!("$|B_≤| = {below}$"),
-            format!("$m = {max_length}$"),
+            formula!("|B| = {}", restricted),
+            formula!("|B_≤| = {}", below),
+            formula!("m = {}", max_length),
         ];
-        lines.extend(cohomology.as_ref().map(|_| format!("$max dim H¹ = {}$", summary.max_h1())));
-        page.equations(&lines.into_iter().map(Phrase::new).collect::<Vec<_>>())?;
+        lines.extend(cohomology.as_ref().map(|_| formula!("max dim H¹ = {}", summary.max_h1())));
+        page.equations(&lines.into_iter().map(Phrase::from).collect::<Vec<_>>())?;
+        let first = "In type {}, $B$ has the $x$ in the affine Weyl group for which $x·0$ is $p$-restricted.";
         let mut sentences = vec![
-            Phrase::new("In type ")
-                + Phrase::system(self.name)
-                + ", $B$ has the $x$ in the affine Weyl group for which $x·0$ is $p$-restricted.",
+            phrase!(first, Phrase::system(self.name)),
             Phrase::new("Its longest element has length $m$, and $B_≤$ is the Bruhat interval below that."),
         ];
         sentences.extend(self.hypotheses());
         page.paragraph(&sentences)?;
         if let Some(nonzero) = cohomology {
-            let (number, end) = (
-                counted(nonzero.len(), "element", "elements"),
-                if nonzero.is_empty() { "" } else { " It is largest for:" },
-            );
-            page.paragraph(&[Phrase::new(format!("$H¹(G, L(x·0))$ is not 0 for {number} of $B$.{end}"))])?;
+            let number = counted(nonzero.len(), "element", "elements");
+            let end = if nonzero.is_empty() { "" } else { " It is largest for:" };
+            page.paragraph(&[phrase!("$H¹(G, L(x·0))$ is not 0 for {} of $B$.{}", number, end)])?;
             alcoves(summary.maximal(), page)?;
         }
         if let Some(listed) = listed {
@@ -164,37 +159,29 @@ impl Document<'_> {
 
     fn show_simple(&self, simple: &Simple, page: &mut dyn Page) -> Result<(), Error> {
         let Simple { top, character, dimension } = simple;
-        let mut lines = vec![format!("$dim L(λ) = {}$", polynomial_in('p', dimension))];
-        lines.extend(
-            self.dimension_at_p(simple)
-                .zip(self.p.as_ref())
-                .map(|(value, p)| format!("         $= {value}$ at $p = {p}$")),
-        );
-        lines.extend(top.h1.as_ref().map(|h1| format!("$dim H¹ = {h1}$")));
-        page.equations(&lines.into_iter().map(Phrase::new).collect::<Vec<_>>())?;
-        let about = Phrase::new(format!(
-            ", and $λ = {} = x·0$, where $x$ has length {}.",
-            weight(&top.weight),
-            top.x.len()
-        ));
+        let dimension = dimension.iter().map(|c| (c.numer().clone().into(), c.denom().clone().into()));
+        let mut lines = vec![formula!("dim L(λ) = {}", Formula::polynomial('p', dimension)).into()];
+        if let Some((value, p)) = self.dimension_at_p(simple).zip(self.p.as_ref()) {
+            lines.push(phrase!("{} at {}", formula!("= {}", value), formula!("p = {}", p)).indented(9));
+        }
+        lines.extend(top.h1.as_ref().map(|h1| formula!("dim H¹ = {}", h1).into()));
+        page.equations(&lines)?;
+        let (system, lambda) = (Phrase::system(self.name), formula!("λ = {} = x·0", weight(&top.weight)));
+        let about = "The group $G$ has type {}, and {}, where $x$ has length {}.";
         page.paragraph(
-            &[
-                vec![Phrase::new("The group $G$ has type ") + Phrase::system(self.name) + about],
-                self.hypotheses(),
-            ]
-            .concat(),
+            &[vec![phrase!(about, system, lambda, top.x.len().to_string())], self.hypotheses()].concat(),
         )?;
         if let Some(excess) = self.excess(simple) {
-            let value = self.delta(simple).map(|delta| format!(", which is about ${}$", scientific(&delta)));
+            let delta = formula!("δ = {}/(dim L(λ) + {})", excess, self.group_dimension);
+            let value = self.delta(simple).map(|delta| phrase!(", which is about {}", scientific(&delta)));
             page.paragraph(&[
                 Phrase::new("Under those hypotheses, the extension $E$ of $L(λ)$ over $F_q$ by $G(q)$ has more than $|E|^(1+δ)$ maximal subgroups."),
-                Phrase::new(format!("Here $δ = {excess}/(dim L(λ) + {})${}.", self.group_dimension, value.unwrap_or_default())),
+                phrase!("Here {}{}.", delta, value),
             ])?;
         }
         page.paragraph(&[Phrase::new("The character of $L(λ)$ is this sum of Weyl characters:")])?;
-        let mut rows =
-            character.iter().map(|(own, multiplicity)| vec![weight(own), multiplicity.to_string()]);
-        page.table(&Column::formulas(&["weight", "multiplicity"]), &mut rows)
+        let mut rows = character.iter().map(|(own, multiplicity)| vec![weight(own), multiplicity.into()]);
+        page.table(&Column::named(&["weight", "multiplicity"]), &mut rows)
     }
 }
 
@@ -202,26 +189,25 @@ fn alcoves<'a>(alcoves: impl Iterator<Item = &'a Alcove>, page: &mut dyn Page) -
     let mut alcoves = alcoves.peekable();
     // The first is in B, and so has its H¹ if any has.
     let Some(has_h1) = alcoves.peek().map(|first| first.h1.is_some()) else { return Ok(()) };
-    let mut columns = Column::formulas(&["x·0", "in B", "length"]);
-    columns.extend(has_h1.then(|| Column::new("dim H¹", Content::Formula)));
-    columns.push(Column::new("x", Content::Literal));
+    let mut columns = Column::named(&["x·0", "in B", "length"]);
+    columns.extend(has_h1.then_some("dim H¹").into_iter().chain(["x"]).map(Column::new));
     let row = |Alcove { x, weight: own, is_restricted, h1 }: &Alcove| {
-        let mut row =
-            vec![weight(own), if *is_restricted { "yes" } else { "no" }.to_owned(), x.len().to_string()];
-        row.extend(has_h1.then(|| h1.as_ref().map(BigInt::to_string).unwrap_or_default()));
+        let mut row = vec![weight(own), if *is_restricted { "yes" } else { "no" }.into(), x.len().into()];
+        row.extend(has_h1.then(|| h1.as_ref().map(Formula::from).unwrap_or_default()));
         row.into_iter().chain([word(x)]).collect()
     };
     page.table(&columns, &mut alcoves.map(row))
 }
 
 /// A number between 0 and 1 to two digits, as `1.6 × 10^{-36}`.
-fn scientific(number: &BigRational) -> String {
+fn scientific(number: &BigRational) -> Formula {
     let digits = |n: &BigInt| n.to_string().len() as u32;
     let scaled = |k: u32| (number * BigInt::from(10).pow(k + 1)).round().to_integer();
     let exponent = (digits(number.denom()).saturating_sub(digits(number.numer()))..)
         .find(|&k| scaled(k) >= 10.into())
         .unwrap_or(0);
-    format!("{}.{} × 10^{{-{exponent}}}", scaled(exponent) / 10, scaled(exponent) % 10)
+    let power = Formula::script('^', &Formula::number(exponent).negated());
+    formula!("{}.{} × 10{}", scaled(exponent) / 10_u8, scaled(exponent) % 10_u8, power)
 }
 
 impl Serialize for Alcove {

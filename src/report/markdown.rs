@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::Phrase;
-use super::page::{Column, Content, Page, Rows};
-use super::phrase::{Span, split_script};
+use super::page::{Column, Page, Rows};
+use super::phrase::Span;
+use crate::algebra::{Atom, Formula};
 use crate::error::Error;
 
 pub struct Markdown<'w>(pub &'w mut dyn Write);
@@ -21,39 +22,35 @@ impl Page for Markdown<'_> {
     }
 
     fn equations(&mut self, lines: &[Phrase]) -> io::Result<()> {
-        lines.iter().try_for_each(|line| writeln!(self.0, "{}\n", phrase(line).trim_start()))
+        lines.iter().try_for_each(|line| writeln!(self.0, "{}\n", phrase(line)))
     }
 
     fn stream(&mut self, columns: &[Column], rows: Rows) -> Result<(), Error> {
         let mut line = |cells: Vec<String>| writeln!(self.0, "| {} |", cells.join(" | "));
         line(columns.iter().map(|column| formula(&column.heading)).collect())?;
         line(vec!["---".to_owned(); columns.len()])?;
-        let cell = |(cell, column): (&String, &Column)| match column.content {
-            Content::Literal => escaped(cell),
-            Content::Formula | Content::Remark => formula(cell),
-        };
-        rows(&mut |row| line(row.iter().zip(columns).map(cell).collect()))?;
+        rows(&mut |row| line(row.iter().map(formula).collect()))?;
         Ok(writeln!(self.0)?)
     }
 }
 
 fn phrase(phrase: &Phrase) -> String {
     let span = |span: &Span| match span {
-        Span::Words(text) | Span::Literal(text) => escaped(text),
-        Span::Formula(text) | Span::Typed { formula: text, .. } => formula(text),
+        Span::Words(text) => escaped(text),
+        Span::Formula(own) | Span::Typed { formula: own, .. } => formula(own),
     };
-    phrase.0.iter().map(span).collect()
+    phrase.spans.iter().map(span).collect()
 }
 
-fn formula(mut text: &str) -> String {
-    let mut written = String::new();
-    while let Some(mark) = text.find(['^', '_']) {
-        let tag = if text[mark..].starts_with('^') { "sup" } else { "sub" };
-        let (script, rest) = split_script(&text[mark + 1..]);
-        written += &format!("{}<{tag}>{}</{tag}>", escaped(&text[..mark]), escaped(script));
-        text = rest;
-    }
-    written + &escaped(text)
+fn formula(formula: &Formula) -> String {
+    let spell = |atom: Atom| match atom {
+        Atom::Script(script) => {
+            let tag = if script.mark == '^' { "sup" } else { "sub" };
+            format!("<{tag}>{}</{tag}>", escaped(&Atom::unicode(&script.body)))
+        }
+        other => escaped(&Atom::unicode(&[other])),
+    };
+    formula.atoms().into_iter().map(spell).collect()
 }
 
 fn escaped(text: &str) -> String {

@@ -1,6 +1,7 @@
 //! Results, and writing them as text, LaTeX, Markdown, JSON, RON, GAP or Sage.
 
 mod account;
+mod catching;
 mod characters;
 mod data;
 mod files;
@@ -8,6 +9,7 @@ mod format;
 mod gap;
 pub mod kl;
 mod latex;
+mod listed;
 pub mod lusztig;
 mod markdown;
 mod page;
@@ -21,21 +23,24 @@ mod text;
 mod unresolved;
 mod words;
 
+pub use crate::groups::set_of;
 pub use characters::{Character, CharacterTable};
 pub use data::SCHEMA;
 pub use files::{naming, require_writable, write_whole};
-pub use format::{Format, Listed, write};
+pub use format::{Format, write};
 pub use latex::Latex;
+pub use listed::Listed;
 pub use lusztig::weight;
 pub use markdown::Markdown;
-pub use page::{Column, Content, Page};
+pub use page::{Column, Page};
 pub use phrase::Phrase;
+pub(crate) use phrase::phrase;
 pub use result::{Cores, Part, Report, Subject, Withheld};
 pub use roots::RootTable;
 pub use table::Table;
 pub use text::Text;
 pub use unresolved::{CoreSets, Place, Unresolved};
 pub use words::{
-    conditional_on, counted, list_of, only_for, order, polynomial_in, power_of_q, primes_other_than, set_of,
+    conditional_on, counted, list_of, only_for, order, polynomial_in, power_of_q, primes_other_than, proviso,
     with_conditions, word,
 };

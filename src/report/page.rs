@@ -3,44 +3,34 @@
 use std::io;
 
 use super::Phrase;
+use crate::algebra::Formula;
 use crate::error::Error;
-
-/// What the cells of a column are.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Content {
-    /// Formulas, which may have words in them.
-    Formula,
-    /// Formulas that are long and seldom there. They come last, and LaTeX sets them below their row.
-    Remark,
-    /// Anything at all.
-    Literal,
-}
 
 #[derive(Clone, Debug)]
 pub struct Column {
-    /// A formula.
-    pub heading: String,
-    pub content: Content,
+    pub heading: Formula,
+    /// Whether its cells are long and seldom there. It then comes last, and LaTeX sets it below its row.
+    pub is_remark: bool,
 }
 
 impl Column {
-    pub fn new(heading: impl ToString, content: Content) -> Column {
-        Column { heading: heading.to_string(), content }
+    pub fn new(heading: impl Into<Formula>) -> Column {
+        Column { heading: heading.into(), is_remark: false }
     }
 
-    pub fn formulas(headings: &[impl ToString]) -> Vec<Column> {
-        headings.iter().map(|heading| Column::new(heading.to_string(), Content::Formula)).collect()
+    pub fn named(headings: &[&'static str]) -> Vec<Column> {
+        headings.iter().copied().map(Column::new).collect()
     }
 }
 
 /// Hands each row to a visitor, so that a long table need not be held in memory.
-pub type Rows<'a> = &'a mut dyn FnMut(&mut dyn FnMut(Vec<String>) -> io::Result<()>) -> Result<(), Error>;
+pub type Rows<'a> = &'a mut dyn FnMut(&mut dyn FnMut(Vec<Formula>) -> io::Result<()>) -> Result<(), Error>;
 
 /// The values of characters. The cells are shared, since a large table has millions of them.
 pub struct Matrix<'a> {
-    pub cells: Vec<String>,
+    pub cells: Vec<Formula>,
     /// Each with its name, and with places in `cells`.
-    pub rows: Vec<(String, &'a [u32])>,
+    pub rows: Vec<(Formula, &'a [u32])>,
     pub columns: usize,
 }
 
@@ -50,7 +40,7 @@ const BLOCK_WIDTH: usize = 54;
 impl Matrix<'_> {
     /// The characters that each column needs, with its number above it.
     pub(super) fn widths(&self) -> Vec<usize> {
-        let lengths: Vec<usize> = self.cells.iter().map(|cell| cell.chars().count()).collect();
+        let lengths: Vec<usize> = self.cells.iter().map(|cell| cell.unicode().chars().count()).collect();
         let mut widths: Vec<usize> = (1..=self.columns).map(|i| i.to_string().len()).collect();
         for (_, row) in &self.rows {
             widths
@@ -66,7 +56,7 @@ pub trait Page {
     /// Text gives each sentence a line.
     fn paragraph(&mut self, sentences: &[Phrase]) -> io::Result<()>;
 
-    /// Each on a line of its own, which is indented if it starts with a space.
+    /// Each on a line of its own.
     fn equations(&mut self, lines: &[Phrase]) -> io::Result<()>;
 
     fn stream(&mut self, columns: &[Column], rows: Rows) -> Result<(), Error>;
@@ -74,7 +64,7 @@ pub trait Page {
     fn table(
         &mut self,
         columns: &[Column],
-        rows: &mut dyn Iterator<Item = Vec<String>>,
+        rows: &mut dyn Iterator<Item = Vec<Formula>>,
     ) -> Result<(), Error> {
         self.stream(columns, &mut |visit| Ok(Iterator::try_for_each(&mut &mut *rows, visit)?))
     }
@@ -88,13 +78,13 @@ pub trait Page {
                 Some(*used)
             });
             let block = start..start + used.take_while(|&used| used <= BLOCK_WIDTH).count().max(1);
-            let numbers = block.clone().map(|i| (i + 1).to_string());
-            let headings: Vec<String> = [String::new()].into_iter().chain(numbers).collect();
+            let numbers = block.clone().map(|i| Column::new(i + 1));
+            let columns: Vec<Column> = [Column::new("")].into_iter().chain(numbers).collect();
             let mut rows = matrix.rows.iter().map(|(name, row)| {
                 let cells = row[block.clone()].iter().map(|&cell| &matrix.cells[cell as usize]);
                 [name].into_iter().chain(cells).cloned().collect()
             });
-            self.table(&Column::formulas(&headings), &mut rows)?;
+            self.table(&columns, &mut rows)?;
             start = block.end;
         }
         Ok(())

@@ -1,42 +1,63 @@
-//! Running text that keeps words, formulas and a user's own text apart.
+//! Running text that keeps words and formulas apart.
 
 use std::fmt;
-use std::ops::Add;
 
-use crate::algebra::typeset;
+use crate::algebra::Formula;
 
 #[derive(Clone, Debug)]
 pub(super) enum Span {
     Words(String),
-    /// In the notation of the text output, such as `2v² + 1` or `c₄ mod a₂t² + t`.
-    Formula(String),
+    Formula(Formula),
     /// A formula that the text output leaves as one would type it.
     Typed {
         ascii: String,
-        formula: String,
+        formula: Formula,
     },
-    /// Anything at all. No format may read it as markup.
-    Literal(String),
 }
 
 /// It displays as in the text output.
 #[derive(Clone, Debug, Default)]
-pub struct Phrase(pub(super) Vec<Span>);
+pub struct Phrase {
+    /// In spaces. A format that does not align characters indents by a fixed amount, or not at all.
+    pub(super) indent: usize,
+    pub(super) spans: Vec<Span>,
+}
+
+/// A [fixed sentence](Phrase::new) with a formula, a phrase or a string of words in each `{}`.
+/// Those stand outside the dollar signs, and nothing in them is read as markup.
+macro_rules! phrase {
+    ($sentence:expr $(, $argument:expr)* $(,)?) => {
+        $crate::report::Phrase::fill($sentence, &mut [$($argument.into()),*].into_iter())
+    };
+}
+pub(crate) use phrase;
 
 impl Phrase {
-    /// Words of ours, with each formula between dollar signs.
-    pub fn new(marked: impl AsRef<str>) -> Phrase {
-        let kinds = [Span::Words, Span::Formula].into_iter().cycle();
-        Phrase(marked.as_ref().split('$').zip(kinds).map(|(text, kind)| kind(text.to_owned())).collect())
+    /// Fixed words of ours, with any notation between dollar signs.
+    pub fn new(sentence: &'static str) -> Phrase {
+        phrase!(sentence)
     }
 
-    pub fn literal(text: impl Into<String>) -> Phrase {
-        Phrase(vec![Span::Literal(text.into())])
+    /// Takes one of the arguments for each `{}`.
+    pub fn fill(sentence: &'static str, arguments: &mut dyn Iterator<Item = Phrase>) -> Phrase {
+        let mut spans = Vec::new();
+        for fixed in sentence.split("{}") {
+            let span = |(i, text): (usize, &'static str)| {
+                if i % 2 == 0 { Span::Words(text.to_owned()) } else { Span::Formula(text.into()) }
+            };
+            spans.extend(fixed.split('$').enumerate().map(span));
+            spans.extend(arguments.next().unwrap_or_default().spans);
+        }
+        Phrase { indent: 0, spans }
     }
 
-    /// A formula in the notation that [`typeset`] reads.
-    pub fn typed(ascii: String) -> Phrase {
-        Phrase(vec![Span::Typed { formula: typeset(&ascii), ascii }])
+    fn of(span: Span) -> Phrase {
+        Phrase { indent: 0, spans: vec![span] }
+    }
+
+    /// A formula that the text output has in ASCII.
+    pub fn typed(formula: Formula) -> Phrase {
+        Phrase::of(Span::Typed { ascii: formula.ascii(), formula })
     }
 
     /// A type such as `A2xB3`, or else the name of a file.
@@ -47,48 +68,48 @@ impl Phrase {
             })
         };
         if !name.split('x').all(is_simple) {
-            return Phrase::literal(name);
+            return Formula::verbatim(name).into();
         }
-        Phrase(vec![Span::Typed { ascii: name.to_owned(), formula: typeset(&name.replace('x', " × ")) }])
+        let formula = Formula::join(name.split('x').map(Formula::read), " × ");
+        Phrase::of(Span::Typed { ascii: name.to_owned(), formula })
+    }
+
+    pub fn indented(self, indent: usize) -> Phrase {
+        Phrase { indent, ..self }
     }
 }
 
-impl Add for Phrase {
-    type Output = Phrase;
-
-    fn add(mut self, other: Phrase) -> Phrase {
-        self.0.extend(other.0);
-        self
+impl From<&'static str> for Phrase {
+    fn from(sentence: &'static str) -> Phrase {
+        Phrase::new(sentence)
     }
 }
 
-impl Add<&str> for Phrase {
-    type Output = Phrase;
+impl From<String> for Phrase {
+    fn from(words: String) -> Phrase {
+        Phrase::of(Span::Words(words))
+    }
+}
 
-    fn add(self, marked: &str) -> Phrase {
-        self + Phrase::new(marked)
+impl From<Formula> for Phrase {
+    fn from(formula: Formula) -> Phrase {
+        Phrase::of(Span::Formula(formula))
+    }
+}
+
+/// A part of a sentence that may be left out.
+impl From<Option<Phrase>> for Phrase {
+    fn from(part: Option<Phrase>) -> Phrase {
+        part.unwrap_or_default()
     }
 }
 
 impl fmt::Display for Phrase {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.iter().try_for_each(|span| {
-            let (Span::Words(text)
-            | Span::Formula(text)
-            | Span::Typed { ascii: text, .. }
-            | Span::Literal(text)) = span;
-            f.write_str(text)
+        f.write_str(&" ".repeat(self.indent))?;
+        self.spans.iter().try_for_each(|span| match span {
+            Span::Words(text) | Span::Typed { ascii: text, .. } => f.write_str(text),
+            Span::Formula(formula) => write!(f, "{formula}"),
         })
     }
-}
-
-/// Splits what follows `^` or `_` in a formula into the script and the rest. The script is what
-/// is in brackets, a function with its argument as in `ζ^Tr(t)`, or else one character.
-pub(super) fn split_script(text: &str) -> (&str, &str) {
-    let enclosed = |open, close| text.strip_prefix(open)?.split_once(close);
-    let is_function = text.bytes().take_while(u8::is_ascii_alphabetic).count() > 1;
-    let end = text.find(')').filter(|_| is_function).map(|close| close + 1);
-    enclosed('{', '}')
-        .or_else(|| enclosed('(', ')'))
-        .unwrap_or_else(|| text.split_at(end.unwrap_or(text.ceil_char_boundary(1))))
 }

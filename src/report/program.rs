@@ -2,11 +2,14 @@
 
 use std::io::{self, Write};
 
+use num_rational::BigRational;
+use num_traits::Zero;
 use serde::Serialize;
 use serde_json::ser::{CharEscape, Formatter, Serializer};
 
 use super::Report;
-use super::format::catching;
+use super::catching::catching;
+use crate::algebra::{Formula, Int};
 use crate::error::Error;
 
 /// The fields in which a list of strings is a polynomial, and one string an integer.
@@ -109,19 +112,19 @@ impl Language {
 
     /// Every term has v in it unless it is an integer beside one that has. So a constant is still a
     /// polynomial, and Python never divides two of its own integers.
-    fn polynomial(self, coefficients: &[String]) -> String {
-        let terms = coefficients.iter().enumerate().rev().filter(|(_, c)| *c != "0").map(|(degree, c)| {
-            let (top, bottom) = c.split_at(c.find('/').unwrap_or(c.len()));
-            let power = match degree {
-                0 if bottom.is_empty() && coefficients.len() > 1 => return c.clone(),
-                1 => "v".to_owned(),
-                _ => format!("v^{degree}"),
-            };
-            let factor = if matches!(top, "1" | "-1") { top.replace('1', "") } else { format!("{top}*") };
-            format!("{factor}{power}{bottom}")
-        });
-        let sum = terms.reduce(|sum, term| format!("{sum} + {term}")).unwrap_or("0*v".to_owned());
-        sum.replace("+ -", "- ").replace('^', self.choose("^", "**"))
+    fn polynomial(self, coefficients: Vec<BigRational>) -> String {
+        let is_constant = coefficients.len() < 2;
+        let term = |(degree, c): (usize, BigRational)| {
+            let is_bare = degree == 0 && c.is_integer() && !is_constant;
+            let (top, bottom) = c.into_raw();
+            let power = Formula::from('v').power(degree as i64);
+            let top = if is_bare { top.into() } else { Formula::term(&Int::from(top), [(power, 1)]) };
+            top.over(bottom.into())
+        };
+        let terms: Vec<Formula> =
+            coefficients.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
+        let sum = if terms.is_empty() { "0*v".into() } else { Formula::sum(terms) };
+        sum.ascii().replace('^', self.choose("^", "**"))
     }
 }
 
@@ -130,7 +133,7 @@ enum Open {
     /// With the name of its current field, once that has been read.
     Record(Option<String>),
     List,
-    Polynomial(Vec<String>),
+    Polynomial(Vec<BigRational>),
 }
 
 /// Takes the place of JSON's punctuation, so that families and tables are streamed as they are there.
@@ -206,7 +209,7 @@ impl Formatter for Writer {
                 write!(out, "{}", language.choose(name.clone(), language.string(&name)))
             }
             Some(Open::Polynomial(coefficients)) => {
-                coefficients.push(text);
+                coefficients.push(text.parse().map_err(io::Error::other)?);
                 Ok(())
             }
             _ if is_number => write!(out, "{}", language.number(&text)),
@@ -233,7 +236,7 @@ impl Formatter for Writer {
     fn end_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         match self.open.pop() {
             Some(Open::Polynomial(coefficients)) => {
-                write!(out, "{}", self.language.polynomial(&coefficients))
+                write!(out, "{}", self.language.polynomial(coefficients))
             }
             _ => write!(out, "]"),
         }

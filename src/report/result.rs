@@ -8,8 +8,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{CharacterTable, Unresolved};
-use crate::algebra::Degree;
-use crate::algebra::{Count, Degrees, Field, Residues};
+use crate::algebra::{Count, Degree, Degrees, Field, Formula, Residues};
 
 /// What was counted.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -113,7 +112,7 @@ pub struct Report {
     pub(crate) unresolved: Vec<Unresolved>,
     pub(crate) withheld: Option<Withheld>,
     pub(crate) assumes: Vec<String>,
-    pub(crate) checks: Vec<String>,
+    pub(crate) checks: Vec<Formula>,
     pub(crate) cores: Option<Cores>,
     pub(crate) table: Option<Arc<CharacterTable>>,
     /// Whether the total has been found without its parts.

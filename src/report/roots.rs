@@ -1,14 +1,15 @@
 //! The numbered roots and their commutator relations.
 
 use std::io::Write;
+use std::marker::PhantomData;
 
 use serde::Serialize;
 
 use super::data::SCHEMA;
-use super::page::{Column, Content, Page};
+use super::page::{Column, Page};
 use super::words::counted;
-use super::{Format, Phrase, gap, list_of};
-use crate::algebra::Field;
+use super::{Format, Phrase, gap, list_of, phrase};
+use crate::algebra::{Field, Formula};
 use crate::error::Error;
 use crate::groups::RootSystem;
 
@@ -25,9 +26,11 @@ use crate::groups::RootSystem;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RootTable<'a> {
-    system: &'a RootSystem,
+    system: RootSystem,
     commutators: bool,
     field: Field,
+    /// The table owns its system, so this can be any lifetime.
+    lifetime: PhantomData<&'a ()>,
 }
 
 #[derive(Serialize)]
@@ -64,10 +67,15 @@ struct Factor {
     r: u32,
 }
 
-impl<'a> RootTable<'a> {
+impl RootTable<'_> {
     /// The roots alone.
-    pub fn new(system: &'a RootSystem) -> Self {
-        RootTable { system, commutators: false, field: Field::default() }
+    pub fn new(system: &RootSystem) -> Self {
+        RootTable {
+            system: system.clone(),
+            commutators: false,
+            field: Field::default(),
+            lifetime: PhantomData,
+        }
     }
 
     /// Whether the commutator relations follow the roots. They are those over the integers.
@@ -84,19 +92,20 @@ impl<'a> RootTable<'a> {
     /// Writes the table, or the program.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
         match format {
-            Format::Gap if self.field.p.is_some() => gap::write(self.system, &self.field, out),
+            Format::Gap if self.field.p.is_some() => gap::write(&self.system, &self.field, out),
             _ => format.write(&self.document(), |page| self.show(page), out),
         }
     }
 
     /// All that the group depends on.
     pub(crate) fn relations(self) -> impl Serialize {
-        let Document { roots, commutators, .. } = self.commutators(true).document();
-        (roots.iter().map(|root| root.coefficients).collect::<Vec<_>>(), commutators)
+        let table = self.commutators(true);
+        let Document { roots, commutators, .. } = table.document();
+        (roots.iter().map(|root| root.coefficients.to_vec()).collect::<Vec<_>>(), commutators)
     }
 
-    fn roots(&self) -> impl Iterator<Item = Root<'a>> {
-        let (system, roots) = (self.system, &self.system.roots);
+    fn roots(&self) -> impl Iterator<Item = Root<'_>> {
+        let (system, roots) = (&self.system, &self.system.roots);
         roots.ids().map(move |id| Root {
             number: id.number(),
             height: roots.height(id),
@@ -105,8 +114,8 @@ impl<'a> RootTable<'a> {
         })
     }
 
-    fn document(&self) -> Document<'a> {
-        let system = self.system;
+    fn document(&self) -> Document<'_> {
+        let system = &self.system;
         let commutators = system.non_commuting().map(|(a, b)| {
             let factors = system.commutator(a, b).into_iter().map(|factor| {
                 let [s, r] = factor.exponents;
@@ -125,22 +134,21 @@ impl<'a> RootTable<'a> {
     }
 
     fn show(&self, page: &mut dyn Page) -> Result<(), Error> {
-        let system = self.system;
+        let system = &self.system;
         let roots = counted(system.root_count(), "positive root", "positive roots");
         let bad = match system.bad_primes().as_slice() {
             [] => "no bad prime".to_owned(),
             [p] => format!("the bad prime {p}"),
             primes => format!("the bad primes {}", list_of(primes)),
         };
-        page.paragraph(&[Phrase::system(system.name()) + Phrase::new(format!(" has {roots} and {bad}."))])?;
-        let mut columns = Column::formulas(&["number", "height"]);
-        columns.push(Column::new("root", Content::Literal));
-        let mut rows =
-            self.roots().map(|root| vec![root.number.to_string(), root.height.to_string(), root.label]);
-        page.table(&columns, &mut rows)?;
+        page.paragraph(&[phrase!("{} has {} and {}.", Phrase::system(system.name()), roots, bad)])?;
+        let row = |root: Root| {
+            vec![root.number.into(), Formula::number(root.height), Formula::verbatim(root.label)]
+        };
+        page.table(&Column::named(&["number", "height", "root"]), &mut self.roots().map(row))?;
         if self.commutators {
             page.paragraph(&[Phrase::new("With $[x, y] = x⁻¹y⁻¹xy$, the pairs that do not commute are:")])?;
-            let relation = |(a, b)| Phrase::new("  ") + Phrase::typed(system.relation(a, b));
+            let relation = |(a, b)| Phrase::typed(system.relation(a, b)).indented(2);
             page.equations(&system.non_commuting().map(relation).collect::<Vec<_>>())?;
         }
         Ok(())

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::page::{Column, Matrix, Page, Rows};
 use super::{Phrase, Table};
+use crate::algebra::Formula;
 use crate::error::Error;
 
 pub struct Text<'w> {
@@ -33,9 +34,9 @@ impl Page for Text<'_> {
 
     fn stream(&mut self, columns: &[Column], rows: Rows) -> Result<(), Error> {
         self.leave_a_line()?;
-        let headings: Vec<&str> = columns.iter().map(|column| &column.heading[..]).collect();
+        let headings: Vec<&Formula> = columns.iter().map(|column| &column.heading).collect();
         let mut table = Table::new(self.out, &headings);
-        rows(&mut |row| table.push(row))?;
+        rows(&mut |row| table.push(row.iter().map(Formula::unicode).collect()))?;
         Ok(table.finish([])?)
     }
 
@@ -48,8 +49,9 @@ impl Page for Text<'_> {
             writeln!(self.out)
         };
         line("", &mut (1..=matrix.columns).map(|i| i.to_string()).collect::<Vec<_>>().iter())?;
+        let cells: Vec<String> = matrix.cells.iter().map(Formula::unicode).collect();
         for (name, row) in &matrix.rows {
-            line(name, &mut row.iter().map(|&cell| &matrix.cells[cell as usize]))?;
+            line(&name.unicode(), &mut row.iter().map(|&cell| &cells[cell as usize]))?;
         }
         Ok(())
     }

@@ -7,7 +7,9 @@ use std::sync::Arc;
 use serde::Deserialize;
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use super::{set_of, with_conditions};
+use super::with_conditions;
+use crate::algebra::Formula;
+use crate::groups::set_of;
 
 /// A core and its antichain, by root numbers.
 #[derive(Clone, Debug, serde::Serialize, Deserialize)]
@@ -36,8 +38,8 @@ impl CoreSets {
 pub enum Place {
     /// A family that is settled before `at_root`, or wholly settled but not counted.
     Family {
-        representative: String,
-        conditions: Vec<String>,
+        representative: Formula,
+        conditions: Vec<Formula>,
         at_root: Option<usize>,
     },
     Core(CoreSets),
@@ -78,14 +80,14 @@ impl Unresolved {
     }
 
     /// The columns of a text table, each with its heading.
-    pub(super) fn cells(&self) -> Vec<(&'static str, String)> {
+    pub(super) fn cells(&self) -> Vec<(&'static str, Formula)> {
         match &self.place {
             Place::Family { representative, conditions, at_root } => vec![
-                ("at root", at_root.map_or("end".to_owned(), |root| root.to_string())),
-                ("family", with_conditions(representative, conditions)),
+                ("at root", at_root.map_or("end".into(), Formula::number)),
+                ("family", with_conditions(representative.clone(), conditions.clone())),
             ],
             Place::Core(sets) => sets.named().map(|(name, set)| (name, set_of(set.iter().copied()))).into(),
-            Place::System(conditions) => vec![("conditions", conditions.clone())],
+            Place::System(conditions) => vec![("conditions", Formula::verbatim(conditions))],
         }
     }
 }

@@ -2,34 +2,40 @@
 
 use std::fmt::Display;
 
-use super::Phrase;
-use crate::algebra::Degree;
-use crate::algebra::{Count, Int, Residues, sum_of_terms, typeset};
-pub use crate::groups::set_of;
+use super::{Phrase, phrase};
+use crate::algebra::{Degree, Formula, Int, Residues, formula};
 use crate::theories::orbit::Validity;
 
-pub fn power_of_q(exponent: usize) -> String {
-    typeset(&sum_of_terms([(Int::ONE, vec![("q".to_owned(), exponent as i64)])].into_iter()))
+pub fn power_of_q(exponent: usize) -> Formula {
+    Formula::term(&Int::ONE, [('q'.into(), exponent as i64)])
 }
 
 /// `q⁴/3` or `2q⁴`. Only in one characteristic can an order involve p.
-pub fn order(order: Degree, p: Option<i64>) -> String {
-    Count::cell(0, order.q).times_power(p.unwrap_or(1), order.p).factored()
+pub fn order(order: Degree, p: Option<i64>) -> Formula {
+    let power = (0..order.p.unsigned_abs()).fold(Int::ONE, |power, _| &power * &p.unwrap_or(1).into());
+    let [top, bottom] = if order.p < 0 { [Int::ONE, power] } else { [power, Int::ONE] };
+    Formula::term(&top, [('q'.into(), order.q as i64)]).over(bottom.into())
 }
 
 /// `q ≡ 1, 4 mod 7`
-pub fn congruence(Residues { modulus, residues }: &Residues) -> String {
-    format!("q ≡ {} mod {modulus}", list_of(residues))
+pub fn congruence(Residues { modulus, residues }: &Residues) -> Formula {
+    formula!("q ≡ {} mod {}", Formula::list(residues), modulus)
 }
 
-/// What follows a family that is not for every prime of the run.
-pub fn only_for(validity: &Validity) -> String {
+/// `[p = 3 only]`, or nothing for a family that is for every prime of the run.
+pub fn proviso(validity: &Validity) -> Formula {
     match (validity.only(), validity.except()) {
-        _ if let Some(residues) = validity.case() => format!("  [{}]", congruence(residues)),
-        (Some(p), _) => format!("  [p = {p} only]"),
-        (None, primes) if primes.is_empty() => String::new(),
-        (None, primes) => format!("  [p ≠ {}]", list_of(&primes)),
+        _ if let Some(residues) = validity.case() => formula!("[{}]", congruence(residues)),
+        (Some(p), _) => formula!("[p = {} only]", Formula::number(p)),
+        (None, primes) if primes.is_empty() => Formula::default(),
+        (None, primes) => formula!("[p ≠ {}]", Formula::list(primes.iter().map(Formula::number))),
     }
+}
+
+/// A family, followed by its [`proviso`].
+pub fn only_for(family: Formula, validity: &Validity) -> Formula {
+    let proviso = proviso(validity);
+    if proviso.is_empty() { family } else { Formula::join([family, proviso], "  ") }
 }
 
 pub fn list_of(items: &[impl Display]) -> String {
@@ -37,21 +43,22 @@ pub fn list_of(items: &[impl Display]) -> String {
 }
 
 /// `p ≠ 2, 3`
-pub fn primes_other_than(primes: &[u64]) -> String {
-    if primes.is_empty() { "p".to_owned() } else { format!("p ≠ {}", list_of(primes)) }
+pub fn primes_other_than(primes: &[u64]) -> Formula {
+    if primes.is_empty() { 'p'.into() } else { formula!("p ≠ {}", Formula::list(primes)) }
 }
 
-pub fn with_conditions(representative: &str, conditions: &[String]) -> String {
-    match conditions {
-        [] => typeset(representative),
-        _ => format!("{}  where {}", typeset(representative), typeset(&list_of(conditions))),
+pub fn with_conditions(representative: Formula, conditions: Vec<Formula>) -> Formula {
+    if conditions.is_empty() {
+        representative
+    } else {
+        formula!("{}  where {}", representative, Formula::list(conditions))
     }
 }
 
 /// The warning that goes with a result for which rules of the user's fired.
 pub fn conditional_on(rules: &[String]) -> Option<Phrase> {
-    let start = Phrase::new("The result is conditional on your rules: ");
-    (!rules.is_empty()).then(|| start + Phrase::literal(list_of(rules)) + ".")
+    let names = Formula::verbatim(list_of(rules));
+    (!rules.is_empty()).then(|| phrase!("The result is conditional on your rules: {}.", names))
 }
 
 /// `1 family` or `6 families`.
@@ -59,20 +66,12 @@ pub fn counted(n: usize, one: &str, many: &str) -> String {
     format!("{n} {}", if n == 1 { one } else { many })
 }
 
-/// Node numbers as `2,1,3`, or `e`.
-pub fn word(letters: &[usize]) -> String {
-    if letters.is_empty() { "e".to_owned() } else { list_of(letters).replace(' ', "") }
+/// Node numbers as `2,1,3`, or `e`, to be typed in again.
+pub fn word(letters: &[usize]) -> Formula {
+    Formula::verbatim(if letters.is_empty() { "e".to_owned() } else { Formula::join(letters, ",").ascii() })
 }
 
-/// `3p²/2 - 1`, from the coefficients of degree 0 and up.
-pub fn polynomial_in(variable: char, coefficients: &[impl Display]) -> String {
-    let terms = coefficients.iter().map(ToString::to_string).enumerate().rev().filter(|(_, c)| c != "0");
-    let terms = terms.map(|(degree, c)| {
-        let (top, bottom) = c.split_at(c.find('/').unwrap_or(c.len()));
-        let top = if degree > 0 && matches!(top, "1" | "-1") { &top[..top.len() - 1] } else { top };
-        let power =
-            if degree > 1 { format!("{variable}^{degree}") } else { variable.to_string().repeat(degree) };
-        typeset(&format!("{top}{power}{bottom}"))
-    });
-    terms.reduce(|sum, term| format!("{sum} + {term}")).map_or("0".to_owned(), |sum| sum.replace("+ -", "- "))
+/// From the coefficients of degree 0 and up.
+pub fn polynomial_in(variable: char, coefficients: &[impl Clone + Into<Int>]) -> Formula {
+    Formula::polynomial(variable, coefficients.iter().map(|c| (c.clone().into(), Int::ONE)))
 }

@@ -10,7 +10,7 @@ mod verify;
 pub use check::RuleCheck;
 pub use diff::RuleDiff;
 pub use explain::Explain;
-pub use papers::PaperTables;
+pub use papers::{PaperFiles, PaperTables};
 pub use verify::Verify;
 
 /// What is counted.

@@ -7,7 +7,7 @@ use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
 use super::varying::Varying;
-use crate::algebra::{Int, sum_of_terms, typeset};
+use crate::algebra::{Formula, Int};
 
 /// A number that depends on q, as a polynomial in v = q - 1 with rational coefficients.
 ///
@@ -31,7 +31,10 @@ impl Count {
     /// The coefficients in decimal, from degree 0 up, with no trailing zeros. One that is no
     /// integer is a fraction in lowest terms, such as `9/2`.
     pub fn coefficients(&self) -> Vec<String> {
-        self.fractions().map(|(top, bottom)| format!("{top}{}", divided_by(&bottom))).collect()
+        let decimal = |(top, bottom): (Int, Int)| {
+            if bottom.is_one() { top.to_string() } else { format!("{top}/{bottom}") }
+        };
+        self.fractions().map(decimal).collect()
     }
 
     /// The polynomial with these [`coefficients`](Self::coefficients).
@@ -44,7 +47,7 @@ impl Count {
         coefficients.iter().enumerate().map(term).sum()
     }
 
-    fn fractions(&self) -> impl DoubleEndedIterator<Item = (Int, Int)> + ExactSizeIterator {
+    fn fractions(&self) -> impl Iterator<Item = (Int, Int)> {
         self.numerators.iter().map(|top| {
             let common = top.gcd(&self.denominator);
             (exact(top, &common), exact(&self.denominator, &common))
@@ -168,23 +171,25 @@ impl Count {
         (0..free).try_fold(Count::of_terms(lowered.collect::<Option<Vec<_>>>()?), |count, _| count.over_q())
     }
 
+    pub(crate) fn formula(&self) -> Formula {
+        Formula::polynomial('v', self.fractions())
+    }
+
     /// With its powers of v and q taken out, as in `v³q(v - 1)` or `9v⁴/2`.
-    pub(crate) fn factored(&self) -> String {
+    pub(crate) fn factored(&self) -> Formula {
         let nonzero = self.numerators.iter().take_while(|c| c.is_zero()).count();
-        let (mut rest, mut free) =
-            (Count { numerators: self.numerators[nonzero..].to_vec(), ..Count::default() }, 0);
+        let mut rest = Count { numerators: self.numerators[nonzero..].to_vec(), ..Count::default() };
+        let mut free = 0;
         while let Some(quotient) = rest.over_q().filter(|_| !rest.is_zero()) {
             (rest, free) = (quotient, free + 1);
         }
-        let powers = vec![("v".to_owned(), nonzero as i64), ("q".to_owned(), free)];
-        let monomial = |c: Int| typeset(&sum_of_terms([(c, powers)].into_iter()));
-        let text = match &rest.numerators[..] {
-            [_, _, ..] if nonzero == 0 && free == 0 => return self.to_string(),
-            [] => return self.to_string(),
-            [c] => monomial(c.clone()),
-            _ => format!("{}({rest})", monomial(Int::ONE)),
+        let monomial = |c| Formula::term(c, [('v'.into(), nonzero as i64), ('q'.into(), free)]);
+        let top = match &rest.numerators[..] {
+            [c] => monomial(c),
+            _ if nonzero == 0 && free == 0 => return self.formula(),
+            _ => monomial(&Int::ONE).times(rest.formula()),
         };
-        text + &divided_by(&self.denominator)
+        top.over(self.denominator.clone().into())
     }
 
     fn normalise(&mut self) {
@@ -202,10 +207,6 @@ fn exact(multiple: &Int, divisor: &Int) -> Int {
     multiple.div_exact(divisor).expect("a greatest common divisor divides")
 }
 
-fn divided_by(denominator: &Int) -> String {
-    if denominator.is_one() { String::new() } else { format!("/{denominator}") }
-}
-
 impl std::iter::Sum for Count {
     fn sum<I: Iterator<Item = Count>>(counts: I) -> Count {
         counts.fold(Count::default(), |mut sum, count| {
@@ -217,13 +218,8 @@ impl std::iter::Sum for Count {
 
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let terms = self.fractions().enumerate().rev().filter(|(_, (top, _))| !top.is_zero());
-        let terms = terms.map(|(degree, (top, bottom))| {
-            sum_of_terms([(top, vec![("v".to_owned(), degree as i64)])].into_iter()) + &divided_by(&bottom)
-        });
-        let sum = terms.collect::<Vec<_>>().join(" + ").replace("+ -", "- ");
         let rest = if self.varying.is_some() { " + terms that depend on the residue of q" } else { "" };
-        f.pad(&(typeset(if sum.is_empty() { "0" } else { &sum }) + rest))
+        f.pad(&(self.formula().unicode() + rest))
     }
 }
 

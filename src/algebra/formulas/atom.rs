@@ -40,6 +40,10 @@ impl Atom {
         matches!(self, Atom::Symbol(c) if symbols.contains(*c))
     }
 
+    pub fn as_script(&self) -> Option<&Script> {
+        if let Atom::Script(script) = self { Some(script) } else { None }
+    }
+
     pub fn unicode(atoms: &[Atom]) -> String {
         let mut text = String::new();
         atoms.iter().for_each(|atom| atom.push_unicode(&mut text));

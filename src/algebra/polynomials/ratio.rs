@@ -44,12 +44,6 @@ impl Ratio {
         self.denominator().into_iter().fold(top, |top, below| top.over(below.formula(name)))
     }
 
-    /// In ASCII.
-    pub fn written(&self, name: &dyn Fn(VarId) -> String) -> String {
-        let top = self.numerator.written(name);
-        self.denominator().map_or(top.clone(), |below| crate::algebra::quotient(&top, &below.written(name)))
-    }
-
     pub fn variables(&self) -> VarSet {
         self.numerator.variables() | self.denominator().map_or(VarSet::EMPTY, Poly::variables)
     }

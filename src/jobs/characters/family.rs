@@ -3,13 +3,11 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
-use crate::algebra::Degree;
-use crate::algebra::{Count, Poly, Ratio, Residues, VarId, quotient, typeset};
+use crate::algebra::{Count, Degree, Formula, Int, Poly, Ratio, Residues, VarId, formula};
+use crate::groups::{RootId, set_of};
+use crate::report::{self, Column, CoreSets, Listed, Phrase, Report};
 use crate::theories::core::{Construction, Curve, Family, Label, Members};
 use crate::theories::orbit::Validity;
-
-use crate::groups::RootId;
-use crate::report::{self, Column, Content, CoreSets, Listed, Report, set_of};
 
 /// Characters `Ind λ` of one core, where λ runs over linear characters of a subgroup.
 ///
@@ -24,19 +22,19 @@ pub struct CharacterFamily {
     count: Count,
     degree: Degree,
     validity: Validity,
-    written: Written,
+    description: Description,
 }
 
 #[derive(Clone, Debug, Default)]
-struct Written {
+struct Description {
     /// The names of the parameters, each with the number of its root.
     parameters: Vec<(char, usize)>,
-    conditions: Vec<String>,
+    conditions: Vec<Formula>,
     arms: Vec<usize>,
     legs: Vec<usize>,
     generators: Vec<Generator>,
     /// The coadjoint orbit, for characters that are not constructed.
-    functional: Option<String>,
+    functional: Option<Formula>,
     /// Where the family has been derived for one prime.
     characteristic: Option<i64>,
 }
@@ -45,11 +43,43 @@ struct Written {
 #[derive(Clone, Debug, Serialize)]
 struct Generator {
     root: usize,
-    element: String,
-    value: Option<String>,
-    range: String,
+    element: Formula,
+    value: Option<Formula>,
+    /// All of F_q, unless it is given.
+    #[serde(serialize_with = "or_whole_field")]
+    range: Option<Formula>,
     /// Its parameter c takes one value from each coset of this.
-    modulo: Option<String>,
+    modulo: Option<Formula>,
+}
+
+fn or_whole_field<S: Serializer>(range: &Option<Formula>, serializer: S) -> Result<S::Ok, S::Error> {
+    range.as_ref().map_or("F_q".to_owned(), Formula::ascii).serialize(serializer)
+}
+
+impl Generator {
+    /// What it is taken to, unless it is a root subgroup with the value that the legend gives.
+    fn remark(&self, is_leg: bool) -> Option<Formula> {
+        let Generator { root, element, value, range, modulo } = self;
+        let zero = Formula::number(0);
+        let is_own = |value: &Formula| "ab".chars().any(|letter| *value == own_value(letter, *root, 1));
+        let is_usual = |value: &Formula| if is_leg { *value == zero } else { is_own(value) };
+        if *element == Formula::indexed('x', *root).at('t'.into()) && value.as_ref().is_some_and(is_usual) {
+            return None;
+        }
+        let mut remark = vec![match value {
+            Some(value) if *value == zero => formula!("{} ↦ 1", element),
+            Some(value) => formula!("{} ↦ φ({})", element, value),
+            None => formula!("{} ↦ any extension", element),
+        }];
+        remark.extend(range.iter().map(|range| formula!(" where {}", range)));
+        remark.extend(modulo.iter().map(|f| formula!(", with {} mod {}", Formula::indexed('c', *root), f)));
+        Some(Formula::Row(remark))
+    }
+}
+
+/// A root's own parameter times a power of t, such as `c5*t^2`.
+fn own_value(letter: char, root: usize, twist: i64) -> Formula {
+    Formula::term(&Int::ONE, [(Formula::indexed(letter, root), 1), ('t'.into(), twist)])
 }
 
 impl CharacterFamily {
@@ -57,14 +87,14 @@ impl CharacterFamily {
         sets: CoreSets,
         Family { members, count, degree, validity, .. }: Family,
     ) -> CharacterFamily {
-        let written = match &members {
+        let description = match &members {
             Members::Induced(construction) => Writer(construction).family(),
             Members::Orbits(representative) => {
                 let (functional, conditions) = representative.written('f');
-                Written { functional: Some(functional), conditions, ..Written::default() }
+                Description { functional: Some(functional), conditions, ..Description::default() }
             }
         };
-        CharacterFamily { sets, count, degree, validity, written }
+        CharacterFamily { sets, count, degree, validity, description }
     }
 
     /// The numbers of the maximal roots outside the kernel.
@@ -99,54 +129,64 @@ impl CharacterFamily {
     }
 
     /// Whether K has just the roots that are in none of A, I, J and the label.
-    pub(crate) fn is_kernel_implied(&self) -> bool {
-        let Written { parameters, arms, legs, .. } = &self.written;
+    fn is_kernel_implied(&self) -> bool {
+        let Description { parameters, arms, legs, .. } = &self.description;
         let labelled = parameters.iter().filter(|(letter, _)| *letter != 'r').map(|(_, root)| root);
         let shown: Vec<&usize> = labelled.chain(arms).chain(legs).collect();
         self.sets.s.iter().all(|&root| shown.contains(&&root.into()))
     }
 
-    /// `chi^{a5,a10}_{b2}`
-    fn label(&self) -> String {
-        let mut label = "chi".to_owned();
-        for (mark, is_upper) in [('^', true), ('_', false)] {
-            let names = self.written.parameters.iter().filter(|(letter, _)| (*letter == 'a') == is_upper);
-            let names: Vec<String> = names.map(|(letter, root)| format!("{letter}{root}")).collect();
-            if !names.is_empty() {
-                label += &format!("{mark}{{{}}}", names.join(","));
-            }
-        }
-        label
+    /// `χ^{a₅,a₁₀}_{b₂}`, with this name for χ.
+    fn label(&self, chi: &'static str) -> Formula {
+        let script = |mark: char| {
+            let own =
+                self.description.parameters.iter().filter(|(letter, _)| (*letter == 'a') == (mark == '^'));
+            let names = Formula::join(own.map(|&(letter, root)| Formula::indexed(letter, root)), ",");
+            (!names.is_empty()).then(|| Formula::script(mark, &names))
+        };
+        Formula::Row([Some(chi.into()), script('^'), script('_')].into_iter().flatten().collect())
+    }
+
+    pub(crate) fn degree(&self) -> Formula {
+        report::order(self.degree, self.description.characteristic)
     }
 
     /// The conditions, and each generator that is not a root subgroup with its own parameter.
-    fn remarks(&self) -> String {
-        let Written { conditions, generators, functional, legs, .. } = &self.written;
-        let mut remarks: Vec<String> = functional.iter().map(|f| format!("from the orbit of {f}")).collect();
-        remarks.extend(conditions.iter().cloned());
-        for Generator { root, element, value, range, modulo } in generators {
-            let usual = if legs.contains(root) {
-                vec!["0".to_owned()]
-            } else {
-                vec![format!("a{root}*t"), format!("b{root}*t")]
-            };
-            if *element != format!("x{root}(t)") || value.as_ref().is_none_or(|value| !usual.contains(value))
-            {
-                let image = match value.as_deref() {
-                    Some("0") => "1".to_owned(),
-                    Some(value) => format!("φ({value})"),
-                    None => "any extension".to_owned(),
-                };
-                let range = if range == "F_q" { String::new() } else { format!(" where {range}") };
-                let modulo = modulo
-                    .as_ref()
-                    .map(|subgroup| format!(", with c{root} mod {subgroup}"))
-                    .unwrap_or_default();
-                remarks.push(format!("{element} ↦ {image}{range}{modulo}"));
-            }
-        }
-        typeset(&remarks.join("; ")) + &report::only_for(&self.validity)
+    fn remarks(&self) -> Formula {
+        let Description { conditions, generators, functional, legs, .. } = &self.description;
+        let orbit = functional.iter().map(|f| formula!("from the orbit of {}", f));
+        let unusual = generators.iter().filter_map(|x| x.remark(legs.contains(&x.root)));
+        Formula::join(orbit.chain(conditions.iter().cloned()).chain(unusual), "; ")
     }
+
+    /// The label and all that is said of it.
+    pub(crate) fn described(&self) -> Formula {
+        let remarks = Formula::join(nonempty([self.remarks(), report::proviso(&self.validity)]), "  ");
+        Formula::join(nonempty([self.label("χ"), remarks]), "; ")
+    }
+
+    /// The cells up to J.
+    fn leading_cells(&self) -> Vec<Formula> {
+        let CoreSets { antichain, arms, legs, .. } = &self.sets;
+        let [antichain, arms, legs] = [antichain, arms, legs].map(|set| set_of(set.iter().copied()));
+        let [i, j] = [&self.description.arms, &self.description.legs]
+            .map(|set| if set.is_empty() { Formula::default() } else { set_of(set.iter().copied()) });
+        vec![antichain, self.label("χ"), self.count.factored(), self.degree(), arms, legs, i, j]
+    }
+
+    /// K is the longest of the sets. Here it is a remark, and only where the row does not determine it.
+    pub(crate) fn cells_without_kernel(&self) -> Vec<Formula> {
+        let kernel =
+            (!self.is_kernel_implied()).then(|| formula!("K = {}", set_of(self.sets.kernel.clone())));
+        let remarks = report::only_for(self.remarks(), &self.validity);
+        let mut cells = self.leading_cells();
+        cells.push(Formula::join(nonempty([kernel.unwrap_or_default(), remarks]), "; "));
+        cells
+    }
+}
+
+fn nonempty(formulas: [Formula; 2]) -> impl Iterator<Item = Formula> {
+    formulas.into_iter().filter(|formula| !formula.is_empty())
 }
 
 struct Writer<'a>(&'a Construction);
@@ -163,90 +203,70 @@ impl Writer<'_> {
         }
     }
 
-    fn poly(&self, f: &Poly) -> String {
-        f.written(&|a| match self
-            .0
-            .parameters
-            .iter()
-            .find(|known| known.0 == a)
-            .map(|known| self.parameter(known))
-        {
-            Some((letter, root)) => format!("{letter}{root}"),
-            None => "t".to_owned(),
-        })
+    fn name(&self, a: VarId) -> Formula {
+        let known = self.0.parameters.iter().find(|known| known.0 == a);
+        known.map(|known| self.parameter(known)).map_or('t'.into(), |(letter, k)| Formula::indexed(letter, k))
     }
 
-    fn ratio(&self, f: &Ratio) -> String {
-        let top = self.poly(&f.numerator);
-        f.denominator().map_or(top.clone(), |below| quotient(&top, &self.poly(below)))
+    fn ratio(&self, f: &Ratio) -> Formula {
+        f.formula(&|a| self.name(a))
     }
 
     fn generator(&self, Curve { root, word, value, label }: &Curve) -> Generator {
-        let letters = word.iter().map(|(root, f)| format!("x{}({})", root.number(), self.ratio(f)));
-        let root = root.number();
-        let own = match label {
-            Label::None | Label::Modulo { .. } => None,
-            Label::Nonzero => Some(format!("a{root}*t")),
-            Label::Free => Some(format!("b{root}*t")),
-            Label::Radical { .. } | Label::Coset { twist: 1, .. } => Some(format!("c{root}*t")),
-            Label::Coset { twist, .. } => Some(format!("c{root}*t^{twist}")),
-        };
+        let element = Formula::product(word.iter().map(|(root, f)| root.named('x').at(self.ratio(f))));
+        let twist = if let Label::Coset { twist, .. } = label { i64::from(*twist) } else { 1 };
         let value = value.as_ref().map(|value| {
-            let parts = own.into_iter().chain((!value.is_zero()).then(|| self.ratio(value)));
-            parts.reduce(|sum, part| format!("{sum} + {part}").replace("+ -", "- ")).unwrap_or("0".to_owned())
+            let own = own_letter(label).map(|letter| own_value(letter, root.number(), twist));
+            Formula::sum(own.into_iter().chain((!value.is_zero()).then(|| self.ratio(value))))
         });
         let (range, modulo) = match label {
             Label::Radical { form } => {
-                (format!("{} = 0", self.ratio(form)), Some("the annihilator of those t".to_owned()))
+                (Some(self.ratio(form).equals_zero()), Some("the annihilator of those t".into()))
             }
-            Label::Coset { form, .. } | Label::Modulo { form } => ("F_q".to_owned(), Some(self.ratio(form))),
-            _ => ("F_q".to_owned(), None),
+            Label::Coset { form, .. } | Label::Modulo { form } => (None, Some(self.ratio(form))),
+            _ => (None, None),
         };
-        Generator { root, element: letters.collect::<Vec<_>>().join("*"), value, range, modulo }
+        Generator { root: root.number(), element, value, range, modulo }
     }
 
-    fn family(&self) -> Written {
+    fn family(&self) -> Description {
         let Construction { ring, parameters, units, zero, clauses, curves, arms, legs, half_rank } = self.0;
-        let mut parameters: Vec<_> = parameters.iter().map(|known| self.parameter(known)).collect();
-        let mut conditions: Vec<String> =
-            units.polys.iter().map(|f| format!("{} != 0", self.poly(f))).collect();
-        conditions.extend((*half_rank > 0).then(|| {
-            format!("λ has degree {}", report::order(Degree { q: 0, p: *half_rank }, ring.characteristic()))
-        }));
-        conditions.extend(zero.iter().map(|f| format!("{} = 0", self.poly(f))));
-        conditions.extend(clauses.iter().flat_map(|clause| clause.written(*ring, &|f| self.ratio(f))));
-        for Curve { root, label, .. } in curves {
-            let root = root.number();
-            match label {
-                Label::None | Label::Modulo { .. } => {}
-                Label::Nonzero => parameters.push(('a', root)),
-                Label::Free => parameters.push(('b', root)),
-                Label::Radical { .. } | Label::Coset { .. } => parameters.push(('c', root)),
-            }
+        let (poly, characteristic) = (|f: &Poly| f.formula(&|a| self.name(a)), ring.characteristic());
+        let mut conditions: Vec<Formula> = units.polys.iter().map(|f| poly(f).differs_from_zero()).collect();
+        if *half_rank > 0 {
+            let degree = report::order(Degree { q: 0, p: *half_rank }, characteristic);
+            conditions.push(formula!("λ has degree {}", degree));
         }
+        conditions.extend(zero.iter().map(|f| poly(f).equals_zero()));
+        conditions.extend(clauses.iter().flat_map(|clause| clause.written(*ring, &|f| self.ratio(f))));
+        let own = curves.iter().filter_map(|curve| Some((own_letter(&curve.label)?, curve.root.number())));
+        let mut parameters: Vec<_> =
+            parameters.iter().map(|known| self.parameter(known)).chain(own).collect();
         parameters.sort_unstable();
         let [arms, legs] = [arms, legs].map(|set| set.iter().map(|root| root.number()).collect());
         let generators = curves.iter().map(|curve| self.generator(curve)).collect();
-        Written {
-            parameters,
-            conditions,
-            arms,
-            legs,
-            generators,
-            functional: None,
-            characteristic: ring.characteristic(),
-        }
+        Description { parameters, conditions, arms, legs, generators, functional: None, characteristic }
+    }
+}
+
+/// The letter of the parameter that a generator brings with it, if it brings one.
+fn own_letter(label: &Label) -> Option<char> {
+    match label {
+        Label::None | Label::Modulo { .. } => None,
+        Label::Nonzero => Some('a'),
+        Label::Free => Some('b'),
+        Label::Radical { .. } | Label::Coset { .. } => Some('c'),
     }
 }
 
 impl Serialize for CharacterFamily {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let Written { conditions, arms, legs, generators, functional, .. } = &self.written;
+        let Description { conditions, arms, legs, generators, functional, .. } = &self.description;
         let mut fields = serializer.serialize_struct("CharacterFamily", 17)?;
         self.sets.serialize_into(&mut fields)?;
         fields.serialize_field("I", arms)?;
         fields.serialize_field("J", legs)?;
-        fields.serialize_field("label", &self.label())?;
+        fields.serialize_field("label", &self.label("chi"))?;
         fields.serialize_field("conditions", conditions)?;
         fields.serialize_field("count", &self.count)?;
         fields.serialize_field("degree", &self.degree.q)?;
@@ -263,31 +283,28 @@ impl Serialize for CharacterFamily {
 impl Listed for CharacterFamily {
     fn columns() -> Vec<Column> {
         let mut columns =
-            Column::formulas(&["antichain", "character", "number", "degree", "A", "L", "I", "J", "K"]);
-        columns.push(Column::new("where", Content::Remark));
+            Column::named(&["antichain", "character", "number", "degree", "A", "L", "I", "J", "K"]);
+        columns.push(Column { heading: "where".into(), is_remark: true });
         columns
     }
 
-    fn legend(_: &Report) -> &'static str {
-        "\
+    fn legend(_: &Report) -> Phrase {
+        Phrase::new("\
 Families $χ = Ind^(A∪I) Inf_(K∪J) λ$, with each $a$ in $F_q^×$ and each $b$ in $F_q$. $λ$ takes $xᵢ(t)$ to $φ(aᵢt)$ or $φ(bᵢt)$,
 unless the last column has an element that starts with $xᵢ$ in its place. \"$c mod f$\" takes one $c$ from each coset
-of the values of $f$, and \"$f = 0 for N t$\" says that $f$ has $N$ roots $t$ in $F_q$."
+of the values of $f$, and \"$f = 0 for N t$\" says that $f$ has $N$ roots $t$ in $F_q$.")
     }
 
     fn restrict(&mut self, residues: Residues) {
         self.validity = Validity::When(residues);
     }
 
-    fn cells(&self) -> Vec<String> {
-        let CoreSets { antichain, arms, legs, kernel, .. } = &self.sets;
-        let [antichain, arms, legs, kernel] =
-            [antichain, arms, legs, kernel].map(|set| set_of(set.iter().copied()));
-        let further = [&self.written.arms, &self.written.legs];
-        let [i, j] =
-            further.map(|set| if set.is_empty() { String::new() } else { set_of(set.iter().copied()) });
-        let label = self.label().replace("chi", "χ").split('^').map(typeset).collect::<Vec<_>>().join("^");
-        let degree = report::order(self.degree, self.written.characteristic);
-        vec![antichain, label, self.count.factored(), degree, arms, legs, i, j, kernel, self.remarks()]
+    fn cells(self) -> Vec<Formula> {
+        let mut cells = self.leading_cells();
+        cells.extend([
+            set_of(self.sets.kernel.iter().copied()),
+            report::only_for(self.remarks(), &self.validity),
+        ]);
+        cells
     }
 }

@@ -94,7 +94,7 @@ impl Characters<'_> {
         let mut checks = Checks::new(&report.assumes);
         let table = threads::pool(self.threads)?.install(|| values::evaluate(&group, &classes, &families));
         let table = table.map_err(|fault| checks.failure(fault))?;
-        checks.passed.push("the rows of the table have norm 1 and differ".to_owned());
+        checks.passed.push("the rows of the table have norm 1 and differ".into());
         let rows = table.characters.len();
         checks.rows(rows, report.total_at_q().unwrap_or_default(), "the count says")?;
         if self.antichain.is_none() {

@@ -167,9 +167,8 @@ impl Evaluation<'_> {
                     .chain(own_names.iter().copied().zip(&choice));
                 let mut named: Vec<_> = named.filter_map(|(name, &value)| Some((name?, value))).collect();
                 named.sort_unstable();
-                let written = |((letter, root), value): ((char, RootId), _)| {
-                    (format!("{letter}{}", root.number()), field.written(value))
-                };
+                let written =
+                    |((letter, root), value): ((char, RootId), _)| (root.named(letter), field.written(value));
                 characters.push(Character {
                     antichain: self.sets.antichain.clone(),
                     parameters: named.into_iter().map(written).collect(),

@@ -2,8 +2,8 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::algebra::{Count, Degree, Primes, Residues};
-use crate::report::{self, Column, Listed, Report};
+use crate::algebra::{Count, Degree, Formula, Primes, Residues, formula};
+use crate::report::{self, Column, Listed, Phrase, Report, phrase};
 use crate::theories::group::{self, Basis, Transversal};
 use crate::theories::orbit::{self, Validity};
 
@@ -17,12 +17,12 @@ pub struct ClassFamily {
     representative: String,
     /// The numbers of the roots that occur, and the coefficient of each.
     support: Vec<usize>,
-    coefficients: Vec<String>,
+    coefficients: Vec<Formula>,
     conditions: Vec<String>,
     transversals: Vec<Transversal>,
     bases: Vec<Basis>,
     /// The representative and all that is said of it, for people.
-    text: String,
+    described: Formula,
     count: Count,
     average: Option<usize>,
     centraliser: Degree,
@@ -33,17 +33,27 @@ pub struct ClassFamily {
 }
 
 impl ClassFamily {
+    pub(crate) const LEGEND_IN_ALGEBRA: &str =
+        "of minimal representatives in the Lie algebra, with each $a$ in $F_q^×$ and each $b$ in $F_q$";
+    pub(crate) const LEGEND_IN_GROUP: &str = "\
+of representatives in the group. Each $a$ is in $F_q^×$ and each $b$ in $F_q$. Each $d$ is in $F_q^×$ and
+meets the conditions shown, each $e$ has the value shown, and each $r$ is a further parameter in $F_q$.
+\"$c mod f$\" says that $c$ is the chosen element of its coset of the values of $f$, as $t$ ranges over $F_q$
+and each $k$ over $F_p$. \"$basis (u; r)$\" says that $r$ is the chosen way to complete $u$ to a basis of their
+span over $F_p$. With any fixed choices, the families have each class exactly once. \"$f = w for N t$\"
+counts the solutions $t$ in $F_q$";
+
     /// `acting` is the dimension of the group that acts.
     pub(crate) fn in_algebra(acting: usize, found: orbit::Found) -> ClassFamily {
         let (representative, conditions) = found.representative.written('e');
         let coefficients = found.representative.coefficients.into_iter();
-        let (support, coefficients) = coefficients.map(|(root, text)| (root.number(), text)).unzip();
+        let (support, coefficients) = coefficients.map(|(root, value)| (root.number(), value)).unzip();
         ClassFamily {
-            text: report::with_conditions(&representative, &conditions),
-            representative,
+            representative: representative.ascii(),
             support,
             coefficients,
-            conditions,
+            conditions: conditions.iter().map(Formula::ascii).collect(),
+            described: report::with_conditions(representative, conditions),
             transversals: Vec::new(),
             bases: Vec::new(),
             count: found.count.unwrap_or_default(),
@@ -63,15 +73,13 @@ impl ClassFamily {
         let coordinates = description.coordinates.iter();
         let (support, coefficients) =
             coordinates.map(|(root, _, value)| (root.number(), value.clone())).unzip();
+        let remarks = [description.definitions(), description.remarks()].concat();
         ClassFamily {
-            text: report::with_conditions(
-                &description.symbols(),
-                &[description.definitions(), description.remarks()].concat(),
-            ),
-            representative: description.element(),
+            described: report::with_conditions(description.symbols(), remarks),
+            representative: description.element().ascii(),
             support,
             coefficients,
-            conditions: description.conditions,
+            conditions: description.conditions.iter().map(Formula::ascii).collect(),
             transversals: description.transversals,
             bases: description.bases,
             count,
@@ -94,15 +102,15 @@ impl ClassFamily {
     }
 
     /// The order of the centraliser, the size of a class, the number of classes and the representative.
-    pub(crate) fn row(&self) -> [String; 4] {
+    pub(crate) fn row(self) -> [Formula; 4] {
         let [centraliser, size] =
             [self.centraliser, self.size].map(|order| report::order(order, self.characteristic));
         let number = match self.average {
-            None => self.count.to_string(),
-            Some(0) => format!("{} on average", self.count),
-            Some(k) => format!("({})/{} on average", self.count, report::power_of_q(k)),
+            None => self.count.formula(),
+            Some(0) => formula!("{} on average", self.count.formula()),
+            Some(k) => formula!("({})/{} on average", self.count.formula(), report::power_of_q(k)),
         };
-        [centraliser, size, number, self.text.clone() + &report::only_for(&self.validity)]
+        [centraliser, size, number, report::only_for(self.described, &self.validity)]
     }
 
     /// The further conditions on the parameters, such as `a5*a6 - a2*a9 != 0`.
@@ -158,23 +166,18 @@ impl Serialize for ClassFamily {
 
 impl Listed for ClassFamily {
     fn columns() -> Vec<Column> {
-        Column::formulas(&["centraliser", "size", "number", "representative"])
+        Column::named(&["centraliser", "size", "number", "representative"])
     }
 
-    fn legend(report: &Report) -> &'static str {
-        if !report.has_bad_prime() {
-            return "Families of minimal representatives in the Lie algebra, with each $a$ in $F_q^×$ and each $b$ in $F_q$:";
+    fn legend(report: &Report) -> Phrase {
+        if report.has_bad_prime() {
+            phrase!("Families {}.", ClassFamily::LEGEND_IN_GROUP)
+        } else {
+            phrase!("Families {}:", ClassFamily::LEGEND_IN_ALGEBRA)
         }
-        "\
-Families of representatives in the group. Each $a$ is in $F_q^×$ and each $b$ in $F_q$. Each $d$ is in $F_q^×$ and
-meets the conditions shown, each $e$ has the value shown, and each $r$ is a further parameter in $F_q$.
-\"$c mod f$\" says that $c$ is the chosen element of its coset of the values of $f$, as $t$ ranges over $F_q$
-and each $k$ over $F_p$. \"$basis (u; r)$\" says that $r$ is the chosen way to complete $u$ to a basis of their
-span over $F_p$. With any fixed choices, the families have each class exactly once. \"$f = w for N t$\"
-counts the solutions $t$ in $F_q$."
     }
 
-    fn cells(&self) -> Vec<String> {
+    fn cells(self) -> Vec<Formula> {
         self.row().into()
     }
 

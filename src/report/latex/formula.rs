@@ -1,120 +1,124 @@
-//! From the notation of the text output, such as `x₄(c₄)  where c₄ mod a₂t² + t`, to TeX.
+//! A formula in TeX, with its words set as text and with places for a line to break.
 
 use super::characters::{PIECE, literal, script, symbol, words};
-use crate::report::phrase::split_script;
+use crate::algebra::{Atom, Formula, Script};
 
-/// The letters that stand for something without an index, and so can stand side by side.
-const VARIABLES: &str = "kpqrstvxyz";
-const OPERATORS: [char; 11] = ['+', '-', '=', '≠', '≤', '≥', '≡', '↦', '×', ',', ';'];
+const OPERATORS: &str = "+-=≠≤≥≡↦×,;";
 
 /// A line may break after so many entries in the scripts of a character's label.
 pub const SCRIPT_ENTRIES: usize = 5;
 
-/// The word that a text starts with, unless that is a product such as `vq` or `ta₁`.
-fn leading_word(text: &str) -> Option<&str> {
-    let length = text.bytes().take_while(u8::is_ascii_alphabetic).count();
-    let (letters, rest) = text.split_at(length);
-    let is_indexed = rest.chars().next().and_then(script).is_some();
-    (length > 1 && !is_indexed && !letters.chars().all(|c| VARIABLES.contains(c))).then_some(letters)
-}
-
-fn is_word(token: &str) -> bool {
-    let bare = token.trim_matches(|c| "()[],;:.".contains(c));
-    leading_word(bare) == Some(bare)
-}
-
 /// Words are set as text, and what lies between them as inline mathematics, which breaks across lines.
-pub fn formula(text: &str) -> String {
-    let mut pieces: Vec<String> = Vec::new();
-    let tokens: Vec<&str> = text.split_whitespace().collect();
+pub fn formula(formula: &Formula) -> String {
+    let mut atoms = formula.atoms();
+    atoms.retain(|atom| *atom != Atom::Times);
+    let clusters: Vec<&[Atom]> =
+        atoms.split(|atom| atom.is_among(" ")).filter(|own| !own.is_empty()).collect();
     // In `for 2 t` nothing joins the last two, and they must not look like a product.
-    let are_joined = |a: &&str, b: &&str| {
-        !is_word(a) && !is_word(b) && (a.ends_with(OPERATORS) || b.starts_with(OPERATORS))
+    let are_joined = |a: &&[Atom], b: &&[Atom]| {
+        !is_word(a)
+            && !is_word(b)
+            && a.last().into_iter().chain(b.first()).any(|atom| atom.is_among(OPERATORS))
     };
-    for run in tokens.chunk_by(are_joined) {
-        pieces.push(match run {
-            [word] if is_word(word) => words(word, ""),
-            _ => format!("${}$", mathematics(&run.join(" "))),
-        });
-    }
-    pieces.join(" ")
+    let piece = |run: &[&[Atom]]| match run {
+        [[Atom::Verbatim(text)]] => literal(text),
+        [word] if is_word(word) => words(&Atom::unicode(word), ""),
+        _ => format!("${}$", mathematics(&run.join(&Atom::Symbol(' ')))),
+    };
+    clusters.chunk_by(are_joined).map(piece).collect::<Vec<_>>().join(" ")
 }
 
-fn mathematics(mut text: &str) -> String {
-    let mut tex = String::new();
-    while let Some(c) = text.chars().next() {
-        let (piece, rest) = match c {
-            '^' | '_' => scripts(text),
-            'F' if text[1..].starts_with('_') => ("\\mathbb{F}".to_owned(), &text[1..]),
-            '.' if let Some(rest) = text.strip_prefix("..") => (",\\dots,\\allowbreak ".to_owned(), rest),
-            '0'..='9' => number(text),
-            _ if let Some(word) = leading_word(text) => (format!("\\mathrm{{{word}}}"), &text[word.len()..]),
-            _ if let Some((mark, _)) = script(c) => {
-                let rest = text.trim_start_matches(|c| script(c).is_some_and(|(other, _)| other == mark));
-                let digits = text[..text.len() - rest.len()].chars().filter_map(script).map(|(_, c)| c);
-                (format!("{mark}{{{}}}", digits.collect::<String>()), rest)
+/// Whether what stands between two spaces is one word, perhaps with punctuation.
+fn is_word(cluster: &[Atom]) -> bool {
+    let mut bare = cluster.iter().filter(|atom| !atom.is_among("()[],;:."));
+    matches!((bare.next(), bare.next()), (Some(Atom::Word(_)), None))
+}
+
+/// Each atom alone, except that the scripts or the indices of one letter are set together.
+pub fn stacks(atoms: &[Atom]) -> impl Iterator<Item = &[Atom]> {
+    atoms.chunk_by(|a, b| {
+        matches!((a, b), (Atom::Script(_), Atom::Script(_)) | (Atom::Index(_), Atom::Index(_)))
+    })
+}
+
+/// The entries of a script, each with the comma after it.
+pub fn entries(script: &Script) -> Vec<&[Atom]> {
+    script.body.split_inclusive(|atom| atom.is_among(",")).collect()
+}
+
+fn mathematics(atoms: &[Atom]) -> String {
+    let (mut tex, mut end) = (String::new(), 0);
+    for stack in stacks(atoms) {
+        end += stack.len();
+        let piece = match &stack[0] {
+            Atom::Symbol(c) => character(*c, atoms.get(end)),
+            Atom::Number(digits) => number(digits),
+            Atom::Word(word) => format!("\\mathrm{{{word}}}"),
+            Atom::Index(_) => {
+                let mut digits = String::new();
+                stack.iter().for_each(|index| index.push_ascii(&mut digits));
+                format!("_{{{digits}}}")
             }
-            _ => {
-                let rest = &text[c.len_utf8()..];
-                (character(c, rest), rest)
-            }
+            Atom::Exponent(k) => format!("^{{{k}}}"),
+            Atom::Times => String::new(),
+            Atom::Ellipsis => ",\\dots,\\allowbreak ".to_owned(),
+            Atom::Script(_) => scripts(stack),
+            Atom::Verbatim(text) => literal(text),
         };
         tex += if tex.ends_with(' ') { piece.trim_start() } else { &piece };
-        text = rest;
     }
     tex.trim_end().to_owned()
 }
 
-fn character(c: char, rest: &str) -> String {
-    match c {
-        ',' | ';' if rest.starts_with(' ') => format!("{c}\\allowbreak "),
-        ')' if rest.starts_with(|next: char| next.is_alphabetic() || "(/".contains(next)) => {
+fn character(c: char, next: Option<&Atom>) -> String {
+    match (c, next) {
+        ('F', Some(Atom::Script(script))) if script.mark == '_' => "\\mathbb{F}".to_owned(),
+        (',' | ';', Some(Atom::Symbol(' '))) => format!("{c}\\allowbreak "),
+        (')', Some(Atom::Symbol(next))) if next.is_alphabetic() || "(/".contains(*next) => {
             ")\\allowbreak ".to_owned()
         }
-        '{' | '}' | '%' => format!("\\{c}"),
+        ('{' | '}' | '%', _) => format!("\\{c}"),
         _ if c.is_ascii_alphabetic() || " +-=/()[]|,;:.<>".contains(c) => c.to_string(),
+        _ if let Some((mark, c)) = script(c) => format!("{mark}{{{c}}}"),
         _ if let Some(name) = symbol(c) => format!("\\{name} "),
         _ => literal(&c.to_string()),
     }
 }
 
-fn number(text: &str) -> (String, &str) {
-    let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
-    let pieces =
-        (0..digits.len()).step_by(PIECE).map(|start| &digits[start..digits.len().min(start + PIECE)]);
-    (pieces.collect::<Vec<_>>().join("\\allowbreak "), rest)
+fn number(digits: &str) -> String {
+    let pieces = digits.as_bytes().chunks(PIECE).map(String::from_utf8_lossy);
+    pieces.collect::<Vec<_>>().join("\\allowbreak ")
 }
 
-/// The superscript and the subscript that a text starts with. Long lists go on side by side.
-fn scripts(mut text: &str) -> (String, &str) {
+/// A superscript above a subscript. Long lists go on side by side.
+fn scripts(stack: &[Atom]) -> String {
     let mut pieces: Vec<String> = Vec::new();
-    while let Some(mark @ ('^' | '_')) = text.chars().next() {
-        let (script, rest) = split_script(&text[1..]);
-        let entries: Vec<&str> = script.split_inclusive(',').collect();
-        for (i, entries) in entries.chunks(SCRIPT_ENTRIES).enumerate() {
+    for script in stack.iter().filter_map(Atom::as_script) {
+        for (i, entries) in entries(script).chunks(SCRIPT_ENTRIES).enumerate() {
             pieces.resize(pieces.len().max(i + 1), String::new());
-            pieces[i] += &format!("{mark}{{{}}}", mathematics(&entries.concat()));
+            pieces[i] += &format!("{}{{{}}}", script.mark, mathematics(&entries.concat()));
         }
-        text = rest;
     }
-    (pieces.join("\\allowbreak{}"), text)
+    pieces.join("\\allowbreak{}")
 }
 
 #[cfg(test)]
 mod tests {
-    use super::formula;
+    use super::{Formula, formula};
+    use crate::groups::set_of;
 
     #[test]
     fn words_and_products_are_told_apart() {
-        for (text, tex) in [
-            ("9v¹⁰/2 - vq", "$9v^{10}/2 - vq$"),
-            ("ta₁² + t = 0 for 2 t", "$ta_{1}^{2} + t = 0$ for $2$ $t$"),
-            ("χ^{a₅,a₁₀}_{b₂}", "$\\chi ^{a_{5},a_{10}}_{b_{2}}$"),
-            ("|Irr(U)_Σ|", "$|\\mathrm{Irr}(U)_{\\Sigma}|$"),
-            ("ζ^Tr(t) in F_q^×", "$\\zeta ^{\\mathrm{Tr}(t)}$ in $\\mathbb{F}_{q}^{\\times}$"),
-            ("{7..24}  [p = 3 only]", "$\\{7,\\dots,\\allowbreak 24\\}$ $[p = 3$ only{]}"),
+        let only_for_three = Formula::join([set_of(7..=24_usize), "[p = 3 only]".into()], "  ");
+        for (own, tex) in [
+            ("9v^10/2 - vq".into(), "$9v^{10}/2 - vq$"),
+            ("t*a1^2 + t = 0 for 2 t".into(), "$ta_{1}^{2} + t = 0$ for $2$ $t$"),
+            ("χ^{a5,a10}_{b2}".into(), "$\\chi ^{a_{5},a_{10}}_{b_{2}}$"),
+            ("|Irr(U)_Σ|".into(), "$|\\mathrm{Irr}(U)_{\\Sigma}|$"),
+            ("ζ^Tr(t) in F_q^×".into(), "$\\zeta ^{\\mathrm{Tr}(t)}$ in $\\mathbb{F}_{q}^{\\times}$"),
+            (only_for_three, "$\\{7,\\dots,\\allowbreak 24\\}$ $[p = 3$ only{]}"),
         ] {
-            assert_eq!(formula(text), tex);
+            assert_eq!(formula(&own), tex);
         }
     }
 }

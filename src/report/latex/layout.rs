@@ -3,9 +3,8 @@
 //! Widths are in ems, and are slight overestimates for Computer Modern.
 
 use super::characters::{PIECE, script};
-use super::formula::SCRIPT_ENTRIES;
-use crate::report::page::Content;
-use crate::report::phrase::split_script;
+use super::formula::{SCRIPT_ENTRIES, entries, stacks};
+use crate::algebra::{Atom, Formula};
 
 /// A line of the standard classes, at their narrowest.
 const LINE: f32 = 33.0;
@@ -27,35 +26,43 @@ pub struct Extent {
 }
 
 impl Extent {
-    pub fn include(&mut self, mut cell: &str, content: Content) {
+    pub fn include(&mut self, cell: &Formula) {
+        // The width so far, that since the last place for a break, and the digits or literal characters in a row.
         let (mut natural, mut piece, mut run) = (0.0, 0.0, 0);
-        while let Some(c) = cell.chars().next() {
-            let (width, unbroken, rest) = match c {
-                _ if content == Content::Literal => {
-                    let width = if c.is_ascii() { 0.53 } else { 4.8 };
-                    (width, width, &cell[c.len_utf8()..])
+        for stack in stacks(&cell.atoms()) {
+            if let Atom::Script(_) = stack[0] {
+                let (whole, unbroken) = scripts(stack);
+                (natural, piece, run) = (natural + whole, piece + unbroken, 0);
+                self.least = self.least.max(piece);
+                continue;
+            }
+            let is_literal = matches!(stack[0], Atom::Verbatim(_));
+            for c in Atom::unicode(stack).chars() {
+                let width = if is_literal { typewritten_width(c) } else { width(c) };
+                (natural, piece) = (natural + width, piece + width);
+                self.least = self.least.max(piece);
+                run = if c.is_ascii_digit() || is_literal { run + 1 } else { 0 };
+                if run == PIECE || " +-).".contains(c) {
+                    (piece, run) = (0.0, 0);
                 }
-                '^' | '_' => scripts(cell),
-                _ => (width(c), width(c), &cell[c.len_utf8()..]),
-            };
-            (natural, piece, cell) = (natural + width, piece + unbroken, rest);
-            self.least = self.least.max(piece);
-            run = if c.is_ascii_digit() || content == Content::Literal { run + 1 } else { 0 };
-            if run == PIECE || " +-).".contains(c) {
-                (piece, run) = (0.0, 0);
             }
         }
         self.natural = self.natural.max(natural);
     }
 
     /// Whether a cell could be taller than a page, and `longtable` breaks only between rows.
-    pub fn is_too_long(self, content: Content) -> bool {
-        self.natural > if content == Content::Remark { 5.0 * PAGE } else { PAGE }
+    pub fn is_too_long(self, is_remark: bool) -> bool {
+        self.natural > if is_remark { 5.0 * PAGE } else { PAGE }
     }
 
     fn narrowed(self, to: f32) -> f32 {
         self.least.max(self.natural.min(to))
     }
+}
+
+/// Beyond ASCII a character may be shown by its code point.
+fn typewritten_width(c: char) -> f32 {
+    if c.is_ascii() { 0.53 } else { 4.8 }
 }
 
 fn width(c: char) -> f32 {
@@ -71,19 +78,17 @@ fn width(c: char) -> f32 {
     }
 }
 
-/// The width of scripts that stand above each other, that of their widest piece, and what follows them.
+/// The width of scripts that stand above each other, and that of their widest piece.
 /// In the smallest type, scripts are no narrower than what is on the line.
-fn scripts(mut text: &str) -> (f32, f32, &str) {
+fn scripts(stack: &[Atom]) -> (f32, f32) {
     let (mut whole, mut unbroken) = (0f32, 0f32);
-    while let Some(marked) = text.strip_prefix(['^', '_']) {
-        let (script, rest) = split_script(marked);
-        let entries: Vec<f32> =
-            script.split_inclusive(',').map(|entry| entry.chars().map(width).sum()).collect();
-        whole = whole.max(entries.iter().sum());
-        unbroken = entries.chunks(SCRIPT_ENTRIES).map(|piece| piece.iter().sum()).fold(unbroken, f32::max);
-        text = rest;
+    for script in stack.iter().filter_map(Atom::as_script) {
+        let widths: Vec<f32> =
+            entries(script).iter().map(|entry| Atom::unicode(entry).chars().map(width).sum()).collect();
+        whole = whole.max(widths.iter().sum());
+        unbroken = widths.chunks(SCRIPT_ENTRIES).map(|piece| piece.iter().sum()).fold(unbroken, f32::max);
     }
-    (whole, unbroken, text)
+    (whole, unbroken)
 }
 
 pub struct Layout {

@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use super::state::State;
 use super::step::Stepper;
 use super::{Relations, Shape};
-use crate::algebra::{Checked, Ring, VarId, typeset};
+use crate::algebra::{Checked, Formula, Ring, VarId, typeset};
 use crate::groups::{RootId, set_of};
 use crate::rules::RuleSet;
 use crate::rules::eval::{ARGUMENT, Choice, Generators, Stuck};
@@ -84,7 +84,8 @@ impl<R: Relations> Calculus for Core<'_, R> {
         facts.extend(parameters.units.polys.iter().map(|f| format!("{} != 0", f.written(&name))));
         facts.extend(parameters.zero.iter().map(|f| format!("{} = 0", f.written(&name))));
         for clause in &parameters.clauses {
-            facts.extend(clause.written(parameters.ring, &|f| f.written(&name)));
+            let conditions = clause.written(parameters.ring, &|f| f.formula(&|a| Formula::read(&name(a))));
+            facts.extend(conditions.iter().map(Formula::ascii));
         }
         typeset(&facts.join(", "))
     }

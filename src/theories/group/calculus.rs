@@ -2,7 +2,7 @@
 
 use super::state::Spectator;
 use super::{Conjugation, State, Stepper};
-use crate::algebra::{VarId, typeset};
+use crate::algebra::{Formula, VarId};
 use crate::rules::eval::{Choice, Stuck};
 use crate::theories::calculus::{Admits, Application, Calculus, Mass, Occupancy, Stratum};
 
@@ -44,7 +44,8 @@ impl Calculus for Stepper<'_> {
         let (mut state, choices) = (state.clone(), std::mem::take(&mut firing.choices));
         state.parameters.trace();
         let application = |choice: &Choice| {
-            let bindings = choice.written(&firing.rule.clauses, &|a| state.name(a), |_| String::new());
+            let bindings =
+                choice.written(&firing.rule.clauses, &|a| state.name(a).ascii(), |_| String::new());
             Application::of(firing.rule, bindings, self.solver, |branch, assumptions| {
                 firing.branches = branch;
                 self.fire(&state, &firing, choice, assumptions)
@@ -55,12 +56,12 @@ impl Calculus for Stepper<'_> {
 
     fn describe(&self, state: &State) -> String {
         let family = state.describe();
-        let mut text = typeset(&[vec![family.element()], family.remarks()].concat().join(", "));
+        let mut text = Formula::list([vec![family.element()], family.remarks()].concat()).to_string();
         if let Some(root) = self.action.coordinates.get(state.next) {
             text += &format!(
                 "; root {} is next, with g = {}",
                 root.number(),
-                typeset(&state.written(&state.g.clone().into()))
+                state.written(&state.g.clone().into())
             );
         }
         text
@@ -69,7 +70,7 @@ impl Calculus for Stepper<'_> {
     fn name(&self, state: &State, a: VarId) -> String {
         // One that a step brings in is a root of a polynomial.
         match (state.parameters.variables | state.unknowns | state.digits).contains(a) {
-            true => state.name(a),
+            true => state.name(a).ascii(),
             false => format!("s{}", a.index() + 1),
         }
     }

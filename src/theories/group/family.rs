@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::state::{Spectator, State};
-use crate::algebra::{Poly, Ratio, VarId, VarSet};
+use crate::algebra::{Formula, Poly, Ratio, VarId, VarSet, formula};
 use crate::groups::RootId;
 use crate::rules::eval::ARGUMENT;
 use crate::theories::parameters::Parameters;
@@ -11,8 +11,8 @@ use crate::theories::parameters::Parameters;
 /// The values of a polynomial as its unknown ranges over F_q and its digits over F_p: a subgroup of F_q.
 #[derive(Clone, Default)]
 pub struct Image {
-    /// Each monomial in those variables, written out, with its coefficient.
-    parts: Vec<(String, Ratio)>,
+    /// Each monomial in those variables, with its coefficient.
+    parts: Vec<(Formula, Ratio)>,
 }
 
 impl Image {
@@ -55,58 +55,52 @@ impl Choice {
 /// F_q and each `k` over F_p.
 #[derive(Clone, Debug, Serialize)]
 pub struct Transversal {
-    pub value: String,
-    pub modulo: String,
+    pub value: Formula,
+    pub modulo: Formula,
 }
 
 /// `chosen` is the chosen way to complete `given` to a basis of their span over F_p.
 #[derive(Clone, Debug, Serialize)]
 pub struct Basis {
-    pub given: Vec<String>,
-    pub chosen: Vec<String>,
+    pub given: Vec<Formula>,
+    pub chosen: Vec<Formula>,
 }
 
-/// A family in ASCII.
+/// A family of representatives.
 #[derive(Clone, Debug, Default)]
 pub struct Description {
     /// The coordinates that are not identically zero, each with its symbol and its value.
-    pub coordinates: Vec<(RootId, String, String)>,
-    pub conditions: Vec<String>,
+    pub coordinates: Vec<(RootId, Formula, Formula)>,
+    pub conditions: Vec<Formula>,
     pub transversals: Vec<Transversal>,
     pub bases: Vec<Basis>,
 }
 
 impl Description {
-    fn product<'a>(&'a self, argument: impl Fn(&'a (RootId, String, String)) -> &'a String) -> String {
-        let letters = self
-            .coordinates
-            .iter()
-            .map(|coordinate| format!("x{}({})", coordinate.0.number(), argument(coordinate)));
-        letters.reduce(|word, letter| format!("{word}*{letter}")).unwrap_or("1".to_owned())
-    }
-
     /// `x1(a1)*x7(a1*a3)`
-    pub fn element(&self) -> String {
-        self.product(|(_, _, value)| value)
+    pub fn element(&self) -> Formula {
+        Formula::product(self.coordinates.iter().map(|(root, _, value)| root.named('x').at(value.clone())))
     }
 
     /// `x1(a1)*x7(e7)`
-    pub fn symbols(&self) -> String {
-        self.product(|(_, symbol, _)| symbol)
+    pub fn symbols(&self) -> Formula {
+        Formula::product(self.coordinates.iter().map(|(root, symbol, _)| root.named('x').at(symbol.clone())))
     }
 
-    pub fn definitions(&self) -> Vec<String> {
+    pub fn definitions(&self) -> Vec<Formula> {
         let defined = self.coordinates.iter().filter(|(_, symbol, value)| symbol != value);
-        defined.map(|(_, symbol, value)| format!("{symbol} = {value}")).collect()
+        defined.map(|(_, symbol, value)| symbol.clone().equals(value.clone())).collect()
     }
 
     /// The conditions and the choices.
-    pub fn remarks(&self) -> Vec<String> {
-        let transversals =
-            self.transversals.iter().map(|Transversal { value, modulo }| format!("{value} mod {modulo}"));
+    pub fn remarks(&self) -> Vec<Formula> {
+        let transversals = self
+            .transversals
+            .iter()
+            .map(|Transversal { value, modulo }| formula!("{} mod {}", value, modulo));
         let bases = self.bases.iter().map(|Basis { given, chosen }| match &given[..] {
-            [] => format!("basis ({})", chosen.join(", ")),
-            _ => format!("basis ({}; {})", given.join(", "), chosen.join(", ")),
+            [] => formula!("basis ({})", Formula::list(chosen)),
+            _ => formula!("basis ({}; {})", Formula::list(given), Formula::list(chosen)),
         });
         self.conditions.iter().cloned().chain(transversals).chain(bases).collect()
     }
@@ -136,7 +130,6 @@ impl State {
     /// Whether the number of classes in the family is seen to be the same whatever is chosen.
     pub fn is_uniform(&self) -> bool {
         let local = self.parameters.local();
-        let sole = |value: &Ratio| value.numerator.as_variable().filter(|_| value.denominator().is_none());
         let is_periodic = |value: &Ratio, kernel: &[Ratio]| {
             sole(value).is_some_and(|z| {
                 kernel.iter().all(|w| {
@@ -164,18 +157,18 @@ impl State {
         self.choices.iter().all(is_symmetric)
     }
 
-    pub(super) fn name(&self, a: VarId) -> String {
+    pub(super) fn name(&self, a: VarId) -> Formula {
         let (units, origins) = (&self.parameters.units, &self.parameters.origins);
         let rank = |set: VarSet| set.iter().position(|other| other == a).map(|place| place + 1);
         if let Some(k) = rank(self.digits) {
-            return format!("k{k}");
+            return Formula::indexed('k', k);
         }
         if let Some(k) = rank(self.unknowns) {
-            return format!("t{k}");
+            return Formula::indexed('t', k);
         }
         let Some(root) = origins[a.index()].filter(|_| a != ARGUMENT) else {
             let roots = self.parameters.variables.iter().filter(|other| origins[other.index()].is_none());
-            return rank(roots.collect()).map_or("t".to_owned(), |k| format!("r{k}"));
+            return rank(roots.collect()).map_or('t'.into(), |k| Formula::indexed('r', k));
         };
         let is_last = |f: &Poly| f.variables().iter().max_by_key(|other| origins[other.index()]) == Some(a);
         let letter = match (self.is_coset(a), units.variables.contains(a)) {
@@ -184,82 +177,72 @@ impl State {
             (_, true) => 'a',
             (_, false) => 'b',
         };
-        format!("{letter}{}", root.number())
+        root.named(letter)
     }
 
-    pub fn written(&self, f: &Ratio) -> String {
-        f.written(&|a| self.name(a))
+    pub fn written(&self, f: &Ratio) -> Formula {
+        f.formula(&|a| self.name(a))
     }
 
     /// The image of g, with its variables named apart from any later use of them.
     pub fn image(&self, g: Ratio) -> Image {
         let (local, digits) = (self.parameters.local(), g.variables() & self.digits);
-        let name =
-            |a: VarId| digits.iter().position(|k| k == a).map_or("t".to_owned(), |k| format!("k{}", k + 1));
+        let name = |a: VarId| {
+            digits.iter().position(|k| k == a).map_or('t'.into(), |k| Formula::indexed('k', k + 1))
+        };
         let part = |(monomial, scalar)| {
             let denominator = g.denominator().cloned().unwrap_or_else(Poly::one);
-            (Poly::term(1.into(), monomial).written(&name), local.ratio(scalar, denominator))
+            (Poly::term(1.into(), monomial).formula(&name), local.ratio(scalar, denominator))
         };
         Image { parts: g.numerator.collected(self.unknowns | self.digits).into_iter().map(part).collect() }
     }
 
-    fn combination<'r>(&self, parts: impl Iterator<Item = (String, &'r Ratio)>) -> String {
-        let terms = parts.filter(|(_, scalar)| !scalar.is_zero()).map(|(monomial, scalar)| {
-            match self.written(scalar) {
-                one if one == "1" => monomial,
-                sum if sum.contains([' ', '/']) => format!("({sum})*{monomial}"),
-                term => format!("{term}*{monomial}"),
-            }
-        });
-        terms.reduce(|sum, term| format!("{sum} + {term}").replace("+ -", "- ")).unwrap_or("0".to_owned())
+    /// `value` modulo the sum of some monomials, each times its scalar.
+    fn transversal<'r>(
+        &self,
+        value: Formula,
+        parts: impl Iterator<Item = (Formula, &'r Ratio)>,
+    ) -> Transversal {
+        let parts = parts.filter(|(_, scalar)| !scalar.is_zero());
+        let terms = parts.map(|(monomial, scalar)| self.written(scalar).times(monomial));
+        Transversal { value, modulo: Formula::sum(terms) }
     }
 
-    fn modulo_image(&self, value: String, image: &Image) -> Transversal {
-        Transversal {
-            value,
-            modulo: self.combination(image.parts.iter().map(|(monomial, scalar)| (monomial.clone(), scalar))),
-        }
+    fn modulo_image(&self, value: Formula, image: &Image) -> Transversal {
+        self.transversal(value, image.parts.iter().map(|(monomial, scalar)| (monomial.clone(), scalar)))
+    }
+
+    /// Those that the letters of the parameters do not already express.
+    fn conditions(&self) -> Vec<Formula> {
+        let Parameters { ring, units, zero, clauses, .. } = &self.parameters;
+        let name = |a| self.name(a);
+        let unnamed =
+            units.variables.iter().map(name).filter(|a| !matches!(a, Formula::Indexed('a' | 'd', _)));
+        let nonzero = unnamed.chain(units.polys.iter().map(|f| f.formula(&name)));
+        let zero = zero.iter().map(|f| f.formula(&name).equals_zero());
+        let clauses = clauses.iter().flat_map(|clause| clause.written(*ring, &|f| self.written(f)));
+        nonzero.map(Formula::differs_from_zero).chain(zero).chain(clauses).collect()
     }
 
     pub fn describe(&self) -> Description {
-        let (mut family, units) = (Description::default(), &self.parameters.units);
+        let mut family = Description { conditions: self.conditions(), ..Description::default() };
         for (root, value) in &self.y {
-            let (text, number) = (self.written(value), root.number());
-            let is_own = value
-                .numerator
-                .as_variable()
-                .is_some_and(|a| self.parameters.origins[a.index()] == Some(*root));
-            let symbol =
-                if is_own && value.denominator().is_none() { text.clone() } else { format!("e{number}") };
-            family.coordinates.push((*root, symbol, text));
+            let is_own = sole(value).is_some_and(|a| self.parameters.origins[a.index()] == Some(*root));
+            let symbol = if is_own { self.written(value) } else { root.named('e') };
+            family.coordinates.push((*root, symbol, self.written(value)));
         }
         for (root, range) in &self.spectators {
-            let letter = match range {
+            let symbol = root.named(match range {
                 Spectator::Nonzero => 'a',
                 Spectator::Free => 'b',
                 Spectator::Coset(_) => 'c',
-            };
-            let symbol = format!("{letter}{}", root.number());
+            });
             if let Spectator::Coset(image) = range {
                 family.transversals.push(self.modulo_image(symbol.clone(), image));
             }
             family.coordinates.push((*root, symbol.clone(), symbol));
         }
-        family.coordinates.sort();
-        let unnamed =
-            units.variables.iter().filter(|&a| !self.name(a).starts_with(['a', 'd'])).map(Poly::variable);
-        family.conditions.extend(
-            unnamed.chain(units.polys.iter().cloned()).map(|f| format!("{} != 0", self.written(&f.into()))),
-        );
-        family
-            .conditions
-            .extend(self.parameters.zero.iter().map(|f| format!("{} = 0", self.written(&f.clone().into()))));
-        family.conditions.extend(
-            self.parameters
-                .clauses
-                .iter()
-                .flat_map(|clause| clause.written(self.parameters.ring, &|f| self.written(f))),
-        );
+        family.coordinates.sort_by_key(|(root, ..)| *root);
         for choice in &self.choices {
             match choice {
                 Choice::Basis { basis, given } => {
@@ -268,10 +251,8 @@ impl State {
                     family.bases.push(Basis { given, chosen });
                 }
                 Choice::Preimage { value, kernel } => {
-                    let modulo = self.combination(
-                        kernel.iter().enumerate().map(|(k, root)| (format!("k{}", k + 1), root)),
-                    );
-                    family.transversals.push(Transversal { value: self.written(value), modulo });
+                    let digits = (1..).map(|k| Formula::indexed('k', k));
+                    family.transversals.push(self.transversal(self.written(value), digits.zip(kernel)));
                 }
                 Choice::Coset { value, image, .. } => {
                     family.transversals.push(self.modulo_image(self.written(value), image))
@@ -280,4 +261,9 @@ impl State {
         }
         family
     }
+}
+
+/// The parameter that a value is, if it is just one.
+fn sole(value: &Ratio) -> Option<VarId> {
+    value.numerator.as_variable().filter(|_| value.denominator().is_none())
 }

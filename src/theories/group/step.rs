@@ -72,7 +72,7 @@ impl<'a> Stepper<'a> {
         self.select_among(state, |_| true)?.ok_or_else(|| {
             Stuck::because(format!(
                 "no rule of theory group applies to g = {}",
-                state.written(&state.g.clone().into())
+                state.written(&state.g.clone().into()).ascii()
             ))
         })
     }

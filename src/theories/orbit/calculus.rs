@@ -58,7 +58,7 @@ impl Calculus for Stepper<'_> {
             Some(_) => format!("; root {} is next", number(state.next)),
             None => String::new(),
         };
-        typeset(&(sum + &conditions)) + &focus
+        format!("{sum}{conditions}{focus}")
     }
 
     fn name(&self, state: &State, t: VarId) -> String {

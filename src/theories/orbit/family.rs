@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use super::Module;
 use super::state::State;
-use crate::algebra::{Int, Poly, Torus, quotient, sum_of_terms};
+use crate::algebra::{Formula, Int, Poly, Torus};
 use crate::groups::RootId;
 
-/// A family in ASCII. Its parameters are `aN` in F_q^× and `bN` in F_q, N being a root's number.
+/// A family of representatives. Its parameters are `aN` in F_q^× and `bN` in F_q, N being a root's number.
 pub struct Representative {
     /// The coordinates that are not identically zero.
-    pub coefficients: Vec<(RootId, String)>,
+    pub coefficients: Vec<(RootId, Formula)>,
     /// Polynomials in the parameters that do not vanish.
-    pub nonzero: Vec<String>,
+    pub nonzero: Vec<Formula>,
     /// Those that do. Only a family that is not listed has any.
-    zero: Vec<String>,
+    zero: Vec<Formula>,
 }
 
 /// Exponents, possibly negative, by the coordinate at which each parameter came in.
@@ -31,23 +31,16 @@ struct Writer<'a> {
 
 impl Representative {
     /// The representative as a sum of basis vectors with this letter, and its conditions.
-    pub fn written(&self, letter: char) -> (String, Vec<String>) {
-        let mut sum = String::new();
-        for (root, coefficient) in &self.coefficients {
-            let (sign, size) = match coefficient.strip_prefix('-') {
-                Some(size) if !size.contains(' ') => (if sum.is_empty() { "-" } else { " - " }, size),
-                _ => (if sum.is_empty() { "" } else { " + " }, coefficient.as_str()),
-            };
-            let factor = match size {
-                "1" => String::new(),
-                _ if size.contains([' ', '/']) => format!("({size})*"),
-                _ => format!("{size}*"),
-            };
-            sum += &format!("{sign}{factor}{letter}{}", root.number());
-        }
-        let conditions = self.zero.iter().map(|f| format!("{f} = 0"));
-        let conditions = conditions.chain(self.nonzero.iter().map(|f| format!("{f} != 0"))).collect();
-        (if sum.is_empty() { "0".to_owned() } else { sum }, conditions)
+    pub fn written(&self, letter: char) -> (Formula, Vec<Formula>) {
+        let has_sum = |f: &Formula| matches!(f, Formula::Quotient(parts) if parts.iter().any(|part| matches!(part, Formula::Sum(_))));
+        // The sign of a monomial stands in front of the brackets, as in `- (a/b)*e`.
+        let term = |(root, coefficient): &(RootId, Formula)| match coefficient.clone() {
+            Formula::Negative(size) if !has_sum(&size) => size.times(root.named(letter)).negated(),
+            other => other.times(root.named(letter)),
+        };
+        let zero = self.zero.iter().cloned().map(Formula::equals_zero);
+        let nonzero = self.nonzero.iter().cloned().map(Formula::differs_from_zero);
+        (Formula::sum(self.coefficients.iter().map(term)), zero.chain(nonzero).collect())
     }
 
     pub(super) fn of(module: &Module, state: &State) -> Representative {
@@ -68,9 +61,8 @@ impl Representative {
             .map(|(place, _)| place)
             .chain(&state.postponed)
             .map(|&place| (place, writer.name(place)));
-        let named =
-            moving.chain(spectators).map(|(place, text)| (module.coordinates[usize::from(place)], text));
-        let coefficients = named.collect::<BTreeMap<RootId, String>>().into_iter();
+        let named = moving.chain(spectators).map(|(place, f)| (module.coordinates[usize::from(place)], f));
+        let coefficients = named.collect::<BTreeMap<RootId, Formula>>().into_iter();
         let [zero, nonzero] = [&state.system().zero, &state.units.polys]
             .map(|polys| polys.iter().map(|f| writer.fraction(writer.unscaled(f), None)).collect());
         Representative { coefficients: coefficients.collect(), nonzero, zero }
@@ -91,16 +83,15 @@ impl<'a> Writer<'a> {
         Writer { module, state, duals }
     }
 
-    fn name(&self, place: u16) -> String {
+    fn may_vanish(&self, place: u16) -> bool {
         let State { parameters, units, origins, spectators, postponed, .. } = self.state;
-        let may_vanish = (*parameters - units.variables).iter().any(|t| origins[t.index()] == place)
+        (*parameters - units.variables).iter().any(|t| origins[t.index()] == place)
             || spectators.contains(&(place, false))
-            || postponed.contains(&place);
-        format!(
-            "{}{}",
-            if may_vanish { 'b' } else { 'a' },
-            self.module.coordinates[usize::from(place)].number()
-        )
+            || postponed.contains(&place)
+    }
+
+    fn name(&self, place: u16) -> Formula {
+        self.module.coordinates[usize::from(place)].named(if self.may_vanish(place) { 'b' } else { 'a' })
     }
 
     /// Multiplies by the k-th power of the character by which the torus scales a coordinate.
@@ -127,7 +118,7 @@ impl<'a> Writer<'a> {
         terms.collect()
     }
 
-    fn coordinate(&self, place: u16, numerator: &Poly) -> String {
+    fn coordinate(&self, place: u16, numerator: &Poly) -> Formula {
         let State { ring, units, .. } = self.state;
         let (mut numerator, mut denominator) = (numerator.clone(), self.state.denominator().clone());
         if let Some(quotient) = ring.divide(&numerator, &denominator) {
@@ -144,22 +135,18 @@ impl<'a> Writer<'a> {
 
     /// `top / bottom` with no negative power and no common monomial. Without a bottom, `top` up to
     /// a monomial. Only non-zero parameters can be cancelled or have negative powers.
-    fn fraction(&self, top: Laurent, bottom: Option<Laurent>) -> String {
+    fn fraction(&self, top: Laurent, bottom: Option<Laurent>) -> Formula {
         let all = || top.iter().chain(bottom.iter().flatten()).map(|(_, powers)| powers);
         let least =
             |place: u16| all().map(|powers| powers.get(&place).copied().unwrap_or(0)).min().unwrap_or(0);
         let places = all().flat_map(|powers| powers.keys().copied());
-        let shift: Powers =
-            places.map(|p| (p, if self.name(p).starts_with('a') { least(p) } else { 0 })).collect();
+        let shift: Powers = places.map(|p| (p, if self.may_vanish(p) { 0 } else { least(p) })).collect();
         let write = |sum: &Laurent| {
-            sum_of_terms(sum.iter().map(|(coefficient, powers)| {
+            Formula::sum(sum.iter().map(|(coefficient, powers)| {
                 let power = |(&place, least)| (self.name(place), powers.get(&place).unwrap_or(&0) - least);
-                (coefficient.clone(), shift.iter().map(power).collect())
+                Formula::term(coefficient, shift.iter().map(power))
             }))
         };
-        match bottom.as_ref().map(write).filter(|text| text != "1") {
-            None => write(&top),
-            Some(below) => quotient(&write(&top), &below),
-        }
+        bottom.iter().fold(write(&top), |top, bottom| top.over(write(bottom)))
     }
 }

@@ -1,6 +1,6 @@
 //! Conditions that say that an additive polynomial lacks certain roots, and how they are counted.
 
-use crate::algebra::{Checked, Count, Int, Localisation, Ratio, Ring, TooLarge, VarSet};
+use crate::algebra::{Checked, Count, Formula, Int, Localisation, Ratio, Ring, TooLarge, VarSet, formula};
 use crate::finite::{FiniteField, Point, Scalar};
 use crate::rules::eval::{ARGUMENT, Assumptions, Stuck};
 use crate::theories::conditions::{Conditions, Solver};
@@ -73,20 +73,17 @@ impl Clause {
     }
 
     /// As conditions on a variable t in F_q.
-    pub fn written(&self, ring: Ring, ratio: &dyn Fn(&Ratio) -> String) -> Vec<String> {
+    pub fn written(&self, ring: Ring, ratio: &dyn Fn(&Ratio) -> Formula) -> Vec<Formula> {
         match self {
             Clause::Kernel { map, dimension, .. } => {
-                vec![format!(
-                    "{} = 0 for {} t",
-                    ratio(map),
-                    ring.characteristic().unwrap_or(1).pow(*dimension)
-                )]
+                let roots = ring.characteristic().unwrap_or(1).pow(*dimension);
+                vec![formula!("{} = 0 for {} t", ratio(map), Formula::number(roots))]
             }
             Clause::Inside { map, values, .. } | Clause::Outside { map, values, .. } => {
                 let number = if let Clause::Inside { .. } = self { "some" } else { "no" };
                 values
                     .iter()
-                    .map(|value| format!("{} = {} for {number} t", ratio(map), ratio(value)))
+                    .map(|value| formula!("{} = {} for {} t", ratio(map), ratio(value), number))
                     .collect()
             }
         }

@@ -6,10 +6,11 @@ use super::derivation::{Derivation, Mark, Narrator};
 use super::saved::{Place, SavedCore};
 use super::{Explain, Explanation, Source, classes, extension, on_threads, recording_paths, so_many};
 use crate::algebra::Ring;
+use crate::algebra::formula;
 use crate::error::Error;
 use crate::groups::{RootId, RootSet};
 use crate::jobs::{self, CharacterFamily, Characters, Lister, sets};
-use crate::report::{Listed, set_of};
+use crate::report::set_of;
 use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
 use crate::rules::{Method, RuleSet};
 use crate::search::{Path, Turn};
@@ -272,19 +273,17 @@ impl<const W: usize> Source for Cores<'_, W> {
             Ok(family) => {
                 let by_orbits = within.filter(|handed| handed.method == Method::Coadjoint);
                 let proviso = by_orbits.map(|handed| format!(", where p > {}", handed.shape.class()));
-                let cells = CharacterFamily::new(sets(antichain, &core), family).cells();
-                let [_, label, number, degree, .., remarks]: [String; 10] =
-                    cells.try_into().unwrap_or_default();
+                let family = CharacterFamily::new(sets(antichain, &core), family);
+                let (number, degree) = (family.count().factored().to_string(), family.degree());
                 let result = Some(format!(
                     "{} of degree {degree}{}",
                     so_many(&number, "character", "characters"),
                     proviso.unwrap_or_default()
                 ));
-                let separator = if remarks.is_empty() { "" } else { "; " };
-                Derivation { result, ..narrator.finish([&label, remarks.trim()].join(separator)) }
+                Derivation { result, ..narrator.finish(family.described()) }
             }
             Err(stuck) => {
-                let family = format!("S = {}, Z = {}", set_of(core.s.numbers()), set_of(core.z.numbers()));
+                let family = formula!("S = {}, Z = {}", set_of(core.s.numbers()), set_of(core.z.numbers()));
                 let place = Some(Place::Core(SavedCore::new(antichain, &core)));
                 Derivation { reason: Some(stuck.reason.to_string()), place, ..narrator.finish(family) }
             }

@@ -3,6 +3,7 @@
 use super::derivation::{Derivation, Mark, Narrator};
 use super::saved::{Place, SavedStratum};
 use super::{Explain, Explanation, Source, extension, on_threads, recording_paths, so_many};
+use crate::algebra::Formula;
 use crate::error::Error;
 use crate::groups::RootId;
 use crate::jobs::{ClassFamily, Classes, threads};
@@ -64,12 +65,18 @@ impl Setting<'_> {
         let result = Some({
             let [one, many] =
                 if self.job.is_whole(&self.module) { ["class", "classes"] } else { ["orbit", "orbits"] };
-            format!("{} with centraliser order {centraliser}", so_many(&number, one, many))
+            format!("{} with centraliser order {centraliser}", so_many(&number.to_string(), one, many))
         });
         Derivation { result, marks: self.marks(stratum), ..narrator.finish(family) }
     }
 
-    fn unresolved(&self, narrator: Narrator, family: String, stuck: &Stuck, stratum: &Stratum) -> Derivation {
+    fn unresolved(
+        &self,
+        narrator: Narrator,
+        family: Formula,
+        stuck: &Stuck,
+        stratum: &Stratum,
+    ) -> Derivation {
         let place = Some(Place::Stratum(SavedStratum::new(&self.module, stratum)));
         Derivation {
             reason: Some(stuck.reason.to_string()),
@@ -151,7 +158,7 @@ impl Source for InAlgebra<'_> {
             ));
         };
         let (representative, conditions) = found.representative.written('e');
-        Ok(self.0.unresolved(narrator, with_conditions(&representative, &conditions), stuck, &stratum))
+        Ok(self.0.unresolved(narrator, with_conditions(representative, conditions), stuck, &stratum))
     }
 }
 
@@ -247,7 +254,7 @@ impl Source for InGroup<'_> {
                 let (family, stuck) = *open;
                 setting.unresolved(
                     narrator,
-                    with_conditions(&family.element(), &family.remarks()),
+                    with_conditions(family.element(), family.remarks()),
                     &stuck,
                     &stratum,
                 )

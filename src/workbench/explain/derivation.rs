@@ -1,8 +1,9 @@
 //! Taking the steps of a recorded path again, and writing each down.
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::saved::Place;
+use crate::algebra::Formula;
 use crate::error::Error;
 use crate::groups::RootId;
 use crate::rules::{RuleId, RuleSet};
@@ -14,7 +15,8 @@ use crate::theories::conditions::{self, Question, Solver};
 pub struct Derivation {
     /// Among the families, or among the unresolved ones.
     pub number: usize,
-    pub family: String,
+    #[serde(serialize_with = "in_unicode")]
+    pub family: Formula,
     pub antichain: Option<Vec<usize>>,
     /// How many members it has, and of which degree or centraliser order.
     pub result: Option<String>,
@@ -31,6 +33,10 @@ pub struct Derivation {
     /// How it is saved, if it is unresolved.
     #[serde(skip)]
     pub place: Option<Place>,
+}
+
+fn in_unicode<S: Serializer>(formula: &Formula, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(formula)
 }
 
 /// What a root is to a family. One without a mark is open.
@@ -84,7 +90,7 @@ impl<'a> Narrator<'a> {
         Narrator { rules, steps: Vec::new(), assumes: Vec::new(), end: None, counting: Vec::new() }
     }
 
-    pub fn finish(mut self, family: String) -> Derivation {
+    pub fn finish(mut self, family: Formula) -> Derivation {
         self.assumes.sort();
         self.assumes.dedup();
         let (number, antichain, result, reason, marks, place) = Default::default();

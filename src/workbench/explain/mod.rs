@@ -15,6 +15,7 @@ use saved::{Place, Saved};
 use serde::Serialize;
 
 use crate::algebra::Field;
+use crate::algebra::Formula;
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::extension_of as extension;
@@ -218,14 +219,15 @@ impl<'a> Explain<'a> {
             .field
             .p
             .as_ref()
-            .map_or_else(|| primes_other_than(report.excluded_primes()), |p| format!("p = {p}"));
+            .map_or_else(|| primes_other_than(report.excluded_primes()).to_string(), |p| format!("p = {p}"));
         let result = report.total().map(|total| {
             format!(
                 "{}, where v = q - 1 and q is a power of a prime {primes}",
                 so_many(&total.to_string(), "solution", "solutions")
             )
         });
-        let derivation = Derivation { number: 1, result, reason, ..narrator.finish(conditions) };
+        let derivation =
+            Derivation { number: 1, result, reason, ..narrator.finish(Formula::verbatim(conditions)) };
         Ok(Explanation {
             unresolved: Some(report.unresolved().len()),
             excluded_primes: report.excluded_primes().to_vec(),

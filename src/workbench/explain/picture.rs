@@ -6,6 +6,7 @@ use std::io::{self, Write};
 
 use super::Explanation;
 use super::derivation::{Derivation, Mark};
+use crate::algebra::Atom;
 use crate::groups::{PositiveRoots, RootId, RootSystem};
 
 /// The distances between roots, across and up.
@@ -163,19 +164,23 @@ fn caption(system: &RootSystem, derivation: &Derivation, width: f64, out: &mut d
     };
     let title = fitted(&format!("{}: {}", system.name(), derivation.title().to_lowercase()));
     writeln!(out, r#"<text y="8" font-weight="bold">{title}</text>"#)?;
-    let family = derivation.family.split(';').next().unwrap_or_default();
-    let (size, family) =
-        family.strip_prefix('χ').map_or_else(|| (12, fitted(family)), |indices| (15, label(indices)));
+    let atoms: Vec<Atom> =
+        derivation.family.atoms().into_iter().take_while(|atom| !atom.is_among(";")).collect();
+    let (size, family) = match atoms.first() {
+        Some(Atom::Symbol('χ')) => (15, label(&atoms)),
+        _ => (12, fitted(&Atom::unicode(&atoms))),
+    };
     writeln!(out, r#"<text y="32" font-size="{size}">{family}</text>"#)?;
     writeln!(out, r#"<text y="54">{}</text>"#, fitted(derivation.result.as_deref().unwrap_or_default()))
 }
 
-/// χ with its indices, which are given as `^{…}_{…}`.
-fn label(indices: &str) -> String {
+/// χ with its scripts. Each moves up or down from where the one before it stood.
+fn label(atoms: &[Atom]) -> String {
     let (mut text, mut level) = ("χ".to_owned(), 0);
-    for (mark, names) in indices.split('}').filter_map(|index| index.split_once('{')) {
-        let before = std::mem::replace(&mut level, if mark == "^" { -6 } else { 4 });
-        text += &format!(r#"<tspan dy="{}" font-size="11">{}</tspan>"#, level - before, escaped(names));
+    for script in atoms.iter().filter_map(Atom::as_script) {
+        let before = std::mem::replace(&mut level, if script.mark == '^' { -6 } else { 4 });
+        let names = escaped(&Atom::unicode(&script.body));
+        text += &format!(r#"<tspan dy="{}" font-size="11">{names}</tspan>"#, level - before);
     }
     text
 }

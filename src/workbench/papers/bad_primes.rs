@@ -3,11 +3,11 @@
 use super::roots::enumeration;
 use super::runs::{Listing, Prime, Runs};
 use super::sheet::{Paper, Sheet, UNRESOLVED, total};
-use crate::algebra::typeset;
+use crate::algebra::{Formula, formula};
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::ClassFamily;
-use crate::report::{Listed, Phrase, primes_other_than};
+use crate::report::{phrase, primes_other_than};
 
 const COUNTED: [&str; 7] = ["B2", "G2", "B3", "C3", "B4", "C4", "D4"];
 /// Each of these has a table of families, and then one of roots.
@@ -29,11 +29,11 @@ pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
 }
 
 /// The good primes and then each bad one, descending, with the cell that names them.
-fn primes(system: &RootSystem) -> impl Iterator<Item = (Prime, String)> {
+fn primes(system: &RootSystem) -> impl Iterator<Item = (Prime, Formula)> {
     let bad = system.bad_primes();
     [(None, primes_other_than(&bad))]
         .into_iter()
-        .chain(bad.into_iter().rev().map(|p| (Some(p), format!("p = {p}"))))
+        .chain(bad.into_iter().rev().map(|p| (Some(p), formula!("p = {}", p))))
 }
 
 fn class_numbers(runs: &mut Runs) -> Result<Sheet, Error> {
@@ -43,47 +43,42 @@ fn class_numbers(runs: &mut Runs) -> Result<Sheet, Error> {
         let system = RootSystem::new(name)?;
         for (prime, primes) in primes(&system) {
             let report = runs.classes(&system, 0, prime)?;
-            sheet.rest_on(&typeset(name), &report);
-            sheet.rows.push(vec![typeset(name), primes, total(&report)]);
+            sheet.rest_on(name, &report);
+            sheet.rows.push(vec![name.into(), primes, total(&report)]);
         }
     }
     Ok(sheet)
 }
 
 fn families(name: String, runs: &Runs, system: &RootSystem) -> Result<Sheet, Error> {
-    let kind = typeset(system.name());
-    let caption = format!(
-        "The conjugacy classes of $U(q)$ in type ${kind}$, by the first root of their representatives, \
-         where $v = q - 1$. In a sum, $eᵢ$ is a root vector."
-    );
-    let mut sheet = Sheet::new(name, &caption, &["root", "prime", "family", "number", "centraliser"]);
-    let (mut rows, mut legends) = (Vec::new(), Vec::new());
+    let kind = Formula::read(system.name());
+    let caption = "The conjugacy classes of $U(q)$ in type {}, by the first root of their representatives, \
+        where $v = q - 1$. In a sum, $eᵢ$ is a root vector.";
+    let headings = ["root", "prime", "family", "number", "centraliser"];
+    let mut sheet = Sheet::new(name, phrase!(caption, kind.clone()), &headings);
+    for (primes, legend) in [("good", ClassFamily::LEGEND_IN_ALGEBRA), ("bad", ClassFamily::LEGEND_IN_GROUP)]
+    {
+        sheet.caption.push(phrase!("At {} primes these are families {}.", primes, legend));
+    }
+    let mut rows = Vec::new();
     for (prime, primes) in primes(system) {
         let Listing { report, families } = runs.class_families(system, prime)?;
         sheet.rest_on(&kind, &report);
-        legends.push(ClassFamily::legend(&report));
         if !report.is_complete() {
-            rows.push((0, ["", &primes, UNRESOLVED, "", ""].map(str::to_owned)));
+            rows.push((0, vec!["".into(), primes.clone(), UNRESOLVED.into(), "".into(), "".into()]));
         }
         // The search reaches the families with fewer roots first, and the paper lists them last.
-        for family in families.iter().rev() {
-            let [centraliser, _, number, representative] = family.row();
+        for family in families.into_iter().rev() {
             let root = family.first_root();
-            let cell = root.map_or("none".to_owned(), |root| root.to_string());
+            let [centraliser, _, number, representative] = family.row();
+            let cell = root.map_or("none".into(), Formula::from);
             rows.push((
                 root.unwrap_or(usize::MAX),
-                [cell, primes.clone(), representative, number, centraliser],
+                vec![cell, primes.clone(), representative, number, centraliser],
             ));
         }
     }
     rows.sort_by_key(|(root, _)| *root);
-    sheet.rows = rows.into_iter().map(|(_, row)| row.into()).collect();
-    legends.dedup();
-    for (legend, primes) in legends.into_iter().zip(["good", "bad"]) {
-        let legend = legend.replacen("Families", "these are families", 1);
-        sheet
-            .caption
-            .push(Phrase::new(format!("At {primes} primes {}.", legend.trim_end_matches([':', '.']))));
-    }
+    sheet.rows = rows.into_iter().map(|(_, row)| row).collect();
     Ok(sheet)
 }

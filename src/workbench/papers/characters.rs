@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use super::roots::{commutators, enumeration};
 use super::runs::{Listing, Runs};
 use super::sheet::{Paper, Sheet, UNRESOLVED, cell, total};
-use crate::algebra::{Degree, typeset};
+use crate::algebra::{Degree, Formula};
 use crate::error::Error;
 use crate::groups::{Labelling, RootSystem};
 use crate::jobs::CharacterFamily;
-use crate::report::{Column, Cores, Listed, Part, Phrase, Report, order};
+use crate::report::{Column, Cores, Listed, Part, Phrase, Report, order, phrase};
 
 const WITH_CORES: &str = "B4 C4 D4 F4 B5 C5 D5 B6 C6 D6 E6 B7 C7 D7 E7";
 /// The bad prime of F4 that the paper covers.
@@ -25,12 +25,8 @@ pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
         ("p ≥ 5", runs.character_families(&f4, None)?),
         ("p = 3", runs.character_families(&f4, Some(THREE.into()))?),
     ];
-    let mut sheets = vec![
-        enumeration("Table 1".to_owned(), &f4),
-        commutators("Table 2", &f4),
-        degrees(&of_f4),
-        cores(runs)?,
-    ];
+    let mut sheets =
+        vec![enumeration("Table 1", &f4), commutators("Table 2", &f4), degrees(&of_f4), cores(runs)?];
     for (name, kind) in [("Table 5", "B4"), ("Table 6", "C4")] {
         let system = RootSystem::labelled(kind, Labelling::Chevie)?;
         sheets.push(families(name, kind, &[("p ≥ 3", runs.character_families(&system, None)?)]));
@@ -45,30 +41,32 @@ pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
 }
 
 /// What each run gives, with its primes. If all give the same, it is there once and names no prime.
-fn by_prime<T: PartialEq>(runs: &[Run], value: impl Fn(&Listing<CharacterFamily>) -> T) -> Vec<(String, T)> {
-    let mut values: Vec<(String, T)> =
-        runs.iter().map(|(primes, run)| (primes.to_string(), value(run))).collect();
+fn by_prime<T: PartialEq>(
+    runs: &[Run],
+    value: impl Fn(&Listing<CharacterFamily>) -> T,
+) -> Vec<(&'static str, T)> {
+    let mut values: Vec<_> = runs.iter().map(|(primes, run)| (*primes, value(run))).collect();
     if values.iter().all(|other| other.1 == values[0].1) {
         values.truncate(1);
-        values[0].0.clear();
+        values[0].0 = "";
     }
     values
 }
 
 fn degrees(runs: &[Run]) -> Sheet {
-    let caption = "The number of irreducible characters of $U(q)$ of each degree in type $F₄$, \
+    let caption = "The number of irreducible characters of $U(q)$ of each degree in type $F4$, \
         where $p ≥ 3$ and $v = q - 1$.";
     let mut sheet = Sheet::new("Table 3", caption, &["degree", "prime", "number"]);
     sheet.caption.push(Phrase::new(EVERY_PRIME));
     let exponents = |part: &Part| (part.q_exponent(), part.p_exponent());
     let mut degrees = BTreeSet::new();
     for (_, Listing { report, .. }) in runs {
-        sheet.rest_on("F₄", report);
+        sheet.rest_on("F4", report);
         degrees.extend(report.cases().flat_map(|case| case.3).chain(report.parts()).map(exponents));
     }
-    let mut add = |name: String, number: &dyn Fn(&Report) -> String| {
+    let mut add = |name: Formula, number: &dyn Fn(&Report) -> Formula| {
         let rows = by_prime(runs, |run| number(&run.report)).into_iter();
-        sheet.rows.extend(rows.map(|(primes, number)| vec![name.clone(), primes, number]));
+        sheet.rows.extend(rows.map(|(primes, number)| vec![name.clone(), primes.into(), number]));
     };
     for (q, p) in degrees {
         add(order(Degree { q, p }, Some(THREE.into())), &|report| {
@@ -77,7 +75,7 @@ fn degrees(runs: &[Run]) -> Sheet {
             })
         });
     }
-    add("all".to_owned(), &total);
+    add("all".into(), &total);
     sheet
 }
 
@@ -87,66 +85,48 @@ fn cores(runs: &Runs) -> Result<Sheet, Error> {
     let mut sheet = Sheet::new("Table 4", caption, &[&["type"], &Cores::HEADINGS[..]].concat());
     for name in WITH_CORES.split(' ') {
         let report = runs.cores(&RootSystem::new(name)?)?;
-        sheet.rest_on(&typeset(name), &report);
+        sheet.rest_on(name, &report);
         let cores = report.cores.filter(|_| report.is_complete());
-        let cells = cores.map_or([UNRESOLVED; 3].map(str::to_owned), Cores::cells);
-        sheet.rows.push([typeset(name)].into_iter().chain(cells).collect());
+        let cells = cores.map_or([UNRESOLVED; 3].map(Formula::from), Cores::cells);
+        sheet.rows.push([name.into()].into_iter().chain(cells).collect());
     }
     Ok(sheet)
 }
 
-fn families(name: &str, kind: &str, runs: &[Run]) -> Sheet {
-    let kind = typeset(kind);
-    let caption = format!(
-        "The irreducible characters of $U(q)$ in type ${kind}$, in CHEVIE's labelling, where $p ≥ 3$ and $v = q - 1$."
-    );
-    let mut sheet = Sheet::new(name, &caption, &[]);
-    sheet.caption.push(Phrase::new(CharacterFamily::legend(&runs[0].1.report)));
+fn families(name: &str, kind: &'static str, runs: &[Run]) -> Sheet {
+    let caption = "The irreducible characters of $U(q)$ in type {}, in CHEVIE's labelling, where $p ≥ 3$ and $v = q - 1$.";
+    let mut sheet = Sheet::new(name, phrase!(caption, Phrase::system(kind)), &[]);
+    sheet.caption.push(CharacterFamily::legend(&runs[0].1.report));
     sheet.caption.push(Phrase::new(
         "Unless it is given, $K$ has the roots that are in none of $A$, $I$, $J$ and the label.",
     ));
     sheet.columns = CharacterFamily::columns();
-    sheet.columns.retain(|column| column.heading != "K");
-    let width = sheet.columns.len();
+    sheet.columns.retain(|column| column.heading != "K".into());
     let mut antichains = BTreeSet::new();
     let mut rows = Vec::new();
     for (primes, Listing { report, families }) in runs {
-        sheet.rest_on(&kind, report);
+        sheet.rest_on(kind, report);
         antichains.extend(families.iter().map(|family| family.antichain()).map(|set| (set.len(), set)));
         if !report.is_complete() {
-            let cells = (0..width).map(|i| if i == 0 { UNRESOLVED } else { "" }.to_owned());
-            rows.push((primes.to_string(), cells.collect::<Vec<_>>()));
+            let mut cells = vec![UNRESOLVED.into()];
+            cells.resize(sheet.columns.len(), Formula::default());
+            rows.push((*primes, cells));
         }
     }
     for (_, antichain) in antichains {
         let own = |run: &Listing<CharacterFamily>| {
-            run.families
-                .iter()
-                .filter(|family| family.antichain() == antichain)
-                .map(without_kernel)
-                .collect::<Vec<_>>()
+            let families = run.families.iter().filter(|family| family.antichain() == antichain);
+            families.map(CharacterFamily::cells_without_kernel).collect::<Vec<_>>()
         };
         for (primes, families) in by_prime(runs, own) {
-            rows.extend(families.into_iter().map(|cells| (primes.clone(), cells)));
+            rows.extend(families.into_iter().map(|cells| (primes, cells)));
         }
     }
     if runs.len() > 1 {
         sheet.caption.push(Phrase::new(EVERY_PRIME));
-        sheet.columns.splice(1..1, Column::formulas(&["prime"]));
-        rows.iter_mut().for_each(|(primes, cells)| cells.insert(1, primes.clone()));
+        sheet.columns.insert(1, Column::new("prime"));
+        rows.iter_mut().for_each(|(primes, cells)| cells.insert(1, (*primes).into()));
     }
     sheet.rows = rows.into_iter().map(|(_, cells)| cells).collect();
     sheet
-}
-
-/// K is the longest of the sets, and like the paper we leave it out where the row determines it.
-fn without_kernel(family: &CharacterFamily) -> Vec<String> {
-    let mut cells = family.cells();
-    if let [.., kernel, remarks] = &mut cells[..] {
-        let given = (!family.is_kernel_implied()).then(|| format!("K = {kernel}"));
-        let remarks = Some(std::mem::take(remarks)).filter(|remarks| !remarks.is_empty());
-        *kernel = given.into_iter().chain(remarks).collect::<Vec<_>>().join("; ");
-        cells.pop();
-    }
-    cells
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::runs::Runs;
 use super::sheet::{Paper, Sheet, total};
-use crate::algebra::typeset;
+use crate::algebra::formula;
 use crate::error::Error;
 use crate::groups::RootSystem;
 
@@ -17,7 +17,7 @@ pub fn up_to_rank_five(runs: &mut Runs) -> Result<Paper, Error> {
         authors: "Goodwin and Röhrle",
         title: "Calculating conjugacy classes in Sylow $p$-subgroups of finite Chevalley groups",
         sheets: vec![
-            class_numbers(runs, UP_TO_RANK_FIVE)?,
+            class_numbers(runs, &[UP_TO_RANK_FIVE])?,
             central_series(runs, &[("F4", 1..=3), ("E6", 1..=3), ("E7", 4..=6), ("E8", 10..=12)])?,
         ],
     })
@@ -29,33 +29,33 @@ pub fn ranks_six_and_seven(runs: &mut Runs) -> Result<Paper, Error> {
         authors: "Goodwin, Mosch and Röhrle",
         title: "Calculating conjugacy classes in Sylow $p$-subgroups of finite Chevalley groups of rank six and seven",
         sheets: vec![
-            class_numbers(runs, &format!("{UP_TO_RANK_FIVE} {RANKS_SIX_AND_SEVEN}"))?,
+            class_numbers(runs, &[UP_TO_RANK_FIVE, RANKS_SIX_AND_SEVEN])?,
             central_series(runs, &[("E7", 2..=4), ("E8", 7..=10)])?,
         ],
     })
 }
 
-fn class_numbers(runs: &mut Runs, types: &str) -> Result<Sheet, Error> {
+fn class_numbers(runs: &mut Runs, types: &[&'static str]) -> Result<Sheet, Error> {
     let caption = "The number of conjugacy classes of $U(q)$ at good primes, where $v = q - 1$.";
     let mut sheet = Sheet::new("Table 1", caption, &["type", "k(U(q))"]);
-    for name in types.split(' ') {
+    for name in types.iter().flat_map(|names| names.split(' ')) {
         let report = runs.classes(&RootSystem::new(name)?, 0, None)?;
-        sheet.rest_on(&typeset(name), &report);
-        sheet.rows.push(vec![typeset(name), total(&report)]);
+        sheet.rest_on(name, &report);
+        sheet.rows.push(vec![name.into(), total(&report)]);
     }
     Ok(sheet)
 }
 
-fn central_series(runs: &mut Runs, rows: &[(&str, RangeInclusive<usize>)]) -> Result<Sheet, Error> {
+fn central_series(runs: &mut Runs, rows: &[(&'static str, RangeInclusive<usize>)]) -> Result<Sheet, Error> {
     let caption = "The number of $U(q)$-orbits on the term $U^{(l)}(q)$ of its central series at good primes, \
         where $v = q - 1$. That term has the roots of height greater than $l$.";
     let mut sheet = Sheet::new("Table 2", caption, &["type", "l", "k(U(q), U^{(l)}(q))"]);
     for (name, terms) in rows {
-        let (system, name) = (RootSystem::new(name)?, typeset(name));
+        let system = RootSystem::new(name)?;
         for l in terms.clone() {
             let report = runs.classes(&system, l, None)?;
-            sheet.rest_on(&format!("{name} with l = {l}"), &report);
-            sheet.rows.push(vec![name.clone(), l.to_string(), total(&report)]);
+            sheet.rest_on(formula!("{} with l = {}", name, l), &report);
+            sheet.rows.push(vec![name.into(), l.into(), total(&report)]);
         }
     }
     Ok(sheet)

@@ -2,7 +2,7 @@
 
 use super::runs::Runs;
 use super::sheet::{NOT_COMPUTED, Paper, Sheet};
-use crate::algebra::typeset;
+use crate::algebra::Formula;
 use crate::error::Error;
 
 /// The table of Section 3.1, and E7 from the sentence after it: what takes seconds, and what takes minutes.
@@ -28,19 +28,15 @@ pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
     let [quick, slow] = WITH_SIZES.map(|names| names.split(' '));
     for (name, is_run) in quick.map(|name| (name, true)).chain(slow.map(|name| (name, runs.all))) {
         let found = if is_run { runs.lusztig(name, true)? } else { None };
-        let numbers = found
-            .as_ref()
-            .map(|found| [found.restricted, found.below, found.max_length].map(|n| n.to_string()));
-        sizes
-            .rows
-            .push([&[typeset(name)], &numbers.unwrap_or([NOT_COMPUTED; 3].map(str::to_owned))[..]].concat());
+        let numbers = found.as_ref().map(|found| [found.restricted, found.below, found.max_length]);
+        let cells =
+            numbers.map_or([NOT_COMPUTED; 3].map(Formula::from), |numbers| numbers.map(Formula::from));
+        sizes.rows.push([name.into()].into_iter().chain(cells).collect());
         if WITH_COHOMOLOGY.split(' ').any(|other| other == name) {
             let is_run = found.is_some_and(|found| found.below <= REACH[usize::from(runs.all)]);
             let found = if is_run { runs.lusztig(name, false)? } else { None };
-            cohomology.rows.push(vec![
-                typeset(name),
-                found.map_or(NOT_COMPUTED.to_owned(), |found| found.max_h1().to_string()),
-            ]);
+            let largest = found.map_or(NOT_COMPUTED.into(), |found| found.max_h1().into());
+            cohomology.rows.push(vec![name.into(), largest]);
         }
     }
     Ok(Paper {

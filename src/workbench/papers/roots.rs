@@ -1,34 +1,28 @@
 //! The tables that fix the numbering of the roots and the signs.
 
 use super::sheet::Sheet;
-use crate::algebra::typeset;
-use crate::groups::RootSystem;
+use crate::algebra::Formula;
+use crate::groups::{RootId, RootSystem};
+use crate::report::{Phrase, phrase};
 
-pub fn enumeration(name: String, system: &RootSystem) -> Sheet {
-    let caption = format!(
-        "The positive roots of ${}$, by their coefficients at the simple roots in Bourbaki's order.",
-        typeset(system.name())
-    );
-    let mut sheet = Sheet::new(name, &caption, &["height", "roots"]);
+pub fn enumeration(name: impl Into<String>, system: &RootSystem) -> Sheet {
+    let caption = "The positive roots of {}, by their coefficients at the simple roots in Bourbaki's order.";
+    let mut sheet = Sheet::new(name, phrase!(caption, Phrase::system(system.name())), &["height", "roots"]);
     let (roots, ids) = (&system.roots, system.roots.ids().collect::<Vec<_>>());
     for level in ids.chunk_by(|&a, &b| roots.height(a) == roots.height(b)) {
-        let named = level.iter().map(|&root| format!("α{} = {}", root.number(), system.label(root)));
-        let named = typeset(&named.collect::<Vec<_>>().join(", "));
-        sheet.rows.push(vec![roots.height(level[0]).to_string(), named]);
+        let named = |&root: &RootId| root.named('α').equals(Formula::number(system.label(root)));
+        sheet
+            .rows
+            .push(vec![Formula::number(roots.height(level[0])), Formula::list(level.iter().map(named))]);
     }
     sheet
 }
 
 pub fn commutators(name: &str, system: &RootSystem) -> Sheet {
-    let caption = format!(
-        "The commutator relations in type ${}$, where $[x, y] = x⁻¹y⁻¹xy$. All other pairs commute.",
-        typeset(system.name())
-    );
-    let mut sheet = Sheet::new(name, &caption, &["relation"; 2]);
-    let relations: Vec<String> =
-        system.non_commuting().map(|(a, b)| typeset(&system.relation(a, b))).collect();
-    let (left, right) = relations.split_at(relations.len().div_ceil(2));
-    let row = |(i, first): (usize, &String)| vec![first.clone(), right.get(i).cloned().unwrap_or_default()];
-    sheet.rows = left.iter().enumerate().map(row).collect();
+    let caption = "The commutator relations in type {}, where $[x, y] = x⁻¹y⁻¹xy$. All other pairs commute.";
+    let mut sheet = Sheet::new(name, phrase!(caption, Phrase::system(system.name())), &["relation"; 2]);
+    let mut left: Vec<Formula> = system.non_commuting().map(|(a, b)| system.relation(a, b)).collect();
+    let mut right = left.split_off(left.len().div_ceil(2)).into_iter();
+    sheet.rows = left.into_iter().map(|first| vec![first, right.next().unwrap_or_default()]).collect();
     sheet
 }

@@ -1,8 +1,8 @@
 //! One table of a paper, with all that must be said beside it.
 
-use crate::algebra::Count;
+use crate::algebra::{Count, Formula, formula};
 use crate::error::Error;
-use crate::report::{Column, Page, Part, Phrase, Report, conditional_on, list_of};
+use crate::report::{Column, Page, Part, Phrase, Report, conditional_on, phrase};
 
 /// The cell for a run that the rules did not finish.
 pub const UNRESOLVED: &str = "unresolved";
@@ -24,38 +24,42 @@ impl Paper {
     }
 }
 
+#[derive(Default)]
 pub struct Sheet {
     /// What the paper calls it, such as `Table 2`.
     pub name: String,
     pub caption: Vec<Phrase>,
     pub columns: Vec<Column>,
-    pub rows: Vec<Vec<String>>,
+    pub rows: Vec<Vec<Formula>>,
     pub assumes: Vec<String>,
     /// The good primes that its runs are not proved for.
     exceptions: Vec<Phrase>,
 }
 
 impl Sheet {
-    /// The caption has its formulas between dollar signs.
-    pub fn new(name: impl Into<String>, caption: &str, headings: &[&str]) -> Sheet {
-        let (rows, assumes, exceptions) = Default::default();
-        let (caption, columns) = (vec![Phrase::new(caption)], Column::formulas(headings));
-        Sheet { name: name.into(), caption, columns, rows, assumes, exceptions }
+    pub fn new(name: impl Into<String>, caption: impl Into<Phrase>, headings: &[&'static str]) -> Sheet {
+        Sheet {
+            name: name.into(),
+            caption: vec![caption.into()],
+            columns: Column::named(headings),
+            ..Sheet::default()
+        }
     }
 
-    /// Takes on the assumptions of a run, which `subject` names in a formula.
-    pub fn rest_on(&mut self, subject: &str, report: &Report) {
+    /// Takes on the assumptions of a run.
+    pub fn rest_on(&mut self, subject: impl Into<Formula>, report: &Report) {
         self.assumes.extend_from_slice(report.assumes());
         self.assumes.sort();
         self.assumes.dedup();
         if !report.excluded_primes().is_empty() {
-            let primes = list_of(report.excluded_primes());
-            self.exceptions.push(Phrase::new(format!("For ${subject}$ it is not proved if $p = {primes}$.")));
+            let primes = formula!("p = {}", Formula::list(report.excluded_primes()));
+            self.exceptions.push(phrase!("For {} it is not proved if {}.", subject.into(), primes));
         }
     }
 
-    pub fn rows_with(&self, mark: &str) -> usize {
-        self.rows.iter().filter(|row| row.iter().any(|cell| cell == mark)).count()
+    pub fn rows_with(&self, mark: &'static str) -> usize {
+        let mark = Formula::from(mark);
+        self.rows.iter().filter(|row| row.contains(&mark)).count()
     }
 
     pub fn show(&self, page: &mut dyn Page) -> Result<(), Error> {
@@ -71,18 +75,17 @@ impl Sheet {
 }
 
 /// The cell for a number that is read off the total and the parts of a run, in each of its cases.
-pub fn cell(report: &Report, number: impl Fn(&Count, &[Part]) -> Count) -> String {
+pub fn cell(report: &Report, number: impl Fn(&Count, &[Part]) -> Count) -> Formula {
     if !report.is_complete() {
-        return UNRESOLVED.to_owned();
+        return UNRESOLVED.into();
     }
     let cases = report.cases().map(|(modulus, residues, total, parts)| {
-        format!("{} if q ≡ {} mod {modulus}", number(total, parts), list_of(residues))
+        formula!("{} if q ≡ {} mod {}", number(total, parts).formula(), Formula::list(residues), modulus)
     });
-    cases
-        .reduce(|all, case| format!("{all}; {case}"))
-        .unwrap_or_else(|| number(&report.total, report.parts()).to_string())
+    let cases = Formula::join(cases, "; ");
+    if cases.is_empty() { number(&report.total, report.parts()).formula() } else { cases }
 }
 
-pub fn total(report: &Report) -> String {
-    report.total().map_or_else(|| cell(report, |total, _| total.clone()), Count::to_string)
+pub fn total(report: &Report) -> Formula {
+    report.total().map_or_else(|| cell(report, |total, _| total.clone()), Count::formula)
 }

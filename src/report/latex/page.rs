@@ -1,0 +1,149 @@
+//! A page of LaTeX: its paragraphs and its tables.
+
+use std::io::{self, Write};
+
+use super::characters::words;
+use super::formula::formula;
+use super::layout::{Extent, Layout, layout, paragraph_column, side_by_side};
+use crate::algebra::Formula;
+use crate::error::Error;
+use crate::report::page::{Column, Page, Rows};
+use crate::report::phrase::{Phrase, Span};
+
+/// So many rows are measured together and make one `longtable`.
+const ROWS: usize = 2_000;
+/// TeX reads a line at a time into a buffer of fixed size.
+const LINE_BYTES: usize = 2_000;
+
+pub struct Latex<'w>(&'w mut dyn Write);
+
+impl<'w> Latex<'w> {
+    pub const PACKAGES: &'static str = "\\usepackage{amssymb,array,booktabs,longtable}";
+
+    /// Starts a fragment.
+    pub fn new(out: &'w mut dyn Write) -> io::Result<Latex<'w>> {
+        writeln!(out, "% Written by Quattern. It needs {}", Latex::PACKAGES)?;
+        Ok(Latex(out))
+    }
+
+    /// A section at level 1, and a subsection below that.
+    pub fn heading(level: usize, title: &Phrase) -> String {
+        format!("\\{}section*{{{}}}", if level > 1 { "sub" } else { "" }, phrase(title))
+    }
+
+    fn line(&mut self, mut tex: &str) -> io::Result<()> {
+        while let Some(space) = tex.get(LINE_BYTES..).and_then(|rest| rest.trim_end().find(' ')) {
+            writeln!(self.0, "{}", &tex[..LINE_BYTES + space])?;
+            tex = tex[LINE_BYTES + space..].trim_start();
+        }
+        writeln!(self.0, "{tex}")
+    }
+
+    /// Ragged lines, since a long formula leaves too few places to justify them.
+    fn flush_left(&mut self, mut lines: impl Iterator<Item = String>) -> io::Result<()> {
+        self.line("\n\\begin{flushleft}")?;
+        lines.try_for_each(|line| self.line(&line))?;
+        self.line("\\end{flushleft}")
+    }
+
+    fn table_of(&mut self, columns: &[Column], rows: &[Vec<Formula>]) -> io::Result<()> {
+        let extent = |i: usize| {
+            let mut extent = Extent::default();
+            extent.include(&columns[i].heading);
+            rows.iter().for_each(|row| extent.include(&row[i]));
+            extent
+        };
+        let is_used = |&i: &usize| rows.is_empty() || rows.iter().any(|row| !row[i].is_empty());
+        let used: Vec<usize> = (0..columns.len()).filter(is_used).collect();
+        let mut extents: Vec<Extent> = used.iter().map(|&i| extent(i)).collect();
+        if used.iter().zip(&extents).any(|(&i, extent)| extent.is_too_long(columns[i].is_remark)) {
+            return rows
+                .iter()
+                .try_for_each(|row| self.flush_left([run_on(columns, row, &used)].into_iter()));
+        }
+        extents.truncate(used.iter().take_while(|&&i| !columns[i].is_remark).count());
+        extents.truncate(side_by_side(&extents));
+        let (beside, below) = used.split_at(extents.len());
+        self.longtable(columns, rows, [beside, below], layout(&extents))
+    }
+
+    /// The columns `below` run on under each row.
+    fn longtable(
+        &mut self,
+        columns: &[Column],
+        rows: &[Vec<Formula>],
+        [beside, below]: [&[usize]; 2],
+        Layout { settings, columns: widths, is_full }: Layout,
+    ) -> io::Result<()> {
+        let across =
+            |cell: &dyn Fn(usize) -> String| beside.iter().map(|&i| cell(i)).collect::<Vec<_>>().join(" & ");
+        let span = beside.len();
+        self.line(&format!("\n{{{settings}\\renewcommand{{\\arraystretch}}{{1.25}}"))?;
+        self.line(&format!("\\begin{{longtable}}{{@{{}}{widths}@{{}}}}"))?;
+        self.line(&format!("\\toprule\n{} \\\\", across(&|i| formula(&columns[i].heading))))?;
+        if !below.is_empty() {
+            let which = if below.len() == 1 { "column is" } else { "columns are" };
+            let note = format!("\\emph{{The last {which} set below the row.}}");
+            self.line(&format!("\\multicolumn{{{span}}}{{@{{}}r@{{}}}}{{{note}}} \\\\"))?;
+        }
+        self.line("\\midrule\n\\endhead\n\\bottomrule\n\\endfoot")?;
+        let wide = paragraph_column(if is_full { "0.9\\linewidth" } else { "0.7\\linewidth" });
+        let wide = format!("@{{\\hspace{{0.04\\linewidth}}}}{wide}@{{}}");
+        for row in rows {
+            let first = across(&|i| formula(&row[i]));
+            self.line(&match run_on(columns, row, below) {
+                rest if rest.is_empty() => format!("{first} \\\\"),
+                rest => format!("{first} \\\\*\n\\multicolumn{{{span}}}{{{wide}}}{{{rest}}} \\\\"),
+            })?;
+        }
+        self.line("\\end{longtable}}")
+    }
+}
+
+/// Some cells of a row as running text, each after its heading.
+fn run_on(columns: &[Column], row: &[Formula], which: &[usize]) -> String {
+    let named = which.iter().filter(|&&i| !row[i].is_empty()).map(|&i| {
+        let link = match &columns[i] {
+            Column { is_remark: true, .. } => "",
+            Column { heading, .. } if heading.ascii().len() == 1 => "~$=$",
+            _ => ":",
+        };
+        format!("{}{link} {}", formula(&columns[i].heading), formula(&row[i]))
+    });
+    named.collect::<Vec<_>>().join("; ")
+}
+
+impl Page for Latex<'_> {
+    fn paragraph(&mut self, sentences: &[Phrase]) -> io::Result<()> {
+        self.flush_left(sentences.iter().map(phrase))
+    }
+
+    fn equations(&mut self, lines: &[Phrase]) -> io::Result<()> {
+        self.flush_left(lines.iter().map(|line| {
+            let indent = if line.indent > 0 { "\\quad" } else { "" };
+            format!("\\hangindent=2em{indent} {}\\par", phrase(line))
+        }))
+    }
+
+    fn stream(&mut self, columns: &[Column], rows: Rows) -> Result<(), Error> {
+        let mut waiting = Vec::new();
+        rows(&mut |row| {
+            if waiting.len() == ROWS {
+                self.table_of(columns, &std::mem::take(&mut waiting))?;
+            }
+            waiting.push(row);
+            Ok(())
+        })?;
+        Ok(self.table_of(columns, &waiting)?)
+    }
+}
+
+fn phrase(phrase: &Phrase) -> String {
+    phrase.spans.iter().fold(String::new(), |tex, span| {
+        let piece = match span {
+            Span::Words(text) => words(text, &tex),
+            Span::Formula(own) | Span::Typed { formula: own, .. } => formula(own),
+        };
+        tex + &piece
+    })
+}

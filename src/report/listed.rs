@@ -1,0 +1,20 @@
+//! Families, which are listed as they are derived and never held all at once.
+
+use serde::Serialize;
+
+use super::{Column, Phrase, Report};
+use crate::algebra::{Formula, Residues};
+use crate::error::Error;
+
+/// A family, as a row of a table.
+pub trait Listed: Serialize {
+    fn columns() -> Vec<Column>;
+    /// How to read the table.
+    fn legend(report: &Report) -> Phrase;
+    fn cells(self) -> Vec<Formula>;
+    /// Marks the family as one that holds for only some q.
+    fn restrict(&mut self, residues: Residues);
+}
+
+/// Derives the families again, and hands each to a visitor.
+pub type Families<'a, F> = &'a dyn Fn(&mut dyn FnMut(F) -> Result<(), Error>) -> Result<(), Error>;

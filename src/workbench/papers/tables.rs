@@ -1,0 +1,166 @@
+//! The job that computes the tables, and its result.
+
+use std::io::Write;
+use std::marker::PhantomData;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::files::{MAIN, files};
+use super::runs::Runs;
+use super::sheet::{NOT_COMPUTED, Paper, Sheet, UNRESOLVED};
+use super::{bad_primes, characters, good_primes, kazhdan_lusztig};
+use crate::algebra::Formula;
+use crate::error::Error;
+use crate::report::{
+    Column, Format, Page, Phrase, SCHEMA, Text, conditional_on, counted, naming, phrase, require_writable,
+    write_whole,
+};
+use crate::theories::RuleSet;
+
+/// The results tables of the papers that Quattern follows, as files of LaTeX and Markdown.
+///
+/// ```no_run
+/// use quattern::{Format, PaperTables, RuleSet};
+///
+/// let is_resolved = PaperTables::new("tables", &RuleSet::standard()).write(Format::Text, &mut std::io::stdout())?;
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct PaperTables<'a> {
+    folder: PathBuf,
+    rules: RuleSet,
+    all: bool,
+    threads: usize,
+    /// The job owns its inputs, so this can be any lifetime.
+    lifetime: PhantomData<&'a ()>,
+}
+
+/// What [`PaperTables`] gives: each table in LaTeX and in Markdown, and the two documents that hold them all.
+#[derive(Clone, Debug)]
+pub struct PaperFiles {
+    files: Vec<(String, String)>,
+    summary: Summary,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Summary {
+    schema: u32,
+    job: &'static str,
+    all: bool,
+    complete: bool,
+    assumes: Vec<String>,
+    main: &'static str,
+    tables: Vec<Entry>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+struct Entry {
+    file: String,
+    rows: usize,
+    not_computed: usize,
+    unresolved: usize,
+    assumes: Vec<String>,
+}
+
+impl PaperTables<'_> {
+    /// The tables, to go into a folder that is made if it is missing.
+    pub fn new(folder: impl AsRef<Path>, rules: &RuleSet) -> Self {
+        let folder = folder.as_ref().to_owned();
+        PaperTables { folder, rules: rules.clone(), all: false, threads: 0, lifetime: PhantomData }
+    }
+
+    /// Whether to compute the rows that take minutes too.
+    pub fn all(self, all: bool) -> Self {
+        PaperTables { all, ..self }
+    }
+
+    /// The number of threads, or 0 for one for each core. No file depends on it.
+    pub fn threads(self, threads: usize) -> Self {
+        PaperTables { threads, ..self }
+    }
+
+    /// Computes the tables, and leaves the folder alone.
+    pub fn run(&self) -> Result<PaperFiles, Error> {
+        let mut runs = Runs::new(&self.rules, self.threads, self.all);
+        let papers = [
+            good_primes::up_to_rank_five(&mut runs)?,
+            good_primes::ranks_six_and_seven(&mut runs)?,
+            characters::paper(&mut runs)?,
+            bad_primes::paper(&mut runs)?,
+            kazhdan_lusztig::paper(&mut runs)?,
+        ];
+        self.rules.monitor.unless_cancelled()?;
+        Ok(PaperFiles { files: files(&papers)?, summary: Summary::of(&papers, self.all) })
+    }
+
+    /// Writes the files, each whole or not at all, and then a list of them to `out` as text, JSON or RON.
+    /// Says whether everything that was run is resolved. If a check fails, no file is written.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
+        format.require_plain("tables")?;
+        prepare(&self.folder)?;
+        let PaperFiles { files, summary } = self.run()?;
+        write_whole(files.into_iter().map(|(name, text)| (self.folder.join(name), text.into_bytes())))?;
+        match format {
+            Format::Text => summary.show(&self.folder, &mut Text::new(out))?,
+            _ => format.serialise(&summary, out)?,
+        }
+        Ok(summary.complete)
+    }
+}
+
+/// Makes the folder. It fails now if it can, and not after the runs.
+fn prepare(folder: &Path) -> Result<(), Error> {
+    if folder.exists() && !folder.is_dir() {
+        return Err(Error::input(format!("{} is not a folder", folder.display())));
+    }
+    std::fs::create_dir_all(folder).map_err(|cause| naming(folder, cause))?;
+    require_writable(&folder.join(MAIN).with_extension("tex"))
+}
+
+impl PaperFiles {
+    /// The name of each file, such as `bradley-goodwin-table-1.tex`, with its text.
+    pub fn files(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.files.iter().map(|(name, text)| (&name[..], &text[..]))
+    }
+
+    /// Whether everything that was run is resolved.
+    pub fn is_complete(&self) -> bool {
+        self.summary.complete
+    }
+}
+
+impl Summary {
+    fn of(papers: &[Paper], all: bool) -> Summary {
+        let entry = |(paper, sheet): (&Paper, &Sheet)| Entry {
+            file: paper.file(sheet),
+            rows: sheet.rows.len(),
+            not_computed: sheet.rows_with(NOT_COMPUTED),
+            unresolved: sheet.rows_with(UNRESOLVED),
+            assumes: sheet.assumes.clone(),
+        };
+        let sheets = papers.iter().flat_map(|paper| paper.sheets.iter().map(move |sheet| (paper, sheet)));
+        let tables: Vec<Entry> = sheets.map(entry).collect();
+        let mut assumes: Vec<String> = tables.iter().flat_map(|table| &table.assumes).cloned().collect();
+        assumes.sort();
+        assumes.dedup();
+        let complete = tables.iter().all(|table| table.unresolved == 0);
+        Summary { schema: SCHEMA, job: "tables", all, complete, assumes, main: MAIN, tables }
+    }
+
+    fn show(&self, folder: &Path, page: &mut dyn Page) -> Result<(), Error> {
+        let written = "Wrote {} to {}, each as .tex and .md. They are together in {}.tex and {}.md.";
+        let tables = counted(self.tables.len(), "table", "tables");
+        let mut sentences = vec![phrase!(written, tables, folder.display().to_string(), MAIN, MAIN)];
+        sentences.extend((!self.complete).then(|| Phrase::new("Incomplete: some rows are unresolved.")));
+        sentences.extend(conditional_on(&self.assumes));
+        page.paragraph(&sentences)?;
+        let mut rows = self.tables.iter().map(|table| {
+            let numbers = [table.rows, table.not_computed, table.unresolved];
+            let numbers = numbers.map(|n| if n == 0 { Formula::default() } else { n.into() });
+            [Formula::verbatim(&table.file)].into_iter().chain(numbers).collect()
+        });
+        page.table(&Column::named(&["table", "rows", NOT_COMPUTED, UNRESOLVED]), &mut rows)
+    }
+}
