@@ -1,23 +1,18 @@
 //! Expressions, as every kind of source writes them.
 
 use std::cmp::Ordering;
-use std::sync::LazyLock;
+use std::iter::Peekable;
 
 use num_bigint::BigInt;
-use pest::pratt_parser::{Assoc, Op, PrattParser};
 
-use super::parser::{Node, Rule, parse};
-use super::{Diagnostic, Span};
+use super::diagnostic::Diagnostic;
+use super::grammar::Rule;
+use super::parser::{Node, parse};
+use super::source::{Name, Span};
 use crate::algebra::Int;
 
 /// Later stages recurse on expressions, so their depth is bounded here.
 const MAX_DEPTH: usize = 256;
-
-#[derive(Clone, Debug)]
-pub struct Name {
-    pub text: String,
-    pub span: Span,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
@@ -117,30 +112,30 @@ impl From<Name> for Expr {
 
 type Parsed<T = Expr> = Result<T, Diagnostic>;
 
-/// From the loosest binding to the tightest.
-static PRECEDENCE: LazyLock<PrattParser<Rule>> = LazyLock::new(|| {
+/// How tightly an operator binds. It is 0 for anything else.
+fn precedence(kind: Rule) -> u8 {
     use Rule::*;
-    let left = |kind| Op::infix(kind, Assoc::Left);
-    let order = left(at_most) | left(at_least) | left(less) | left(greater);
-    PrattParser::new()
-        .op(Op::prefix(quantifier))
-        .op(left(or))
-        .op(left(and))
-        .op(Op::prefix(not))
-        .op(left(equal) | left(unequal) | order | left(member) | left(not_member))
-        .op(left(union) | left(without))
-        .op(left(intersection))
-        .op(left(range))
-        .op(left(plus) | left(minus))
-        .op(left(times) | left(over))
-        .op(Op::prefix(negate))
-        .op(Op::infix(power, Assoc::Right))
-        .op(Op::postfix(superscript) | Op::postfix(substitution))
-});
+    match kind {
+        quantifier => 1,
+        or => 2,
+        and => 3,
+        not => 4,
+        equal | unequal | at_most | at_least | less | greater | member | not_member => 5,
+        union | without => 6,
+        intersection => 7,
+        range => 8,
+        plus | minus => 9,
+        times | over => 10,
+        negate => 11,
+        power => 12,
+        superscript | substitution => 13,
+        _ => 0,
+    }
+}
 
 /// The comma-separated conditions that `count` takes.
 pub fn parse_conditions(text: &str) -> Parsed<Vec<Expr>> {
-    expressions(&parse(Rule::conditions, text, 0)?)
+    parse(Rule::conditions, text, 0, expressions)
 }
 
 /// The expressions among the children of a node.
@@ -157,18 +152,31 @@ pub(super) fn binders(node: &Node) -> Parsed<Vec<Binder>> {
 }
 
 pub(super) fn expression(node: &Node) -> Parsed {
-    // Prefixes and powers make the Pratt parser recurse before any depth is known.
+    // Prefixes and powers make `climb` recurse before any depth is known.
     let nests = |kind| matches!(kind, Rule::quantifier | Rule::not | Rule::negate | Rule::power);
-    if node.pair.clone().into_inner().filter(|pair| nests(pair.as_rule())).count() > MAX_DEPTH {
+    if node.children().filter(|child| nests(child.kind())).count() > MAX_DEPTH {
         return Err(too_deep(node.span()));
     }
-    let place = |pair| Node { pair, offset: node.offset };
-    PRECEDENCE
-        .map_primary(|pair| primary(&place(pair)))
-        .map_prefix(|pair, operand| prefix(&place(pair), operand?))
-        .map_postfix(|operand, pair| postfix(operand?, &place(pair)))
-        .map_infix(|left, pair, right| binary(operator(pair.as_rule()), left?, right?))
-        .parse(node.pair.clone().into_inner())
+    climb(&mut node.children().peekable(), 1)
+}
+
+/// Reads one operand, and every operator after it whose precedence is at least `least`.
+fn climb<'a>(parts: &mut Peekable<impl Iterator<Item = Node<'a>>>, least: u8) -> Parsed {
+    let first = parts.next().expect("the grammar requires an operand");
+    let mut left = match precedence(first.kind()) {
+        0 => primary(&first)?,
+        own => prefix(&first, climb(parts, own)?)?,
+    };
+    while let Some(next) = parts.next_if(|next| precedence(next.kind()) >= least) {
+        let own = precedence(next.kind());
+        left = match next.kind() {
+            Rule::superscript | Rule::substitution => postfix(left, &next)?,
+            // Only powers group to the right.
+            Rule::power => binary(Operator::Power, left, climb(parts, own)?)?,
+            kind => binary(operator(kind), left, climb(parts, own + 1)?)?,
+        };
+    }
+    Ok(left)
 }
 
 fn too_deep(span: Span) -> Diagnostic {

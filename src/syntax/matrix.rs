@@ -1,7 +1,9 @@
 //! A `.roots` file that holds a Coxeter matrix.
 
-use super::parser::{Node, Rule, parse};
-use super::{Diagnostic, Diagnostics, Source};
+use super::diagnostic::{Diagnostic, Diagnostics};
+use super::grammar::Rule;
+use super::parser::{Node, parse};
+use super::source::Source;
 use crate::error::Error;
 
 /// The rows, with 0 for ∞. `None` if the file is of another kind.
@@ -10,14 +12,15 @@ pub fn parse_matrix(
     max_rank: usize,
     max_order: u32,
 ) -> Option<Result<Vec<Vec<u32>>, Error>> {
-    parse(Rule::matrix_start, &source.text, 0).ok()?;
+    parse(Rule::matrix_start, &source.text, 0, |_| Ok(())).ok()?;
     let mut faults = Diagnostics::default();
-    let matrix = faults.keep(parse(Rule::matrix_file, &source.text, 0));
-    let rows = matrix.and_then(|matrix| rows(&matrix, max_rank, max_order, &mut faults));
+    let read = |matrix: &Node| rows(matrix, max_rank, max_order, &mut faults);
+    let parsed = parse(Rule::matrix_file, &source.text, 0, read);
+    let rows = faults.keep(parsed);
     Some(faults.finish(source, rows))
 }
 
-fn rows(matrix: &Node, max_rank: usize, max_order: u32, faults: &mut Diagnostics) -> Option<Vec<Vec<u32>>> {
+fn rows(matrix: &Node, max_rank: usize, max_order: u32, faults: &mut Diagnostics) -> Result<Vec<Vec<u32>>, Diagnostic> {
     let entries: Vec<Node> = matrix.all(Rule::bond_order).collect();
     let rank = entries.len().isqrt();
     if rank * rank != entries.len() || !(1..=max_rank).contains(&rank) {
@@ -25,7 +28,7 @@ fn rows(matrix: &Node, max_rank: usize, max_order: u32, faults: &mut Diagnostics
             "a Coxeter matrix is square with 1 to {max_rank} rows, and this has {} entries",
             entries.len()
         );
-        return faults.keep(Err(Diagnostic::new(matrix.first().span(), message)));
+        return Err(Diagnostic::new(matrix.first().span(), message));
     }
     let value =
         |entry: &Node| entry.find(Rule::number).map(|number| number.small_number().unwrap_or(u32::MAX));
@@ -49,7 +52,6 @@ fn rows(matrix: &Node, max_rank: usize, max_order: u32, faults: &mut Diagnostics
         };
         faults.push(Diagnostic::new(entry.span(), message));
     }
-    Some(
-        entries.chunks(rank).map(|row| row.iter().map(|entry| value(entry).unwrap_or(0)).collect()).collect(),
-    )
+    let row = |row: &[Node]| row.iter().map(|entry| value(entry).unwrap_or(0)).collect();
+    Ok(entries.chunks(rank).map(row).collect())
 }

@@ -1,56 +1,75 @@
-//! The pest parser, and its failures put into words.
+//! Parse trees, and the failures of the parser put into words.
 
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
-use pest::iterators::Pair;
 
-use super::{Diagnostic, Diagnostics, Name, Span, closest};
+use super::diagnostic::{Diagnostic, closest};
+use super::grammar::{Grammar, Rule, Token, tokens};
+use super::source::{Name, Span};
 
 const MAX_NESTING: usize = 32;
 
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar/expressions.pest"]
-#[grammar = "../grammar/rules.pest"]
-#[grammar = "../grammar/roots.pest"]
-struct Grammar;
+/// A file that `build.rs` has parsed by the grammar rule `file`, with the tokens of its pieces in turn.
+struct Embedded {
+    file: Rule,
+    text: &'static str,
+    tokens: &'static [Token],
+}
 
-/// A parsed piece of a source. Pieces are parsed alone, so each remembers where it began.
-#[derive(Clone)]
+static EMBEDDED: &[Embedded] = include!(concat!(env!("OUT_DIR"), "/embedded.rs"));
+
+/// A parsed part of a source.
+#[derive(Clone, Copy)]
 pub struct Node<'a> {
-    pub pair: Pair<'a, Rule>,
-    pub offset: usize,
+    /// The whole text of the source.
+    source: &'a str,
+    token: &'a Token,
+    descendants: &'a [Token],
+}
+
+/// The trees that a list of tokens consists of.
+fn nodes<'a>(source: &'a str, mut tokens: &'a [Token]) -> impl Iterator<Item = Node<'a>> + use<'a> {
+    std::iter::from_fn(move || {
+        let (token, later) = tokens.split_first()?;
+        let (descendants, rest) = later.split_at(token.descendants);
+        tokens = rest;
+        Some(Node { source, token, descendants })
+    })
+}
+
+/// The length of some text without the space and the comments at its end.
+fn code_length(text: &str) -> usize {
+    let mut code = text.trim_end();
+    // Each turn drops a comment from the last line.
+    loop {
+        let line = code.bytes().rposition(|byte| byte == b'\n').map_or(0, |at| at + 1);
+        let Some(hash) = code[line..].bytes().position(|byte| byte == b'#') else { return code.len() };
+        code = code[..line + hash].trim_end();
+    }
 }
 
 impl<'a> Node<'a> {
     pub fn kind(&self) -> Rule {
-        self.pair.as_rule()
+        self.token.kind
     }
 
     pub fn text(&self) -> &'a str {
-        self.pair.as_str()
+        &self.source[self.token.start..self.token.end]
     }
 
     /// The span without the space and comments that pest skips before an absent optional part.
     pub fn span(&self) -> Span {
-        let span = self.pair.as_span();
-        let mut code = span.as_str().trim_end();
-        // Each turn drops a comment from the last line.
-        loop {
-            let line = code.bytes().rposition(|byte| byte == b'\n').map_or(0, |at| at + 1);
-            let Some(hash) = code[line..].bytes().position(|byte| byte == b'#') else { break };
-            code = code[..line + hash].trim_end();
-        }
-        let start = self.offset + span.start();
-        Span { start, end: start + code.len() }
+        Span { start: self.token.start, end: self.token.start + code_length(self.text()) }
     }
 
     pub fn name(&self) -> Name {
-        Name { text: self.text().replace(['′', '’'], "'"), span: self.span() }
+        let written = self.text();
+        let text = if written.is_ascii() { written.to_owned() } else { written.replace(['′', '’'], "'") };
+        Name { text, span: self.span() }
     }
 
     pub fn children(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
-        let offset = self.offset;
-        self.pair.clone().into_inner().map(move |pair| Node { pair, offset })
+        nodes(self.source, self.descendants)
     }
 
     pub fn all(&self, kind: Rule) -> impl Iterator<Item = Node<'a>> + use<'a> {
@@ -80,25 +99,46 @@ impl<'a> Node<'a> {
     }
 }
 
-/// Cuts `text` into pieces by the grammar rule `file`, which accepts any text.
-pub fn pieces<'a>(file: Rule, text: &'a str, faults: &mut Diagnostics) -> Vec<Node<'a>> {
-    match Grammar::parse(file, text) {
-        Ok(pairs) => {
-            let pieces = pairs.flat_map(Pair::into_inner).filter(|p| p.as_rule() != Rule::EOI);
-            pieces.map(|pair| Node { pair, offset: 0 }).collect()
-        }
-        Err(error) => {
-            faults.push(explain(&error, text, 0));
-            Vec::new()
-        }
-    }
+/// A piece of a file that has a fault.
+pub struct Broken<'a> {
+    pub text: &'a str,
+    pub fault: Diagnostic,
 }
 
-/// Parses `text`, which begins at `offset` in its source, as the grammar rule `goal`.
-pub fn parse(goal: Rule, text: &str, offset: usize) -> Result<Node<'_>, Diagnostic> {
+/// Cuts a source into pieces by the grammar rule `file`, which accepts any text. Each piece is parsed alone as
+/// the rule `piece`, so that one mistake hides no other, and is then handed to `read`.
+pub fn parse_pieces<'a, T>(
+    source: &'a str,
+    [file, piece]: [Rule; 2],
+    read: fn(&Node) -> Result<T, Diagnostic>,
+) -> Vec<Result<T, Broken<'a>>> {
+    if let Some(known) = EMBEDDED.iter().find(|known| known.file == file && known.text == source) {
+        let read_piece = |node: Node<'a>| read(&node).map_err(|fault| Broken { text: node.text(), fault });
+        return nodes(source, known.tokens).map(read_piece).collect();
+    }
+    let pieces = match Grammar::parse(file, source) {
+        Ok(pairs) => pairs.flat_map(|pair| pair.into_inner()).filter(|pair| pair.as_rule() != Rule::EOI),
+        Err(error) => return vec![Err(Broken { text: "", fault: explain(&error, source, 0) })],
+    };
+    let parse_piece = |span: pest::Span<'a>| {
+        let parsed = parse(piece, &source[..span.end()], span.start(), read);
+        parsed.map_err(|fault| Broken { text: span.as_str(), fault })
+    };
+    pieces.map(|pair| parse_piece(pair.as_span())).collect()
+}
+
+/// Parses a source from `offset` on as the grammar rule `goal`, and hands the tree to `read`.
+pub fn parse<T>(
+    goal: Rule,
+    source: &str,
+    offset: usize,
+    read: impl FnOnce(&Node) -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    let text = &source[offset..];
     check_nesting(text, offset)?;
-    let mut pairs = Grammar::parse(goal, text).map_err(|error| explain(&error, text, offset))?;
-    Ok(Node { pair: pairs.next().expect("a goal yields one pair"), offset })
+    let pairs = Grammar::parse(goal, text).map_err(|error| explain(&error, text, offset))?;
+    let tokens = tokens(pairs, offset);
+    read(&Node { source, token: &tokens[0], descendants: &tokens[1..] })
 }
 
 /// The parser recurses on brackets, so their depth is bounded before it starts.
@@ -145,8 +185,7 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
     let rest = &text[at..];
     let Some(next) = rest.chars().next() else {
         // Point just after the last token, not at the blank lines and comments that follow it.
-        let end = Grammar::parse(Rule::anything, text).ok().and_then(|mut pairs| pairs.next());
-        let end = end.map_or(offset, |pair| Node { pair, offset }.span().end);
+        let end = offset + code_length(text);
         return Diagnostic::new(Span { start: end, end }, format!("expected {wanted} next"));
     };
     let word = rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
@@ -208,5 +247,31 @@ fn phrases(kind: Rule) -> &'static [&'static str] {
         symbol | symbol_power | argument => &["a letter"],
         EOI => &["the end"],
         _ => &[],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every node of a tree, with its place.
+    fn flattened(node: &Node) -> Result<Vec<Token>, Diagnostic> {
+        Ok([std::slice::from_ref(node.token), node.descendants].concat())
+    }
+
+    #[test]
+    fn the_embedded_files_have_the_tokens_that_they_would_get_at_run_time() {
+        assert_eq!(EMBEDDED.len(), 7);
+        for &Embedded { file, text, .. } in EMBEDDED {
+            let rules = [file, if file == Rule::rules_file { Rule::item } else { Rule::statement }];
+            let trees = |text| -> Vec<Vec<Token>> {
+                parse_pieces(text, rules, flattened).into_iter().map(|tree| tree.ok().unwrap()).collect()
+            };
+            // One more piece makes it another text, which is not found in the table.
+            let longer = text.to_owned() + if file == Rule::rules_file { "theory core" } else { "system A1" };
+            let mut parsed = trees(&longer);
+            parsed.pop();
+            assert_eq!(trees(text), parsed);
+        }
     }
 }

@@ -1,8 +1,10 @@
 //! The syntax tree of a `.roots` file.
 
-use super::expression::{expression, expressions};
-use super::parser::{Node, Rule, parse, pieces};
-use super::{Diagnostic, Diagnostics, Expr, Name, Source, Span};
+use super::diagnostic::{Diagnostic, Diagnostics};
+use super::expression::{Expr, expression, expressions};
+use super::grammar::Rule;
+use super::parser::{Node, parse_pieces};
+use super::source::{Name, Source, Span};
 
 pub struct Statement {
     pub kind: StatementKind,
@@ -57,12 +59,9 @@ pub struct Factor {
 type Parsed<T> = Result<T, Diagnostic>;
 
 pub fn parse_statements(source: &Source, faults: &mut Diagnostics) -> Vec<Statement> {
-    let parse_piece = |piece: Node| {
-        let node = parse(Rule::statement, piece.text(), piece.span().start)?.first();
-        Ok(Statement { kind: statement(&node)?, span: node.span() })
-    };
-    let pieces = pieces(Rule::roots_file, &source.text, faults);
-    pieces.into_iter().filter_map(|piece| faults.keep(parse_piece(piece))).collect()
+    let read = |node: &Node| Ok(Statement { kind: statement(&node.first())?, span: node.first().span() });
+    let statements = parse_pieces(&source.text, [Rule::roots_file, Rule::statement], read);
+    statements.into_iter().filter_map(|parsed| faults.keep(parsed.map_err(|broken| broken.fault))).collect()
 }
 
 fn statement(node: &Node) -> Parsed<StatementKind> {

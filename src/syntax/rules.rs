@@ -1,8 +1,10 @@
 //! The syntax tree of a `.rules` file.
 
-use super::expression::{binders, expression, expressions};
-use super::parser::{Node, Rule as Kind, parse, pieces};
-use super::{Binder, Diagnostic, Diagnostics, Expr, Name, Source, Span};
+use super::diagnostic::{Diagnostic, Diagnostics};
+use super::expression::{Binder, Expr, binders, expression, expressions};
+use super::grammar::Rule as Kind;
+use super::parser::{Broken, Node, parse_pieces};
+use super::source::{Name, Source, Span};
 
 pub enum Item {
     Theory(Name),
@@ -60,16 +62,13 @@ pub enum ActionKind {
 }
 
 pub fn parse_items(source: &Source, faults: &mut Diagnostics) -> Vec<Item> {
-    let pieces = pieces(Kind::rules_file, &source.text, faults);
-    let parse_piece = |piece: Node| {
-        let parsed = parse(Kind::item, piece.text(), piece.span().start);
-        faults.keep(parsed.and_then(|node| item(&node.first()))).unwrap_or_else(|| {
-            let mut words = piece.text().split(|c: char| !c.is_alphanumeric() && c != '_');
-            let name = words.by_ref().skip(1).find(|word| !word.is_empty());
-            Item::Broken(name.unwrap_or_default().to_owned())
-        })
+    let mut broken = |Broken { text, fault }| {
+        faults.push(fault);
+        let words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+        Item::Broken(words.skip(1).find(|word| !word.is_empty()).unwrap_or_default().to_owned())
     };
-    pieces.into_iter().map(parse_piece).collect()
+    let items = parse_pieces(&source.text, [Kind::rules_file, Kind::item], |node| item(&node.first()));
+    items.into_iter().map(|item| item.unwrap_or_else(&mut broken)).collect()
 }
 
 fn item(node: &Node) -> Result<Item, Diagnostic> {

@@ -29,6 +29,13 @@ impl Span {
     }
 }
 
+/// A word, and where it is written.
+#[derive(Clone, Debug)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
