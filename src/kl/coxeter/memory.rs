@@ -1,7 +1,5 @@
 //! The memory that a job may use. It is counted before it is asked for, so the system never has to refuse it.
 
-use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
-
 /// For a system that does not say how much it has.
 const FALLBACK: u64 = 2 << 30;
 
@@ -33,7 +31,10 @@ impl Memory {
     }
 }
 
+#[cfg(feature = "cli")]
 fn free_bytes() -> Option<u64> {
+    use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System};
+
     let (mut system, own) = (System::new().ok()?, sysinfo::get_current_pid().ok()?);
     system.refresh_memory();
     system.refresh_processes_specifics(ProcessesToUpdate::Some(&[own]), false, ProcessRefreshKind::nothing());
@@ -41,4 +42,25 @@ fn free_bytes() -> Option<u64> {
         system.process(own).and_then(|process| process.cgroup_limits()).or_else(|| system.cgroup_limits());
     let within = limits.map(|limits| limits.total_memory.saturating_sub(limits.rss));
     within.into_iter().chain([system.available_memory()]).filter(|&bytes| bytes > 0).min()
+}
+
+/// Without the command's dependencies, only Linux is asked: for the machine, and for each control group of
+/// version 2 that holds this process.
+#[cfg(not(feature = "cli"))]
+fn free_bytes() -> Option<u64> {
+    use std::path::Path;
+
+    let after = |file: &Path, key: &str| {
+        let text = std::fs::read_to_string(file).ok()?;
+        Some(text.lines().find_map(|line| line.strip_prefix(key))?.trim().to_owned())
+    };
+    let number = |file: &Path, key: &str| after(file, key)?.trim_end_matches(" kB").parse::<u64>().ok();
+    let machine = number(Path::new("/proc/meminfo"), "MemAvailable:")?.saturating_mul(1024);
+    let own = after(Path::new("/proc/self/cgroup"), "0::/").unwrap_or_default();
+    let free_in = |group: &Path| {
+        let folder = Path::new("/sys/fs/cgroup").join(group);
+        let limit = number(&folder.join("memory.max"), "")?;
+        Some(limit.saturating_sub(number(&folder.join("memory.stat"), "anon ")?))
+    };
+    Path::new(&own).ancestors().filter_map(free_in).chain([machine]).min()
 }
