@@ -54,5 +54,6 @@ pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, KazhdanLusztig
 pub use kl::coxeter::CoxeterGroup;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
 pub use search::Progress;
+pub use syntax::{Fault, Faults};
 pub use theories::{RuleSet, RuleSetBuilder};
 pub use workbench::{Explain, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff, Verify};

@@ -1,20 +1,14 @@
 //! The group U, as its positive roots and structure constants.
 
-use std::path::Path;
+use std::sync::Arc;
 
 use super::chevalley::{Constants, Factor};
 use super::diagram::Diagram;
 use super::poset::Poset;
-use super::{Labelling, PositiveRoots, RootId, file, series};
+use super::positive::{PositiveRoots, RootId};
+use super::series::Labelling;
 use crate::algebra::{Atom, Formula, Primes, formula};
 use crate::error::Error;
-use crate::syntax::Source;
-
-/// The example files, so that an installed binary can use them too.
-const SHIPPED: [(&str, &str); 2] = [
-    ("f4-paper.roots", include_str!("../../roots/f4-paper.roots")),
-    ("diamonds.roots", include_str!("../../roots/diamonds.roots")),
-];
 
 /// Where the roots come from.
 #[derive(Clone, Debug)]
@@ -59,6 +53,7 @@ pub struct Definition {
 }
 
 /// A group U for every q at once: numbered positive roots, and their commutator relations.
+/// A clone shares its tables, and so is cheap.
 ///
 /// ```
 /// use quattern::RootSystem;
@@ -70,67 +65,28 @@ pub struct Definition {
 /// ```
 #[derive(Clone, Debug)]
 pub struct RootSystem {
-    name: String,
-    shape: Shape,
-    pub(crate) roots: PositiveRoots,
-    constants: Constants,
-    pub(crate) definition: Definition,
+    name: Arc<str>,
+    shape: Arc<Shape>,
+    pub(crate) roots: Arc<PositiveRoots>,
+    constants: Arc<Constants>,
+    pub(crate) definition: Arc<Definition>,
 }
 
 impl RootSystem {
-    /// A type such as `F4` or `A2xB3` in Bourbaki's labelling, or the path of a `.roots` file.
-    pub fn new(type_or_path: &str) -> Result<RootSystem, Error> {
-        RootSystem::labelled(type_or_path, Labelling::default())
-    }
-
-    /// Like [`new`](Self::new), in the given labelling.
-    pub fn labelled(type_or_path: &str, labelling: Labelling) -> Result<RootSystem, Error> {
-        let path = Path::new(type_or_path);
-        let help = match RootSystem::named(type_or_path, labelling) {
-            Ok(system) => return Ok(system),
-            Err(help) => help,
-        };
-        let bare = type_or_path.strip_prefix("roots/").unwrap_or(type_or_path);
-        let source = match SHIPPED.iter().find(|(name, _)| *name == bare) {
-            Some((_, text)) if !path.exists() => Source::new(type_or_path, text),
-            _ if path.is_file() || type_or_path.contains(['.', '/']) => Source::read(path)?,
-            _ => return Err(unknown_type(type_or_path, &help)),
-        };
-        file::load(&path.file_stem().unwrap_or_default().to_string_lossy(), &source, labelling)
-    }
-
-    /// The group that `text` describes in the syntax of a `.roots` file.
-    pub fn from_text(name: &str, text: &str) -> Result<RootSystem, Error> {
-        file::load(name, &Source::new(name, text), Labelling::default())
-    }
-
-    /// Makes a system again from its [`Definition`]. No file is read.
-    pub(crate) fn defined(name: &str, text: Option<&str>, labelling: &str) -> Result<RootSystem, Error> {
-        let known =
-            [Labelling::Bourbaki, Labelling::Chevie].into_iter().find(|known| known.name() == labelling);
-        let labelling = known.ok_or_else(|| Error::input(format!("unknown labelling `{labelling}`")))?;
-        match text {
-            Some(text) => file::load(name, &Source::new(name, text), labelling),
-            None => RootSystem::named(name, labelling).map_err(|help| unknown_type(name, &help)),
-        }
-    }
-
-    fn named(name: &str, labelling: Labelling) -> Result<RootSystem, String> {
-        let (name, diagram) = series::named(name, labelling)?;
-        let shape = Shape::Dynkin(diagram);
-        let roots = PositiveRoots::new(shape.weights().expect("named types are finite"));
-        let constants = shape.constants(&roots, &[]);
-        Ok(RootSystem::assemble(name, shape, roots, constants, Definition { text: None, labelling }))
-    }
-
     pub(super) fn assemble(
-        name: String,
+        name: &str,
         shape: Shape,
         roots: PositiveRoots,
         constants: Constants,
         definition: Definition,
     ) -> Self {
-        RootSystem { name, shape, roots, constants, definition }
+        RootSystem {
+            name: name.into(),
+            shape: shape.into(),
+            roots: roots.into(),
+            constants: constants.into(),
+            definition: definition.into(),
+        }
     }
 
     /// The type in its usual spelling, or the stem of the file's name.
@@ -160,7 +116,7 @@ impl RootSystem {
     }
 
     pub(crate) fn diagram(&self) -> Result<&Diagram, Error> {
-        match &self.shape {
+        match &*self.shape {
             Shape::Dynkin(diagram) => Ok(diagram),
             Shape::Pattern(_) => {
                 Err(Error::input(format!("{} is a pattern group, and has no Weyl group", self.name)))
@@ -169,7 +125,7 @@ impl RootSystem {
     }
 
     pub(crate) fn is_chevalley(&self) -> bool {
-        matches!(self.shape, Shape::Dynkin(_))
+        matches!(*self.shape, Shape::Dynkin(_))
     }
 
     /// A root as files write it: `0120`, or `(1, 3)` in a pattern group.
@@ -211,10 +167,6 @@ impl RootSystem {
         let factors = Formula::join(self.commutator(a, b).into_iter().map(factor), " ");
         formula!("[{}(s), {}(r)] = {}", a.named('x'), b.named('x'), factors)
     }
-}
-
-pub fn unknown_type(name: &str, help: &str) -> Error {
-    Error::input(format!("unknown type `{name}`\n  = help: {help}"))
 }
 
 /// Root coefficients and structure constants take every value up to their largest, at most 6.

@@ -117,7 +117,7 @@ impl<'a> Points<'a> {
             if *relation == Operator::Equal { &mut zero } else { &mut nonzero }.push(Z.sub(&left, &right));
         }
         let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
-        faults.finish(&self.source, Some((conditions, names)))
+        Ok(faults.finish(&self.source, Some((conditions, names)))?)
     }
 }
 

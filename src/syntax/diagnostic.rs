@@ -1,13 +1,11 @@
 //! Faults in a source, collected so that all are shown at once.
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use std::sync::Arc;
 
-use super::{Source, Span};
-use crate::error::Error;
+use super::fault::{Fault, Faults, MAX_SHOWN};
+use super::source::{Source, Span};
 
-/// A file with more faults than this is probably not of the expected kind.
-const MAX_SHOWN: usize = 100;
-
+/// A fault in the source that is being read. It becomes a [`Fault`] once it is joined with that source.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Diagnostic {
     pub span: Span,
@@ -31,17 +29,6 @@ impl Diagnostic {
             None => self,
         }
     }
-
-    pub fn render(&self, source: &Source) -> String {
-        let snippet = Snippet::source(&source.text)
-            .path(&source.name)
-            .annotation(AnnotationKind::Primary.span(self.span.start..self.span.end));
-        let mut group = Level::ERROR.primary_title(&self.message).element(snippet);
-        if let Some(help) = &self.help {
-            group = group.element(Level::HELP.message(help));
-        }
-        Renderer::plain().render(&[group])
-    }
 }
 
 /// The faults of one source.
@@ -62,22 +49,34 @@ impl Diagnostics {
         self.0.is_empty()
     }
 
-    /// The faults as text, in the order of the source.
-    pub fn render(mut self, source: &Source) -> Vec<String> {
+    /// The faults in the order of the source.
+    pub fn placed_in(mut self, source: &Source) -> Vec<Fault> {
+        if self.is_empty() {
+            return Vec::new();
+        }
         self.0.sort();
         self.0.dedup();
-        let mut texts: Vec<_> = self.0.iter().take(MAX_SHOWN).map(|d| d.render(source)).collect();
-        if self.0.len() > MAX_SHOWN {
-            texts.push(format!("error: {} more in {}", self.0.len() - MAX_SHOWN, source.name));
+        let source = Arc::new(source.clone());
+        let fault =
+            |Diagnostic { span, message, help }| Fault { place: Some((source.clone(), span)), message, help };
+        self.0.into_iter().map(fault).collect()
+    }
+
+    /// The faults as text, in the order of the source.
+    pub fn render(self, source: &Source) -> Vec<String> {
+        let faults = self.placed_in(source);
+        let mut texts: Vec<_> = faults.iter().take(MAX_SHOWN).map(Fault::to_string).collect();
+        if faults.len() > MAX_SHOWN {
+            texts.push(format!("error: {} more in {}", faults.len() - MAX_SHOWN, source.name));
         }
         texts
     }
 
     /// The value of a stage that yields one whenever it finds no fault.
-    pub fn finish<T>(self, source: &Source, value: Option<T>) -> Result<T, Error> {
+    pub fn finish<T>(self, source: &Source, value: Option<T>) -> Result<T, Faults> {
         match value {
             Some(value) if self.is_empty() => Ok(value),
-            _ => Err(Error::Input(self.render(source).join("\n\n"))),
+            _ => Err(Faults { list: self.placed_in(source), are_unsound: false }),
         }
     }
 }

@@ -1,17 +1,17 @@
 //! A `.roots` file that holds a Coxeter matrix.
 
 use super::diagnostic::{Diagnostic, Diagnostics};
+use super::fault::Faults;
 use super::grammar::Rule;
 use super::parser::{Node, parse};
 use super::source::Source;
-use crate::error::Error;
 
 /// The rows, with 0 for ∞. `None` if the file is of another kind.
 pub fn parse_matrix(
     source: &Source,
     max_rank: usize,
     max_order: u32,
-) -> Option<Result<Vec<Vec<u32>>, Error>> {
+) -> Option<Result<Vec<Vec<u32>>, Faults>> {
     parse(Rule::matrix_start, &source.text, 0, |_| Ok(())).ok()?;
     let mut faults = Diagnostics::default();
     let read = |matrix: &Node| rows(matrix, max_rank, max_order, &mut faults);
@@ -20,7 +20,12 @@ pub fn parse_matrix(
     Some(faults.finish(source, rows))
 }
 
-fn rows(matrix: &Node, max_rank: usize, max_order: u32, faults: &mut Diagnostics) -> Result<Vec<Vec<u32>>, Diagnostic> {
+fn rows(
+    matrix: &Node,
+    max_rank: usize,
+    max_order: u32,
+    faults: &mut Diagnostics,
+) -> Result<Vec<Vec<u32>>, Diagnostic> {
     let entries: Vec<Node> = matrix.all(Rule::bond_order).collect();
     let rank = entries.len().isqrt();
     if rank * rank != entries.len() || !(1..=max_rank).contains(&rank) {

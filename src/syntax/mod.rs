@@ -12,6 +12,7 @@
 
 mod diagnostic;
 mod expression;
+mod fault;
 mod grammar;
 mod matrix;
 mod parser;
@@ -21,5 +22,6 @@ mod source;
 
 pub use diagnostic::{Diagnostic, Diagnostics, closest};
 pub use expression::{Binder, Expr, ExprKind, Operator, Quantifier, parse_conditions};
+pub use fault::{Fault, Faults};
 pub use matrix::parse_matrix;
 pub use source::{Name, Source, Span, decode};

@@ -73,7 +73,14 @@ impl Source {
     }
 
     pub fn line_of(&self, span: Span) -> usize {
-        1 + self.text[..span.start].matches('\n').count()
+        self.position(span.start).0
+    }
+
+    /// The line and the column of a byte, both from 1.
+    pub fn position(&self, byte: usize) -> (usize, usize) {
+        let before = &self.text[..byte];
+        let line = 1 + before.bytes().filter(|&byte| byte == b'\n').count();
+        (line, 1 + before.chars().rev().take_while(|&c| c != '\n').count())
     }
 }
 

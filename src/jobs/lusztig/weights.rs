@@ -64,5 +64,5 @@ fn coordinates(text: &str) -> Result<Vec<[BigInt; 2]>, Error> {
         linear.map(<[BigInt; 2]>::from).ok_or_else(fault)
     };
     let coordinates = written.iter().filter_map(|expr| faults.keep(coordinate(expr))).collect();
-    faults.finish(&source, Some(coordinates))
+    Ok(faults.finish(&source, Some(coordinates))?)
 }

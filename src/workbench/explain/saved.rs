@@ -63,7 +63,7 @@ pub struct SavedCore {
 
 impl Saved {
     pub fn new(system: &RootSystem, field: &Field, family: Place) -> Saved {
-        let Definition { text, labelling } = system.definition.clone();
+        let Definition { text, labelling } = Definition::clone(&system.definition);
         let [p, q] = field.decimal();
         Saved {
             quattern_family: VERSION,

@@ -1,16 +1,80 @@
-//! Loading a user's `.roots` file.
+//! Making a root system from the name of a type, or from a `.roots` file.
+
+use std::path::Path;
 
 use super::diagram::Diagram;
 use super::poset::Poset;
-use super::positive::MAX_RANK;
-use super::series::{self, Rank};
-use super::system::{Definition, Shape};
-use super::{Labelling, PositiveRoots, RootId, RootSystem, table};
+use super::positive::{MAX_RANK, PositiveRoots, RootId};
+use super::series::{self, Labelling, Rank};
+use super::system::{Definition, RootSystem, Shape};
+use super::table;
 use crate::error::Error;
 use crate::syntax::roots::{Statement, StatementKind, parse_statements};
-use crate::syntax::{Diagnostic, Diagnostics, Name, Source, Span};
+use crate::syntax::{Diagnostic, Diagnostics, Faults, Name, Source, Span};
 
-pub fn load(name: &str, source: &Source, labelling: Labelling) -> Result<RootSystem, Error> {
+/// The example files, so that an installed binary can use them too.
+const SHIPPED: [(&str, &str); 2] = [
+    ("f4-paper.roots", include_str!("../../roots/f4-paper.roots")),
+    ("diamonds.roots", include_str!("../../roots/diamonds.roots")),
+];
+
+impl RootSystem {
+    /// A type such as `F4` or `A2xB3` in Bourbaki's labelling, or the path of a `.roots` file.
+    pub fn new(type_or_path: &str) -> Result<RootSystem, Error> {
+        RootSystem::labelled(type_or_path, Labelling::default())
+    }
+
+    /// Like [`new`](Self::new), in the given labelling.
+    pub fn labelled(type_or_path: &str, labelling: Labelling) -> Result<RootSystem, Error> {
+        let path = Path::new(type_or_path);
+        let help = match RootSystem::named(type_or_path, labelling) {
+            Ok(system) => return Ok(system),
+            Err(help) => help,
+        };
+        let bare = type_or_path.strip_prefix("roots/").unwrap_or(type_or_path);
+        let source = match SHIPPED.iter().find(|(name, _)| *name == bare) {
+            Some((_, text)) if !path.exists() => Source::new(type_or_path, text),
+            _ if path.is_file() || type_or_path.contains(['.', '/']) => Source::read(path)?,
+            _ => return Err(unknown_type(type_or_path, &help)),
+        };
+        Ok(load(&path.file_stem().unwrap_or_default().to_string_lossy(), &source, labelling)?)
+    }
+
+    /// The group that `text` describes in the syntax of a `.roots` file.
+    pub fn from_text(name: &str, text: &str) -> Result<RootSystem, Error> {
+        Ok(RootSystem::checked(name, text)?)
+    }
+
+    /// Like [`from_text`](Self::from_text), but the faults of a bad text come as values.
+    pub fn checked(name: &str, text: &str) -> Result<RootSystem, Faults> {
+        load(name, &Source::new(name, text), Labelling::default())
+    }
+
+    /// Makes a system again from its [`Definition`]. No file is read.
+    pub(crate) fn defined(name: &str, text: Option<&str>, labelling: &str) -> Result<RootSystem, Error> {
+        let known =
+            [Labelling::Bourbaki, Labelling::Chevie].into_iter().find(|known| known.name() == labelling);
+        let labelling = known.ok_or_else(|| Error::input(format!("unknown labelling `{labelling}`")))?;
+        match text {
+            Some(text) => Ok(load(name, &Source::new(name, text), labelling)?),
+            None => RootSystem::named(name, labelling).map_err(|help| unknown_type(name, &help)),
+        }
+    }
+
+    fn named(name: &str, labelling: Labelling) -> Result<RootSystem, String> {
+        let (name, diagram) = series::named(name, labelling)?;
+        let shape = Shape::Dynkin(diagram);
+        let roots = PositiveRoots::new(shape.weights().expect("named types are finite"));
+        let constants = shape.constants(&roots, &[]);
+        Ok(RootSystem::assemble(&name, shape, roots, constants, Definition { text: None, labelling }))
+    }
+}
+
+pub fn unknown_type(name: &str, help: &str) -> Error {
+    Error::input(format!("unknown type `{name}`\n  = help: {help}"))
+}
+
+fn load(name: &str, source: &Source, labelling: Labelling) -> Result<RootSystem, Faults> {
     let mut faults = Diagnostics::default();
     let statements = parse_statements(source, &mut faults);
     let definition = Definition { text: Some(source.text.clone()), labelling };
@@ -59,7 +123,7 @@ fn build(
         }
         table::constants(&roots, &relations, faults)?
     };
-    Some(RootSystem::assemble(name.to_owned(), shape, roots, constants, definition))
+    Some(RootSystem::assemble(name, shape, roots, constants, definition))
 }
 
 fn shape(head: Option<&Statement>, labelling: Labelling) -> Result<Shape, Diagnostic> {
