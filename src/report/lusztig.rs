@@ -53,13 +53,18 @@ pub struct Document<'a> {
     pub answer: Answer,
 }
 
-fn coordinates(weight: &Weight) -> Vec<Formula> {
-    weight.iter().map(|coordinate| polynomial_in('p', coordinate).without(&Atom::Symbol(' '))).collect()
+fn coordinate(coefficients: &[i64; 2]) -> Formula {
+    polynomial_in('p', coefficients).without(&Atom::Symbol(' '))
+}
+
+/// As JSON has them: `2p-5`, with no sign for the product.
+fn coordinates(weight: &Weight) -> Vec<String> {
+    weight.iter().map(|own| coordinate(own).unicode()).collect()
 }
 
 /// `(p-2, 1)`
 pub fn weight(weight: &Weight) -> Formula {
-    formula!("({})", Formula::list(coordinates(weight)))
+    formula!("({})", Formula::list(weight.iter().map(coordinate)))
 }
 
 impl Summary {
