@@ -52,8 +52,12 @@ pub use error::Error;
 pub use groups::{Labelling, RootSystem};
 pub use jobs::{CharacterFamily, Characters, ClassFamily, Classes, KazhdanLusztig, Lusztig, Merge, Points};
 pub use kl::coxeter::CoxeterGroup;
+pub use report::kl::KazhdanLusztigReport;
+pub use report::lusztig::LusztigReport;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
 pub use search::Progress;
 pub use syntax::{Fault, Faults};
 pub use theories::{RuleSet, RuleSetBuilder};
-pub use workbench::{Explain, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff, Verify};
+pub use workbench::{
+    DiffReport, Explain, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff, Verify, VerifyReport,
+};

@@ -2,8 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::spectrum::{Budget, Spectrum};
-use super::{Element, Group};
+use super::group::{Element, Group};
+use super::spectrum::{Allowance, Spectrum};
 use crate::search::Share;
 
 pub struct Class {
@@ -12,19 +12,19 @@ pub struct Class {
 }
 
 /// A generator c of a centraliser, and `[g, c]`.
-type Generator = (Element, Element);
+type WithCommutator = (Element, Element);
 
 /// A class of the quotient by the roots from `place` on.
-struct Lift {
+struct QuotientClass {
     representative: Element,
     /// They go down a series with factors of order p.
-    centraliser: Vec<Generator>,
+    centraliser: Vec<WithCommutator>,
     place: usize,
 }
 
 /// The classes, that of 1 first, of a group whose order fits a word. `None` if there are more than `limit`.
 pub fn classes(group: &Group, limit: usize) -> Option<Vec<Class>> {
-    let (mut classes, mut open) = (Vec::new(), vec![Lift::trivial(group)]);
+    let (mut classes, mut open) = (Vec::new(), vec![QuotientClass::trivial(group)]);
     while let Some(lift) = open.pop().filter(|_| classes.len() <= limit) {
         if lift.place < group.roots.len() {
             let (quotient, values) = lift.centralise(group);
@@ -37,33 +37,34 @@ pub fn classes(group: &Group, limit: usize) -> Option<Vec<Class>> {
     (classes.len() <= limit).then_some(classes)
 }
 
-/// The numbers of classes by the order of the centraliser. `None` if there are more than `limit`.
+/// The numbers of classes by the order of the centraliser.
+/// `None` if there are more than `limit`, or if the job is cancelled.
 pub fn centralisers(group: &Group, limit: u64, share: Share) -> Option<Spectrum> {
-    Lift::trivial(group).count(group, &Budget::of(limit), share)
+    QuotientClass::trivial(group).count(group, &Allowance::new(limit, &share), share)
 }
 
-impl Lift {
-    fn trivial(group: &Group) -> Lift {
+impl QuotientClass {
+    fn trivial(group: &Group) -> QuotientClass {
         let centraliser = group.chief_generators().map(|c| (c, group.identity())).collect();
-        Lift { representative: group.identity(), centraliser, place: 0 }
+        QuotientClass { representative: group.identity(), centraliser, place: 0 }
     }
 
-    fn count(self, group: &Group, budget: &Budget, share: Share) -> Option<Spectrum> {
+    fn count(self, group: &Group, allowance: &Allowance, share: Share) -> Option<Spectrum> {
         if group.roots.is_empty() {
-            return budget.spend(0, 1);
+            return allowance.spend(0, 1);
         }
         let (quotient, values) = self.centralise(group);
         if quotient.place + 1 == group.roots.len() {
-            return budget.spend(quotient.centraliser.len(), values.len() as u64);
+            return allowance.spend(quotient.centraliser.len(), values.len() as u64);
         }
         let shares = share.divide(values.len());
-        let lifts = values.into_par_iter().map(|t| quotient.with(group, t).count(group, budget, shares()));
+        let lifts = values.into_par_iter().map(|t| quotient.with(group, t).count(group, allowance, shares()));
         lifts.try_reduce(Spectrum::default, |sum, part| Some(sum.plus(&part)))
     }
 
     /// c ↦ [g, c] is a homomorphism to the next root subgroup. This passes to its kernel, and gives
     /// one value from each coset of its image.
-    fn centralise(self, group: &Group) -> (Lift, Vec<u16>) {
+    fn centralise(self, group: &Group) -> (QuotientClass, Vec<u16>) {
         let (field, g) = (&group.field, &self.representative);
         let mut pivots: Vec<Option<(Element, u16)>> = vec![None; field.degree];
         let mut kernel = Vec::with_capacity(self.centraliser.len());
@@ -80,11 +81,11 @@ impl Lift {
         kernel.reverse();
         let moved = || field.basis().zip(&pivots).filter(|(_, pivot)| pivot.is_some());
         let values = (0..field.order()).filter(|t| moved().all(|(unit, _)| t / unit % field.p == 0));
-        (Lift { centraliser: kernel, ..self }, values.collect())
+        (QuotientClass { centraliser: kernel, ..self }, values.collect())
     }
 
     /// The class above this one whose next coordinate is t.
-    fn with(&self, group: &Group, t: u16) -> Lift {
+    fn with(&self, group: &Group, t: u16) -> QuotientClass {
         let (mut representative, mut centraliser) = (self.representative.clone(), self.centraliser.clone());
         if t != 0 {
             representative[self.place] = t;
@@ -95,6 +96,6 @@ impl Lift {
                 }
             }
         }
-        Lift { representative, centraliser, place: self.place + 1 }
+        QuotientClass { representative, centraliser, place: self.place + 1 }
     }
 }

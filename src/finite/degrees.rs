@@ -8,26 +8,27 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::spectrum::{Budget, Spectrum};
+use super::spectrum::{Allowance, Spectrum};
 use super::{Element, Group};
 use crate::groups::RootId;
+use crate::search::Share;
 
 /// How many characters λ of one N are followed together.
 const BATCH: usize = 1 << 12;
 
 /// The numbers by degree of the characters that are non-trivial on each of some central root
-/// subgroups. `None` if there are more than `limit`.
-pub fn degrees(group: &Group, nontrivial: &[RootId], limit: u64) -> Option<Spectrum> {
+/// subgroups. `None` if there are more than `limit`, or if the job is cancelled.
+pub fn degrees(group: &Group, nontrivial: &[RootId], limit: u64, share: Share) -> Option<Spectrum> {
     let p = u64::from(group.field.p);
     let descent = Descent {
         group,
         nontrivial,
         modulus: p.pow(u64::from(u32::MAX).ilog(p)),
         first_derived: group.first_derived() * group.field.degree,
-        budget: Budget::of(limit),
+        allowance: Allowance::new(limit, &share),
     };
     let open = group.chief_generators().enumerate().collect();
-    descent.count(Pair { open, settled: Vec::new(), weight: 1, induced: 0 }, vec![Vec::new()])
+    descent.count(Subgroups { open, settled: Vec::new(), weight: 1, induced: 0 }, vec![Vec::new()])
 }
 
 struct Descent<'a> {
@@ -37,12 +38,12 @@ struct Descent<'a> {
     modulus: u64,
     /// No commutator or p-th power involves a chief generator before this one.
     first_derived: usize,
-    budget: Budget,
+    allowance: Allowance,
 }
 
 /// N inside H. Each generator comes after the chief generator that it starts with.
 #[derive(Clone)]
-struct Pair {
+struct Subgroups {
     /// The generators of H outside N, going down.
     open: Vec<(usize, Element)>,
     /// The inverses of those of N, going up.
@@ -57,11 +58,11 @@ struct Pair {
 type Linear = Vec<u32>;
 
 /// A product of generators of N: the number of each, and its exponent.
-type Word = Vec<(usize, u64)>;
+type NormalWord = Vec<(usize, u64)>;
 
 impl Descent<'_> {
-    fn word(&self, settled: &[(usize, Element)], mut g: Element) -> Word {
-        let mut word = Word::new();
+    fn word(&self, settled: &[(usize, Element)], mut g: Element) -> NormalWord {
+        let mut word = NormalWord::new();
         while let Some((leader, digit)) = self.group.leader(&g) {
             let number = settled.partition_point(|generator| generator.0 > leader);
             g = self.group.mul(&g, &self.group.pow(&settled[number].1, digit));
@@ -70,17 +71,17 @@ impl Descent<'_> {
         word
     }
 
-    fn value(&self, linear: &Linear, word: &Word) -> u64 {
+    fn value(&self, linear: &Linear, word: &NormalWord) -> u64 {
         word.iter().map(|&(number, k)| u64::from(linear[number]) * k).sum::<u64>() % self.modulus
     }
 
-    fn count(&self, mut pair: Pair, batch: Vec<Linear>) -> Option<Spectrum> {
+    fn count(&self, mut pair: Subgroups, batch: Vec<Linear>) -> Option<Spectrum> {
         let Some((leader, y)) = pair.open.pop() else {
-            return self.budget.spend(pair.induced, pair.weight.checked_mul(batch.len() as u64)?);
+            return self.allowance.spend(pair.induced, pair.weight.checked_mul(batch.len() as u64)?);
         };
         let (group, field, p) = (self.group, &self.group.field, u64::from(self.group.field.p));
         let commutators = pair.open.iter().enumerate().filter(|(_, (_, h))| !group.are_apart(&y, h));
-        let commutators: Vec<(usize, Word)> =
+        let commutators: Vec<(usize, NormalWord)> =
             commutators.map(|(i, (_, h))| (i, self.word(&pair.settled, group.commutator(&y, h)))).collect();
         let power = self.word(&pair.settled, group.pow(&y, field.p));
         pair.settled.push((leader, group.inverse(&y)));
@@ -104,17 +105,17 @@ impl Descent<'_> {
             for (i, k) in moved {
                 pair.open[i].1 = group.mul(&pair.open[i].1, &group.pow(&pivot, field.neg(k)));
             }
-            self.count(Pair { induced: pair.induced + 1, ..pair }, batch)
+            self.count(Subgroups { induced: pair.induced + 1, ..pair }, batch)
         });
         parts.try_reduce(Spectrum::default, |sum, part| Some(sum.plus(&part)))
     }
 
     /// Goes on with every extension to the last generator of N, of which the batch has one for each λ.
-    fn extend(&self, pair: Pair, leader: usize, batch: Vec<Linear>) -> Option<Spectrum> {
+    fn extend(&self, pair: Subgroups, leader: usize, batch: Vec<Linear>) -> Option<Spectrum> {
         let (degree, p) = (self.group.field.degree, u64::from(self.group.field.p));
         let is_required = self.nontrivial.contains(&self.group.roots[leader / degree]);
         if leader < self.first_derived && !is_required {
-            return self.count(Pair { weight: pair.weight.checked_mul(p)?, ..pair }, batch);
+            return self.count(Subgroups { weight: pair.weight.checked_mul(p)?, ..pair }, batch);
         }
         // Central generators are never replaced, so those of a root subgroup are settled in a row.
         let ends_root = is_required && leader.is_multiple_of(degree);

@@ -16,11 +16,11 @@ impl<'a> Induction<'a> {
     pub fn new(group: &'a Group, classes: &[Class], generators: &[Element]) -> Induction<'a> {
         let subgroup = Subgroup::generated(group, generators);
         let complement = subgroup.complement().into_iter().map(|(place, x)| (place, group.inverse(&x), x));
-        let walk = Walk { group, subgroup: &subgroup };
-        let steps: Vec<Step> = complement.collect();
+        let conjugation = Conjugation { group, subgroup: &subgroup };
+        let steps: Vec<Conjugator> = complement.collect();
         let conjugates = classes.iter().map(|class| {
             let mut found = FxHashMap::default();
-            walk.visit(class.representative.clone(), &steps, 1, &mut found);
+            conjugation.visit(class.representative.clone(), &steps, 1, &mut found);
             found.into_iter().collect()
         });
         Induction { group, conjugates: conjugates.collect(), subgroup }
@@ -39,15 +39,21 @@ impl<'a> Induction<'a> {
 }
 
 /// A generator of the transversal: its place, its inverse, and itself.
-type Step = (usize, Element, Element);
+type Conjugator = (usize, Element, Element);
 
-struct Walk<'a> {
+struct Conjugation<'a> {
     group: &'a Group,
     subgroup: &'a Subgroup<'a>,
 }
 
-impl Walk<'_> {
-    fn visit(&self, g: Element, mut steps: &[Step], mut times: i64, found: &mut FxHashMap<Exponents, i64>) {
+impl Conjugation<'_> {
+    fn visit(
+        &self,
+        g: Element,
+        mut steps: &[Conjugator],
+        mut times: i64,
+        found: &mut FxHashMap<Exponents, i64>,
+    ) {
         let (group, (rest, exponents)) = (self.group, self.subgroup.sift(g.clone()));
         let outside = group.leader(&rest).map(|(place, _)| place);
         while let Some(((place, inverse, x), later)) = steps.split_first() {

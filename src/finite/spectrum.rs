@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use crate::search::Share;
+
 /// By the exponent of p in the centraliser order or the degree. No number is zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Spectrum(pub BTreeMap<usize, u64>);
@@ -27,18 +29,21 @@ impl Spectrum {
     }
 }
 
-/// How many more classes or characters a search may find.
-pub struct Budget(AtomicU64);
+/// How many more classes or characters a count may find.
+pub struct Allowance {
+    left: AtomicU64,
+    share: Share,
+}
 
-impl Budget {
-    pub fn of(limit: u64) -> Budget {
-        Budget(limit.into())
+impl Allowance {
+    pub fn new(limit: u64, share: &Share) -> Allowance {
+        Allowance { left: limit.into(), share: share.clone() }
     }
 
-    /// Some that have been found, unless they are too many. After that, nothing more is allowed.
+    /// Some that have been found, unless they are too many or the job is cancelled. After that, nothing more is allowed.
     pub fn spend(&self, exponent: usize, number: u64) -> Option<Spectrum> {
         let spent = |left: u64| Some(left.saturating_sub(number));
-        let left = self.0.fetch_update(Ordering::Relaxed, Ordering::Relaxed, spent).ok()?;
-        (number <= left).then(|| Spectrum::of(exponent, number))
+        let left = self.left.fetch_update(Ordering::Relaxed, Ordering::Relaxed, spent).ok()?;
+        (number <= left && !self.share.is_cancelled()).then(|| Spectrum::of(exponent, number))
     }
 }

@@ -1,6 +1,5 @@
 //! The jobs: from a root system and rules, through the search and the checks, to a report.
 
-mod budget;
 mod cases;
 mod characters;
 mod checks;
@@ -8,10 +7,12 @@ mod classes;
 mod kl;
 mod lusztig;
 mod points;
+mod resources;
 mod storage;
 mod sum;
 mod task;
 pub mod threads;
+mod weights;
 
 pub use cases::extension_of;
 pub use characters::{CharacterFamily, Characters, Lister, Setting, antichains, sets};

@@ -11,7 +11,8 @@ use crate::error::Error;
 use crate::kl::hecke::Statistics;
 
 /// That of y with some x.
-pub struct Polynomial {
+#[derive(Clone, Debug)]
+pub struct KlPolynomial {
     pub y: Vec<usize>,
     /// l(x) - l(y)
     pub distance: usize,
@@ -20,20 +21,35 @@ pub struct Polynomial {
 }
 
 /// The first two have x.
-pub enum Answer {
-    Pair(Vec<usize>, Polynomial),
-    Element(Vec<usize>, Vec<Polynomial>),
+#[derive(Clone, Debug)]
+pub enum KlAnswer {
+    Pair(Vec<usize>, KlPolynomial),
+    Element(Vec<usize>, Vec<KlPolynomial>),
     /// With the size of W^J.
     All(usize, Statistics),
 }
 
-pub struct Document<'a> {
-    pub name: &'a str,
-    pub parabolic: Vec<usize>,
-    pub answer: Answer,
+/// What a [`KazhdanLusztig`](crate::KazhdanLusztig) job has found. It serialises to the JSON of the command.
+///
+/// ```
+/// use quattern::{CoxeterGroup, KazhdanLusztig};
+///
+/// let report = KazhdanLusztig::new(&CoxeterGroup::new("A3")?).element(&[2, 1, 3, 2]).run()?;
+/// assert_eq!(report.polynomials().filter(|(_, coefficients)| *coefficients == ["1", "1"]).count(), 2);
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct KazhdanLusztigReport {
+    pub(crate) name: String,
+    pub(crate) parabolic: Vec<usize>,
+    pub(crate) answer: KlAnswer,
 }
 
-impl Polynomial {
+fn decimal(coefficients: &[BigInt]) -> Vec<String> {
+    coefficients.iter().map(BigInt::to_string).collect()
+}
+
+impl KlPolynomial {
     /// The coefficients of m(v) = v^distance P(1/v²).
     fn m(&self) -> Vec<BigInt> {
         let mut m = vec![BigInt::ZERO; if self.coefficients.is_empty() { 0 } else { self.distance + 1 }];
@@ -50,8 +66,6 @@ impl Polynomial {
     }
 
     fn serialize_into<S: SerializeStruct>(&self, fields: &mut S) -> Result<(), S::Error> {
-        let decimal =
-            |coefficients: &[BigInt]| coefficients.iter().map(BigInt::to_string).collect::<Vec<_>>();
         fields.serialize_field("y", &self.y)?;
         fields.serialize_field("m", &decimal(&self.m()))?;
         fields.serialize_field("P", &decimal(&self.coefficients))?;
@@ -59,7 +73,7 @@ impl Polynomial {
     }
 }
 
-impl Serialize for Polynomial {
+impl Serialize for KlPolynomial {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_struct("Polynomial", 4)?;
         self.serialize_into(&mut fields)?;
@@ -67,23 +81,23 @@ impl Serialize for Polynomial {
     }
 }
 
-impl Serialize for Document<'_> {
+impl Serialize for KazhdanLusztigReport {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_struct("KazhdanLusztig", 1)?;
         fields.serialize_field("schema", &SCHEMA)?;
         fields.serialize_field("job", "kl")?;
-        fields.serialize_field("type", self.name)?;
+        fields.serialize_field("type", &self.name)?;
         fields.serialize_field("parabolic", &self.parabolic)?;
         match &self.answer {
-            Answer::Pair(x, pair) => {
+            KlAnswer::Pair(x, pair) => {
                 fields.serialize_field("x", x)?;
                 pair.serialize_into(&mut fields)?;
             }
-            Answer::Element(x, terms) => {
+            KlAnswer::Element(x, terms) => {
                 fields.serialize_field("x", x)?;
                 fields.serialize_field("terms", terms)?;
             }
-            Answer::All(elements, Statistics { distinct, max_coefficient, max_mu }) => {
+            KlAnswer::All(elements, Statistics { distinct, max_coefficient, max_mu }) => {
                 fields.serialize_field("elements", elements)?;
                 fields.serialize_field("distinct", distinct)?;
                 fields.serialize_field("max_coefficient", &max_coefficient.to_string())?;
@@ -94,7 +108,32 @@ impl Serialize for Document<'_> {
     }
 }
 
-impl Document<'_> {
+impl KazhdanLusztigReport {
+    /// The normal form of x, if one was chosen.
+    pub fn x(&self) -> Option<&[usize]> {
+        match &self.answer {
+            KlAnswer::Pair(x, _) | KlAnswer::Element(x, _) => Some(x),
+            KlAnswer::All(..) => None,
+        }
+    }
+
+    /// For that x, each y with the coefficients of P_(y,x) in decimal, from degree 0 up.
+    pub fn polynomials(&self) -> impl Iterator<Item = (&[usize], Vec<String>)> {
+        let terms = match &self.answer {
+            KlAnswer::Pair(_, pair) => std::slice::from_ref(pair),
+            KlAnswer::Element(_, terms) => terms,
+            KlAnswer::All(..) => &[],
+        };
+        terms.iter().map(|term| (&term.y[..], decimal(&term.coefficients)))
+    }
+
+    /// If no x was chosen, how many distinct polynomials other than 0 there are.
+    pub fn distinct(&self) -> Option<usize> {
+        let KlAnswer::All(_, statistics) = &self.answer else { return None };
+        Some(statistics.distinct)
+    }
+
+    /// Writes it in any format but SVG.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
         format.write(self, |page| self.show(page), out)
     }
@@ -102,7 +141,7 @@ impl Document<'_> {
     fn show(&self, page: &mut dyn Page) -> Result<(), Error> {
         let nodes = formula!("J = {}", set_of(self.parabolic.iter().copied()));
         let nodes = (!self.parabolic.is_empty()).then(|| phrase!(", with {}", nodes));
-        let setting = phrase!("type {}{}", Phrase::system(self.name), nodes);
+        let setting = phrase!("type {}{}", Phrase::system(&self.name), nodes);
         let element = |name: &'static str, letters: &[usize]| {
             phrase!("{} is {}, of length {}.", name, word(letters), letters.len().to_string())
         };
@@ -110,7 +149,7 @@ impl Document<'_> {
             "Here $m(v) = v^d P(1/v²)$, where $d = l(x) - l(y)$, and $μ$ is its coefficient of $v$.",
         );
         match &self.answer {
-            Answer::Pair(x, pair) => {
+            KlAnswer::Pair(x, pair) => {
                 let lines = "mPμ".chars().zip(pair.written());
                 page.equations(&Vec::from_iter(
                     lines.map(|(name, value)| formula!("{} = {}", name, value).into()),
@@ -119,14 +158,14 @@ impl Document<'_> {
                     phrase!("These are the Kazhdan-Lusztig polynomials of $y$ and $x$ in {}.", setting);
                 Ok(page.paragraph(&[about, element("$y$", &pair.y), element("$x$", x), convention])?)
             }
-            Answer::Element(x, terms) => {
+            KlAnswer::Element(x, terms) => {
                 let size = counted(terms.len(), "term", "terms");
                 let about = phrase!("The Kazhdan-Lusztig basis element of $x$ in {}, has {}.", setting, size);
                 page.paragraph(&[about, element("$x$", x), convention])?;
-                let row = |term: &Polynomial| [word(&term.y)].into_iter().chain(term.written()).collect();
+                let row = |term: &KlPolynomial| [word(&term.y)].into_iter().chain(term.written()).collect();
                 page.table(&Column::named(&["y", "m", "P", "μ"]), &mut terms.iter().map(row))
             }
-            Answer::All(elements, Statistics { distinct, max_coefficient, max_mu }) => {
+            KlAnswer::All(elements, Statistics { distinct, max_coefficient, max_mu }) => {
                 page.paragraph(&[phrase!("The Kazhdan-Lusztig polynomials of {}:", setting)])?;
                 let columns =
                     Column::named(&["elements", "distinct P ≠ 0", "largest coefficient", "largest μ"]);

@@ -11,46 +11,23 @@ use super::data::Prime;
 use super::{Column, Format, Page, Phrase, SCHEMA, counted, phrase, polynomial_in, word};
 use crate::algebra::{Atom, Formula, formula};
 use crate::error::Error;
-use crate::kl::coxeter::Weight;
+use crate::kl::coxeter::AffineWeight;
+use crate::kl::lusztig::{Alcove, SimpleModule, Summary};
 
-/// An element x of W^J.
-pub struct Alcove {
-    pub x: Vec<usize>,
-    /// x.0
-    pub weight: Weight,
-    pub is_restricted: bool,
-    pub h1: Option<BigInt>,
-}
-
-pub struct Summary {
-    pub restricted: usize,
-    pub below: usize,
-    pub max_length: usize,
-    /// The elements of B whose H¹ is not 0, unless only the sizes are wanted.
-    pub cohomology: Option<Vec<Alcove>>,
-    pub listed: Option<Vec<Alcove>>,
-}
-
-/// L(λ)
-pub struct Simple {
-    pub top: Alcove,
-    /// The multiplicities of the Weyl characters.
-    pub character: Vec<(Weight, BigInt)>,
-    /// In p.
-    pub dimension: Vec<BigRational>,
-}
-
-pub enum Answer {
+#[derive(Clone, Debug)]
+pub enum LusztigAnswer {
     Summary(Summary),
-    Simple(Simple),
+    Simple(SimpleModule),
 }
 
-pub struct Document<'a> {
-    pub name: &'a str,
-    pub p: Option<BigUint>,
-    pub coxeter_number: u64,
-    pub group_dimension: usize,
-    pub answer: Answer,
+/// What a [`Lusztig`](crate::Lusztig) job has found. It serialises to the JSON of the command.
+#[derive(Clone, Debug)]
+pub struct LusztigReport {
+    pub(crate) name: String,
+    pub(crate) p: Option<BigUint>,
+    pub(crate) coxeter_number: u64,
+    pub(crate) group_dimension: usize,
+    pub(crate) answer: LusztigAnswer,
 }
 
 fn coordinate(coefficients: &[i64; 2]) -> Formula {
@@ -58,33 +35,49 @@ fn coordinate(coefficients: &[i64; 2]) -> Formula {
 }
 
 /// As JSON has them: `2p-5`, with no sign for the product.
-fn coordinates(weight: &Weight) -> Vec<String> {
+fn coordinates(weight: &AffineWeight) -> Vec<String> {
     weight.iter().map(|own| coordinate(own).unicode()).collect()
 }
 
 /// `(p-2, 1)`
-pub fn weight(weight: &Weight) -> Formula {
+pub fn weight(weight: &AffineWeight) -> Formula {
     formula!("({})", Formula::list(weight.iter().map(coordinate)))
 }
 
-impl Summary {
-    pub fn max_h1(&self) -> BigInt {
-        self.cohomology.iter().flatten().filter_map(|alcove| alcove.h1.clone()).max().unwrap_or_default()
+impl LusztigReport {
+    /// |B| and |B≤|, unless the job was for one weight.
+    pub fn sizes(&self) -> Option<(usize, usize)> {
+        let LusztigAnswer::Summary(summary) = &self.answer else { return None };
+        Some((summary.restricted, summary.below))
     }
 
-    fn maximal(&self) -> impl Iterator<Item = &Alcove> {
-        let largest = Some(self.max_h1());
-        self.cohomology.iter().flatten().filter(move |alcove| alcove.h1 == largest)
+    /// In decimal: dim H¹ for one weight, or else the largest in B. `None` if only the sizes were wanted.
+    pub fn h1(&self) -> Option<String> {
+        match &self.answer {
+            LusztigAnswer::Summary(summary) => {
+                summary.cohomology.as_ref().map(|_| summary.max_h1().to_string())
+            }
+            LusztigAnswer::Simple(simple) => simple.top.h1.as_ref().map(BigInt::to_string),
+        }
     }
-}
 
-impl Document<'_> {
+    /// For one weight λ, dim L(λ) as a polynomial in p: its coefficients from degree 0 up, such as `-1/2`.
+    pub fn dimension(&self) -> Option<Vec<String>> {
+        let LusztigAnswer::Simple(simple) = &self.answer else { return None };
+        Some(simple.dimension.iter().map(BigRational::to_string).collect())
+    }
+
+    /// The sentences that say for which p all this holds.
+    pub fn hypotheses(&self) -> Vec<String> {
+        self.hypothesis_phrases().iter().map(Phrase::to_string).collect()
+    }
+
     /// The least p for which the finite groups G(q) have the same H¹ (Lübeck, Theorem 4.6).
     fn finite_bound(&self) -> u64 {
         5 * (self.coxeter_number - 1)
     }
 
-    fn dimension_at_p(&self, simple: &Simple) -> Option<BigInt> {
+    fn dimension_at_p(&self, simple: &SimpleModule) -> Option<BigInt> {
         let p = BigInt::from(self.p.clone()?);
         Some(
             simple
@@ -97,11 +90,11 @@ impl Document<'_> {
     }
 
     /// dim H¹ - dim G, if that is positive. It is the numerator of δ in Lübeck's Theorem 5.4.
-    fn excess(&self, simple: &Simple) -> Option<BigInt> {
+    fn excess(&self, simple: &SimpleModule) -> Option<BigInt> {
         Some(simple.top.h1.clone()? - self.group_dimension).filter(BigInt::is_positive)
     }
 
-    fn delta(&self, simple: &Simple) -> Option<BigRational> {
+    fn delta(&self, simple: &SimpleModule) -> Option<BigRational> {
         let is_proved = self.p.as_ref().is_some_and(|p| *p >= self.finite_bound().into());
         Some(BigRational::new(
             self.excess(simple).filter(|_| is_proved)?,
@@ -109,9 +102,9 @@ impl Document<'_> {
         ))
     }
 
-    fn hypotheses(&self) -> Vec<Phrase> {
+    fn hypothesis_phrases(&self) -> Vec<Phrase> {
         let large = formula!("p ≥ h = {}", self.coxeter_number);
-        if let Answer::Summary(Summary { cohomology: None, .. }) = &self.answer {
+        if let LusztigAnswer::Summary(Summary { cohomology: None, .. }) = &self.answer {
             return vec![phrase!("The sets $B$ and $B_≤$ are the same for every {}.", large)];
         }
         let larger = formula!("p ≥ 5(h - 1) = {}", self.finite_bound());
@@ -125,10 +118,11 @@ impl Document<'_> {
         sentences
     }
 
+    /// Writes it in any format but SVG.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
         let show = |page: &mut dyn Page| match &self.answer {
-            Answer::Summary(summary) => self.show_summary(summary, page),
-            Answer::Simple(simple) => self.show_simple(simple, page),
+            LusztigAnswer::Summary(summary) => self.show_summary(summary, page),
+            LusztigAnswer::Simple(simple) => self.show_simple(simple, page),
         };
         format.write(self, show, out)
     }
@@ -144,10 +138,10 @@ impl Document<'_> {
         page.equations(&lines.into_iter().map(Phrase::from).collect::<Vec<_>>())?;
         let first = "In type {}, $B$ has the $x$ in the affine Weyl group for which $x·0$ is $p$-restricted.";
         let mut sentences = vec![
-            phrase!(first, Phrase::system(self.name)),
+            phrase!(first, Phrase::system(&self.name)),
             Phrase::new("Its longest element has length $m$, and $B_≤$ is the Bruhat interval below that."),
         ];
-        sentences.extend(self.hypotheses());
+        sentences.extend(self.hypothesis_phrases());
         page.paragraph(&sentences)?;
         if let Some(nonzero) = cohomology {
             let number = counted(nonzero.len(), "element", "elements");
@@ -162,8 +156,8 @@ impl Document<'_> {
         Ok(())
     }
 
-    fn show_simple(&self, simple: &Simple, page: &mut dyn Page) -> Result<(), Error> {
-        let Simple { top, character, dimension } = simple;
+    fn show_simple(&self, simple: &SimpleModule, page: &mut dyn Page) -> Result<(), Error> {
+        let SimpleModule { top, character, dimension } = simple;
         let dimension = dimension.iter().map(|c| (c.numer().clone().into(), c.denom().clone().into()));
         let mut lines = vec![formula!("dim L(λ) = {}", Formula::polynomial('p', dimension)).into()];
         if let Some((value, p)) = self.dimension_at_p(simple).zip(self.p.as_ref()) {
@@ -171,10 +165,11 @@ impl Document<'_> {
         }
         lines.extend(top.h1.as_ref().map(|h1| formula!("dim H¹ = {}", h1).into()));
         page.equations(&lines)?;
-        let (system, lambda) = (Phrase::system(self.name), formula!("λ = {} = x·0", weight(&top.weight)));
+        let (system, lambda) = (Phrase::system(&self.name), formula!("λ = {} = x·0", weight(&top.weight)));
         let about = "The group $G$ has type {}, and {}, where $x$ has length {}.";
         page.paragraph(
-            &[vec![phrase!(about, system, lambda, top.x.len().to_string())], self.hypotheses()].concat(),
+            &[vec![phrase!(about, system, lambda, top.x.len().to_string())], self.hypothesis_phrases()]
+                .concat(),
         )?;
         if let Some(excess) = self.excess(simple) {
             let delta = formula!("δ = {}/(dim L(λ) + {})", excess, self.group_dimension);
@@ -226,7 +221,7 @@ impl Serialize for Alcove {
     }
 }
 
-struct Multiple<'a>(&'a (Weight, BigInt));
+struct Multiple<'a>(&'a (AffineWeight, BigInt));
 
 impl Serialize for Multiple<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
@@ -237,20 +232,17 @@ impl Serialize for Multiple<'_> {
     }
 }
 
-impl Serialize for Document<'_> {
+impl Serialize for LusztigReport {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut fields = serializer.serialize_struct("Lusztig", 1)?;
         fields.serialize_field("schema", &SCHEMA)?;
         fields.serialize_field("job", "lusztig")?;
-        fields.serialize_field("type", self.name)?;
+        fields.serialize_field("type", &self.name)?;
         fields.serialize_field("p", &self.p.clone().map(Prime::from))?;
         fields.serialize_field("coxeter_number", &self.coxeter_number)?;
-        fields.serialize_field(
-            "hypotheses",
-            &self.hypotheses().iter().map(Phrase::to_string).collect::<Vec<_>>(),
-        )?;
+        fields.serialize_field("hypotheses", &self.hypotheses())?;
         match &self.answer {
-            Answer::Summary(summary) => {
+            LusztigAnswer::Summary(summary) => {
                 fields.serialize_field("restricted", &summary.restricted)?;
                 fields.serialize_field("below", &summary.below)?;
                 fields.serialize_field("max_length", &summary.max_length)?;
@@ -261,7 +253,7 @@ impl Serialize for Document<'_> {
                 }
                 summary.listed.iter().try_for_each(|listed| fields.serialize_field("alcoves", listed))?;
             }
-            Answer::Simple(simple @ Simple { top, character, dimension }) => {
+            LusztigAnswer::Simple(simple @ SimpleModule { top, character, dimension }) => {
                 fields.serialize_field("x", &top.x)?;
                 fields.serialize_field("weight", &coordinates(&top.weight))?;
                 top.h1.iter().try_for_each(|h1| fields.serialize_field("h1", &h1.to_string()))?;

@@ -55,13 +55,26 @@ impl Progress {
     pub(super) fn begin(&self, stage: String) -> Share {
         let done = Arc::<AtomicU64>::default();
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, Arc::clone(&done));
-        Share(Some(Arc::new(Work { done, weight: WHOLE.into() })))
+        Share(Some(Arc::new(Work {
+            done,
+            is_cancelled: Arc::clone(&self.is_cancelled),
+            weight: WHOLE.into(),
+        })))
     }
 }
 
 struct Work {
     done: Arc<AtomicU64>,
+    is_cancelled: Arc<AtomicBool>,
     weight: AtomicU64,
+}
+
+impl Work {
+    /// Other work of the same stage.
+    fn part(&self, weight: u64) -> Arc<Work> {
+        let (done, is_cancelled) = (Arc::clone(&self.done), Arc::clone(&self.is_cancelled));
+        Arc::new(Work { done, is_cancelled, weight: weight.into() })
+    }
 }
 
 impl Drop for Work {
@@ -79,24 +92,27 @@ impl Share {
         self.0.is_some()
     }
 
+    /// Whether the job that this work belongs to has been cancelled.
+    #[inline]
+    pub fn is_cancelled(&self) -> bool {
+        self.0.as_ref().is_some_and(|work| work.is_cancelled.load(Ordering::Relaxed))
+    }
+
+    /// Takes its weight away, to be handed on.
+    fn take_weight(&self) -> u64 {
+        self.0.as_ref().map_or(0, |work| work.weight.swap(0, Ordering::Relaxed))
+    }
+
     /// Hands the work over to parts in proportion to some sizes.
     pub fn weighted(&self, sizes: impl Iterator<Item = f64> + Clone) -> Vec<Share> {
-        let whole = self.0.as_ref().map(|work| {
-            (&work.done, work.weight.swap(0, Ordering::Relaxed) as f64 / sizes.clone().sum::<f64>())
-        });
-        let part = |size: f64| {
-            whole.map(|(done, unit)| {
-                Arc::new(Work { done: Arc::clone(done), weight: ((unit * size) as u64).into() })
-            })
-        };
-        sizes.map(part).map(Share).collect()
+        let Some(work) = &self.0 else { return sizes.map(|_| Share(None)).collect() };
+        let unit = self.take_weight() as f64 / sizes.clone().sum::<f64>();
+        sizes.map(|size| Share(Some(work.part((unit * size) as u64)))).collect()
     }
 
     /// Hands the work over to equal parts, which the result makes one by one.
     pub fn divide(&self, parts: usize) -> impl Fn() -> Share + Sync + use<> {
-        let part = self.0.as_ref().map(|work| {
-            (Arc::clone(&work.done), work.weight.swap(0, Ordering::Relaxed) / parts.max(1) as u64)
-        });
-        move || Share(part.clone().map(|(done, weight)| Arc::new(Work { done, weight: weight.into() })))
+        let (whole, weight) = (self.clone(), self.take_weight() / parts.max(1) as u64);
+        move || Share(whole.0.as_ref().map(|work| work.part(weight)))
     }
 }

@@ -1,6 +1,7 @@
 //! What a change of the rules does to a run.
 
 use std::io::Write;
+use std::marker::PhantomData;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -29,34 +30,38 @@ use crate::search::{Meter, Monitor, Reading};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RuleDiff<'a> {
-    system: &'a RootSystem,
-    rules: [&'a RuleSet; 2],
+    system: RootSystem,
+    /// Before and after.
+    rules: [RuleSet; 2],
     field: Field,
     term: usize,
     only: Option<Job>,
+    /// The job owns its inputs, so this may be any lifetime.
+    lifetime: PhantomData<&'a ()>,
 }
 
-#[derive(Serialize)]
-struct Document<'a> {
+/// What a [`RuleDiff`] has found. It serialises to the JSON of the command.
+#[derive(Clone, Debug, Serialize)]
+pub struct DiffReport {
     schema: u32,
     job: &'static str,
     #[serde(rename = "type")]
-    system: &'a str,
-    diffs: &'a [Diff<'a>],
+    system: String,
+    diffs: Vec<JobDiff>,
 }
 
-#[derive(Serialize)]
-struct Diff<'a> {
+#[derive(Clone, Debug, Serialize)]
+struct JobDiff {
     job: Job,
     /// Both runs are complete, and their numbers differ.
     contradicts: bool,
-    before: Run,
-    after: Run,
-    rules: Vec<Row<'a>>,
+    before: MeasuredRun,
+    after: MeasuredRun,
+    rules: Vec<RuleRow>,
 }
 
-#[derive(Serialize)]
-struct Run {
+#[derive(Clone, Debug, Serialize)]
+struct MeasuredRun {
     complete: bool,
     total: Option<Count>,
     excluded_primes: Vec<u64>,
@@ -70,25 +75,32 @@ struct Run {
     readings: Vec<Reading>,
 }
 
-#[derive(Serialize)]
-struct Row<'a> {
+#[derive(Clone, Debug, Serialize)]
+struct RuleRow {
     theory: &'static str,
-    name: &'a str,
+    name: String,
     /// `None` where the rule is absent or switched off.
-    before: Option<Use>,
-    after: Option<Use>,
+    before: Option<RuleUse>,
+    after: Option<RuleUse>,
 }
 
-#[derive(Clone, Copy, Serialize)]
-struct Use {
+#[derive(Clone, Copy, Debug, Serialize)]
+struct RuleUse {
     firings: u64,
     seconds: f64,
 }
 
-impl<'a> RuleDiff<'a> {
+impl RuleDiff<'_> {
     /// Compares each job that the changed rules can take part in.
-    pub fn new(system: &'a RootSystem, before: &'a RuleSet, after: &'a RuleSet) -> Self {
-        RuleDiff { system, rules: [before, after], field: Field::default(), term: 0, only: None }
+    pub fn new(system: &RootSystem, before: &RuleSet, after: &RuleSet) -> Self {
+        RuleDiff {
+            system: system.clone(),
+            rules: [before.clone(), after.clone()],
+            field: Field::default(),
+            term: 0,
+            only: None,
+            lifetime: PhantomData,
+        }
     }
 
     /// Restricts to one characteristic, which may be bad.
@@ -106,30 +118,29 @@ impl<'a> RuleDiff<'a> {
         RuleDiff { only: Some(job), ..self }
     }
 
+    /// Runs each job under both sets of rules. If they change a result there is still a report, which
+    /// [says so](DiffReport::contradicts).
+    pub fn run(&self) -> Result<DiffReport, Error> {
+        let diffs = self.jobs()?.into_iter().map(|job| self.diff(job)).collect::<Result<_, _>>()?;
+        Ok(DiffReport { schema: SCHEMA, job: "rules diff", system: self.system.name().to_owned(), diffs })
+    }
+
     /// Writes the comparison, and says whether the new rules leave nothing unresolved.
     /// If they change a result, it is written and the outcome is [`Error::Check`].
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
         format.require_plain("rules diff")?;
-        let diffs = self.jobs()?.into_iter().map(|job| self.diff(job)).collect::<Result<Vec<_>, _>>()?;
-        if format == Format::Text {
-            for (i, diff) in diffs.iter().enumerate() {
-                write!(out, "{}{} {}: ", if i > 0 { "\n" } else { "" }, diff.job.name(), self.system.name())?;
-                diff.write(out)?;
-            }
-        } else {
-            let system = self.system.name();
-            format.serialise(&Document { schema: SCHEMA, job: "rules diff", system, diffs: &diffs }, out)?;
-        }
-        if diffs.iter().any(|diff| diff.contradicts) {
+        let report = self.run()?;
+        report.write(format, out)?;
+        if report.contradicts() {
             return Err(Error::check(
                 "the result has changed, so a rule is unsound\n  = help: run `rules check`",
             ));
         }
-        Ok(diffs.iter().all(|diff| diff.after.complete))
+        Ok(report.is_complete())
     }
 
     fn jobs(&self) -> Result<Vec<Job>, Error> {
-        let [before, after] = self.rules;
+        let [before, after] = &self.rules;
         let is_kept = |entry: &Entry| {
             before.entries.iter().any(|old| old.place == entry.place && old.assumes == entry.assumes)
         };
@@ -152,14 +163,14 @@ impl<'a> RuleDiff<'a> {
         }
     }
 
-    fn diff(&self, job: Job) -> Result<Diff<'a>, Error> {
-        let (before, after) = (self.run(job, self.rules[0])?, self.run(job, self.rules[1])?);
+    fn diff(&self, job: Job) -> Result<JobDiff, Error> {
+        let (before, after) = (self.measure(job, &self.rules[0])?, self.measure(job, &self.rules[1])?);
         let used = |side: usize, entry: &Entry| {
             let (entries, run) = (&self.rules[side].entries, [&before, &after][side]);
             let place = entries
                 .iter()
                 .position(|own| own.enabled && own.theory == entry.theory && own.name == entry.name)?;
-            Some(Use {
+            Some(RuleUse {
                 firings: run.readings[place].firings,
                 seconds: run.readings[place].time.as_secs_f64(),
             })
@@ -171,24 +182,24 @@ impl<'a> RuleDiff<'a> {
         let rows = entries.into_iter().filter_map(|entry| {
             let (before, after) = (used(0, entry), used(1, entry));
             let has_fired = [before, after].into_iter().flatten().any(|used| used.firings > 0);
-            (has_fired || !entry.assumes.is_empty()).then(|| Row {
+            (has_fired || !entry.assumes.is_empty()).then(|| RuleRow {
                 theory: entry.theory.name(),
-                name: &entry.name,
+                name: entry.name.clone(),
                 before,
                 after,
             })
         });
         let rules = rows.collect();
         let contradicts = before.complete && after.complete && !before.report.has_numbers_of(&after.report);
-        Ok(Diff { job, contradicts, before, after, rules })
+        Ok(JobDiff { job, contradicts, before, after, rules })
     }
 
     /// Rules are timed on one thread, which also makes their firings repeat exactly.
-    fn run(&self, job: Job, rules: &RuleSet) -> Result<Run, Error> {
+    fn measure(&self, job: Job, rules: &RuleSet) -> Result<MeasuredRun, Error> {
         let meter = Arc::new(Meter::new(rules.entries.len()));
         let metered = rules.monitored(Monitor { meter: Some(Arc::clone(&meter)), ..rules.monitor.clone() });
-        let classes = |rules| Classes::new(self.system, rules).field(self.field.clone()).term(self.term);
-        let characters = |rules| Characters::new(self.system, rules).field(self.field.clone()).cores(true);
+        let classes = |rules| Classes::new(&self.system, rules).field(self.field.clone()).term(self.term);
+        let characters = |rules| Characters::new(&self.system, rules).field(self.field.clone()).cores(true);
         let start = Instant::now();
         let report = match job {
             Job::Classes => classes(&metered).threads(1).run()?,
@@ -203,7 +214,7 @@ impl<'a> RuleDiff<'a> {
             Job::Classes => classes(rules).for_each_family(|_| count())?,
             Job::Characters => characters(rules).for_each_family(|_| count())?,
         }
-        Ok(Run {
+        Ok(MeasuredRun {
             complete: report.is_complete(),
             total: report.total().cloned(),
             excluded_primes: report.excluded_primes().to_vec(),
@@ -217,9 +228,40 @@ impl<'a> RuleDiff<'a> {
     }
 }
 
-impl Diff<'_> {
-    fn write(&self, out: &mut dyn Write) -> Result<(), Error> {
-        let Diff { before, after, .. } = self;
+impl DiffReport {
+    /// Whether both sets of rules give a complete result, and these differ. If so, a rule is unsound.
+    pub fn contradicts(&self) -> bool {
+        self.diffs.iter().any(|diff| diff.contradicts)
+    }
+
+    /// Whether the new rules leave nothing unresolved.
+    pub fn is_complete(&self) -> bool {
+        self.diffs.iter().all(|diff| diff.after.complete)
+    }
+
+    /// The results of a job before and after the change, if it was run.
+    pub fn reports(&self, job: Job) -> Option<(&Report, &Report)> {
+        let diff = self.diffs.iter().find(|diff| diff.job == job)?;
+        Some((&diff.before.report, &diff.after.report))
+    }
+
+    /// Writes it as text, JSON or RON.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        format.require_plain("rules diff")?;
+        if format != Format::Text {
+            return format.serialise(self, out);
+        }
+        for (i, diff) in self.diffs.iter().enumerate() {
+            write!(out, "{}{} {}: ", if i > 0 { "\n" } else { "" }, diff.job.name(), self.system)?;
+            diff.write_text(out)?;
+        }
+        Ok(())
+    }
+}
+
+impl JobDiff {
+    fn write_text(&self, out: &mut dyn Write) -> Result<(), Error> {
+        let JobDiff { before, after, .. } = self;
         let verdict = match (before.complete, after.complete) {
             _ if self.contradicts => "the results DIFFER",
             (true, true) => "the result is the same",
@@ -228,8 +270,9 @@ impl Diff<'_> {
             (false, false) => "the result is still incomplete",
         };
         writeln!(out, "{verdict}.\n")?;
-        let row =
-            |name: &str, cell: &dyn Fn(&Run) -> String| vec![name.to_owned(), cell(before), cell(after)];
+        let row = |name: &str, cell: &dyn Fn(&MeasuredRun) -> String| {
+            vec![name.to_owned(), cell(before), cell(after)]
+        };
         let mut rows = vec![row("families", &|run| run.families.to_string())];
         rows.extend(
             before
@@ -246,7 +289,7 @@ impl Diff<'_> {
         }
         Table::new(out, &["", "before", "after"]).finish(rows)?;
         writeln!(out)?;
-        let cells = |row: &Row| {
+        let cells = |row: &RuleRow| {
             let sides = [row.before, row.after];
             let firings = sides.map(|side| side.map_or("-".to_owned(), |used| used.firings.to_string()));
             let times = sides.map(|side| side.map_or("-".to_owned(), |used| time(used.seconds)));

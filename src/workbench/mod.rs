@@ -8,10 +8,10 @@ mod sample;
 mod verify;
 
 pub use check::RuleCheck;
-pub use diff::RuleDiff;
+pub use diff::{DiffReport, RuleDiff};
 pub use explain::Explain;
 pub use papers::{PaperFiles, PaperTables};
-pub use verify::Verify;
+pub use verify::{Verify, VerifyReport};
 
 /// What is counted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]

@@ -11,7 +11,7 @@ use serde::Serialize;
 use crate::error::Error;
 use crate::finite::FiniteField;
 use crate::jobs::{Characters, Setting, sets};
-use crate::report::{Format, Place, SCHEMA, Table, Unresolved, list_of};
+use crate::report::{Place, SCHEMA, Table, Unresolved, list_of};
 use crate::theories::conditions::Extension;
 use crate::theories::core::{Resolver, Shape, coadjoint_orbits};
 use crate::theories::quattern::Reducer;
@@ -22,7 +22,7 @@ const WORDS: usize = 4;
 const MAX_ROWS: u64 = 20_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Outcome {
+enum CoreVerdict {
     Agrees,
     Differs,
     Unresolved,
@@ -30,22 +30,22 @@ enum Outcome {
     TooLarge,
 }
 
-#[derive(Serialize)]
-pub struct Document<'a> {
+#[derive(Clone, Debug, Serialize)]
+pub struct SampleCheck {
     schema: u32,
     job: &'static str,
     #[serde(rename = "type")]
-    system: &'a str,
+    system: String,
     q: String,
     pub complete: bool,
     pub agrees: bool,
     assumes: BTreeSet<String>,
-    sample: Numbers,
+    sample: CoreCounts,
     disagreements: Vec<Unresolved>,
 }
 
-#[derive(Serialize)]
-struct Numbers {
+#[derive(Clone, Debug, Serialize)]
+struct CoreCounts {
     cores: u64,
     distinct: usize,
     drawn: usize,
@@ -55,10 +55,10 @@ struct Numbers {
     too_large: usize,
 }
 
-impl<'a> Document<'a> {
+impl SampleCheck {
     /// The rules run for all good primes at once, as they do for a published result.
-    pub fn new(
-        job: &Characters<'a>,
+    pub fn run(
+        job: &Characters,
         field: &FiniteField,
         size: usize,
         earlier: &[PathBuf],
@@ -87,51 +87,50 @@ impl<'a> Document<'a> {
                 && sum.parts.iter().all(|(_, count)| count.modulus() % u64::from(field.p) != 0);
             let outcome = match Shape::of(&tables, core.s, core.z).ok().filter(|_| sum.unresolved.is_empty())
             {
-                None => Outcome::Unresolved,
-                Some(shape) if !is_proved || shape.class() >= field.p.into() => Outcome::SmallPrime,
+                None => CoreVerdict::Unresolved,
+                Some(shape) if !is_proved || shape.class() >= field.p.into() => CoreVerdict::SmallPrime,
                 Some(shape) => {
-                    coadjoint_orbits(&shape, field, MAX_ROWS).map_or(Outcome::TooLarge, |orbits| {
+                    coadjoint_orbits(&shape, field, MAX_ROWS).map_or(CoreVerdict::TooLarge, |orbits| {
                         let induced =
                             orbits.into_iter().map(|(half, number)| (half + core.arms.len(), number));
-                        if induced.eq(claimed) { Outcome::Agrees } else { Outcome::Differs }
+                        if induced.eq(claimed) { CoreVerdict::Agrees } else { CoreVerdict::Differs }
                     })
                 }
             };
             (outcome, sum.assumes)
         };
-        let outcomes: Vec<_> = drawn.par_iter().with_max_len(1).map(compare).collect();
+        let outcomes: Vec<_> =
+            drawn.par_iter().with_max_len(1).filter(|_| !rules.monitor.is_cancelled()).map(compare).collect();
+        rules.monitor.unless_cancelled()?;
         let number = |wanted| outcomes.iter().filter(|(outcome, _)| *outcome == wanted).count();
-        let wrong = drawn.iter().zip(&outcomes).filter(|(_, (outcome, _))| *outcome == Outcome::Differs);
+        let wrong = drawn.iter().zip(&outcomes).filter(|(_, (outcome, _))| *outcome == CoreVerdict::Differs);
         let disagreement = |((antichain, core), _): (&(_, _), _)| {
             Unresolved::new("its orbits give other numbers".into(), Place::Core(sets(*antichain, core)))
         };
-        Ok(Document {
+        Ok(SampleCheck {
             schema: SCHEMA,
             job: "verify",
-            system: system.name(),
+            system: system.name().to_owned(),
             q: q.to_string(),
-            complete: number(Outcome::Unresolved) == 0,
-            agrees: number(Outcome::Differs) == 0,
+            complete: number(CoreVerdict::Unresolved) == 0,
+            agrees: number(CoreVerdict::Differs) == 0,
             assumes: outcomes.iter().flat_map(|(_, assumes)| assumes.iter().cloned()).collect(),
-            sample: Numbers {
+            sample: CoreCounts {
                 cores: sample.offered,
                 distinct: sample.keys.len(),
                 drawn: drawn.len(),
-                agreeing: number(Outcome::Agrees),
-                unresolved: number(Outcome::Unresolved),
-                small_prime: number(Outcome::SmallPrime),
-                too_large: number(Outcome::TooLarge),
+                agreeing: number(CoreVerdict::Agrees),
+                unresolved: number(CoreVerdict::Unresolved),
+                small_prime: number(CoreVerdict::SmallPrime),
+                too_large: number(CoreVerdict::TooLarge),
             },
             disagreements: wrong.map(disagreement).collect(),
         })
     }
 
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
-        if format != Format::Text {
-            return format.serialise(self, out);
-        }
-        let Numbers { cores, distinct, drawn, agreeing, unresolved, small_prime, too_large } = self.sample;
-        let (name, q) = (self.system, &self.q);
+    pub fn write_text(&self, out: &mut dyn Write) -> Result<(), Error> {
+        let CoreCounts { cores, distinct, drawn, agreeing, unresolved, small_prime, too_large } = self.sample;
+        let (name, q) = (&self.system, &self.q);
         writeln!(
             out,
             "Of {cores} nonabelian cores of type {name}, {distinct} are distinct. {drawn} of those were drawn, and {agreeing} agree with their orbits at q = {q}.\n"

@@ -3,11 +3,11 @@
 use num_bigint::BigInt;
 use num_rational::BigRational;
 
-use super::{CoxeterGroup, Node};
+use super::generators::Generator;
 use crate::groups::{Diagram, MAX_RANK};
 
 /// In fundamental weights, with each coordinate a + bp as [a, b].
-pub type Weight = Vec<[i64; 2]>;
+pub type AffineWeight = Vec<[i64; 2]>;
 
 pub struct Alcoves {
     /// In fundamental weights: minus the highest short root, and then the simple roots.
@@ -47,17 +47,17 @@ impl Alcoves {
         2 * self.coroots.len() + self.highest().len()
     }
 
-    /// Node 0 is the reflection in the far wall of the first alcove.
-    pub fn group(&self, name: String) -> CoxeterGroup {
+    /// The extended Cartan matrix. Node 0 is the reflection in the far wall of the first alcove.
+    pub fn cartan(&self) -> Vec<Vec<i64>> {
         let row = |root: &Vec<i64>| {
             let far: i64 = root.iter().zip(self.highest()).map(|(a, &c)| a * i64::from(c)).sum();
             [&[-far], &root[..]].concat()
         };
-        CoxeterGroup::of_cartan(name, &self.roots.iter().map(row).collect::<Vec<_>>(), 0)
+        self.roots.iter().map(row).collect()
     }
 
     /// x.0 + ρ
-    fn shifted(&self, x: &[Node]) -> Weight {
+    fn shifted(&self, x: &[Generator]) -> AffineWeight {
         let mut weight = vec![[1, 0]; self.highest().len()];
         for s in x.iter().rev().map(|&s| usize::from(s)) {
             let [a, b] = s.checked_sub(1).map_or_else(|| pairing(&weight, self.highest()), |i| weight[i]);
@@ -71,17 +71,17 @@ impl Alcoves {
     }
 
     /// x.0
-    pub fn weight(&self, x: &[Node]) -> Weight {
+    pub fn weight(&self, x: &[Generator]) -> AffineWeight {
         self.shifted(x).into_iter().map(|[a, b]| [a - 1, b]).collect()
     }
 
     /// Whether x.0 is p-restricted, which is the same for every p ≥ h.
-    pub fn is_restricted(&self, x: &[Node]) -> bool {
+    pub fn is_restricted(&self, x: &[Generator]) -> bool {
         self.shifted(x).into_iter().all(|[a, b]| b == i64::from(a < 0))
     }
 
     /// A reduced word for the alcove that a dominant weight lies in or on, which is found by reflecting it down to the first.
-    pub fn alcove_of(&self, weight: &[BigInt], p: &BigInt) -> Vec<Node> {
+    pub fn alcove_of(&self, weight: &[BigInt], p: &BigInt) -> Vec<Generator> {
         let (mut shifted, mut word): (Vec<BigInt>, _) = (weight.iter().map(|c| c + 1).collect(), Vec::new());
         loop {
             let far = p - shifted.iter().zip(self.highest()).map(|(own, &c)| own * c).sum::<BigInt>();
@@ -89,12 +89,15 @@ impl Alcoves {
                 [far].into_iter().chain(shifted.clone()).enumerate().find(|(_, side)| *side < BigInt::ZERO);
             let Some((s, side)) = crossed else { return word };
             shifted.iter_mut().zip(&self.roots[s]).for_each(|(own, c)| *own -= &side * c);
-            word.push(s as Node);
+            word.push(s as Generator);
         }
     }
 
     /// The dimension of a sum of Weyl characters at the weights x.0, as coefficients in p, by Weyl's formula.
-    pub fn dimension_of(&self, character: impl Iterator<Item = (Vec<Node>, BigInt)>) -> Vec<BigRational> {
+    pub fn dimension_of(
+        &self,
+        character: impl Iterator<Item = (Vec<Generator>, BigInt)>,
+    ) -> Vec<BigRational> {
         let mut sum = vec![BigInt::ZERO; self.coroots.len() + 1];
         for (x, multiplicity) in character {
             let (weight, mut product) = (self.shifted(&x), vec![multiplicity]);
@@ -114,6 +117,6 @@ impl Alcoves {
     }
 }
 
-fn pairing(weight: &Weight, coroot: &[i8]) -> [i64; 2] {
+fn pairing(weight: &AffineWeight, coroot: &[i8]) -> [i64; 2] {
     [0, 1].map(|k| weight.iter().zip(coroot).map(|(own, &c)| own[k] * i64::from(c)).sum())
 }

@@ -1,8 +1,10 @@
 //! A Coxeter matrix, from a name or a file.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use super::Alcoves;
+use super::affine::Alcoves;
+use super::generators::{Generator, Generators};
 use crate::error::Error;
 use crate::groups::{Diagram, Labelling, MAX_RANK, RootSystem, named, unknown_type};
 use crate::syntax::{Source, parse_matrix};
@@ -13,20 +15,7 @@ const MAX_LETTERS: usize = 5_000;
 const HELP: &str =
     "a type is finite (F4, H3, I2(7)), a product of those (A2xH3), affine (A2~), or a .roots file";
 
-/// A generator, counted from 0.
-pub type Node = u8;
-/// A set of them, as bits.
-pub type Nodes = u64;
-
-pub fn members(mut set: Nodes) -> impl Iterator<Item = Node> {
-    std::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros() as Node)?;
-        set &= set - 1;
-        Some(lowest)
-    })
-}
-
-/// A Coxeter system with numbered generators.
+/// A Coxeter system with numbered generators. A clone shares its matrix, and so is cheap.
 ///
 /// ```
 /// use quattern::CoxeterGroup;
@@ -37,9 +26,9 @@ pub fn members(mut set: Nodes) -> impl Iterator<Item = Node> {
 /// ```
 #[derive(Clone, Debug)]
 pub struct CoxeterGroup {
-    name: String,
+    name: Arc<str>,
     /// The order of each product of two generators, with 0 for ∞.
-    orders: Vec<Vec<u32>>,
+    orders: Arc<[Vec<u32>]>,
     /// The number of the first node: 0 in an affine type, and otherwise 1.
     first: usize,
 }
@@ -65,9 +54,9 @@ impl CoxeterGroup {
         if let Some(orders) =
             source.and_then(|source| parse_matrix(&source, MAX_RANK, MAX_ORDER)).transpose()?
         {
-            return Ok(CoxeterGroup { name, orders, first: 1 });
+            return Ok(CoxeterGroup::of_orders(&name, orders, 1));
         }
-        Ok(CoxeterGroup::of_diagram(name, RootSystem::labelled(type_or_path, labelling)?.diagram()?))
+        Ok(CoxeterGroup::of_diagram(&name, RootSystem::labelled(type_or_path, labelling)?.diagram()?))
     }
 
     fn named(text: &str, labelling: Labelling) -> Result<CoxeterGroup, String> {
@@ -76,19 +65,19 @@ impl CoxeterGroup {
                 named(finite, labelling).map_err(|_| "only the types A to G have an affine form")?;
             let alcoves =
                 Alcoves::of(&diagram.dual()).ok_or("an affine type has one factor, of rank at most 63")?;
-            return Ok(alcoves.group(name + "~"));
+            return Ok(CoxeterGroup::affine(&(name + "~"), &alcoves));
         }
-        let mut product = CoxeterGroup { name: String::new(), orders: Vec::new(), first: 1 };
+        let (mut names, mut orders) = (Vec::new(), Vec::<Vec<u32>>::new());
         for factor in text.split(['x', 'X', '×']) {
-            let (factor, rank) = (CoxeterGroup::irreducible(factor, labelling)?, product.rank());
+            let (factor, rank) = (CoxeterGroup::irreducible(factor, labelling)?, orders.len());
             if rank + factor.rank() > MAX_RANK {
                 return Err(format!("the rank is limited to {MAX_RANK}"));
             }
-            product.orders.iter_mut().for_each(|row| row.resize(rank + factor.rank(), 2));
-            product.orders.extend(factor.orders.iter().map(|row| [&vec![2; rank], &row[..]].concat()));
-            product.name += &format!("{}{}", if rank > 0 { "x" } else { "" }, factor.name);
+            orders.iter_mut().for_each(|row| row.resize(rank + factor.rank(), 2));
+            orders.extend(factor.orders.iter().map(|row| [&vec![2; rank], &row[..]].concat()));
+            names.push(factor.name);
         }
-        Ok(product)
+        Ok(CoxeterGroup::of_orders(&names.join("x"), orders, 1))
     }
 
     /// H3, H4 and I2(m) are type A with another first bond.
@@ -105,25 +94,25 @@ impl CoxeterGroup {
                     && plain.ends_with(|c: char| c.is_ascii_digit());
                 let (name, diagram) =
                     named(text, labelling).map_err(|help| if is_weyl { help } else { HELP.to_owned() })?;
-                return Ok(CoxeterGroup::of_diagram(name, &diagram));
+                return Ok(CoxeterGroup::of_diagram(&name, &diagram));
             }
         };
-        let mut group = CoxeterGroup::of_diagram(name, &named(path, labelling)?.1);
-        (group.orders[0][1], group.orders[1][0]) = (order, order);
-        Ok(group)
+        let mut orders = orders(&named(path, labelling)?.1.cartan());
+        (orders[0][1], orders[1][0]) = (order, order);
+        Ok(CoxeterGroup::of_orders(&name, orders, 1))
     }
 
-    fn of_diagram(name: String, diagram: &Diagram) -> CoxeterGroup {
-        CoxeterGroup::of_cartan(name, &diagram.cartan(), 1)
+    fn of_diagram(name: &str, diagram: &Diagram) -> CoxeterGroup {
+        CoxeterGroup::of_orders(name, orders(&diagram.cartan()), 1)
     }
 
-    pub(super) fn of_cartan(name: String, cartan: &[Vec<i64>], first: usize) -> CoxeterGroup {
-        let order = |s: usize, t: usize| match cartan[s][t] * cartan[t][s] {
-            _ if s == t => 1,
-            product => [2, 3, 4, 6].get(product as usize).copied().unwrap_or(0),
-        };
-        let orders = (0..cartan.len()).map(|s| (0..cartan.len()).map(|t| order(s, t)).collect()).collect();
-        CoxeterGroup { name, orders, first }
+    /// The group that the walls of the first alcove generate.
+    pub(crate) fn affine(name: &str, alcoves: &Alcoves) -> CoxeterGroup {
+        CoxeterGroup::of_orders(name, orders(&alcoves.cartan()), 0)
+    }
+
+    fn of_orders(name: &str, orders: Vec<Vec<u32>>, first: usize) -> CoxeterGroup {
+        CoxeterGroup { name: name.into(), orders: orders.into(), first }
     }
 
     /// The type in its usual spelling, or the stem of the file's name.
@@ -136,24 +125,24 @@ impl CoxeterGroup {
         self.orders.len()
     }
 
-    pub(crate) fn nodes(&self) -> Nodes {
-        Nodes::MAX >> (Nodes::BITS as usize - self.rank())
+    pub(crate) fn nodes(&self) -> Generators {
+        Generators::MAX >> (Generators::BITS as usize - self.rank())
     }
 
     /// Of the product of two generators, or 0 if that is infinite.
     #[inline]
-    pub(crate) fn order(&self, s: Node, t: Node) -> u32 {
+    pub(crate) fn order(&self, s: Generator, t: Generator) -> u32 {
         self.orders[usize::from(s)][usize::from(t)]
     }
 
     /// The generators with the numbers that a user gave.
-    pub(crate) fn letters(&self, numbers: &[usize]) -> Result<Vec<Node>, Error> {
+    pub(crate) fn letters(&self, numbers: &[usize]) -> Result<Vec<Generator>, Error> {
         if numbers.len() > MAX_LETTERS {
             return Err(Error::input(format!("a word has at most {MAX_LETTERS} letters")));
         }
         let (name, first, last) = (&self.name, self.first, self.first + self.rank() - 1);
         let letter = |&number: &usize| match (first..=last).contains(&number) {
-            true => Ok((number - first) as Node),
+            true => Ok((number - first) as Generator),
             false => {
                 Err(Error::input(format!("{name} has no node {number}: its nodes are {first} to {last}")))
             }
@@ -161,7 +150,16 @@ impl CoxeterGroup {
         numbers.iter().map(letter).collect()
     }
 
-    pub(crate) fn numbers(&self, letters: impl IntoIterator<Item = Node>) -> Vec<usize> {
+    pub(crate) fn numbers(&self, letters: impl IntoIterator<Item = Generator>) -> Vec<usize> {
         letters.into_iter().map(|s| usize::from(s) + self.first).collect()
     }
+}
+
+/// The Coxeter matrix of a Cartan matrix.
+fn orders(cartan: &[Vec<i64>]) -> Vec<Vec<u32>> {
+    let order = |s: usize, t: usize| match cartan[s][t] * cartan[t][s] {
+        _ if s == t => 1,
+        product => [2, 3, 4, 6].get(product as usize).copied().unwrap_or(0),
+    };
+    (0..cartan.len()).map(|s| (0..cartan.len()).map(|t| order(s, t)).collect()).collect()
 }

@@ -1,11 +1,24 @@
 //! The memory that a job may use. It is counted before it is asked for, so the system never has to refuse it.
 
+use crate::search::Share;
+
 /// For a system that does not say how much it has.
 const FALLBACK: u64 = 2 << 30;
 
-/// Something does not fit.
+/// Why a computation ends without its result.
 #[derive(Clone, Copy, Debug)]
-pub struct Full;
+pub enum Halt {
+    OutOfMemory,
+    Cancelled,
+}
+
+impl Halt {
+    /// The test that each long loop makes.
+    #[inline]
+    pub fn if_cancelled(share: &Share) -> Result<(), Halt> {
+        if share.is_cancelled() { Err(Halt::Cancelled) } else { Ok(()) }
+    }
+}
 
 /// What is left. A copy is a budget of its own, so what is spent from it comes back when it is dropped.
 #[derive(Clone, Copy, Debug)]
@@ -17,16 +30,16 @@ impl Memory {
         Memory(free_bytes().map_or(FALLBACK, |bytes| bytes / 4 * 3))
     }
 
-    pub fn spend(&mut self, count: usize, bytes_each: usize) -> Result<(), Full> {
+    pub fn spend(&mut self, count: usize, bytes_each: usize) -> Result<(), Halt> {
         self.0 = (count as u64)
             .checked_mul(bytes_each as u64)
             .and_then(|bytes| self.0.checked_sub(bytes))
-            .ok_or(Full)?;
+            .ok_or(Halt::OutOfMemory)?;
         Ok(())
     }
 
     /// What would be left.
-    pub fn after(mut self, count: usize, bytes_each: usize) -> Result<Memory, Full> {
+    pub fn after(mut self, count: usize, bytes_each: usize) -> Result<Memory, Halt> {
         self.spend(count, bytes_each).map(|()| self)
     }
 }

@@ -4,21 +4,21 @@
 //! 2m corners, or along a string of m points with fixed ends, or not at all. So the way down from a
 //! new point to the bottom of its polygon or string says what the second generator does to it.
 
-use super::{CoxeterGroup, Full, Memory, Node, Nodes, members};
+use super::{CoxeterGroup, Generator, Generators, Halt, Memory, members};
 
 /// A point, by its place in the table.
-pub type Element = u32;
+pub type ElementId = u32;
 
 /// The image of a point that is higher, and not in the table.
-pub const OUTSIDE: Element = Element::MAX;
+pub const OUTSIDE: ElementId = ElementId::MAX;
 
 /// On the cosets of W_J, this is the Bruhat map of Lübeck's Definition 2.6.
 pub struct Orbit {
     /// The number of generators that act.
     pub(super) width: usize,
-    pub(super) shifts: Vec<Element>,
+    pub(super) shifts: Vec<ElementId>,
     pub(super) lengths: Vec<u16>,
-    pub(super) descents: Vec<Nodes>,
+    pub(super) descents: Vec<Generators>,
     /// If so, the first points are the simple roots.
     has_roots: bool,
 }
@@ -27,7 +27,7 @@ pub struct Orbit {
 enum Image {
     Higher,
     Fixed,
-    Lower(Element),
+    Lower(ElementId),
 }
 
 impl Orbit {
@@ -36,7 +36,7 @@ impl Orbit {
     }
 
     /// Only the coset W_J itself.
-    pub fn of_cosets(group: &CoxeterGroup, parabolic: Nodes) -> Orbit {
+    pub fn of_cosets(group: &CoxeterGroup, parabolic: Generators) -> Orbit {
         let mut orbit = Orbit::empty(group.rank());
         orbit.push(0, parabolic);
         orbit
@@ -51,8 +51,8 @@ impl Orbit {
         orbit
     }
 
-    fn push(&mut self, length: u16, fixed: Nodes) -> Element {
-        let new = self.len() as Element;
+    fn push(&mut self, length: u16, fixed: Generators) -> ElementId {
+        let new = self.len() as ElementId;
         self.shifts.extend((0..self.width).map(|s| if fixed >> s & 1 == 1 { new } else { OUTSIDE }));
         self.lengths.push(length);
         self.descents.push(fixed);
@@ -60,39 +60,39 @@ impl Orbit {
     }
 
     pub fn bytes_each(&self) -> usize {
-        self.width * size_of::<Element>() + size_of::<u16>() + size_of::<Nodes>()
+        self.width * size_of::<ElementId>() + size_of::<u16>() + size_of::<Generators>()
     }
 
     pub fn len(&self) -> usize {
         self.lengths.len()
     }
 
-    pub fn elements(&self) -> std::ops::Range<Element> {
-        0..self.len() as Element
+    pub fn elements(&self) -> std::ops::Range<ElementId> {
+        0..self.len() as ElementId
     }
 
     #[inline]
-    pub fn shift(&self, x: Element, s: Node) -> Element {
+    pub fn shift(&self, x: ElementId, s: Generator) -> ElementId {
         self.shifts[x as usize * self.width + usize::from(s)]
     }
 
     #[inline]
-    pub fn length(&self, x: Element) -> usize {
+    pub fn length(&self, x: ElementId) -> usize {
         self.lengths[x as usize].into()
     }
 
     /// The generators that lower it or fix it.
     #[inline]
-    pub fn descents(&self, x: Element) -> Nodes {
+    pub fn descents(&self, x: ElementId) -> Generators {
         self.descents[x as usize]
     }
 
     /// Those that lower it, each with its image.
-    pub fn lower(&self, x: Element) -> impl Iterator<Item = (Node, Element)> {
+    pub fn lower(&self, x: ElementId) -> impl Iterator<Item = (Generator, ElementId)> {
         members(self.descents(x)).map(move |s| (s, self.shift(x, s))).filter(move |&(_, image)| image != x)
     }
 
-    fn link(&mut self, x: Element, s: Node, image: Element) {
+    fn link(&mut self, x: ElementId, s: Generator, image: ElementId) {
         self.shifts[x as usize * self.width + usize::from(s)] = image;
     }
 
@@ -100,10 +100,10 @@ impl Orbit {
     pub(super) fn image(
         &mut self,
         group: &CoxeterGroup,
-        x: Element,
-        s: Node,
+        x: ElementId,
+        s: Generator,
         memory: &mut Memory,
-    ) -> Result<Element, Full> {
+    ) -> Result<ElementId, Halt> {
         if self.shift(x, s) != OUTSIDE {
             return Ok(self.shift(x, s));
         }
@@ -116,8 +116,10 @@ impl Orbit {
             }
         }
         memory.spend(1, self.bytes_each())?;
-        let length =
-            self.lengths[x as usize].checked_add(1).filter(|_| self.len() < OUTSIDE as usize).ok_or(Full)?;
+        let length = self.lengths[x as usize]
+            .checked_add(1)
+            .filter(|_| self.len() < OUTSIDE as usize)
+            .ok_or(Halt::OutOfMemory)?;
         let new = self.push(length, fixed);
         for (t, y) in lower {
             self.link(y, t, new);
@@ -131,17 +133,17 @@ impl Orbit {
     fn beside(
         &mut self,
         group: &CoxeterGroup,
-        x: Element,
-        [s, t]: [Node; 2],
+        x: ElementId,
+        [s, t]: [Generator; 2],
         memory: &mut Memory,
-    ) -> Result<Image, Full> {
+    ) -> Result<Image, Halt> {
         let m = group.order(s, t);
         // `next` does not lower `bottom`, and `last` starts the way up from it.
         let (mut bottom, mut steps, [mut last, mut next]) = (x, 1, [s, t]);
         while steps < m && self.descents(bottom) >> next & 1 == 1 && self.shift(bottom, next) != bottom {
             (bottom, steps, last, next) = (self.shift(bottom, next), steps + 1, next, last);
         }
-        let other_side = if self.has_roots && bottom == Element::from(next) {
+        let other_side = if self.has_roots && bottom == ElementId::from(next) {
             // The m roots of the dihedral group lie on two strings, which meet if m is odd.
             if m == 2 * steps + 2 {
                 return Ok(Image::Fixed);

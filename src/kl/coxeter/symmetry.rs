@@ -1,6 +1,6 @@
 //! The permutations of an interval that keep its Kazhdan-Lusztig polynomials.
 
-use super::{CoxeterGroup, Element, Full, Memory, Node, Nodes, OUTSIDE, Orbit, members};
+use super::{CoxeterGroup, ElementId, Generator, Generators, Halt, Memory, OUTSIDE, Orbit, members};
 
 /// Each saves less than the one before it, and costs as much.
 const MAX_AUTOMORPHISMS: usize = 8;
@@ -8,12 +8,12 @@ const MAX_AUTOMORPHISMS: usize = 8;
 const MAX_TRIALS: usize = 100_000;
 
 pub struct Symmetry {
-    pub images: Vec<Element>,
-    pub preimages: Vec<Element>,
+    pub images: Vec<ElementId>,
+    pub preimages: Vec<ElementId>,
 }
 
 impl Symmetry {
-    fn new(images: Vec<Element>) -> Symmetry {
+    fn new(images: Vec<ElementId>) -> Symmetry {
         let mut preimages = vec![0; images.len()];
         (0..).zip(&images).for_each(|(x, &image)| preimages[image as usize] = x);
         Symmetry { images, preimages }
@@ -21,21 +21,21 @@ impl Symmetry {
 }
 
 /// Some permutations of the nodes that keep the matrix and J, the identity among them.
-fn automorphisms(group: &CoxeterGroup, parabolic: Nodes) -> Vec<Vec<Node>> {
-    let (mut found, mut open) = (Vec::new(), vec![Vec::<Node>::new()]);
+fn automorphisms(group: &CoxeterGroup, parabolic: Generators) -> Vec<Vec<Generator>> {
+    let (mut found, mut open) = (Vec::new(), vec![Vec::<Generator>::new()]);
     for _ in 0..MAX_TRIALS {
         let Some(images) = open.pop().filter(|_| found.len() < MAX_AUTOMORPHISMS) else { break };
         if images.len() == group.rank() {
             found.push(images);
             continue;
         }
-        let s = images.len() as Node;
-        let fits = |&image: &Node| {
+        let s = images.len() as Generator;
+        let fits = |&image: &Generator| {
             (parabolic >> s ^ parabolic >> image) & 1 == 0
                 && (0..).zip(&images).all(|(t, &other)| group.order(s, t) == group.order(image, other))
         };
         open.extend(
-            (0..group.rank() as Node).rev().filter(fits).map(|image| [&images[..], &[image]].concat()),
+            (0..group.rank() as Generator).rev().filter(fits).map(|image| [&images[..], &[image]].concat()),
         );
     }
     found
@@ -43,7 +43,11 @@ fn automorphisms(group: &CoxeterGroup, parabolic: Nodes) -> Vec<Vec<Node>> {
 
 impl Orbit {
     /// The map that takes xs to `step(image of x, s)`, if it stays inside. The elements must be sorted.
-    fn extended(&self, start: Element, step: impl Fn(Element, Node) -> Element) -> Option<Vec<Element>> {
+    fn extended(
+        &self,
+        start: ElementId,
+        step: impl Fn(ElementId, Generator) -> ElementId,
+    ) -> Option<Vec<ElementId>> {
         let mut images = vec![start];
         for (s, below) in self.elements().filter_map(|x| self.lower(x).next()) {
             images.push(Some(step(images[below as usize], s)).filter(|&image| image != OUTSIDE)?);
@@ -52,10 +56,10 @@ impl Orbit {
     }
 
     /// Those that come from the diagram, without the identity.
-    pub fn symmetries(&self, group: &CoxeterGroup, memory: &mut Memory) -> Result<Vec<Symmetry>, Full> {
+    pub fn symmetries(&self, group: &CoxeterGroup, memory: &mut Memory) -> Result<Vec<Symmetry>, Halt> {
         let mut symmetries = Vec::new();
         for nodes in automorphisms(group, self.descents(0)).into_iter().skip(1) {
-            let left = memory.after(self.len(), 2 * size_of::<Element>())?;
+            let left = memory.after(self.len(), 2 * size_of::<ElementId>())?;
             if let Some(images) = self.extended(0, |x, s| self.shift(x, nodes[usize::from(s)])) {
                 *memory = left;
                 symmetries.push(Symmetry::new(images));
@@ -70,13 +74,14 @@ impl Orbit {
         self,
         group: &CoxeterGroup,
         memory: &mut Memory,
-    ) -> Result<(Orbit, Vec<Symmetry>), Full> {
+    ) -> Result<(Orbit, Vec<Symmetry>), Halt> {
         let (rank, mut symmetries) = (self.width, self.symmetries(group, memory)?);
-        memory.spend(self.len(), (rank + 2 * symmetries.len() + 2) * size_of::<Element>())?;
+        memory.spend(self.len(), (rank + 2 * symmetries.len() + 2) * size_of::<ElementId>())?;
         memory.after(self.len(), 2 * self.bytes_each())?;
-        let times_left = |s| self.extended(self.shift(0, s), |x, t| self.shift(x, t)).ok_or(Full);
+        let times_left =
+            |s| self.extended(self.shift(0, s), |x, t| self.shift(x, t)).ok_or(Halt::OutOfMemory);
         let left = members(group.nodes()).map(times_left).collect::<Result<Vec<_>, _>>()?;
-        let inverses = self.extended(0, |x, s| left[usize::from(s)][x as usize]).ok_or(Full)?;
+        let inverses = self.extended(0, |x, s| left[usize::from(s)][x as usize]).ok_or(Halt::OutOfMemory)?;
         let mut both = Orbit::empty(2 * rank);
         for (x, right) in self.shifts.chunks(rank).enumerate() {
             both.shifts.extend(right.iter().copied().chain(left.iter().map(|images| images[x])));
@@ -84,7 +89,7 @@ impl Orbit {
         }
         both.lengths = self.lengths;
         let inverted = |symmetry: &Symmetry| symmetry.images.iter().map(|&x| inverses[x as usize]).collect();
-        let further: Vec<Vec<Element>> = symmetries.iter().map(inverted).collect();
+        let further: Vec<Vec<ElementId>> = symmetries.iter().map(inverted).collect();
         symmetries.extend(further.into_iter().chain([inverses]).map(Symmetry::new));
         Ok((both, symmetries))
     }

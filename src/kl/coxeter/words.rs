@@ -1,6 +1,6 @@
 //! The word problem, by the exchange condition. Only the roots that the words meet are ever made.
 
-use super::{CoxeterGroup, Element, Full, Memory, Node, Nodes, Orbit, members};
+use super::{CoxeterGroup, ElementId, Generator, Generators, Halt, Memory, Orbit, members};
 
 pub struct Words<'a> {
     group: &'a CoxeterGroup,
@@ -14,10 +14,10 @@ impl<'a> Words<'a> {
     }
 
     /// The place of the letter that s cancels when it is put after a reduced word, if it cancels any.
-    fn exchange(&mut self, word: &[Node], s: Node) -> Result<Option<usize>, Full> {
-        let mut root = Element::from(s);
+    fn exchange(&mut self, word: &[Generator], s: Generator) -> Result<Option<usize>, Halt> {
+        let mut root = ElementId::from(s);
         for (place, &t) in word.iter().enumerate().rev() {
-            if root == Element::from(t) {
+            if root == ElementId::from(t) {
                 return Ok(Some(place));
             }
             root = self.roots.image(self.group, root, t, &mut self.memory)?;
@@ -26,7 +26,7 @@ impl<'a> Words<'a> {
     }
 
     /// Multiplies a reduced word on the right, and says whether it has grown.
-    pub fn append(&mut self, word: &mut Vec<Node>, s: Node) -> Result<bool, Full> {
+    pub fn append(&mut self, word: &mut Vec<Generator>, s: Generator) -> Result<bool, Halt> {
         let cancelled = self.exchange(word, s)?;
         match cancelled {
             Some(place) => drop(word.remove(place)),
@@ -36,7 +36,7 @@ impl<'a> Words<'a> {
     }
 
     /// The reduced word for the same element that is least when read from the right.
-    pub fn normal_form(&mut self, letters: &[Node]) -> Result<Vec<Node>, Full> {
+    pub fn normal_form(&mut self, letters: &[Generator]) -> Result<Vec<Generator>, Halt> {
         let (mut word, mut normal) = (Vec::new(), Vec::new());
         letters.iter().try_for_each(|&s| self.append(&mut word, s).map(drop))?;
         while let Some(s) = self.strip(&mut word, self.group.nodes())? {
@@ -47,7 +47,7 @@ impl<'a> Words<'a> {
     }
 
     /// Takes the first of some generators that is a right descent off a reduced word.
-    fn strip(&mut self, word: &mut Vec<Node>, nodes: Nodes) -> Result<Option<Node>, Full> {
+    fn strip(&mut self, word: &mut Vec<Generator>, nodes: Generators) -> Result<Option<Generator>, Halt> {
         for s in members(nodes) {
             if let Some(place) = self.exchange(word, s)? {
                 word.remove(place);
@@ -58,27 +58,48 @@ impl<'a> Words<'a> {
     }
 
     /// The Bruhat order on reduced words, by the lifting property.
-    pub fn is_below(&mut self, y: &[Node], x: &[Node]) -> Result<bool, Full> {
+    pub fn is_below(&mut self, y: &[Generator], x: &[Generator]) -> Result<bool, Halt> {
         let mut y = y.to_vec();
         x.iter().rev().try_for_each(|&s| self.strip(&mut y, 1 << s).map(drop))?;
         Ok(y.is_empty())
     }
 
-    pub fn left_descents(&mut self, word: &[Node]) -> Result<Nodes, Full> {
-        let inverse: Vec<Node> = word.iter().rev().copied().collect();
+    pub fn left_descents(&mut self, word: &[Generator]) -> Result<Generators, Halt> {
+        let inverse: Vec<Generator> = word.iter().rev().copied().collect();
         members(self.group.nodes())
-            .try_fold(0, |set, s| Ok(set | Nodes::from(self.exchange(&inverse, s)?.is_some()) << s))
+            .try_fold(0, |set, s| Ok(set | Generators::from(self.exchange(&inverse, s)?.is_some()) << s))
     }
 
     /// The element of W^J in the coset of a reduced word.
-    pub fn shortest(&mut self, parabolic: Nodes, word: &[Node]) -> Result<Vec<Node>, Full> {
-        let mut inverse: Vec<Node> = word.iter().rev().copied().collect();
+    pub fn shortest(&mut self, parabolic: Generators, word: &[Generator]) -> Result<Vec<Generator>, Halt> {
+        let mut inverse: Vec<Generator> = word.iter().rev().copied().collect();
         while self.strip(&mut inverse, parabolic)?.is_some() {}
         Ok(inverse.into_iter().rev().collect())
     }
 
+    /// A parabolic pair with the same polynomial, whose interval is small.
+    ///
+    /// If J holds the left descents of x, then the ordinary P_(y,x) is the parabolic one of the two cosets
+    /// (Soergel, Proposition 3.4). It is also that of the inverses, whose descents may give a larger W_J.
+    pub fn smallest_setting(
+        &mut self,
+        parabolic: Generators,
+        [y, x]: [&[Generator]; 2],
+    ) -> Result<(Generators, [Vec<Generator>; 2]), Halt> {
+        let mut best = (parabolic, [y.to_vec(), x.to_vec()]);
+        let inverses = [y, x].map(|word| word.iter().rev().copied().collect());
+        for [y, x] in [best.1.clone(), inverses].into_iter().filter(|_| parabolic == 0) {
+            let descents = self.left_descents(&x)?;
+            let cosets = [self.shortest(descents, &y)?, self.shortest(descents, &x)?];
+            if cosets[1].len() < best.1[1].len() {
+                best = (descents, cosets);
+            }
+        }
+        Ok(best)
+    }
+
     /// Whether some generators give a finite group, which is so if they have few enough roots.
-    pub fn is_finite(group: &CoxeterGroup, nodes: Nodes) -> bool {
+    pub fn is_finite(group: &CoxeterGroup, nodes: Generators) -> bool {
         // A finite component of rank n has at most n² positive roots, unless it is dihedral or has 120 or fewer.
         let bonds: usize = members(nodes)
             .map(|s| members(nodes).map(|t| group.order(s, t)).max().unwrap_or(0) as usize)
@@ -88,7 +109,7 @@ impl<'a> Words<'a> {
         while (open as usize) < roots.len() {
             let is_own = open as usize >= rank || nodes >> open & 1 == 1;
             if members(nodes)
-                .filter(|&s| is_own && open != Element::from(s))
+                .filter(|&s| is_own && open != ElementId::from(s))
                 .any(|s| roots.image(group, open, s, &mut memory).is_err())
             {
                 return false;

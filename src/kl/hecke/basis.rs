@@ -2,43 +2,15 @@
 
 use num_bigint::BigInt;
 
+use super::module::HeckeModule;
 use super::pool::with_pool;
-use super::stepwise::{Dense, Number, Stepwise, room};
-use super::table::Table;
-use crate::kl::coxeter::{CoxeterGroup, Element, Full, Memory, Nodes, Orbit, Symmetry, Words};
+use super::stepwise::{Dense, DenseCoefficient, Stepwise, room};
+use super::table::RowTable;
+use crate::kl::coxeter::{ElementId, Halt, Memory, Orbit};
 use crate::search::{Monitor, Share};
 
-/// The part of the module that an interval of W^J spans.
-pub struct Module {
-    /// Sorted.
-    pub orbit: Orbit,
-    pub(super) symmetries: Vec<Symmetry>,
-    /// No coefficient is negative if W_J is finite, by the theorem of Elias and Williamson.
-    pub(super) is_positive: bool,
-}
-
-impl Module {
-    pub fn new(group: &CoxeterGroup, orbit: Orbit, memory: &mut Memory) -> Result<Module, Full> {
-        let orbit = orbit.sorted(*memory)?;
-        let (symmetries, is_positive) =
-            (orbit.symmetries(group, memory)?, Words::is_finite(group, orbit.descents(0)));
-        Ok(Module { orbit, symmetries, is_positive })
-    }
-
-    /// For a finite group.
-    pub fn whole(group: &CoxeterGroup, parabolic: Nodes, memory: &mut Memory) -> Result<Module, Full> {
-        let bytes_each = Orbit::of_cosets(group, parabolic).bytes_each();
-        memory.after(Orbit::index(group, parabolic, group.nodes(), *memory)?, 3 * bytes_each)?;
-        let orbit = Orbit::whole(group, parabolic, group.nodes(), memory)?;
-        if parabolic != 0 {
-            return Module::new(group, orbit, memory);
-        }
-        let (orbit, symmetries) = orbit.two_sided(group, memory)?;
-        Ok(Module { orbit, symmetries, is_positive: true })
-    }
-}
-
 /// Of all the polynomials of a module.
+#[derive(Clone, Debug)]
 pub struct Statistics {
     pub distinct: usize,
     pub max_coefficient: u128,
@@ -46,22 +18,22 @@ pub struct Statistics {
 }
 
 pub struct Basis<'a> {
-    table: Table<'a>,
+    table: RowTable<'a>,
     /// What is kept back for elements that are not stored.
     reserve: Memory,
 }
 
 /// The polynomials of one basis element.
-pub struct Column<'a>(Kept<'a>);
+pub struct BasisElement<'a>(Kept<'a>);
 
 enum Kept<'a> {
-    Stored(&'a Table<'a>, Element),
+    Stored(&'a RowTable<'a>, ElementId),
     Small(Dense<i64>),
     Large(Dense<BigInt>),
 }
 
 impl<'a> Basis<'a> {
-    pub fn statistics(module: &Module, memory: Memory, share: Share) -> Result<Statistics, Full> {
+    pub fn statistics(module: &HeckeModule, memory: Memory, share: Share) -> Result<Statistics, Halt> {
         let Basis { table, .. } =
             Basis::stored(module, &module.orbit.elements().collect::<Vec<_>>(), memory, share)?;
         let rows = || module.orbit.elements().filter_map(|x| Some((x, table.rows.get(x)?)));
@@ -74,50 +46,57 @@ impl<'a> Basis<'a> {
     }
 
     pub fn stored(
-        module: &'a Module,
-        wanted: &[Element],
+        module: &'a HeckeModule,
+        wanted: &[ElementId],
         memory: Memory,
         share: Share,
-    ) -> Result<Basis<'a>, Full> {
-        let mut table = Table::new(module, memory)?;
+    ) -> Result<Basis<'a>, Halt> {
+        let mut table = RowTable::new(module, memory)?;
         table.require(wanted, share).map(|()| Basis { table, reserve: Memory(0) })
     }
 
     /// Stores the wanted elements, or as many on the way to them as leave room for the rest.
     pub fn new(
-        module: &'a Module,
-        wanted: &[Element],
+        module: &'a HeckeModule,
+        wanted: &[ElementId],
         memory: Memory,
         monitor: &Monitor,
         stage: &str,
-    ) -> Result<Basis<'a>, Full> {
-        if let Ok(whole) = Basis::stored(module, wanted, memory, monitor.begin(|| stage.to_owned())) {
-            return Ok(whole);
+    ) -> Result<Basis<'a>, Halt> {
+        match Basis::stored(module, wanted, memory, monitor.begin(|| stage.to_owned())) {
+            Err(Halt::OutOfMemory) => {}
+            outcome => return outcome,
         }
         let length = wanted.iter().map(|&x| module.orbit.length(x)).max().unwrap_or(0);
         let least = 2 * bytes::<i64>(&module.orbit, length) as u64;
         let reserve = Memory(least.max((memory.0 / 3).min(least * 8)));
-        let mut table = Table::new(module, memory.after(1, reserve.0 as usize)?)?;
+        let mut table = RowTable::new(module, memory.after(1, reserve.0 as usize)?)?;
         // It is known not to fit, and what does fit is what is wanted here.
-        table.require(wanted, monitor.begin(|| format!("{stage}, in part"))).unwrap_or_default();
-        Ok(Basis { table, reserve })
+        match table.require(wanted, monitor.begin(|| format!("{stage}, in part"))) {
+            Err(Halt::Cancelled) => Err(Halt::Cancelled),
+            _ => Ok(Basis { table, reserve }),
+        }
     }
 
-    pub fn column(&self, x: Element, share: Share) -> Result<Column<'_>, Full> {
+    pub fn column(&self, x: ElementId, share: Share) -> Result<BasisElement<'_>, Halt> {
         if self.table.rows.get(x).is_some() {
-            return Ok(Column(Kept::Stored(&self.table, x)));
+            return Ok(BasisElement(Kept::Stored(&self.table, x)));
         }
         if let Some(small) = self.stepwise(x, share.clone())? {
-            return Ok(Column(Kept::Small(small)));
+            return Ok(BasisElement(Kept::Small(small)));
         }
-        Ok(Column(Kept::Large(self.stepwise(x, share)?.ok_or(Full)?)))
+        Ok(BasisElement(Kept::Large(self.stepwise(x, share)?.ok_or(Halt::OutOfMemory)?)))
     }
 
-    fn stepwise<N: Number>(&self, x: Element, share: Share) -> Result<Option<Dense<N>>, Full> {
+    /// `None` if a coefficient does not fit an `N`.
+    fn stepwise<N: DenseCoefficient>(&self, x: ElementId, share: Share) -> Result<Option<Dense<N>>, Halt> {
         let orbit = &self.table.module.orbit;
         let room = (self.reserve.0 + self.table.memory.0) / bytes::<N>(orbit, orbit.length(x)) as u64;
-        let at_once = (room as usize).checked_sub(1).filter(|&further| further > 0).ok_or(Full)?;
-        Ok(Stepwise::new(&self.table).element(x, at_once.min(rayon::current_num_threads()), share))
+        let at_once =
+            (room as usize).checked_sub(1).filter(|&further| further > 0).ok_or(Halt::OutOfMemory)?;
+        let element =
+            Stepwise::new(&self.table).element(x, at_once.min(rayon::current_num_threads()), &share);
+        Halt::if_cancelled(&share).map(|()| element)
     }
 }
 
@@ -127,9 +106,9 @@ fn bytes<N>(orbit: &Orbit, length: usize) -> usize {
     room(orbit, length) * (size_of::<N>() + heap) + orbit.len() * 12
 }
 
-impl Column<'_> {
+impl BasisElement<'_> {
     /// P_(y,x) from degree 0 up, with no trailing zeros.
-    pub fn polynomial(&self, y: Element) -> Vec<BigInt> {
+    pub fn polynomial(&self, y: ElementId) -> Vec<BigInt> {
         let mut all: Vec<BigInt> = match &self.0 {
             Kept::Stored(table, x) => table.polynomial(y, *x).into_iter().map(BigInt::from).collect(),
             Kept::Small(dense) => dense.polynomial(y).iter().map(|&c| c.into()).collect(),

@@ -5,39 +5,39 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::kl::coxeter::{Element, Full, Memory, Nodes, Orbit};
+use crate::kl::coxeter::{ElementId, Generators, Halt, Memory, Orbit};
 
 #[derive(Default)]
-pub struct Classes(FxHashMap<Nodes, Box<[Element]>>);
+pub struct DescentClasses(FxHashMap<Generators, Box<[ElementId]>>);
 
-impl Classes {
+impl DescentClasses {
     /// Ascending. The class must have been [made](Self::make).
     #[inline]
-    pub fn members(&self, descents: Nodes) -> &[Element] {
+    pub fn members(&self, descents: Generators) -> &[ElementId] {
         &self.0[&descents]
     }
 
     /// Those that come before an element.
-    pub fn before(&self, descents: Nodes, end: Element) -> &[Element] {
+    pub fn before(&self, descents: Generators, end: ElementId) -> &[ElementId] {
         let members = self.members(descents);
         &members[..members.partition_point(|&y| y < end)]
     }
 
     /// Sifts a class out of that for one descent fewer.
-    pub fn make(&mut self, orbit: &Orbit, descents: Nodes, memory: &mut Memory) -> Result<(), Full> {
+    pub fn make(&mut self, orbit: &Orbit, descents: Generators, memory: &mut Memory) -> Result<(), Halt> {
         if self.0.contains_key(&descents) {
             return Ok(());
         }
-        let members: Box<[Element]> = match descents.checked_ilog2() {
-            None => memory.after(orbit.len(), size_of::<Element>()).map(|_| orbit.elements().collect())?,
+        let members: Box<[ElementId]> = match descents.checked_ilog2() {
+            None => memory.after(orbit.len(), size_of::<ElementId>()).map(|_| orbit.elements().collect())?,
             Some(s) => {
                 self.make(orbit, descents ^ 1 << s, memory)?;
                 let wider = self.members(descents ^ 1 << s);
-                memory.after(wider.len(), size_of::<Element>())?;
+                memory.after(wider.len(), size_of::<ElementId>())?;
                 wider.iter().copied().filter(|&y| orbit.descents(y) >> s & 1 == 1).collect()
             }
         };
-        memory.spend(members.len() + 16, size_of::<Element>())?;
+        memory.spend(members.len() + 16, size_of::<ElementId>())?;
         self.0.insert(descents, members);
         Ok(())
     }

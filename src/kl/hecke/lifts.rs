@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::classes::Classes;
-use crate::kl::coxeter::{Element, Node, Nodes, Orbit};
+use super::classes::DescentClasses;
+use crate::kl::coxeter::{ElementId, Generator, Generators, Orbit};
 
 /// The place of an element that is in no row.
 pub const NOWHERE: u32 = u32::MAX;
@@ -11,9 +11,9 @@ pub const NOWHERE: u32 = u32::MAX;
 /// From the class `from`, after the generator `s` if there is one, up to the top of its coset in the class `to`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Lift {
-    pub from: Nodes,
-    pub to: Nodes,
-    pub s: Option<Node>,
+    pub from: Generators,
+    pub to: Generators,
+    pub s: Option<Generator>,
 }
 
 #[derive(Default)]
@@ -39,15 +39,16 @@ impl Lifts {
     }
 
     /// Makes a map for at least so many members. One that is wanted again is made somewhat ahead.
-    pub fn prepare(&mut self, lift: Lift, length: usize, orbit: &Orbit, classes: &Classes) {
+    pub fn prepare(&mut self, lift: Lift, length: usize, orbit: &Orbit, classes: &DescentClasses) {
         let known = self.known.entry(lift).or_default();
         if known.len() >= length {
             return;
         }
         let members = classes.members(lift.from);
         let members = &members[known.len()..length.max(known.len() + known.len() / 4).min(members.len())];
-        let top =
-            |&y: &Element| orbit.top(lift.s.map_or(y, |s| orbit.shift(y, s)), lift.to, orbit.elements().end);
+        let top = |&y: &ElementId| {
+            orbit.top(lift.s.map_or(y, |s| orbit.shift(y, s)), lift.to, orbit.elements().end)
+        };
         let start = known.len();
         known.extend(members.iter().map(|y| top(y).unwrap_or(NOWHERE)));
         let last = known[start..].iter().copied().filter(|&top| top != NOWHERE).max().unwrap_or(0);

@@ -6,15 +6,15 @@ use hashbrown::HashTable;
 use num_traits::{AsPrimitive, PrimInt, Signed, WrappingAdd, WrappingMul, WrappingNeg};
 use rustc_hash::FxHasher;
 
-use crate::kl::coxeter::{Full, Memory};
+use crate::kl::coxeter::{Halt, Memory};
 
 /// Polynomials are padded with zeros to a multiple of this, so that sums need no scalar tail.
 pub const LANES: usize = 4;
 
 /// A polynomial, by its place in the array.
-pub type Id = u32;
-pub const ZERO: Id = 0;
-pub const ONE: Id = 1;
+pub type PolynomialId = u32;
+pub const ZERO: PolynomialId = 0;
+pub const ONE: PolynomialId = 1;
 
 /// Sums wrap, which is exact whenever the result is known to fit.
 pub trait Coefficient:
@@ -22,25 +22,15 @@ pub trait Coefficient:
 {
 }
 
-impl<
-    C: PrimInt
-        + Signed
-        + WrappingAdd
-        + WrappingMul
-        + WrappingNeg
-        + AsPrimitive<usize>
-        + Into<i128>
-        + Send
-        + Sync,
-> Coefficient for C
-{
-}
+impl Coefficient for i32 {}
+impl Coefficient for i64 {}
+impl Coefficient for i128 {}
 
 pub struct Pool<C> {
     /// For each polynomial its number of blocks, and then those.
     words: Vec<C>,
     /// With the hash, so that growing it reads no polynomial.
-    index: HashTable<(Id, u32)>,
+    index: HashTable<(PolynomialId, u32)>,
 }
 
 /// Of a padded polynomial. It is the same for every width of the coefficients.
@@ -76,12 +66,12 @@ impl<C: Coefficient> Pool<C> {
 
     /// Padded.
     #[inline(always)]
-    pub fn get(&self, id: Id) -> &[C] {
+    pub fn get(&self, id: PolynomialId) -> &[C] {
         let start = id as usize + 1;
         &self.words[start..start + self.words[start - 1].as_() * LANES]
     }
 
-    pub fn coefficient(&self, id: Id, degree: usize) -> C {
+    pub fn coefficient(&self, id: PolynomialId, degree: usize) -> C {
         self.get(id).get(degree).copied().unwrap_or(C::zero())
     }
 
@@ -91,11 +81,11 @@ impl<C: Coefficient> Pool<C> {
     }
 
     #[inline]
-    pub fn find(&self, padded: &[C], hash: u32) -> Option<Id> {
+    pub fn find(&self, padded: &[C], hash: u32) -> Option<PolynomialId> {
         self.index.find(spread(hash), |&(id, own)| own == hash && self.get(id) == padded).map(|entry| entry.0)
     }
 
-    pub fn intern(&mut self, padded: &[C], hash: u32, memory: &mut Memory) -> Result<Id, Full> {
+    pub fn intern(&mut self, padded: &[C], hash: u32, memory: &mut Memory) -> Result<PolynomialId, Halt> {
         if let Some(id) = self.find(padded, hash) {
             return Ok(id);
         }
@@ -105,8 +95,10 @@ impl<C: Coefficient> Pool<C> {
             memory.spend(1, self.index.allocation_size())?;
         }
         memory.spend(padded.len() + 1, size_of::<C>())?;
-        let (id, blocks) =
-            Id::try_from(self.words.len()).ok().zip(C::from(padded.len() / LANES)).ok_or(Full)?;
+        let (id, blocks) = PolynomialId::try_from(self.words.len())
+            .ok()
+            .zip(C::from(padded.len() / LANES))
+            .ok_or(Halt::OutOfMemory)?;
         self.words.push(blocks);
         self.words.extend_from_slice(padded);
         self.index.insert_unique(spread(hash), (id, hash), |entry| spread(entry.1));
@@ -114,7 +106,7 @@ impl<C: Coefficient> Pool<C> {
     }
 
     /// The same polynomials under the same ids.
-    pub fn widened<D: Coefficient + From<C>>(&mut self, memory: &mut Memory) -> Result<Pool<D>, Full> {
+    pub fn widened<D: Coefficient + From<C>>(&mut self, memory: &mut Memory) -> Result<Pool<D>, Halt> {
         memory.after(self.words.len(), size_of::<D>())?;
         memory.spend(self.words.len(), size_of::<D>() - size_of::<C>())?;
         Ok(Pool {
@@ -144,22 +136,22 @@ pub(super) use with_pool;
 
 impl AnyPool {
     /// Widens it until it can hold coefficients of this size.
-    pub fn hold(&mut self, size: u128, memory: &mut Memory) -> Result<(), Full> {
+    pub fn hold(&mut self, size: u128, memory: &mut Memory) -> Result<(), Halt> {
         loop {
             *self = match self {
                 AnyPool::Narrow(pool) if size > i32::MAX as u128 => AnyPool::Wide(pool.widened(memory)?),
                 AnyPool::Wide(pool) if size > i64::MAX as u128 => AnyPool::Widest(pool.widened(memory)?),
-                _ => return if size > i128::MAX as u128 { Err(Full) } else { Ok(()) },
+                _ => return if size > i128::MAX as u128 { Err(Halt::OutOfMemory) } else { Ok(()) },
             };
         }
     }
 
-    pub fn coefficient(&self, id: Id, degree: usize) -> i128 {
+    pub fn coefficient(&self, id: PolynomialId, degree: usize) -> i128 {
         with_pool!(self, pool => widest(pool.coefficient(id, degree)))
     }
 
     /// Without the padding.
-    pub fn coefficients(&self, id: Id) -> Vec<i128> {
+    pub fn coefficients(&self, id: PolynomialId) -> Vec<i128> {
         let mut all: Vec<i128> = with_pool!(self, pool => pool.get(id).iter().copied().map(widest).collect());
         all.truncate(all.iter().rposition(|&c| c != 0).map_or(0, |degree| degree + 1));
         all

@@ -3,22 +3,22 @@
 use rustc_hash::FxHashMap;
 
 use super::lifts::{Lift, Lifts, NOWHERE};
-use super::pool::{Coefficient, Id, LANES, ONE, Pool, ZERO, add, hash, widest};
-use super::table::{Row, Rows};
-use crate::kl::coxeter::{Element, Full, Memory, Node, Nodes, Orbit};
+use super::pool::{Coefficient, LANES, ONE, PolynomialId, Pool, ZERO, add, hash, widest};
+use super::rows::{Row, Rows};
+use crate::kl::coxeter::{ElementId, Generator, Generators, Halt, Memory, Orbit};
 
 /// A row to be computed from that of xs.
 #[derive(Clone, Copy)]
-pub struct Task {
-    pub x: Element,
-    pub s: Node,
+pub struct RowTask {
+    pub x: ElementId,
+    pub s: Generator,
 }
 
 /// A row whose new polynomials are not yet in the pool.
 pub struct Draft<C> {
-    ids: Box<[Id]>,
+    ids: Box<[PolynomialId]>,
     /// Each with its place, where it is in the row.
-    edges: Vec<(Element, u32)>,
+    edges: Vec<(ElementId, u32)>,
     bound: u128,
     /// The place, hash and padded length of each, and their coefficients in turn.
     new: Vec<[u32; 3]>,
@@ -26,7 +26,7 @@ pub struct Draft<C> {
 }
 
 impl<C: Coefficient> Draft<C> {
-    pub fn finish(mut self, pool: &mut Pool<C>, memory: &mut Memory) -> Result<Row, Full> {
+    pub fn finish(mut self, pool: &mut Pool<C>, memory: &mut Memory) -> Result<Row, Halt> {
         let mut rest = &self.coefficients[..];
         for [place, hash, length] in self.new {
             let padded;
@@ -49,17 +49,17 @@ pub struct Level<'a, C> {
     pool: &'a Pool<C>,
     length: usize,
     /// The shorter elements come before this.
-    end: Element,
+    end: ElementId,
 }
 
 /// What rows with the same descents can share.
-struct Batch<'a, C> {
+struct RowBatch<'a, C> {
     level: &'a Level<'a, C>,
-    descents: Nodes,
-    members: &'a [Element],
+    descents: Generators,
+    members: &'a [ElementId],
     lifts: &'a mut Lifts,
     /// For a class, where the sum of each member starts, and where the last ends.
-    layouts: FxHashMap<Nodes, Vec<usize>>,
+    layouts: FxHashMap<Generators, Vec<usize>>,
     /// The places of the y below x.
     below: Vec<u32>,
     sums: Vec<C>,
@@ -67,7 +67,7 @@ struct Batch<'a, C> {
 }
 
 impl<'a, C: Coefficient> Level<'a, C> {
-    pub fn of(orbit: &'a Orbit, rows: &'a Rows, pool: &'a Pool<C>, x: Element) -> Self {
+    pub fn of(orbit: &'a Orbit, rows: &'a Rows, pool: &'a Pool<C>, x: ElementId) -> Self {
         Level { orbit, rows, pool, length: orbit.length(x), end: orbit.shorter_than(orbit.length(x)) }
     }
 
@@ -77,20 +77,20 @@ impl<'a, C: Coefficient> Level<'a, C> {
     }
 
     /// The tasks must have the same descents.
-    pub fn rows(&self, tasks: &[Task], lifts: &mut Lifts) -> Vec<Draft<C>> {
+    pub fn rows(&self, tasks: &[RowTask], lifts: &mut Lifts) -> Vec<Draft<C>> {
         let descents = self.orbit.descents(tasks[0].x);
         let members = self.rows.classes.before(descents, self.end);
         let (layouts, below, sums, partial) = Default::default();
-        let mut batch = Batch { level: self, descents, members, lifts, layouts, below, sums, partial };
+        let mut batch = RowBatch { level: self, descents, members, lifts, layouts, below, sums, partial };
         tasks.iter().map(|&task| batch.row(task)).collect()
     }
 
-    fn row(&self, x: Element) -> &Row {
+    fn row(&self, x: ElementId) -> &Row {
         self.rows.get(x).expect("the schedule has stored what a row needs")
     }
 
     /// A sum has room for the degree (l(x) - l(y))/2, and for the padding of a term that starts there.
-    fn layout(&self, class: Nodes) -> Vec<usize> {
+    fn layout(&self, class: Generators) -> Vec<usize> {
         let ends = self.rows.classes.before(class, self.end).iter().scan(0, |end, &y| {
             *end += (self.length - self.orbit.length(y)) / 2 + LANES;
             Some(*end)
@@ -99,7 +99,7 @@ impl<'a, C: Coefficient> Level<'a, C> {
     }
 
     /// Takes a term from some sums, each entry from the sum at the same place.
-    fn subtract_row(&self, sums: &mut [C], starts: &[usize], term: &Term<C>) {
+    fn subtract_row(&self, sums: &mut [C], starts: &[usize], term: &Subtrahend<C>) {
         self.subtract_entries(sums, term.row.ids.iter().copied().zip(starts.iter().copied()), term);
     }
 
@@ -108,8 +108,8 @@ impl<'a, C: Coefficient> Level<'a, C> {
     fn subtract_entries(
         &self,
         sums: &mut [C],
-        entries: impl Iterator<Item = (Id, usize)>,
-        &Term { mu, shift, .. }: &Term<C>,
+        entries: impl Iterator<Item = (PolynomialId, usize)>,
+        &Subtrahend { mu, shift, .. }: &Subtrahend<C>,
     ) {
         let (entries, factor) = (entries.filter(|entry| entry.0 != ZERO), mu.wrapping_neg());
         if mu.is_one() {
@@ -125,45 +125,50 @@ impl<'a, C: Coefficient> Level<'a, C> {
 }
 
 /// μ q^shift M_z
-struct Term<'a, C> {
-    class: Nodes,
+struct Subtrahend<'a, C> {
+    class: Generators,
     row: &'a Row,
     mu: C,
     shift: usize,
 }
 
-fn id_at(row: &Row, place: u32) -> Id {
+fn id_at(row: &Row, place: u32) -> PolynomialId {
     row.ids.get(place as usize).copied().unwrap_or(ZERO)
 }
 
-impl<C: Coefficient> Batch<'_, C> {
-    fn prepare(&mut self, to: Nodes, s: Option<Node>) -> Lift {
+impl<C: Coefficient> RowBatch<'_, C> {
+    fn prepare(&mut self, to: Generators, s: Option<Generator>) -> Lift {
         let lift = Lift { from: self.descents, to, s };
         self.lifts.prepare(lift, self.members.len(), self.level.orbit, &self.level.rows.classes);
         lift
     }
 
-    fn lay_out(&mut self, class: Nodes) {
+    fn lay_out(&mut self, class: Generators) {
         self.layouts.entry(class).or_insert_with(|| self.level.layout(class));
     }
 
-    fn row(&mut self, Task { x, s }: Task) -> Draft<C> {
+    fn row(&mut self, RowTask { x, s }: RowTask) -> Draft<C> {
         let level @ Level { orbit, pool, length, .. } = self.level;
         let shorter = orbit.shift(x, s);
         self.multiply(shorter, s);
-        let term = |&(z, id): &(Element, Id)| {
+        let term = |&(z, id): &(ElementId, PolynomialId)| {
             let shift = (length - orbit.length(z)) / 2;
-            Term { class: orbit.descents(z), row: level.row(z), mu: pool.coefficient(id, shift - 1), shift }
+            Subtrahend {
+                class: orbit.descents(z),
+                row: level.row(z),
+                mu: pool.coefficient(id, shift - 1),
+                shift,
+            }
         };
         let edges = level.row(shorter).edges.iter().filter(|edge| orbit.descents(edge.0) >> s & 1 == 1);
-        let mut terms: Vec<Term<C>> = edges.map(term).collect();
+        let mut terms: Vec<Subtrahend<C>> = edges.map(term).collect();
         terms.sort_by_key(|term| term.class);
         terms.chunk_by(|a, b| a.class == b.class).for_each(|terms| self.subtract(terms));
         self.draft(x)
     }
 
     /// Starts each sum as P_(ys,x') + q P_(y,x'). The first is 0 unless y is below x.
-    fn multiply(&mut self, shorter: Element, s: Node) {
+    fn multiply(&mut self, shorter: ElementId, s: Generator) {
         let (level, class) = (self.level, self.level.orbit.descents(shorter));
         let [moved, own] = [Some(s), None].map(|s| self.prepare(class, s));
         self.lay_out(self.descents);
@@ -183,7 +188,7 @@ impl<C: Coefficient> Batch<'_, C> {
     }
 
     /// Rows of one class are added up where they are, and then spread over the larger class of x once.
-    fn subtract(&mut self, terms: &[Term<C>]) {
+    fn subtract(&mut self, terms: &[Subtrahend<C>]) {
         let (level, class) = (self.level, terms[0].class);
         if class == self.descents {
             return terms
@@ -213,11 +218,11 @@ impl<C: Coefficient> Batch<'_, C> {
         }
     }
 
-    fn draft(&self, x: Element) -> Draft<C> {
+    fn draft(&self, x: ElementId) -> Draft<C> {
         let (Level { orbit, rows, pool, length, .. }, starts) = (self.level, &self.layouts[&self.descents]);
-        let mut ids: Box<[Id]> = vec![ZERO; rows.classes.before(self.descents, x + 1).len()].into();
+        let mut ids: Box<[PolynomialId]> = vec![ZERO; rows.classes.before(self.descents, x + 1).len()].into();
         ids[ids.len() - 1] = ONE;
-        let mut edges: Vec<(Element, u32)> = orbit.lower(x).map(|(_, z)| (z, NOWHERE)).collect();
+        let mut edges: Vec<(ElementId, u32)> = orbit.lower(x).map(|(_, z)| (z, NOWHERE)).collect();
         edges.sort_unstable();
         edges.dedup();
         let (mut new, mut coefficients, mut bound) = (Vec::new(), Vec::new(), C::one());

@@ -1,8 +1,8 @@
 //! Which rows are computed, and when. A row is stored only if it is asked for, or another needs it.
 
-use super::recursion::Task;
-use super::table::Table;
-use crate::kl::coxeter::{Element, Full, Node, Symmetry};
+use super::recursion::RowTask;
+use super::table::RowTable;
+use crate::kl::coxeter::{ElementId, Generator, Halt, Symmetry};
 use crate::search::Share;
 
 /// What a row that is not yet stored is taken to cost, in entries.
@@ -11,21 +11,21 @@ const MISSING: usize = 1 << 24;
 /// The rows that are wanted and not yet stored.
 struct Schedule {
     /// By length, each with the descent that has been chosen for it.
-    waiting: Vec<Vec<(Element, Option<Node>)>>,
+    waiting: Vec<Vec<(ElementId, Option<Generator>)>>,
     is_waiting: Vec<bool>,
 }
 
 impl Schedule {
-    fn want(&mut self, table: &Table, x: Element) {
+    fn want(&mut self, table: &RowTable, x: ElementId) {
         if table.rows.get(x).is_none() && !std::mem::replace(&mut self.is_waiting[x as usize], true) {
             self.waiting[table.module.orbit.length(x)].push((x, None));
         }
     }
 }
 
-impl<'a> Table<'a> {
+impl<'a> RowTable<'a> {
     /// Stores some rows. If they do not fit, it keeps those that did.
-    pub fn require(&mut self, wanted: &[Element], share: Share) -> Result<(), Full> {
+    pub fn require(&mut self, wanted: &[ElementId], share: Share) -> Result<(), Halt> {
         let orbit = &self.module.orbit;
         let levels = wanted.iter().map(|&x| orbit.length(x) + 1).max().unwrap_or(0);
         let mut schedule =
@@ -34,7 +34,7 @@ impl<'a> Table<'a> {
         // The work on a length grows about as the number of shorter elements does.
         let shares =
             share.weighted((0..levels).map(|length| (orbit.shorter_than(length + 1) as f64).powi(2)));
-        for (length, _share) in shares.into_iter().enumerate() {
+        for (length, share) in shares.into_iter().enumerate() {
             // Longer rows wait, so that they can choose among more that is stored. The shorter ones
             // that these need are computed together as soon as they can be, whatever their lengths.
             while !schedule.waiting[length].is_empty() {
@@ -42,7 +42,7 @@ impl<'a> Table<'a> {
                 (0..=length)
                     .rev()
                     .for_each(|length| self.plan(&mut schedule, length, &mut tasks, &mut copies));
-                self.compute(tasks)?;
+                self.compute(tasks, &share)?;
                 // The original of a copy comes before it, and may be a copy itself.
                 copies.sort_unstable_by_key(|copy| copy.0);
                 self.copy(&copies)?;
@@ -59,8 +59,8 @@ impl<'a> Table<'a> {
         &self,
         schedule: &mut Schedule,
         length: usize,
-        tasks: &mut Vec<Task>,
-        copies: &mut Vec<(Element, &'a Symmetry)>,
+        tasks: &mut Vec<RowTask>,
+        copies: &mut Vec<(ElementId, &'a Symmetry)>,
     ) {
         let (orbit, mut place) = (&self.module.orbit, 0);
         while let Some(&(x, chosen)) = schedule.waiting[length].get(place) {
@@ -75,7 +75,7 @@ impl<'a> Table<'a> {
                     .chain(self.subtracted(x, s))
                     .filter(|&z| self.rows.get(z).is_none());
                 let mut missing = missing.peekable();
-                tasks.extend(missing.peek().is_none().then_some(Task { x, s }));
+                tasks.extend(missing.peek().is_none().then_some(RowTask { x, s }));
                 missing.for_each(|z| schedule.want(self, z));
             }
             place += 1;
@@ -83,16 +83,16 @@ impl<'a> Table<'a> {
     }
 
     /// The z whose rows are subtracted, as far as that is known.
-    fn subtracted(&self, x: Element, s: Node) -> impl Iterator<Item = Element> {
+    fn subtracted(&self, x: ElementId, s: Generator) -> impl Iterator<Item = ElementId> {
         let orbit = &self.module.orbit;
         let edges = self.rows.get(orbit.shift(x, s)).into_iter().flat_map(|row| &row.edges);
         edges.map(|edge| edge.0).filter(move |&z| orbit.descents(z) >> s & 1 == 1)
     }
 
     /// The descent that leaves the least to do.
-    fn choose(&self, schedule: &Schedule, x: Element) -> Option<Node> {
+    fn choose(&self, schedule: &Schedule, x: ElementId) -> Option<Generator> {
         let orbit = &self.module.orbit;
-        let cost = |&(s, shorter): &(Node, Element)| match self.rows.get(shorter) {
+        let cost = |&(s, shorter): &(Generator, ElementId)| match self.rows.get(shorter) {
             Some(_) => (
                 0,
                 self.subtracted(x, s)

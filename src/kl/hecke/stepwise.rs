@@ -9,17 +9,17 @@ use num_bigint::BigInt;
 use num_traits::{CheckedAdd, CheckedMul, CheckedSub, FromPrimitive, Zero};
 use rayon::prelude::*;
 
-use super::table::Table;
-use crate::kl::coxeter::{Element, Node, Orbit};
+use super::table::RowTable;
+use crate::kl::coxeter::{ElementId, Generator, Orbit};
 use crate::search::Share;
 
-pub trait Number:
+pub trait DenseCoefficient:
     Clone + Zero + CheckedAdd + CheckedSub + CheckedMul + FromPrimitive + Into<BigInt> + Send + Sync
 {
 }
 
 impl<N: Clone + Zero + CheckedAdd + CheckedSub + CheckedMul + FromPrimitive + Into<BigInt> + Send + Sync>
-    Number for N
+    DenseCoefficient for N
 {
 }
 
@@ -36,7 +36,7 @@ pub fn room(orbit: &Orbit, length: usize) -> usize {
     (0..orbit.shorter_than(length + 1)).map(|y| length + 1 - orbit.length(y)).sum()
 }
 
-impl<N: Number> Dense<N> {
+impl<N: DenseCoefficient> Dense<N> {
     fn zero(orbit: &Orbit, length: usize) -> Dense<N> {
         let starts: Vec<usize> = (0..orbit.shorter_than(length + 1))
             .scan(0, |next, y| Some(std::mem::replace(next, *next + length + 1 - orbit.length(y))))
@@ -44,20 +44,20 @@ impl<N: Number> Dense<N> {
         Dense { lengths: vec![0; starts.len()], starts, coefficients: vec![N::zero(); room(orbit, length)] }
     }
 
-    pub fn polynomial(&self, y: Element) -> &[N] {
+    pub fn polynomial(&self, y: ElementId) -> &[N] {
         let Some(&start) = self.starts.get(y as usize) else { return &[] };
         &self.coefficients[start..][..self.lengths[y as usize].into()]
     }
 
     /// The first so many coefficients, which are in use from now on.
-    fn grown(&mut self, y: Element, length: usize) -> &mut [N] {
+    fn grown(&mut self, y: ElementId, length: usize) -> &mut [N] {
         let used = &mut self.lengths[y as usize];
         *used = (*used).max(length as u16);
         &mut self.coefficients[self.starts[y as usize]..][..length]
     }
 
     /// Formula (1) of the paper: both y < ys get P_y + q P_ys, which for a fixed y is (1 + q) P_y.
-    fn multiply(&mut self, orbit: &Orbit, s: Node, end: Element) -> Option<()> {
+    fn multiply(&mut self, orbit: &Orbit, s: Generator, end: ElementId) -> Option<()> {
         let mut sum = Vec::new();
         for (low, high) in (0..end).map(|y| (y, orbit.shift(y, s))).filter(|(low, high)| low <= high) {
             let (own, other) = (self.polynomial(low), self.polynomial(high));
@@ -75,7 +75,7 @@ impl<N: Number> Dense<N> {
     }
 
     fn subtract(&mut self, factor: &[N], other: &Dense<N>) -> Option<()> {
-        for y in 0..other.starts.len() as Element {
+        for y in 0..other.starts.len() as ElementId {
             let polynomial = other.polynomial(y);
             for (shift, c) in
                 factor.iter().enumerate().filter(|(_, c)| !c.is_zero() && !polynomial.is_empty())
@@ -90,7 +90,7 @@ impl<N: Number> Dense<N> {
     }
 
     /// The paper's f^sym, for a y at some distance below the top. `None` if it is 0.
-    fn symmetric_part(&self, y: Element, distance: usize) -> Option<Vec<N>> {
+    fn symmetric_part(&self, y: ElementId, distance: usize) -> Option<Vec<N>> {
         let polynomial = self.polynomial(y);
         let high = |k: usize| polynomial.get(k.max(distance - k)).cloned().unwrap_or_else(N::zero);
         polynomial
@@ -102,13 +102,13 @@ impl<N: Number> Dense<N> {
 }
 
 pub struct Stepwise<'a> {
-    table: &'a Table<'a>,
+    table: &'a RowTable<'a>,
     /// How far each element is above one whose row is stored.
     distances: Vec<u16>,
 }
 
 impl<'a> Stepwise<'a> {
-    pub fn new(table: &'a Table<'a>) -> Stepwise<'a> {
+    pub fn new(table: &'a RowTable<'a>) -> Stepwise<'a> {
         let (orbit, mut distances) = (&table.module.orbit, Vec::<u16>::new());
         for x in orbit.elements() {
             let nearest = orbit.lower(x).map(|(_, y)| distances[y as usize] + 1).min();
@@ -118,7 +118,7 @@ impl<'a> Stepwise<'a> {
     }
 
     /// B_x, as in Lemma 2.1. Like all that follows, it is `None` if a coefficient does not fit.
-    fn self_dual<N: Number>(&self, x: Element) -> Option<Dense<N>> {
+    fn self_dual<N: DenseCoefficient>(&self, x: ElementId) -> Option<Dense<N>> {
         let (orbit, mut stored, mut letters) = (&self.table.module.orbit, x, Vec::new());
         while self.distances[stored as usize] > 0 {
             let (s, below) = orbit.lower(stored).min_by_key(|&(_, y)| self.distances[y as usize])?;
@@ -139,7 +139,13 @@ impl<'a> Stepwise<'a> {
     }
 
     /// M_x. The y of one length do not affect each other, and so many are taken at once (Remark 2.5(b)).
-    pub fn element<N: Number>(&self, x: Element, at_once: usize, share: Share) -> Option<Dense<N>> {
+    /// It is also `None` if the job is cancelled.
+    pub fn element<N: DenseCoefficient>(
+        &self,
+        x: ElementId,
+        at_once: usize,
+        share: &Share,
+    ) -> Option<Dense<N>> {
         let (orbit, top) = (&self.table.module.orbit, self.table.module.orbit.length(x));
         let (element, shares) = (Mutex::new(self.self_dual::<N>(x)?), share.divide(top));
         let lock = || element.lock().unwrap_or_else(PoisonError::into_inner);
@@ -147,6 +153,9 @@ impl<'a> Stepwise<'a> {
             let (_share, level) = (shares(), orbit.shorter_than(length)..orbit.shorter_than(length + 1));
             (0..at_once).into_par_iter().try_for_each(|lane| {
                 for y in level.clone().skip(lane).step_by(at_once) {
+                    if share.is_cancelled() {
+                        return None;
+                    }
                     let Some(factor) = lock().symmetric_part(y, top - length) else { continue };
                     let other = self.self_dual(y)?;
                     lock().subtract(&factor, &other)?;

@@ -1,15 +1,16 @@
-//! The basis elements that are stored, each as a row of polynomials.
+//! The table of stored rows, which grows in rounds that the threads share.
 
 use std::sync::{Mutex, PoisonError};
 
 use rayon::prelude::*;
 
-use super::Module;
-use super::classes::Classes;
 use super::lifts::Lifts;
-use super::pool::{AnyPool, Coefficient, Id, ONE, Pool, ZERO, with_pool};
-use super::recursion::{Draft, Level, Task};
-use crate::kl::coxeter::{Element, Full, Memory, Symmetry};
+use super::module::HeckeModule;
+use super::pool::{AnyPool, Coefficient, ONE, PolynomialId, Pool, ZERO, with_pool};
+use super::recursion::{Draft, Level, RowTask};
+use super::rows::{Row, Rows};
+use crate::kl::coxeter::{ElementId, Halt, Memory, Symmetry};
+use crate::search::Share;
 
 /// The most rows that one thread takes at a time.
 const BATCH: usize = 32;
@@ -18,38 +19,9 @@ const ROUND_BYTES: usize = 48 << 20;
 const ROUND_ROWS: usize = 64;
 /// The most that the threads keep of their lifts, between them.
 const LIFT_BYTES: u64 = 24 << 20;
-/// What the allocator adds to a row.
-const OVERHEAD: usize = 32;
 
-pub struct Row {
-    /// P_(y,x) for the members y of the class of x, up to x itself.
-    pub ids: Box<[Id]>,
-    /// Each z for which μ(z, x) is not 0, with the polynomial that has μ as its leading coefficient.
-    pub edges: Box<[(Element, Id)]>,
-    /// No coefficient is larger in size.
-    pub bound: u128,
-}
-
-pub struct Rows {
-    rows: Vec<Option<Row>>,
-    pub classes: Classes,
-}
-
-impl Rows {
-    #[inline]
-    pub fn get(&self, x: Element) -> Option<&Row> {
-        self.rows[x as usize].as_ref()
-    }
-
-    fn store(&mut self, x: Element, row: Row, memory: &mut Memory) -> Result<(), Full> {
-        memory.spend(1, size_of_val(&*row.ids) + size_of_val(&*row.edges) + OVERHEAD)?;
-        self.rows[x as usize] = Some(row);
-        Ok(())
-    }
-}
-
-pub struct Table<'a> {
-    pub module: &'a Module,
+pub struct RowTable<'a> {
+    pub module: &'a HeckeModule,
     pub rows: Rows,
     pub pool: AnyPool,
     pub memory: Memory,
@@ -59,9 +31,9 @@ pub struct Table<'a> {
 /// The lifts of each thread, and how many bytes they may take.
 struct Scratch(Vec<Mutex<Lifts>>, usize);
 
-impl<'a> Table<'a> {
+impl<'a> RowTable<'a> {
     /// It starts with the row of the identity.
-    pub fn new(module: &'a Module, mut memory: Memory) -> Result<Table<'a>, Full> {
+    pub fn new(module: &'a HeckeModule, mut memory: Memory) -> Result<RowTable<'a>, Halt> {
         let (orbit, threads) = (&module.orbit, rayon::current_num_threads());
         // With a place for each element in the schedule, and in the scratch space of one thread.
         memory.spend(orbit.len(), size_of::<Option<Row>>() + 16 + size_of::<u32>())?;
@@ -70,14 +42,14 @@ impl<'a> Table<'a> {
         memory.spend(1, spare + 2 * lift_bytes)?;
         let lanes = threads.min(1 + spare / (orbit.len() * size_of::<u32>()));
         let scratch = Scratch((0..lanes).map(|_| Mutex::default()).collect(), lift_bytes / lanes);
-        let mut rows = Rows { rows: orbit.elements().map(|_| None).collect(), classes: Classes::default() };
+        let mut rows = Rows::none(orbit);
         rows.classes.make(orbit, orbit.descents(0), &mut memory)?;
         rows.store(0, Row { ids: [ONE].into(), edges: [].into(), bound: 1 }, &mut memory)?;
-        Ok(Table { module, rows, pool: AnyPool::Narrow(Pool::new()), memory, scratch })
+        Ok(RowTable { module, rows, pool: AnyPool::Narrow(Pool::new()), memory, scratch })
     }
 
     /// The row of x must be stored.
-    pub fn polynomial(&self, y: Element, x: Element) -> Vec<i128> {
+    pub fn polynomial(&self, y: ElementId, x: ElementId) -> Vec<i128> {
         let (orbit, row) = (&self.module.orbit, self.rows.get(x));
         let place = orbit
             .top(y, orbit.descents(x), x + 1)
@@ -86,12 +58,12 @@ impl<'a> Table<'a> {
     }
 
     /// The μ of an edge of x.
-    pub fn mu(&self, x: Element, (z, id): (Element, Id)) -> i128 {
+    pub fn mu(&self, x: ElementId, (z, id): (ElementId, PolynomialId)) -> i128 {
         self.pool.coefficient(id, (self.module.orbit.length(x) - self.module.orbit.length(z)) / 2)
     }
 
     /// A bound on the coefficients of a row that is about to be computed.
-    fn bound(&self, Task { x, s }: Task) -> u128 {
+    fn bound(&self, RowTask { x, s }: RowTask) -> u128 {
         let (orbit, bound) = (&self.module.orbit, |z| self.rows.get(z).map_or(0, |row| row.bound));
         let shorter = orbit.shift(x, s);
         // As in Lübeck's Lemma 2.8, what is subtracted can only lower coefficients that cannot be negative.
@@ -106,19 +78,19 @@ impl<'a> Table<'a> {
     }
 
     /// Computes rows for which all that the recursion needs is stored.
-    pub fn compute(&mut self, mut tasks: Vec<Task>) -> Result<(), Full> {
+    pub fn compute(&mut self, mut tasks: Vec<RowTask>, share: &Share) -> Result<(), Halt> {
         let orbit = &self.module.orbit;
         tasks
             .iter()
             .try_for_each(|task| self.rows.classes.make(orbit, orbit.descents(task.x), &mut self.memory))?;
         self.pool.hold(tasks.iter().map(|&task| self.bound(task)).max().unwrap_or(0), &mut self.memory)?;
         tasks.sort_unstable_by_key(|task| (orbit.length(task.x), orbit.descents(task.x), task.x));
-        let Table { module, rows, pool, memory, scratch } = self;
-        with_pool!(pool, pool => in_rounds(module, rows, pool, &tasks, scratch, memory))
+        let RowTable { module, rows, pool, memory, scratch } = self;
+        with_pool!(pool, pool => in_rounds(module, rows, pool, &tasks, scratch, memory, share))
     }
 
     /// Stores each row whose image under a symmetry is stored.
-    pub fn copy(&mut self, copies: &[(Element, &Symmetry)]) -> Result<(), Full> {
+    pub fn copy(&mut self, copies: &[(ElementId, &Symmetry)]) -> Result<(), Halt> {
         let orbit = &self.module.orbit;
         copies
             .iter()
@@ -128,7 +100,7 @@ impl<'a> Table<'a> {
             let (original, classes) = (images[x as usize], &self.rows.classes);
             let Some(row) = self.rows.get(original) else { continue };
             let members = classes.before(orbit.descents(x), x + 1);
-            let mut ids: Box<[Id]> = vec![ZERO; members.len()].into();
+            let mut ids: Box<[PolynomialId]> = vec![ZERO; members.len()].into();
             members.iter().enumerate().for_each(|(place, &y)| places[y as usize] = place as u32);
             for (&id, &y) in
                 row.ids.iter().zip(classes.members(orbit.descents(original))).filter(|(id, _)| **id != ZERO)
@@ -144,16 +116,18 @@ impl<'a> Table<'a> {
 
 /// Threads only read the pool. After each round the polynomials that are new to it are put in, in a fixed order.
 fn in_rounds<C: Coefficient>(
-    module: &Module,
+    module: &HeckeModule,
     rows: &mut Rows,
     pool: &mut Pool<C>,
-    mut tasks: &[Task],
+    mut tasks: &[RowTask],
     Scratch(lifts, lift_bytes): &Scratch,
     memory: &mut Memory,
-) -> Result<(), Full> {
+    share: &Share,
+) -> Result<(), Halt> {
     let (orbit, threads) = (&module.orbit, rayon::current_num_threads());
-    let kind = |task: &Task| (orbit.length(task.x), orbit.descents(task.x));
+    let kind = |task: &RowTask| (orbit.length(task.x), orbit.descents(task.x));
     while !tasks.is_empty() {
+        Halt::if_cancelled(share)?;
         let (mut taken, mut bytes) = (0, 0);
         for task in tasks {
             let size = rows.classes.before(orbit.descents(task.x), task.x).len()
@@ -170,7 +144,7 @@ fn in_rounds<C: Coefficient>(
         let batches = round
             .chunk_by(|a, b| kind(a) == kind(b))
             .flat_map(|alike| alike.chunks(BATCH.min(taken.div_ceil(threads))));
-        let batches: Vec<&[Task]> = batches.collect();
+        let batches: Vec<&[RowTask]> = batches.collect();
         // The longest come first, so that no thread is left alone with one at the end.
         let drafts = batches.iter().enumerate().rev().par_bridge().map(|(i, batch)| {
             let own = &lifts[rayon::current_thread_index().unwrap_or(0) % lifts.len()];

@@ -4,16 +4,16 @@ use num_bigint::BigInt;
 
 use super::pool::{AnyPool, Pool};
 use super::stepwise::Stepwise;
-use super::table::Table;
-use super::{Basis, Module};
-use crate::kl::coxeter::{CoxeterGroup, Memory, Orbit};
+use super::table::RowTable;
+use super::{Basis, HeckeModule};
+use crate::kl::coxeter::{CoxeterGroup, Memory};
 use crate::search::Share;
 
 fn memory() -> Memory {
     Memory(1 << 30)
 }
 
-fn modules() -> impl Iterator<Item = Module> {
+fn modules() -> impl Iterator<Item = HeckeModule> {
     let cases: [(&str, u64, &[u8]); 4] = [
         ("H3", 0, &[0, 1, 0, 1, 2, 1, 0, 1, 0, 2, 1, 0]),
         ("G2~", 0b110, &[0, 2, 1, 2, 1, 0, 2, 1, 2, 0, 1, 2, 1, 0, 2]),
@@ -22,7 +22,7 @@ fn modules() -> impl Iterator<Item = Module> {
     ];
     cases.into_iter().map(|(name, parabolic, word)| {
         let (group, memory) = (CoxeterGroup::new(name).unwrap(), &mut memory());
-        Module::new(&group, Orbit::below(&group, parabolic, word, memory).unwrap(), memory).unwrap()
+        HeckeModule::below(&group, parabolic, word, memory, &Share::default()).unwrap()
     })
 }
 
@@ -35,17 +35,17 @@ fn trimmed<N: Clone + Into<BigInt>>(coefficients: &[N]) -> Vec<BigInt> {
 #[test]
 fn algorithm_2_4_gives_the_stored_rows_from_any_part_of_the_table() {
     for module in modules() {
-        let (orbit, top) = (&module.orbit, module.orbit.elements().end - 1);
+        let (orbit, top) = (&module.orbit, module.top());
         let whole = Basis::stored(&module, &[top], memory(), Share::default()).unwrap();
         let expected: Vec<_> =
             orbit.elements().map(|y| whole.column(top, Share::default()).unwrap().polynomial(y)).collect();
         assert!(expected.iter().any(|polynomial| polynomial.len() > 1));
         for stored in [0, top / 2] {
-            let mut table = Table::new(&module, memory()).unwrap();
+            let mut table = RowTable::new(&module, memory()).unwrap();
             table.require(&[stored], Share::default()).unwrap();
             let stepwise = Stepwise::new(&table);
-            let small = stepwise.element::<i64>(top, 2, Share::default()).unwrap();
-            let large = stepwise.element::<BigInt>(top, 1, Share::default()).unwrap();
+            let small = stepwise.element::<i64>(top, 2, &Share::default()).unwrap();
+            let large = stepwise.element::<BigInt>(top, 1, &Share::default()).unwrap();
             for (y, expected) in orbit.elements().zip(&expected) {
                 assert_eq!([&trimmed(small.polynomial(y)), &trimmed(large.polynomial(y))], [expected; 2]);
             }
@@ -56,16 +56,9 @@ fn algorithm_2_4_gives_the_stored_rows_from_any_part_of_the_table() {
 #[test]
 fn a_word_that_is_too_small_gives_no_answer() {
     let group = CoxeterGroup::new("A1~").unwrap();
-    let module = Module::new(
-        &group,
-        Orbit::below(&group, 0, &[0, 1].repeat(12), &mut memory()).unwrap(),
-        &mut memory(),
-    )
-    .unwrap();
-    let table = Table::new(&module, memory()).unwrap();
-    assert!(
-        Stepwise::new(&table).element::<i8>(module.orbit.elements().end - 1, 1, Share::default()).is_none()
-    );
+    let module = HeckeModule::below(&group, 0, &[0, 1].repeat(12), &mut memory(), &Share::default()).unwrap();
+    let table = RowTable::new(&module, memory()).unwrap();
+    assert!(Stepwise::new(&table).element::<i8>(module.top(), 1, &Share::default()).is_none());
 }
 
 #[test]
@@ -73,7 +66,7 @@ fn widening_halfway_changes_no_polynomial() {
     for module in modules() {
         let all: Vec<u32> = module.orbit.elements().collect();
         let [narrow, wide, widest] = [1, 1 << 31, 1 << 63].map(|size| {
-            let mut table = Table::new(&module, memory()).unwrap();
+            let mut table = RowTable::new(&module, memory()).unwrap();
             table.require(&all[..all.len() / 2], Share::default()).unwrap();
             table.pool.hold(size, &mut memory()).unwrap();
             assert_eq!(matches!(table.pool, AnyPool::Narrow(_)), size == 1);

@@ -48,7 +48,9 @@ impl<'a, const W: usize> Direct<'a, W> {
 
     /// Irr(X_S)_Z, where S is a quattern and Z is central.
     pub fn characters(&self, state: &Quattern<W>) -> Option<Spectrum> {
-        let compute = || degrees(&self.group(state), &state.z.iter().collect::<Vec<_>>(), self.limit);
+        let compute = || {
+            degrees(&self.group(state), &state.z.iter().collect::<Vec<_>>(), self.limit, Default::default())
+        };
         self.known.borrow_mut().entry([state.s, state.z]).or_insert_with(compute).clone()
     }
 

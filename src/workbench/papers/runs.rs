@@ -8,8 +8,8 @@ use crate::algebra::Field;
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::{CharacterFamily, Characters, ClassFamily, Classes, Lusztig};
+use crate::kl::lusztig::Summary;
 use crate::report::Report;
-use crate::report::lusztig::Summary;
 use crate::theories::RuleSet;
 
 /// One characteristic, or every good one at once.

@@ -5,12 +5,12 @@ use num_bigint::{BigInt, BigUint};
 use crate::algebra::{Poly, VarId};
 use crate::error::Error;
 use crate::jobs::points::polynomial;
-use crate::kl::coxeter::{Alcoves, Node, Weight};
+use crate::kl::coxeter::{AffineWeight, Alcoves, Generator};
 use crate::report::weight;
 use crate::syntax::{Diagnostic, Diagnostics, Expr, Source, parse_conditions};
 
 /// The x in B for which x.0 is this weight. With a p, its coordinates may be plain numbers.
-pub fn element(alcoves: &Alcoves, text: &str, p: Option<&BigUint>) -> Result<Vec<Node>, Error> {
+pub fn element(alcoves: &Alcoves, text: &str, p: Option<&BigUint>) -> Result<Vec<Generator>, Error> {
     let (given, origin) = (coordinates(text)?, alcoves.weight(&[]));
     if given.len() != origin.len() {
         return Err(Error::input(format!(
@@ -30,7 +30,7 @@ pub fn element(alcoves: &Alcoves, text: &str, p: Option<&BigUint>) -> Result<Vec
         )));
     }
     let word = alcoves.alcove_of(&values, &p);
-    let own: Weight = alcoves.weight(&word);
+    let own: AffineWeight = alcoves.weight(&word);
     if !own.iter().map(|coordinate| value(&coordinate.map(BigInt::from))).eq(values) {
         let help = format!("the one in its alcove is {}; `--list --sizes` gives them all", weight(&own));
         return Err(Error::input(format!("the weight `{text}` is not x.0 for any x in B\n  = help: {help}")));

@@ -1,0 +1,39 @@
+//! Stored basis elements, each as a row of polynomials.
+
+use super::classes::DescentClasses;
+use super::pool::PolynomialId;
+use crate::kl::coxeter::{ElementId, Halt, Memory, Orbit};
+
+/// What the allocator adds to a row.
+const OVERHEAD: usize = 32;
+
+pub struct Row {
+    /// P_(y,x) for the members y of the class of x, up to x itself.
+    pub ids: Box<[PolynomialId]>,
+    /// Each z for which μ(z, x) is not 0, with the polynomial that has μ as its leading coefficient.
+    pub edges: Box<[(ElementId, PolynomialId)]>,
+    /// No coefficient is larger in size.
+    pub bound: u128,
+}
+
+pub struct Rows {
+    rows: Vec<Option<Row>>,
+    pub classes: DescentClasses,
+}
+
+impl Rows {
+    pub fn none(orbit: &Orbit) -> Rows {
+        Rows { rows: orbit.elements().map(|_| None).collect(), classes: DescentClasses::default() }
+    }
+
+    #[inline]
+    pub fn get(&self, x: ElementId) -> Option<&Row> {
+        self.rows[x as usize].as_ref()
+    }
+
+    pub fn store(&mut self, x: ElementId, row: Row, memory: &mut Memory) -> Result<(), Halt> {
+        memory.spend(1, size_of_val(&*row.ids) + size_of_val(&*row.edges) + OVERHEAD)?;
+        self.rows[x as usize] = Some(row);
+        Ok(())
+    }
+}
