@@ -61,6 +61,12 @@ impl Int {
         if self.is_negative() { -self } else { self.clone() }
     }
 
+    /// The numerator and the denominator of a power whose exponent may be negative.
+    pub fn power(base: i64, exponent: i32) -> [Int; 2] {
+        let power = (0..exponent.unsigned_abs()).fold(Int::ONE, |power, _| &power * &base.into());
+        if exponent < 0 { [Int::ONE, power] } else { [power, Int::ONE] }
+    }
+
     /// The non-negative greatest common divisor.
     pub fn gcd(&self, other: &Int) -> Int {
         let small = |a: i64, b: i64| i64::try_from(a.unsigned_abs().gcd(&b.unsigned_abs())).ok();

@@ -1,4 +1,8 @@
-//! Exact arithmetic: integers, sparse polynomials, counts in v = q - 1 and tori.
+//! Exact arithmetic: integers, polynomials over Z and F_p, counts in v = q - 1, tori, and the formulas that show them.
+//!
+//! Nothing here knows of a group or a rule, and nothing is rounded: a computation that meets a limit
+//! fails with [`TooLarge`]. Begin at [`Ring`] for polynomials, at [`Count`] for numbers of points, and at
+//! [`Formula`] for printing either.
 
 mod counts;
 mod fields;

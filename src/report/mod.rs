@@ -1,4 +1,10 @@
-//! Results, and writing them as text, LaTeX, Markdown, JSON, RON, GAP or Sage.
+//! Results as data, and writing them as text, LaTeX, Markdown, JSON, RON, GAP or Sage.
+//!
+//! A [`Report`] has the numbers of classes or characters by order or degree, with the primes and the rules
+//! on which they rest. It has a total only if nothing is unresolved, and every format says so if not.
+//!
+//! Formulas stay trees until a [`Page`] spells them for people, or serde does for programs. Begin at
+//! [`write()`], which picks between the two.
 
 mod account;
 mod catching;

@@ -43,10 +43,9 @@ impl Matrix<'_> {
         let lengths: Vec<usize> = self.cells.iter().map(|cell| cell.unicode().chars().count()).collect();
         let mut widths: Vec<usize> = (1..=self.columns).map(|i| i.to_string().len()).collect();
         for (_, row) in &self.rows {
-            widths
-                .iter_mut()
-                .zip(*row)
-                .for_each(|(width, &cell)| *width = lengths[cell as usize].max(*width));
+            for (width, &cell) in widths.iter_mut().zip(*row) {
+                *width = lengths[cell as usize].max(*width);
+            }
         }
         widths
     }

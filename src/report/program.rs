@@ -155,12 +155,10 @@ impl Writer {
     }
 
     fn separate<W: ?Sized + Write>(&self, out: &mut W, is_first: bool, on_new_line: bool) -> io::Result<()> {
-        let space =
-            if on_new_line { "\n".to_owned() + &"  ".repeat(self.open.len()) } else { " ".to_owned() };
-        match (is_first, on_new_line) {
-            (true, false) => Ok(()),
-            (true, true) => write!(out, "{space}"),
-            (false, _) => write!(out, ",{space}"),
+        let comma = if is_first { "" } else { "," };
+        match on_new_line {
+            true => write!(out, "{comma}\n{}", "  ".repeat(self.open.len())),
+            false => out.write_all(if is_first { b"" } else { b", " }),
         }
     }
 }
@@ -206,7 +204,7 @@ impl Formatter for Writer {
             Some(Open::Record(field @ None)) => {
                 let prefix = if self.is_partial && PARTIAL.contains(&&text[..]) { "resolved_" } else { "" };
                 let name = format!("{prefix}{}", field.insert(text));
-                write!(out, "{}", language.choose(name.clone(), language.string(&name)))
+                write!(out, "{}", if language == Language::Gap { name } else { language.string(&name) })
             }
             Some(Open::Polynomial(coefficients)) => {
                 coefficients.push(text.parse().map_err(io::Error::other)?);
@@ -235,9 +233,7 @@ impl Formatter for Writer {
 
     fn end_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         match self.open.pop() {
-            Some(Open::Polynomial(coefficients)) => {
-                write!(out, "{}", self.language.polynomial(coefficients))
-            }
+            Some(Open::Polynomial(all)) => write!(out, "{}", self.language.polynomial(all)),
             _ => write!(out, "]"),
         }
     }

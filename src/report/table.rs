@@ -13,11 +13,8 @@ pub struct Table<'w> {
 
 impl<'w> Table<'w> {
     pub fn new(out: &'w mut dyn Write, columns: &[impl ToString]) -> Table<'w> {
-        Table {
-            out,
-            widths: vec![0; columns.len()],
-            rows: vec![columns.iter().map(ToString::to_string).collect()],
-        }
+        let headings = columns.iter().map(ToString::to_string).collect();
+        Table { out, widths: vec![0; columns.len()], rows: vec![headings] }
     }
 
     pub fn push(&mut self, row: Vec<String>) -> io::Result<()> {
@@ -33,13 +30,13 @@ impl<'w> Table<'w> {
 
     fn flush(&mut self) -> io::Result<()> {
         for row in &self.rows {
-            self.widths
-                .iter_mut()
-                .zip(row)
-                .for_each(|(width, cell)| *width = cell.chars().count().max(*width));
+            for (width, cell) in self.widths.iter_mut().zip(row) {
+                *width = cell.chars().count().max(*width);
+            }
         }
+        let mut line = String::new();
         for row in self.rows.drain(..) {
-            let mut line = String::new();
+            line.clear();
             for (cell, width) in row.iter().zip(&self.widths) {
                 line.extend(["  ", cell]);
                 line.extend(std::iter::repeat_n(' ', width - cell.chars().count()));

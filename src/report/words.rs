@@ -12,8 +12,7 @@ pub fn power_of_q(exponent: usize) -> Formula {
 
 /// `q⁴/3` or `2q⁴`. Only in one characteristic can an order involve p.
 pub fn order(order: Degree, p: Option<i64>) -> Formula {
-    let power = (0..order.p.unsigned_abs()).fold(Int::ONE, |power, _| &power * &p.unwrap_or(1).into());
-    let [top, bottom] = if order.p < 0 { [Int::ONE, power] } else { [power, Int::ONE] };
+    let [top, bottom] = Int::power(p.unwrap_or(1), order.p);
     Formula::term(&top, [('q'.into(), order.q as i64)]).over(bottom.into())
 }
 

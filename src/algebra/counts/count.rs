@@ -1,24 +1,28 @@
 //! Numbers of points, as polynomials in v = q - 1.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use num_bigint::{BigInt, BigUint};
 use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
-use super::varying::Varying;
+use super::symbol::Symbol;
 use crate::algebra::{Formula, Int};
+
+/// Each symbol but 1, with a polynomial that is not 0. Conjugate characters have the same one.
+pub(super) type Varying = BTreeMap<Symbol, Count>;
 
 /// A number that depends on q, as a polynomial in v = q - 1 with rational coefficients.
 ///
 /// It displays as `2v² + 4v + 1` or `9v⁴/2`, and serialises as its [`coefficients`](Self::coefficients).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Count {
-    pub(in crate::algebra) numerators: Vec<Int>,
+    numerators: Vec<Int>,
     /// Positive, and as small as it can be.
-    pub(in crate::algebra) denominator: Int,
+    denominator: Int,
     /// Only during a search. A report has a case for each polynomial that this leads to.
-    pub(in crate::algebra) varying: Option<Box<Varying>>,
+    pub(super) varying: Option<Box<Varying>>,
 }
 
 impl Default for Count {
@@ -62,13 +66,11 @@ impl Count {
     }
 
     pub(crate) fn one() -> Count {
-        Count { numerators: vec![Int::ONE], ..Count::default() }
+        Count::of_number(1)
     }
 
     pub(crate) fn of_number(n: i64) -> Count {
-        let mut count = Count::default();
-        count.add_multiple(&n.into(), &Count::one());
-        count
+        Count { numerators: if n == 0 { Vec::new() } else { vec![n.into()] }, ..Count::default() }
     }
 
     /// The number of points with so many non-zero coordinates and so many free ones.
@@ -118,8 +120,7 @@ impl Count {
 
     /// This count times a power of a positive integer. The exponent may be negative.
     pub(crate) fn times_power(&self, base: i64, exponent: i32) -> Count {
-        let power = (0..exponent.unsigned_abs()).fold(Int::ONE, |power, _| &power * &base.into());
-        let [top, bottom] = if exponent < 0 { [Int::ONE, power] } else { [power, Int::ONE] };
+        let [top, bottom] = Int::power(base, exponent);
         self.times(&Count { numerators: vec![top], denominator: bottom, varying: None })
     }
 
@@ -190,6 +191,44 @@ impl Count {
             _ => monomial(&Int::ONE).times(rest.formula()),
         };
         top.over(self.denominator.clone().into())
+    }
+
+    /// A sum of polynomials, each times a symbol.
+    pub(crate) fn of_terms(terms: impl IntoIterator<Item = (Symbol, Count)>) -> Count {
+        let mut varying = Varying::new();
+        terms.into_iter().for_each(|(symbol, count)| varying.entry(symbol).or_default().add(&count));
+        varying.retain(|_, count| !count.is_zero());
+        let plain = varying.remove(&Symbol::default()).unwrap_or_default();
+        Count { varying: (!varying.is_empty()).then(|| varying.into()), ..plain }
+    }
+
+    pub(crate) fn terms(&self) -> impl Iterator<Item = (Symbol, Count)> {
+        let (numerators, denominator) = (self.numerators.clone(), self.denominator.clone());
+        let plain = Count { numerators, denominator, varying: None };
+        let others = self.varying.iter().flat_map(|varying| varying.iter());
+        std::iter::once((Symbol::default(), plain))
+            .chain(others.map(|(symbol, count)| (symbol.clone(), count.clone())))
+    }
+
+    #[cold]
+    fn termwise(&self, image: impl Fn(&Count) -> Count) -> Count {
+        Count::of_terms(self.terms().map(|(symbol, count)| (symbol, image(&count))))
+    }
+
+    #[cold]
+    fn varying_product(&self, other: &Count) -> Count {
+        let products = |(s, m): (Symbol, Count)| other.terms().map(move |(t, n)| (s.times(&t), m.times(&n)));
+        Count::of_terms(self.terms().flat_map(products))
+    }
+
+    #[cold]
+    fn add_varying(&mut self, factor: &Int, other: &Varying) {
+        let mut own = self.varying.take().unwrap_or_default();
+        for (symbol, count) in other {
+            own.entry(symbol.clone()).or_default().add_multiple(factor, count);
+        }
+        own.retain(|_, count| !count.is_zero());
+        self.varying = (!own.is_empty()).then_some(own);
     }
 
     fn normalise(&mut self) {

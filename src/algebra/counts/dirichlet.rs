@@ -65,7 +65,7 @@ impl Dirichlet {
     /// The least modulus for q that decides its value.
     pub fn conductor(&self) -> u64 {
         let own = |&(factor, angle): &(Factor, Angle)| conductor(factor, angle.denom().unsigned_abs());
-        self.0.iter().map(own).fold(1, |all, own| (all / all.gcd(&own)).saturating_mul(own))
+        common_modulus(self.0.iter().map(own))
     }
 
     /// Its value at q. A factor whose prime divides q counts as 1, which keeps this multiplicative.
@@ -80,6 +80,11 @@ impl Dirichlet {
     pub fn in_characteristic(&self, p: u64) -> Dirichlet {
         Dirichlet::of(Factor::Frobenius, self.at(p))
     }
+}
+
+/// The least common multiple, or the greatest machine word if it is beyond that.
+pub fn common_modulus(moduli: impl Iterator<Item = u64>) -> u64 {
+    moduli.fold(1, |all, own| (all / all.gcd(&own)).saturating_mul(own))
 }
 
 fn conductor(factor: Factor, order: u64) -> u64 {

@@ -1,14 +1,21 @@
-//! Numbers of points as functions of q.
+//! Numbers of points as functions of q: polynomials in v = q - 1, times Dirichlet characters of q where a
+//! polynomial has roots in some fields only.
+//!
+//! A [`Count`] is exact and in lowest terms, so two are equal just when they are written alike. The
+//! roots of a polynomial that no character describes stay in it as a symbol, which must cancel before
+//! there is a result. Begin at [`Count::cell`], and at [`Degrees`] for counts that are split by a degree.
 
 mod count;
 mod degrees;
 mod dirichlet;
 mod number_field;
 mod reciprocity;
+mod symbol;
 mod varying;
 
 pub use count::Count;
 pub use degrees::{Degree, Degrees};
 pub use dirichlet::{Dirichlet, MAX_CONDUCTOR};
 pub use number_field::same_field;
-pub use reciprocity::{abelian_roots, modular_roots};
+pub use reciprocity::abelian_roots;
+pub use varying::modular_roots;

@@ -98,12 +98,3 @@ fn cyclic_cubic(f: &Poly, t: VarId) -> Option<Vec<Dirichlet>> {
     }
     None
 }
-
-/// The number of roots in F_q of some polynomials in `t` over F_p, for every power q of p.
-pub fn modular_roots(p: i64, polys: &[Poly], t: VarId) -> Count {
-    // The k roots of an irreducible factor lie in F_q if k divides its degree, and otherwise none does.
-    let factors = roots_by_degree(p, polys, t).into_iter().flat_map(|(k, roots)| {
-        std::iter::repeat_n(Dirichlet::cyclic(Factor::Frobenius, k.into()), roots / k as usize)
-    });
-    Count::of_characters(factors.flatten())
-}

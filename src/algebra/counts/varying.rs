@@ -1,48 +1,10 @@
-//! The part of a count that is no polynomial in q.
+//! The part of a count that is no polynomial in q, and its values in one characteristic or one residue class.
 
-use std::collections::BTreeMap;
-
-use num_integer::Integer;
-
-use super::dirichlet::{Dirichlet, mean_of_conjugates};
-use crate::algebra::{Count, Int, Poly, VarId, modular_roots};
-
-/// A function of q: a character, times the numbers of roots of some polynomials that are not counted.
-/// Those must cancel before there is a result.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Symbol {
-    pub character: Dirichlet,
-    /// Sorted. Each is monic, in the first variable.
-    pub uncounted: Vec<Poly>,
-}
-
-/// Each symbol but 1, with a polynomial that is not 0. Conjugate characters have the same one.
-pub(in crate::algebra) type Varying = BTreeMap<Symbol, Count>;
-
-impl Symbol {
-    fn times(&self, other: &Symbol) -> Symbol {
-        let mut uncounted = [&self.uncounted[..], &other.uncounted].concat();
-        uncounted.sort();
-        Symbol { character: self.character.times(&other.character), uncounted }
-    }
-}
-
-impl From<Dirichlet> for Symbol {
-    fn from(character: Dirichlet) -> Symbol {
-        Symbol { character, uncounted: Vec::new() }
-    }
-}
+use super::dirichlet::{Dirichlet, Factor, common_modulus, mean_of_conjugates};
+use super::symbol::Symbol;
+use crate::algebra::{Count, Poly, VarId, roots_by_degree};
 
 impl Count {
-    /// A sum of polynomials, each times a symbol.
-    pub(crate) fn of_terms(terms: impl IntoIterator<Item = (Symbol, Count)>) -> Count {
-        let mut varying = Varying::new();
-        terms.into_iter().for_each(|(symbol, count)| varying.entry(symbol).or_default().add(&count));
-        varying.retain(|_, count| !count.is_zero());
-        let plain = varying.remove(&Symbol::default()).unwrap_or_default();
-        Count { varying: (!varying.is_empty()).then(|| varying.into()), ..plain }
-    }
-
     /// The sum of some characters, among which are the conjugates of each.
     pub(crate) fn of_characters(characters: impl IntoIterator<Item = Dirichlet>) -> Count {
         Count::of_terms(characters.into_iter().map(|character| (character.into(), Count::one())))
@@ -51,17 +13,6 @@ impl Count {
     /// The number of roots of `f`, as a symbol.
     pub(crate) fn uncounted(f: Poly) -> Count {
         Count::of_terms([(Symbol { uncounted: vec![f], ..Symbol::default() }, Count::one())])
-    }
-
-    pub(crate) fn terms(&self) -> impl Iterator<Item = (Symbol, Count)> {
-        let plain = Count {
-            numerators: self.numerators.clone(),
-            denominator: self.denominator.clone(),
-            varying: None,
-        };
-        let others = self.varying.iter().flat_map(|varying| varying.iter());
-        std::iter::once((Symbol::default(), plain))
-            .chain(others.map(|(symbol, count)| (symbol.clone(), count.clone())))
     }
 
     fn symbols(&self) -> impl Iterator<Item = &Symbol> {
@@ -86,27 +37,6 @@ impl Count {
         }))
     }
 
-    #[cold]
-    pub(in crate::algebra) fn termwise(&self, image: impl Fn(&Count) -> Count) -> Count {
-        Count::of_terms(self.terms().map(|(symbol, count)| (symbol, image(&count))))
-    }
-
-    #[cold]
-    pub(in crate::algebra) fn varying_product(&self, other: &Count) -> Count {
-        let products = |(s, m): (Symbol, Count)| other.terms().map(move |(t, n)| (s.times(&t), m.times(&n)));
-        Count::of_terms(self.terms().flat_map(products))
-    }
-
-    #[cold]
-    pub(in crate::algebra) fn add_varying(&mut self, factor: &Int, other: &Varying) {
-        let mut own = self.varying.take().unwrap_or_default();
-        other
-            .iter()
-            .for_each(|(symbol, count)| own.entry(symbol.clone()).or_default().add_multiple(factor, count));
-        own.retain(|_, count| !count.is_zero());
-        self.varying = (!own.is_empty()).then_some(own);
-    }
-
     /// The same count for the powers of p alone.
     pub(crate) fn in_characteristic(&self, p: i64) -> Count {
         let restricted = |(Symbol { character, uncounted }, count): (Symbol, Count)| {
@@ -118,8 +48,7 @@ impl Count {
 
     /// The least modulus for q that decides which polynomial it is.
     pub(crate) fn modulus(&self) -> u64 {
-        let conductors = self.characters().map(Dirichlet::conductor);
-        conductors.fold(1, |all, own| (all / all.gcd(&own)).saturating_mul(own))
+        common_modulus(self.characters().map(Dirichlet::conductor))
     }
 
     /// The polynomial for the q with this residue. The count must have no [obstructions](Self::obstructions).
@@ -132,4 +61,13 @@ impl Count {
         };
         self.terms().map(value).sum()
     }
+}
+
+/// The number of roots in F_q of some polynomials in `t` over F_p, for every power q of p.
+pub fn modular_roots(p: i64, polys: &[Poly], t: VarId) -> Count {
+    // The k roots of an irreducible factor lie in F_q if k divides its degree, and otherwise none does.
+    let factors = roots_by_degree(p, polys, t).into_iter().flat_map(|(k, roots)| {
+        std::iter::repeat_n(Dirichlet::cyclic(Factor::Frobenius, k.into()), roots / k as usize)
+    });
+    Count::of_characters(factors.flatten())
 }

@@ -10,6 +10,9 @@ mod atom;
 mod read;
 mod tree;
 
+#[cfg(test)]
+mod tests;
+
 pub use atom::{Atom, Script};
 pub(crate) use read::formula;
 pub use tree::Formula;

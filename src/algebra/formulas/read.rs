@@ -20,8 +20,7 @@ pub(crate) use formula;
 impl Formula {
     /// Takes one of the arguments for each `{}`.
     pub fn fill(notation: &'static str, arguments: &mut dyn Iterator<Item = Formula>) -> Formula {
-        let mut row = Vec::with_capacity(notation.len());
-        let mut rest = notation;
+        let (mut row, mut rest) = (Vec::with_capacity(notation.len()), notation);
         while !rest.is_empty() {
             match rest.strip_prefix("{}") {
                 Some(after) => {

@@ -8,6 +8,9 @@ use serde::{Serialize, Serializer};
 use super::atom::{Atom, Script};
 use crate::algebra::int::Int;
 
+/// In bytes. Lists spell millions of formulas, and most then need no second allocation.
+const TYPICAL_LENGTH: usize = 48;
+
 /// It displays in Unicode, as `2a₁²e₄ ≠ 0`, and serialises in [ASCII](Self::ascii).
 ///
 /// Build one with the functions below. They leave no sum or product of fewer than two things, and
@@ -52,11 +55,18 @@ impl Formula {
     }
 
     pub fn product(factors: impl IntoIterator<Item = Formula>) -> Formula {
-        match <[Formula; 1]>::try_from(Vec::from_iter(factors)) {
-            Ok([only]) => only,
-            Err(none) if none.is_empty() => Formula::number(1),
-            Err(factors) => Formula::Product(factors),
-        }
+        Formula::gather(factors, Formula::Product).unwrap_or_else(|| Formula::number(1))
+    }
+
+    /// One item stays as it is, and several become a node.
+    fn gather(
+        items: impl IntoIterator<Item = Formula>,
+        node: fn(Vec<Formula>) -> Formula,
+    ) -> Option<Formula> {
+        let mut items = items.into_iter();
+        let first = items.next()?;
+        let Some(second) = items.next() else { return Some(first) };
+        Some(node([first, second].into_iter().chain(items).collect()))
     }
 
     /// A coefficient times powers, such as `-2*a^2*b`. Factors that are 1 are left out.
@@ -67,19 +77,8 @@ impl Formula {
         if coefficient.is_negative() { product.negated() } else { product }
     }
 
-    pub fn sum(summands: impl IntoIterator<Item = Formula>) -> Formula {
-        let mut terms = Vec::new();
-        for summand in summands {
-            match summand {
-                Formula::Sum(inner) => terms.extend(inner),
-                term => terms.push(term),
-            }
-        }
-        match <[Formula; 1]>::try_from(terms) {
-            Ok([only]) => only,
-            Err(none) if none.is_empty() => Formula::number(0),
-            Err(terms) => Formula::Sum(terms),
-        }
+    pub fn sum(terms: impl IntoIterator<Item = Formula>) -> Formula {
+        Formula::gather(terms, Formula::Sum).unwrap_or_else(|| Formula::number(0))
     }
 
     /// `3p²/2 - 1`, from the numerator and the denominator of each coefficient, from degree 0 up.
@@ -141,7 +140,8 @@ impl Formula {
 
     /// With some punctuation between each item and the next.
     pub fn join(items: impl IntoIterator<Item = impl Into<Formula>>, separator: &str) -> Formula {
-        let mut row = Vec::new();
+        let items = items.into_iter();
+        let mut row = Vec::with_capacity(items.size_hint().0 * (1 + separator.len()));
         for item in items {
             if !row.is_empty() {
                 row.extend(separator.chars().map(Formula::from));
@@ -163,6 +163,10 @@ impl Formula {
 
     pub fn is_empty(&self) -> bool {
         matches!(self, Formula::Row(items) if items.iter().all(Formula::is_empty))
+    }
+
+    pub fn is_zero(&self) -> bool {
+        matches!(self, Formula::Atom(Atom::Number(digits)) if digits == "0")
     }
 
     fn is_one(&self) -> bool {
@@ -216,18 +220,22 @@ impl Formula {
                 size.lay_out(emit);
             }
             Formula::Sum(terms) => {
-                for (i, term) in terms.iter().enumerate() {
-                    let (sign, rest) = match term {
-                        _ if i == 0 => ("", term),
-                        Formula::Negative(size) => (" - ", &**size),
-                        _ => (" + ", term),
-                    };
-                    sign.chars().for_each(|c| emit(&Atom::Symbol(c)));
-                    rest.lay_out(emit);
-                }
+                terms.iter().take(1).for_each(|first| first.lay_out(emit));
+                terms.iter().skip(1).for_each(|term| term.lay_out_added(emit));
             }
             Formula::Row(items) => items.iter().for_each(|item| item.lay_out(emit)),
         }
+    }
+
+    /// As a later term of a sum, whose own sign takes the place of the plus.
+    fn lay_out_added(&self, emit: &mut impl FnMut(&Atom)) {
+        let (sign, size) = match self {
+            Formula::Sum(terms) => return terms.iter().for_each(|term| term.lay_out_added(emit)),
+            Formula::Negative(size) => ('-', &**size),
+            _ => ('+', self),
+        };
+        [' ', sign, ' '].into_iter().for_each(|c| emit(&Atom::Symbol(c)));
+        size.lay_out(emit);
     }
 
     fn enclose(&self, needs_brackets: bool, emit: &mut impl FnMut(&Atom)) {
@@ -248,14 +256,14 @@ impl Formula {
 
     /// As `2*a1^2*e4 != 0`, which is the syntax that `count` reads.
     pub fn ascii(&self) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(TYPICAL_LENGTH);
         self.lay_out(&mut |atom| atom.push_ascii(&mut text));
         text
     }
 
     /// As it displays.
     pub fn unicode(&self) -> String {
-        let mut text = String::new();
+        let mut text = String::with_capacity(TYPICAL_LENGTH);
         self.lay_out(&mut |atom| atom.push_unicode(&mut text));
         text
     }
@@ -286,23 +294,16 @@ impl From<BigInt> for Formula {
     }
 }
 
-impl From<BigUint> for Formula {
-    fn from(n: BigUint) -> Formula {
-        Formula::number(n)
-    }
+macro_rules! from_unsigned {
+    ($($number:ty),*) => {$(
+        impl From<$number> for Formula {
+            fn from(n: $number) -> Formula {
+                Formula::number(n)
+            }
+        }
+    )*};
 }
-
-impl From<usize> for Formula {
-    fn from(n: usize) -> Formula {
-        Formula::number(n)
-    }
-}
-
-impl From<u64> for Formula {
-    fn from(n: u64) -> Formula {
-        Formula::number(n)
-    }
-}
+from_unsigned!(u64, usize, BigUint);
 
 impl<T: Clone + Into<Formula>> From<&T> for Formula {
     fn from(value: &T) -> Formula {

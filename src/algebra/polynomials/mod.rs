@@ -1,4 +1,8 @@
 //! Sparse polynomials over the integers or F_p, their factors, and systems of conditions on them.
+//!
+//! A [`Poly`] is always in normal form, so equality is structural. Every factor is confirmed by exact
+//! division: one that is missed can leave a condition unresolved, but cannot change a count.
+//! Begin at [`Ring`], which does the arithmetic, and at [`Localisation`] for division by what cannot vanish.
 
 mod factor;
 mod frobenius;

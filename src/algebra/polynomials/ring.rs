@@ -47,9 +47,7 @@ impl fmt::Display for TooLarge {
             TooLarge::Entry => {
                 write!(f, "a substitution leaves an entry with more than {MAX_ENTRY_TERMS} terms")
             }
-            TooLarge::Coefficient => {
-                write!(f, "a coefficient has more than {MAX_COEFFICIENT_BITS} bits")
-            }
+            TooLarge::Coefficient => write!(f, "a coefficient has more than {MAX_COEFFICIENT_BITS} bits"),
             TooLarge::Variables => write!(f, "more than {MAX_VARIABLES} variables are needed"),
             TooLarge::Span => write!(f, "a finite kernel or image has too many elements"),
             TooLarge::Collection => {

@@ -15,18 +15,15 @@ struct PrimeField(i128);
 impl PrimeField {
     fn remainder(&self, mut f: Dense, g: &[i128]) -> Dense {
         let p = self.0;
-        while let Some(top) = f
-            .pop_if(|c| *c % p == 0)
-            .map(|_| 0)
-            .or(f.last().copied().filter(|_| !g.is_empty() && f.len() >= g.len()))
-        {
-            if top != 0 {
-                let factor = top * g[g.len() - 1].extended_gcd(&p).x.rem_euclid(p) % p;
-                f.iter_mut()
-                    .rev()
-                    .zip(g.iter().rev())
-                    .for_each(|(c, d)| *c = (*c - factor * d).rem_euclid(p));
+        while let Some(&top) = f.last() {
+            if top % p != 0 {
+                let Some(lead) = g.last().filter(|_| f.len() >= g.len()) else { break };
+                let factor = top * lead.extended_gcd(&p).x.rem_euclid(p) % p;
+                for (c, d) in f.iter_mut().rev().zip(g.iter().rev()) {
+                    *c = (*c - factor * d).rem_euclid(p);
+                }
             }
+            f.pop();
         }
         f
     }
@@ -113,18 +110,8 @@ pub(in crate::algebra) fn common_degree(ring: Ring, polys: [&Poly; 2], t: VarId)
 /// generate the field of degree m over F_p.
 pub fn roots_by_degree(p: i64, polys: &[Poly], t: VarId) -> Vec<(u32, usize)> {
     let field = PrimeField(p.into());
-    let dense = |f: &Poly| {
-        let coefficient = |k| {
-            f.coefficient(t, k)
-                .as_constant()
-                .and_then(|c| c.residue(p).small())
-                .unwrap_or(0)
-                .rem_euclid(p)
-                .into()
-        };
-        (0..=f.degree_in(t)).map(coefficient).collect()
-    };
-    let common = polys.iter().map(dense).fold(Dense::new(), |all, f| field.gcd(f, all));
+    let sample = Sample { p, point: [0; MAX_VARIABLES] };
+    let common = polys.iter().fold(Dense::new(), |all, f| field.gcd(sample.image(f, t), all));
     let (mut found, mut power) = (Vec::<(u32, usize)>::new(), vec![0, 1]);
     for m in 1..common.len() as u32 {
         // The roots in the field of degree m are those of t^(p^m) - t.

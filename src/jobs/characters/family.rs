@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
-use crate::algebra::{Count, Degree, Formula, Int, Poly, Ratio, Residues, VarId, formula};
+use crate::algebra::{Count, Degree, Formula, Poly, Ratio, Residues, VarId, formula};
 use crate::groups::{RootId, set_of};
 use crate::report::{self, Column, CoreSets, Listed, Phrase, Report};
 use crate::theories::core::{Construction, Curve, Family, Label, Members};
@@ -60,14 +60,18 @@ impl Generator {
     /// What it is taken to, unless it is a root subgroup with the value that the legend gives.
     fn remark(&self, is_leg: bool) -> Option<Formula> {
         let Generator { root, element, value, range, modulo } = self;
-        let zero = Formula::number(0);
-        let is_own = |value: &Formula| "ab".chars().any(|letter| *value == own_value(letter, *root, 1));
-        let is_usual = |value: &Formula| if is_leg { *value == zero } else { is_own(value) };
-        if *element == Formula::indexed('x', *root).at('t'.into()) && value.as_ref().is_some_and(is_usual) {
+        let is_usual = |value: &Formula| match value {
+            _ if is_leg => value.is_zero(),
+            Formula::Product(factors) => {
+                matches!(&factors[..], [Formula::Indexed('a' | 'b', own), t] if own == root && *t == 't'.into())
+            }
+            _ => false,
+        };
+        if value.as_ref().is_some_and(is_usual) && *element == Formula::indexed('x', *root).at('t'.into()) {
             return None;
         }
         let mut remark = vec![match value {
-            Some(value) if *value == zero => formula!("{} ↦ 1", element),
+            Some(value) if value.is_zero() => formula!("{} ↦ 1", element),
             Some(value) => formula!("{} ↦ φ({})", element, value),
             None => formula!("{} ↦ any extension", element),
         }];
@@ -75,11 +79,6 @@ impl Generator {
         remark.extend(modulo.iter().map(|f| formula!(", with {} mod {}", Formula::indexed('c', *root), f)));
         Some(Formula::Row(remark))
     }
-}
-
-/// A root's own parameter times a power of t, such as `c5*t^2`.
-fn own_value(letter: char, root: usize, twist: i64) -> Formula {
-    Formula::term(&Int::ONE, [(Formula::indexed(letter, root), 1), ('t'.into(), twist)])
 }
 
 impl CharacterFamily {
@@ -216,7 +215,8 @@ impl Writer<'_> {
         let element = Formula::product(word.iter().map(|(root, f)| root.named('x').at(self.ratio(f))));
         let twist = if let Label::Coset { twist, .. } = label { i64::from(*twist) } else { 1 };
         let value = value.as_ref().map(|value| {
-            let own = own_letter(label).map(|letter| own_value(letter, root.number(), twist));
+            let own =
+                own_letter(label).map(|letter| root.named(letter).times(Formula::from('t').power(twist)));
             Formula::sum(own.into_iter().chain((!value.is_zero()).then(|| self.ratio(value))))
         });
         let (range, modulo) = match label {
