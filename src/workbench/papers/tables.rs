@@ -164,3 +164,20 @@ impl Summary {
         page.table(&Column::named(&["table", "rows", NOT_COMPUTED, UNRESOLVED]), &mut rows)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::search::Progress;
+
+    #[test]
+    fn the_job_outlives_its_rules_and_can_be_cancelled() {
+        let progress = Progress::default();
+        let job: PaperTables<'static> = {
+            let rules = RuleSet::builder().progress(&progress).build().unwrap();
+            PaperTables::new("tables", &rules)
+        };
+        progress.cancel();
+        assert!(matches!(job.run(), Err(Error::Cancelled)));
+    }
+}
