@@ -19,10 +19,11 @@ pub(super) struct Catching<'w> {
 
 impl Write for Catching<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.out
-            .write_all(bytes)
-            .map(|()| bytes.len())
-            .map_err(|error| self.error.insert(error).kind().into())
+        self.write_all(bytes).map(|()| bytes.len())
+    }
+
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.out.write_all(bytes).map_err(|error| self.error.insert(error).kind().into())
     }
 
     fn flush(&mut self) -> io::Result<()> {
