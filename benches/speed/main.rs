@@ -2,11 +2,15 @@
 //!
 //! `cargo bench` prints the table of docs/performance.md. It needs Linux for the peak memory and
 //! `gap` on the PATH, and the path of du Cloux's `coxeter` in `COXETER3`. It leaves out whichever it cannot have.
-//! `cargo bench -- rules` runs one section: `runs`, `rules`, `gap` or `coxeter`.
+//! `cargo bench -- rules` runs one section: `start`, `runs`, `rules`, `gap` or `coxeter`.
+//!
+//! With the path of another `quattern` in `BASELINE`, the section `runs` takes turns with that binary instead,
+//! and prints the ratio of the two times for each row.
 
 mod direct;
 
 use std::io::Write;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -17,6 +21,8 @@ const BINARY: &str = env!("CARGO_BIN_EXE_quattern");
 const GAP_RATIO: f64 = 300.0;
 const COXETER_RATIO: f64 = 3.0;
 const DIRECT_RATIO: f64 = 3.0;
+const START_RATIO: f64 = 2.0;
+const BASELINE_RATIO: f64 = 1.05;
 /// Ends each nonabelian core at once, so that only TYPE R and TYPE S are timed.
 const STOP_AT_CORES: &str = "theory quattern  rule stop after abelian_core => abelian";
 
@@ -70,8 +76,8 @@ const TARGETS: [Target; 36] = [
     target("lusztig A8 --sizes", 3, None, None),
 ];
 
-fn command(line: &str) -> Command {
-    let mut command = Command::new(BINARY);
+fn command(binary: &Path, line: &str) -> Command {
+    let mut command = Command::new(binary);
     command
         .args(line.split(' '))
         .args(["--jobs", "2"])
@@ -85,19 +91,26 @@ fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The median time of a whole process, from its start to its exit.
+/// The time of a whole process, from its start to its exit.
+fn once(binary: &Path, line: &str) -> f64 {
+    let start = Instant::now();
+    assert!(command(binary, line).status().expect("the binary runs").success(), "{line} is not complete");
+    start.elapsed().as_secs_f64()
+}
+
 fn seconds(line: &str, runs: usize) -> f64 {
-    let once = |_| {
-        let start = Instant::now();
-        assert!(command(line).status().expect("the binary runs").success(), "{line} is not complete");
-        start.elapsed().as_secs_f64()
-    };
-    median((0..runs).map(once).collect())
+    median((0..runs).map(|_| once(BINARY.as_ref(), line)).collect())
+}
+
+/// The median times of two commands that take turns, so that a slow spell of the machine falls on both.
+fn in_turns(commands: [(&Path, &str); 2], runs: usize) -> [f64; 2] {
+    let turns: Vec<[f64; 2]> = (0..runs).map(|_| commands.map(|(binary, line)| once(binary, line))).collect();
+    [0, 1].map(|side| median(turns.iter().map(|turn| turn[side]).collect()))
 }
 
 /// The kernel's high-water mark of resident memory, read until the process ends, in a run of its own.
 fn megabytes(line: &str) -> Option<f64> {
-    let mut child = command(line).spawn().ok()?;
+    let mut child = command(BINARY.as_ref(), line).spawn().ok()?;
     let mut peak = None;
     while child.try_wait().ok()?.is_none() {
         let status = std::fs::read_to_string(format!("/proc/{}/status", child.id())).unwrap_or_default();
@@ -177,7 +190,8 @@ fn main() {
     if !std::env::args().any(|argument| argument == "--bench") {
         return;
     }
-    let sections = [("runs", runs as fn()), ("rules", rules), ("gap", gap), ("coxeter", coxeter)];
+    let sections =
+        [("start", start as fn()), ("runs", runs), ("rules", rules), ("gap", gap), ("coxeter", coxeter)];
     let is_named = |name: &str| std::env::args().any(|argument| argument == name);
     let all = !sections.iter().any(|(name, _)| is_named(name));
     sections.iter().filter(|(name, _)| all || is_named(name)).for_each(|(_, section)| section());
@@ -192,7 +206,29 @@ fn rules() {
     }
 }
 
+fn start() {
+    let [smallest, version] = in_turns(["classes A1", "--version"].map(|line| (BINARY.as_ref(), line)), 501);
+    let (ratio, [smallest, version]) = (smallest / version, [smallest, version].map(|time| time * 1000.0));
+    let verdict = against(ratio, Some(START_RATIO), "times");
+    println!("| start-up | time | `--version` | ratio | target |\n|---|---|---|---|---|");
+    println!("| `classes A1` | {smallest:.2} ms | {version:.2} ms | {ratio:.1} | {verdict} |\n");
+}
+
+fn beside_baseline(baseline: PathBuf) {
+    // The commands run in another folder.
+    let baseline = baseline.canonicalize().expect("BASELINE is the path of a binary");
+    println!("| run | time | baseline | ratio | target |\n|---|---|---|---|---|");
+    for Target { line, runs, .. } in TARGETS {
+        let [ours, theirs] = in_turns([(BINARY.as_ref(), line), (&baseline, line)], runs);
+        let verdict = against(ours / theirs, Some(BASELINE_RATIO), "times");
+        println!("| `{line}` | {ours:.3} s | {theirs:.3} s | {:.2} | {verdict} |", ours / theirs);
+    }
+}
+
 fn runs() {
+    if let Some(baseline) = std::env::var_os("BASELINE") {
+        return beside_baseline(baseline.into());
+    }
     println!("| run | time | target | memory | target |\n|---|---|---|---|---|");
     for Target { line, runs, seconds: time_limit, megabytes: memory_limit } in TARGETS {
         let time = seconds(line, runs);
