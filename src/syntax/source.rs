@@ -45,11 +45,17 @@ pub struct Source {
 impl Source {
     pub fn new(name: &str, text: &str) -> Source {
         let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
-        let mut text = text.replace("\r\n", "\n").replace('\r', "\n");
-        if !text.is_ascii() {
-            text = LOOKALIKES.iter().fold(text, |text, (pasted, meant)| {
-                if text.contains(pasted) { text.replace(pasted, meant) } else { text }
-            });
+        let mut text = if text.contains('\r') {
+            text.replace("\r\n", "\n").replace('\r', "\n")
+        } else {
+            text.to_owned()
+        };
+        // Each lookalike has one of these, and most texts have few of them.
+        let unusual: String = text.chars().filter(|c| !c.is_ascii()).collect();
+        for (pasted, meant) in LOOKALIKES {
+            if pasted.chars().any(|c| unusual.contains(c)) {
+                text = text.replace(pasted, meant);
+            }
         }
         Source { name: name.to_owned(), text }
     }
