@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::common::field::Fq;
-use crate::common::{seeded, vectors};
+use crate::common::{vectors, with_floor};
 use proptest::prelude::*;
 use quattern::{Field, Points, Report, RuleSet};
 
@@ -165,14 +165,14 @@ fn polynomial() -> impl Strategy<Value = String> {
     })
 }
 
-proptest! {
-    #![proptest_config(seeded(250))]
-
-    #[test]
-    fn random_systems(conditions in prop::collection::vec((polynomial(), polynomial(), any::<bool>()), 1..4)) {
-        let written = conditions.iter().map(|(f, g, zero)| format!("{f} - {g} {} 0", if *zero { "=" } else { "!=" }));
-        check(&written.collect::<Vec<_>>().join(", "), &RuleSet::standard());
-    }
+#[test]
+fn random_systems() {
+    let rules = RuleSet::standard();
+    let condition = (polynomial(), polynomial(), any::<bool>())
+        .prop_map(|(f, g, zero)| format!("{f} - {g} {} 0", if zero { "=" } else { "!=" }));
+    with_floor(140, 250, prop::collection::vec(condition, 1..4), |conditions| {
+        check(&conditions.join(", "), &rules).is_complete()
+    });
 }
 
 /// The search for factors modulo p must stay within its budget when p is not small.

@@ -132,7 +132,8 @@ fn rules() {
 fn more_rules_and_their_checks() {
     let seeds = std::env::var("FUZZ_SEEDS").unwrap_or("1000..1500".to_owned());
     let (from, to) = seeds.split_once("..").unwrap();
-    assert!(fuzz_rules(from.parse().unwrap()..to.parse().unwrap(), 20) > 0);
+    let [from, to] = [from, to].map(|seed| seed.parse::<u64>().unwrap());
+    assert!(fuzz_rules(from..to, 20) as u64 > (to - from) / 20);
 }
 
 #[test]
@@ -163,11 +164,12 @@ fn root_files() {
 #[test]
 fn conditions() {
     let (rules, text) = (RuleSet::standard(), "(a + b)^2 - 4*c*d = 0, a*b - 2*c^3 != 1, d = -d^2");
-    let counts = |&seed: &u64| {
+    let count = |seed: u64| {
         let text = damaged(text, text, &mut Rng::with_seed(seed));
         let outcome = Points::new(&text, &rules).run();
         assert!(!matches!(outcome, Err(Error::Check(_))), "{text}");
-        outcome.is_ok()
+        outcome.ok()
     };
-    assert!((0..200).filter(counts).count() > 50);
+    let reports: Vec<_> = (0..200).filter_map(count).collect();
+    assert!(reports.len() > 50 && reports.iter().filter(|report| report.is_complete()).count() > 10);
 }

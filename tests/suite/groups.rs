@@ -1,7 +1,7 @@
 //! The symbolic answers against orbits found one by one in the finite group.
 
 use crate::common::group::Group;
-use crate::common::{gap, json, numbers, parts_at_q, seeded};
+use crate::common::{gap, json, numbers, parts_at_q, with_floor};
 use proptest::prelude::*;
 
 fn list(roots: &[usize]) -> String {
@@ -30,25 +30,32 @@ fn a_pattern_group() {
     assert_eq!(parts_at_q(&report), group.orbits(&roots, &(0..group.dimension).collect::<Vec<_>>()));
 }
 
-proptest! {
-    #![proptest_config(seeded(200))]
-
-    /// A random M, cut down by N to a size that can be enumerated, under a random normal subgroup.
-    #[test]
-    fn subquotients(
-        (system, p, size) in prop::sample::select(vec![("A5", 2, 11), ("B4", 3, 7), ("C4", 3, 7), ("D5", 3, 7), ("F4", 5, 5), ("G2", 5, 5),
-            ("B5", 2, 11), ("C4", 4, 5), ("D5", 2, 11), ("F4", 2, 12), ("F4", 3, 7), ("G2", 9, 3), ("E6", 2, 11)]),
-        within in prop::collection::vec(0..14usize, 1..4),
-        acting in prop::collection::vec(0..9usize, 1..5),
-    ) {
+/// A random M, cut down by N to a size that can be enumerated, under a random normal subgroup.
+#[test]
+fn subquotients() {
+    #[rustfmt::skip]
+    let groups = prop::sample::select(vec![
+        ("A5", 2, 11), ("B4", 3, 7), ("C4", 3, 7), ("D5", 3, 7), ("F4", 5, 5), ("G2", 5, 5),
+        ("B5", 2, 11), ("C4", 4, 5), ("D5", 2, 11), ("F4", 2, 12), ("F4", 3, 7), ("G2", 9, 3), ("E6", 2, 11),
+    ]);
+    let cases = (groups, prop::collection::vec(0..14usize, 1..4), prop::collection::vec(0..9usize, 1..5));
+    with_floor(160, 200, cases, |((system, p, size), within, acting)| {
         let group = Group::new(system, p);
-        let [within, acting] = [within, acting].map(|roots| roots.iter().map(|root| root % group.dimension).collect::<Vec<_>>());
+        let [within, acting] =
+            [within, acting].map(|roots| roots.iter().map(|root| root % group.dimension).collect::<Vec<_>>());
         let mut roots = group.ideal(&within);
         let modulo = roots.split_off(size.min(roots.len()));
         let quotient = if modulo.is_empty() { String::new() } else { format!("--modulo {}", list(&modulo)) };
-        let line = format!("classes {system} --q {p} --within {} {quotient} --acting {}", list(&within), list(&acting));
-        prop_assert_eq!(parts_at_q(&json(&line)), group.orbits(&roots, &group.ideal(&acting)), "{}", line);
-    }
+        let line = format!(
+            "classes {system} --q {p} --within {} {quotient} --acting {}",
+            list(&within),
+            list(&acting)
+        );
+        let orbits = group.orbits(&roots, &group.ideal(&acting));
+        assert_eq!(parts_at_q(&json(&line)), orbits, "{line}");
+        // Otherwise the action is trivial.
+        orbits.len() > 1
+    });
 }
 
 /// GAP checks that each exported presentation is confluent, and finds its classes.

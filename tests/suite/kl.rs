@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 use proptest::prelude::*;
 use serde_json::{Value, json as value};
 
-use crate::common::{coefficients, json, numbers, run, run_line, seeded, texts};
+use crate::common::{coefficients, json, numbers, run, run_line, texts, with_floor};
 
 /// A Coxeter group by the numbers game in floating point, which is ample for short words.
 /// An element is its position, rounded, and 0 stands for ∞.
@@ -89,17 +89,13 @@ fn laurent(m: &Value) -> Laurent {
     (0..).zip(coefficients(m)).filter(|(_, c)| *c != 0).collect()
 }
 
-proptest! {
-    #![proptest_config(seeded(150))]
-
-    #[test]
-    fn any_matrix_any_parabolic_any_word(
-        rank in 2..=4usize,
-        bonds in prop::collection::vec(prop::sample::select(vec![2, 2, 3, 3, 3, 4, 5, 6, 7, 0]), 16),
-        parabolic in prop::collection::vec(0..4usize, 0..3),
-        letters in prop::collection::vec(0..12usize, 6..22),
-        choice in 0..1000usize,
-    ) {
+#[test]
+fn any_matrix_any_parabolic_any_word() {
+    let bonds = prop::collection::vec(prop::sample::select(vec![2, 2, 3, 3, 3, 4, 5, 6, 7, 0]), 16);
+    let parabolic = prop::collection::vec(0..4usize, 0..3);
+    let letters = prop::collection::vec(0..12usize, 6..22);
+    let cases = (2..=4usize, bonds, parabolic, letters, 0..1000usize);
+    with_floor(30, 150, cases, |(rank, bonds, parabolic, letters, choice)| {
         let entry = |s: usize, t: usize| if s == t { 1 } else { bonds[s.min(t) * 4 + s.max(t)] };
         let group = Plain((0..rank).map(|s| (0..rank).map(|t| entry(s, t)).collect()).collect());
         let parabolic: Vec<usize> = parabolic.into_iter().filter(|&s| s < rank).collect();
@@ -113,15 +109,30 @@ proptest! {
         let file = tempfile::NamedTempFile::with_suffix(".roots").unwrap();
         std::fs::write(&file, format!("coxeter {:?}", group.0).replace('0', "inf")).unwrap();
         let ask = |more: &[&str]| {
-            let arguments = ["kl", file.path().to_str().unwrap(), "--parabolic", &written(&parabolic), "--x", &written(&word), "--format", "json"];
+            let arguments = [
+                "kl",
+                file.path().to_str().unwrap(),
+                "--parabolic",
+                &written(&parabolic),
+                "--x",
+                &written(&word),
+                "--format",
+                "json",
+            ];
             run(&[&arguments, more].concat()).json()
         };
-        let (report, expected) = (ask(&[]), group.element(&parabolic, &group.normal(&word), &mut HashMap::new()));
+        let (report, expected) =
+            (ask(&[]), group.element(&parabolic, &group.normal(&word), &mut HashMap::new()));
         let term = |term: &Value| (numbers(&term["y"]).iter().map(|s| s - 1).collect(), laurent(&term["m"]));
-        prop_assert_eq!(&report["terms"].as_array().unwrap().iter().map(term).collect::<BTreeMap<Vec<usize>, _>>(), &expected);
+        assert_eq!(
+            &report["terms"].as_array().unwrap().iter().map(term).collect::<BTreeMap<Vec<usize>, _>>(),
+            &expected
+        );
         let (y, m) = expected.iter().nth(choice % expected.len()).unwrap();
-        prop_assert_eq!(&laurent(&ask(&["--y", &written(y)])["m"]), m);
-    }
+        assert_eq!(&laurent(&ask(&["--y", &written(y)])["m"]), m);
+        // Only these are not 1 in the classical normalisation.
+        expected.values().any(|m| m.len() > 1)
+    });
 }
 
 #[test]

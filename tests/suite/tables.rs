@@ -158,6 +158,7 @@ fn printed_families_define_linear_characters_of_subgroups() {
         let families =
             report["families"].as_array().unwrap().iter().filter(|family| !numbers(&family["I"]).is_empty());
         assert_eq!(families.clone().count(), expected, "{system}");
+        let mut checked = 0;
         for family in families {
             // Over F_p a radical is all of F_p and its form is 0, so each c takes every value.
             let mut all = members(family, field);
@@ -186,6 +187,8 @@ fn printed_families_define_linear_characters_of_subgroups() {
             let index = family["degree"].as_i64().unwrap() + family["degree_p"].as_i64().unwrap()
                 - numbers(&family["A"]).len() as i64;
             assert_eq!(lambda.len() as i64, p.pow(core.len() as u32 - index as u32), "{family}");
+            checked += 1;
         }
+        assert!(2 * checked >= expected, "{system}");
     }
 }

@@ -3,8 +3,10 @@
 pub mod field;
 pub mod group;
 
+use std::cell::Cell;
 use std::process::Command;
 
+use proptest::strategy::Strategy;
 use serde_json::Value;
 
 pub struct Output {
@@ -110,4 +112,17 @@ pub fn vectors(length: usize, bound: i64) -> impl Iterator<Item = Vec<i64>> {
 pub fn seeded(cases: u32) -> proptest::test_runner::Config {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(20_261_221);
     proptest::test_runner::Config { cases, rng_seed, failure_persistence: None, ..Default::default() }
+}
+
+/// A property test with a floor. `test` panics on a fault, and says whether the case had something to compare.
+/// At least `floor` of the cases must have.
+pub fn with_floor<S: Strategy>(floor: u32, cases: u32, strategy: S, test: impl Fn(S::Value) -> bool) {
+    let compared = Cell::new(0);
+    let outcome = proptest::test_runner::TestRunner::new(seeded(cases)).run(&strategy, |case| {
+        compared.set(compared.get() + u32::from(test(case)));
+        Ok(())
+    });
+    outcome.unwrap_or_else(|error| panic!("{error}"));
+    println!("{} of {cases} cases had something to compare", compared.get());
+    assert!(compared.get() >= floor);
 }
