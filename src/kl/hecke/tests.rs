@@ -6,8 +6,8 @@ use super::pool::{AnyPool, Pool};
 use super::stepwise::Stepwise;
 use super::table::RowTable;
 use super::{Basis, HeckeModule};
-use crate::kl::coxeter::{CoxeterGroup, Memory};
-use crate::search::Share;
+use crate::kl::coxeter::{CoxeterGroup, Halt, Memory};
+use crate::search::{Monitor, Progress, Share};
 
 fn memory() -> Memory {
     Memory(1 << 30)
@@ -79,4 +79,16 @@ fn widening_halfway_changes_no_polynomial() {
         assert!(narrow == wide && wide == widest);
     }
     assert!(AnyPool::Narrow(Pool::new()).hold(1 << 127, &mut memory()).is_err());
+}
+
+#[test]
+fn both_algorithms_stop_once_they_are_cancelled() {
+    let progress = Progress::default();
+    let share = Monitor { progress: Some(progress.clone()), ..Monitor::default() }.begin(String::new);
+    progress.cancel();
+    for module in modules() {
+        let mut table = RowTable::new(&module, memory()).unwrap();
+        assert!(Stepwise::new(&table).element::<BigInt>(module.top(), 1, &share).is_none());
+        assert!(matches!(table.require(&[module.top()], share.clone()), Err(Halt::Cancelled)));
+    }
 }
