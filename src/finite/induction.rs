@@ -16,7 +16,7 @@ impl<'a> Induction<'a> {
     pub fn new(group: &'a Group, classes: &[Class], generators: &[Element]) -> Induction<'a> {
         let subgroup = Subgroup::generated(group, generators);
         let complement = subgroup.complement().into_iter().map(|(place, x)| (place, group.inverse(&x), x));
-        let conjugation = Conjugation { group, subgroup: &subgroup };
+        let conjugation = ConjugateSearch { group, subgroup: &subgroup };
         let steps: Vec<Conjugator> = complement.collect();
         let conjugates = classes.iter().map(|class| {
             let mut found = FxHashMap::default();
@@ -41,12 +41,12 @@ impl<'a> Induction<'a> {
 /// A generator of the transversal: its place, its inverse, and itself.
 type Conjugator = (usize, Element, Element);
 
-struct Conjugation<'a> {
+struct ConjugateSearch<'a> {
     group: &'a Group,
     subgroup: &'a Subgroup<'a>,
 }
 
-impl Conjugation<'_> {
+impl ConjugateSearch<'_> {
     fn visit(
         &self,
         g: Element,

@@ -6,7 +6,7 @@ use super::diagram::Diagram;
 use super::poset::Poset;
 use super::positive::{MAX_RANK, PositiveRoots, RootId};
 use super::series::{self, Labelling, Rank};
-use super::system::{Definition, RootSystem, Shape};
+use super::system::{Definition, RootSource, RootSystem};
 use super::table;
 use crate::error::Error;
 use crate::syntax::roots::{Statement, StatementKind, parse_statements};
@@ -63,7 +63,7 @@ impl RootSystem {
 
     fn named(name: &str, labelling: Labelling) -> Result<RootSystem, String> {
         let (name, diagram) = series::named(name, labelling)?;
-        let shape = Shape::Dynkin(diagram);
+        let shape = RootSource::Dynkin(diagram);
         let roots = PositiveRoots::new(shape.weights().expect("named types are finite"));
         let constants = shape.constants(&roots, &[]);
         Ok(RootSystem::assemble(&name, shape, roots, constants, Definition { text: None, labelling }))
@@ -94,7 +94,7 @@ fn build(
     let draws = head.is_some_and(|head| matches!(head.kind, StatementKind::Diagram(_)));
     for Statement { kind, span } in &statements[1..] {
         match (kind, &mut shape) {
-            (StatementKind::Edges(edges), Shape::Dynkin(diagram)) if draws => {
+            (StatementKind::Edges(edges), RootSource::Dynkin(diagram)) if draws => {
                 faults.keep(Rank { name: "n", value: diagram.rank }.draw(edges, diagram));
             }
             (StatementKind::Enumeration(roots), _) if enumeration.is_none() => {
@@ -126,27 +126,27 @@ fn build(
     Some(RootSystem::assemble(name, shape, roots, constants, definition))
 }
 
-fn shape(head: Option<&Statement>, labelling: Labelling) -> Result<Shape, Diagnostic> {
+fn shape(head: Option<&Statement>, labelling: Labelling) -> Result<RootSource, Diagnostic> {
     let span = head.map(|head| head.span).unwrap_or_default();
     match head.map(|head| &head.kind) {
         Some(StatementKind::System(name)) => match series::named(&name.text, labelling) {
-            Ok((_, diagram)) => Ok(Shape::Dynkin(diagram)),
+            Ok((_, diagram)) => Ok(RootSource::Dynkin(diagram)),
             Err(help) => Err(Diagnostic::new(name.span, "unknown type").help(help)),
         },
         Some(&StatementKind::Diagram(rank)) if (1..=MAX_RANK).contains(&(rank as usize)) => {
-            Ok(Shape::Dynkin(Diagram { rank: rank as usize, bonds: Vec::new() }))
+            Ok(RootSource::Dynkin(Diagram { rank: rank as usize, bonds: Vec::new() }))
         }
         Some(StatementKind::Diagram(_)) => {
             Err(Diagnostic::new(span, format!("a diagram has 1 to {MAX_RANK} nodes")))
         }
-        Some(StatementKind::Poset(chains)) => Poset::from_chains(chains, span).map(Shape::Pattern),
+        Some(StatementKind::Poset(chains)) => Poset::from_chains(chains, span).map(RootSource::Pattern),
         _ => Err(Diagnostic::new(span, "the file must begin with `system`, `diagram` or `poset`")),
     }
 }
 
 /// The roots in a file's own order, which must list each once and summands before their sum.
 fn enumerate(
-    shape: &Shape,
+    shape: &RootSource,
     standard: &PositiveRoots,
     listed: &[(Vec<Name>, Span)],
     span: Span,
@@ -157,8 +157,10 @@ fn enumerate(
     let mut place = vec![None; standard.len()];
     for (words, span) in listed {
         let weight = match (shape, words.as_slice()) {
-            (Shape::Dynkin(_), [digits]) => Some(digits.text.bytes().map(|d| (d - b'0') as i8).collect()),
-            (Shape::Pattern(poset), [low, high]) => poset.weight_of(low, high),
+            (RootSource::Dynkin(_), [digits]) => {
+                Some(digits.text.bytes().map(|d| (d - b'0') as i8).collect())
+            }
+            (RootSource::Pattern(poset), [low, high]) => poset.weight_of(low, high),
             _ => None,
         };
         match weight.and_then(|weight| standard.with_weight(&weight)) {

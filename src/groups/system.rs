@@ -12,34 +12,34 @@ use crate::error::Error;
 
 /// Where the roots come from.
 #[derive(Clone, Debug)]
-pub(super) enum Shape {
+pub(super) enum RootSource {
     Dynkin(Diagram),
     Pattern(Poset),
 }
 
-impl Shape {
+impl RootSource {
     /// The roots in the standard order, if there are finitely many.
     pub fn weights(&self) -> Option<Vec<Vec<i8>>> {
         match self {
-            Shape::Dynkin(diagram) => diagram.positive_roots(),
-            Shape::Pattern(poset) => Some(poset.weights()),
+            RootSource::Dynkin(diagram) => diagram.positive_roots(),
+            RootSource::Pattern(poset) => Some(poset.weights()),
         }
     }
 
     pub fn constants(&self, roots: &PositiveRoots, negated: &[RootId]) -> Constants {
         match self {
-            Shape::Dynkin(diagram) => {
+            RootSource::Dynkin(diagram) => {
                 let norms = diagram.norms(roots.ids().map(|root| roots.weight(root)));
                 Constants::extraspecial(roots, &norms, negated)
             }
-            Shape::Pattern(_) => Poset::constants(roots, negated),
+            RootSource::Pattern(_) => Poset::constants(roots, negated),
         }
     }
 
     pub fn label(&self, weight: &[i8]) -> String {
         match self {
-            Shape::Dynkin(_) => weight.iter().map(i8::to_string).collect(),
-            Shape::Pattern(poset) => poset.label(weight),
+            RootSource::Dynkin(_) => weight.iter().map(i8::to_string).collect(),
+            RootSource::Pattern(poset) => poset.label(weight),
         }
     }
 }
@@ -66,7 +66,7 @@ pub struct Definition {
 #[derive(Clone, Debug)]
 pub struct RootSystem {
     name: Arc<str>,
-    shape: Arc<Shape>,
+    shape: Arc<RootSource>,
     pub(crate) roots: Arc<PositiveRoots>,
     constants: Arc<Constants>,
     pub(crate) definition: Arc<Definition>,
@@ -75,7 +75,7 @@ pub struct RootSystem {
 impl RootSystem {
     pub(super) fn assemble(
         name: &str,
-        shape: Shape,
+        shape: RootSource,
         roots: PositiveRoots,
         constants: Constants,
         definition: Definition,
@@ -117,15 +117,15 @@ impl RootSystem {
 
     pub(crate) fn diagram(&self) -> Result<&Diagram, Error> {
         match &*self.shape {
-            Shape::Dynkin(diagram) => Ok(diagram),
-            Shape::Pattern(_) => {
+            RootSource::Dynkin(diagram) => Ok(diagram),
+            RootSource::Pattern(_) => {
                 Err(Error::input(format!("{} is a pattern group, and has no Weyl group", self.name)))
             }
         }
     }
 
     pub(crate) fn is_chevalley(&self) -> bool {
-        matches!(*self.shape, Shape::Dynkin(_))
+        matches!(*self.shape, RootSource::Dynkin(_))
     }
 
     /// A root as files write it: `0120`, or `(1, 3)` in a pattern group.

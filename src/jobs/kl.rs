@@ -8,7 +8,7 @@ use num_bigint::BigInt;
 use super::resources::{Failure, Resources};
 use crate::error::Error;
 use crate::kl::coxeter::{CoxeterGroup, Generator, Generators, Halt, Memory, Words, members};
-use crate::kl::hecke::{Basis, HeckeModule};
+use crate::kl::hecke::{HeckeBasis, HeckeModule};
 use crate::report::kl::{KazhdanLusztigReport, KlAnswer, KlPolynomial};
 use crate::report::{Format, word};
 use crate::search::{Progress, Share};
@@ -156,8 +156,13 @@ impl KazhdanLusztig<'_> {
                 let (parabolic, [low, high]) = words.smallest_setting(self.nodes()?, [&y, &x])?;
                 drop(words);
                 let module = HeckeModule::below(&self.group, parabolic, &high, &mut memory, &self.begin())?;
-                let basis =
-                    Basis::new(&module, &[module.top()], memory, &self.resources.monitor, &self.stage())?;
+                let basis = HeckeBasis::new(
+                    &module,
+                    &[module.top()],
+                    memory,
+                    &self.resources.monitor,
+                    &self.stage(),
+                )?;
                 let column = basis.column(module.top(), self.begin())?;
                 module.orbit.find(&low).map(|low| column.polynomial(low)).unwrap_or_default()
             }
@@ -174,7 +179,8 @@ impl KazhdanLusztig<'_> {
             .elements()
             .map(|y| each + 8 * orbit.length(y) + (x.len() - orbit.length(y)).div_ceil(2) * coefficient);
         memory.spend(1, listed.sum())?;
-        let basis = Basis::new(&module, &[module.top()], memory, &self.resources.monitor, &self.stage())?;
+        let basis =
+            HeckeBasis::new(&module, &[module.top()], memory, &self.resources.monitor, &self.stage())?;
         let column = basis.column(module.top(), self.begin())?;
         let term = |y| KlPolynomial {
             y: self.group.numbers(orbit.word(y)),
@@ -195,6 +201,6 @@ impl KazhdanLusztig<'_> {
             return Err(Error::input(format!("{name} is infinite, so it has no list of all polynomials\n  = help: choose an element with --x")).into());
         }
         let module = HeckeModule::whole(&self.group, parabolic, &mut memory, &self.begin())?;
-        Ok(KlAnswer::All(module.orbit.len(), Basis::statistics(&module, memory, self.begin())?))
+        Ok(KlAnswer::All(module.orbit.len(), HeckeBasis::statistics(&module, memory, self.begin())?))
     }
 }

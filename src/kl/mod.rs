@@ -7,7 +7,7 @@
 //! **Invariant.** No rule takes part. All arithmetic is exact, and a computation that would pass its limit on
 //! memory, or is cancelled, ends with a [`Halt`](coxeter::Halt).
 //!
-//! **Entry points.** [`hecke::Basis`] and [`lusztig::AffineWeylGroup`].
+//! **Entry points.** [`hecke::HeckeBasis`] and [`lusztig::AffineWeylGroup`].
 
 pub mod coxeter;
 pub mod hecke;

@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::diagnostic::Diagnostic;
 use super::grammar::Rule;
-use super::parser::{Node, parse};
+use super::parser::{ParseNode, parse};
 use super::source::{Name, Span};
 use crate::algebra::Int;
 
@@ -110,7 +110,7 @@ impl From<Name> for Expr {
     }
 }
 
-type Parsed<T = Expr> = Result<T, Diagnostic>;
+pub(super) type Parsed<T = Expr> = Result<T, Diagnostic>;
 
 /// How tightly an operator binds. It is 0 for anything else.
 fn precedence(kind: Rule) -> u8 {
@@ -139,19 +139,19 @@ pub fn parse_conditions(text: &str) -> Parsed<Vec<Expr>> {
 }
 
 /// The expressions among the children of a node.
-pub(super) fn expressions(node: &Node) -> Parsed<Vec<Expr>> {
+pub(super) fn expressions(node: &ParseNode) -> Parsed<Vec<Expr>> {
     node.all(Rule::expression).map(|child| expression(&child)).collect()
 }
 
-pub(super) fn binders(node: &Node) -> Parsed<Vec<Binder>> {
-    let binder = |node: Node| {
+pub(super) fn binders(node: &ParseNode) -> Parsed<Vec<Binder>> {
+    let binder = |node: ParseNode| {
         let value = expression(&node.nth(Rule::domain, 0))?;
         Ok(Binder { name: node.first().name(), ranges: node.find(Rule::member).is_some(), value })
     };
     node.all(Rule::binder).map(binder).collect()
 }
 
-pub(super) fn expression(node: &Node) -> Parsed {
+pub(super) fn expression(node: &ParseNode) -> Parsed {
     // Prefixes and powers make `climb` recurse before any depth is known.
     let nests = |kind| matches!(kind, Rule::quantifier | Rule::not | Rule::negate | Rule::power);
     if node.children().filter(|child| nests(child.kind())).count() > MAX_DEPTH {
@@ -161,7 +161,7 @@ pub(super) fn expression(node: &Node) -> Parsed {
 }
 
 /// Reads one operand, and every operator after it whose precedence is at least `least`.
-fn climb<'a>(parts: &mut Peekable<impl Iterator<Item = Node<'a>>>, least: u8) -> Parsed {
+fn climb<'a>(parts: &mut Peekable<impl Iterator<Item = ParseNode<'a>>>, least: u8) -> Parsed {
     let first = parts.next().expect("the grammar requires an operand");
     let mut left = match precedence(first.kind()) {
         0 => primary(&first)?,
@@ -206,7 +206,7 @@ fn binary(operator: Operator, left: Expr, right: Expr) -> Parsed {
     build(ExprKind::Binary(operator, left.into(), right.into()), span)
 }
 
-fn primary(node: &Node) -> Parsed {
+fn primary(node: &ParseNode) -> Parsed {
     let mut parts = expressions(node)?;
     let kind = match node.kind() {
         Rule::number => {
@@ -233,7 +233,7 @@ fn subset(parts: Vec<Expr>, span: Span) -> Parsed<ExprKind> {
     Err(Diagnostic::new(span, "a subset is written `{x in X: condition}`"))
 }
 
-fn prefix(node: &Node, operand: Expr) -> Parsed {
+fn prefix(node: &ParseNode, operand: Expr) -> Parsed {
     let span = node.span().to(operand.span);
     let kind = match node.kind() {
         Rule::not => ExprKind::Not(operand.into()),
@@ -250,7 +250,7 @@ fn prefix(node: &Node, operand: Expr) -> Parsed {
     build(kind, span)
 }
 
-fn postfix(operand: Expr, node: &Node) -> Parsed {
+fn postfix(operand: Expr, node: &ParseNode) -> Parsed {
     if node.kind() == Rule::superscript {
         let exponent = ExprKind::Number(i64::from(node.small_number()?).into());
         return binary(Operator::Power, operand, build(exponent, node.span())?);

@@ -3,7 +3,7 @@
 use super::diagnostic::{Diagnostic, Diagnostics};
 use super::fault::Faults;
 use super::grammar::Rule;
-use super::parser::{Node, parse};
+use super::parser::{ParseNode, parse};
 use super::source::Source;
 
 /// The rows, with 0 for ∞. `None` if the file is of another kind.
@@ -14,19 +14,19 @@ pub fn parse_matrix(
 ) -> Option<Result<Vec<Vec<u32>>, Faults>> {
     parse(Rule::matrix_start, &source.text, 0, |_| Ok(())).ok()?;
     let mut faults = Diagnostics::default();
-    let read = |matrix: &Node| rows(matrix, max_rank, max_order, &mut faults);
+    let read = |matrix: &ParseNode| rows(matrix, max_rank, max_order, &mut faults);
     let parsed = parse(Rule::matrix_file, &source.text, 0, read);
     let rows = faults.keep(parsed);
     Some(faults.finish(source, rows))
 }
 
 fn rows(
-    matrix: &Node,
+    matrix: &ParseNode,
     max_rank: usize,
     max_order: u32,
     faults: &mut Diagnostics,
 ) -> Result<Vec<Vec<u32>>, Diagnostic> {
-    let entries: Vec<Node> = matrix.all(Rule::bond_order).collect();
+    let entries: Vec<ParseNode> = matrix.all(Rule::bond_order).collect();
     let rank = entries.len().isqrt();
     if rank * rank != entries.len() || !(1..=max_rank).contains(&rank) {
         let message = format!(
@@ -36,7 +36,7 @@ fn rows(
         return Err(Diagnostic::new(matrix.first().span(), message));
     }
     let value =
-        |entry: &Node| entry.find(Rule::number).map(|number| number.small_number().unwrap_or(u32::MAX));
+        |entry: &ParseNode| entry.find(Rule::number).map(|number| number.small_number().unwrap_or(u32::MAX));
     for (i, j) in (0..rank).flat_map(|i| (0..rank).map(move |j| (i, j))) {
         let (entry, mirrored) = (&entries[i * rank + j], &entries[j * rank + i]);
         let message = match value(entry) {
@@ -57,6 +57,6 @@ fn rows(
         };
         faults.push(Diagnostic::new(entry.span(), message));
     }
-    let row = |row: &[Node]| row.iter().map(|entry| value(entry).unwrap_or(0)).collect();
+    let row = |row: &[ParseNode]| row.iter().map(|entry| value(entry).unwrap_or(0)).collect();
     Ok(entries.chunks(rank).map(row).collect())
 }

@@ -20,7 +20,7 @@ static EMBEDDED: &[Embedded] = include!(concat!(env!("OUT_DIR"), "/embedded.rs")
 
 /// A parsed part of a source.
 #[derive(Clone, Copy)]
-pub struct Node<'a> {
+pub struct ParseNode<'a> {
     /// The whole text of the source.
     source: &'a str,
     token: &'a Token,
@@ -28,12 +28,12 @@ pub struct Node<'a> {
 }
 
 /// The trees that a list of tokens consists of.
-fn nodes<'a>(source: &'a str, mut tokens: &'a [Token]) -> impl Iterator<Item = Node<'a>> + use<'a> {
+fn nodes<'a>(source: &'a str, mut tokens: &'a [Token]) -> impl Iterator<Item = ParseNode<'a>> + use<'a> {
     std::iter::from_fn(move || {
         let (token, later) = tokens.split_first()?;
         let (descendants, rest) = later.split_at(token.descendants);
         tokens = rest;
-        Some(Node { source, token, descendants })
+        Some(ParseNode { source, token, descendants })
     })
 }
 
@@ -48,7 +48,7 @@ fn code_length(text: &str) -> usize {
     }
 }
 
-impl<'a> Node<'a> {
+impl<'a> ParseNode<'a> {
     pub fn kind(&self) -> Rule {
         self.token.kind
     }
@@ -68,24 +68,24 @@ impl<'a> Node<'a> {
         Name { text, span: self.span() }
     }
 
-    pub fn children(&self) -> impl Iterator<Item = Node<'a>> + use<'a> {
+    pub fn children(&self) -> impl Iterator<Item = ParseNode<'a>> + use<'a> {
         nodes(self.source, self.descendants)
     }
 
-    pub fn all(&self, kind: Rule) -> impl Iterator<Item = Node<'a>> + use<'a> {
+    pub fn all(&self, kind: Rule) -> impl Iterator<Item = ParseNode<'a>> + use<'a> {
         self.children().filter(move |child| child.kind() == kind)
     }
 
-    pub fn find(&self, kind: Rule) -> Option<Node<'a>> {
+    pub fn find(&self, kind: Rule) -> Option<ParseNode<'a>> {
         self.all(kind).next()
     }
 
     /// A child that the grammar requires.
-    pub fn nth(&self, kind: Rule, n: usize) -> Node<'a> {
+    pub fn nth(&self, kind: Rule, n: usize) -> ParseNode<'a> {
         self.all(kind).nth(n).expect("the grammar requires this part")
     }
 
-    pub fn first(&self) -> Node<'a> {
+    pub fn first(&self) -> ParseNode<'a> {
         self.children().next().expect("the grammar requires a first part")
     }
 
@@ -110,10 +110,11 @@ pub struct Broken<'a> {
 pub fn parse_pieces<'a, T>(
     source: &'a str,
     [file, piece]: [Rule; 2],
-    read: fn(&Node) -> Result<T, Diagnostic>,
+    read: fn(&ParseNode) -> Result<T, Diagnostic>,
 ) -> Vec<Result<T, Broken<'a>>> {
     if let Some(known) = EMBEDDED.iter().find(|known| known.file == file && known.text == source) {
-        let read_piece = |node: Node<'a>| read(&node).map_err(|fault| Broken { text: node.text(), fault });
+        let read_piece =
+            |node: ParseNode<'a>| read(&node).map_err(|fault| Broken { text: node.text(), fault });
         return nodes(source, known.tokens).map(read_piece).collect();
     }
     let pieces = match Grammar::parse(file, source) {
@@ -132,13 +133,13 @@ pub fn parse<T>(
     goal: Rule,
     source: &str,
     offset: usize,
-    read: impl FnOnce(&Node) -> Result<T, Diagnostic>,
+    read: impl FnOnce(&ParseNode) -> Result<T, Diagnostic>,
 ) -> Result<T, Diagnostic> {
     let text = &source[offset..];
     check_nesting(text, offset)?;
     let pairs = Grammar::parse(goal, text).map_err(|error| explain(&error, text, offset))?;
     let tokens = tokens(pairs, offset);
-    read(&Node { source, token: &tokens[0], descendants: &tokens[1..] })
+    read(&ParseNode { source, token: &tokens[0], descendants: &tokens[1..] })
 }
 
 /// The parser recurses on brackets, so their depth is bounded before it starts.
@@ -255,7 +256,7 @@ mod tests {
     use super::*;
 
     /// Every node of a tree, with its place.
-    fn flattened(node: &Node) -> Result<Vec<Token>, Diagnostic> {
+    fn flattened(node: &ParseNode) -> Result<Vec<Token>, Diagnostic> {
         Ok([std::slice::from_ref(node.token), node.descendants].concat())
     }
 

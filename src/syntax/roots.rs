@@ -1,9 +1,9 @@
 //! The syntax tree of a `.roots` file.
 
 use super::diagnostic::{Diagnostic, Diagnostics};
-use super::expression::{Expr, expression, expressions};
+use super::expression::{Expr, Parsed, expression, expressions};
 use super::grammar::Rule;
-use super::parser::{Node, parse_pieces};
+use super::parser::{ParseNode, parse_pieces};
 use super::source::{Name, Source, Span};
 
 pub struct Statement {
@@ -45,26 +45,25 @@ pub struct RootNumber {
 /// `[x_i(s), x_j(r)] = factors`.
 pub struct Relation {
     pub roots: [RootNumber; 2],
-    pub factors: Vec<Factor>,
+    pub factors: Vec<WrittenFactor>,
 }
 
 /// `x_root(coefficient s^a r^b)`, with `exponents` a and b.
-pub struct Factor {
+pub struct WrittenFactor {
     pub root: RootNumber,
     pub coefficient: i64,
     pub exponents: [u32; 2],
     pub span: Span,
 }
 
-type Parsed<T> = Result<T, Diagnostic>;
-
 pub fn parse_statements(source: &Source, faults: &mut Diagnostics) -> Vec<Statement> {
-    let read = |node: &Node| Ok(Statement { kind: statement(&node.first())?, span: node.first().span() });
+    let read =
+        |node: &ParseNode| Ok(Statement { kind: statement(&node.first())?, span: node.first().span() });
     let statements = parse_pieces(&source.text, [Rule::roots_file, Rule::statement], read);
     statements.into_iter().filter_map(|parsed| faults.keep(parsed.map_err(|broken| broken.fault))).collect()
 }
 
-fn statement(node: &Node) -> Parsed<StatementKind> {
+fn statement(node: &ParseNode) -> Parsed<StatementKind> {
     let name = |n| node.nth(Rule::name, n).name();
     let proviso = node.find(Rule::proviso).map_or(Ok(Vec::new()), |node| expressions(&node))?;
     Ok(match node.kind() {
@@ -98,23 +97,23 @@ fn statement(node: &Node) -> Parsed<StatementKind> {
     })
 }
 
-fn words(node: &Node) -> Vec<Name> {
+fn words(node: &ParseNode) -> Vec<Name> {
     let words = node.children().filter(|child| matches!(child.kind(), Rule::name | Rule::number));
     words.map(|word| word.name()).collect()
 }
 
-fn root_number(number: &Node) -> Parsed<RootNumber> {
+fn root_number(number: &ParseNode) -> Parsed<RootNumber> {
     Ok(RootNumber { value: number.small_number()?, span: number.span() })
 }
 
-fn relation(node: &Node) -> Parsed<Relation> {
+fn relation(node: &ParseNode) -> Parsed<Relation> {
     let generators = [0, 1].map(|n| node.nth(Rule::generator, n));
     let letters = generators.each_ref().map(|generator| generator.nth(Rule::symbol, 0));
     if letters[0].text() == letters[1].text() {
         return Err(Diagnostic::new(letters[1].span(), "the two arguments need different letters"));
     }
-    let root = |element: &Node| root_number(&element.first().first());
-    let factor = |node: Node| {
+    let root = |element: &ParseNode| root_number(&element.first().first());
+    let factor = |node: ParseNode| {
         let argument = node.nth(Rule::argument, 0);
         let size = argument.find(Rule::number).map_or(Ok(1), |n| n.small_number())?;
         let sign = if argument.find(Rule::negate).is_some() { -1 } else { 1 };
@@ -131,7 +130,7 @@ fn relation(node: &Node) -> Parsed<Relation> {
             exponents[which] = exponents[which].saturating_add(exponent);
         }
         let coefficient = sign * i64::from(size);
-        Ok(Factor { root: root(&node)?, coefficient, exponents, span: node.span() })
+        Ok(WrittenFactor { root: root(&node)?, coefficient, exponents, span: node.span() })
     };
     Ok(Relation {
         roots: [root(&generators[0])?, root(&generators[1])?],

@@ -3,7 +3,7 @@
 use super::diagnostic::{Diagnostic, Diagnostics};
 use super::expression::{Binder, Expr, binders, expression, expressions};
 use super::grammar::Rule as Kind;
-use super::parser::{Broken, Node, parse_pieces};
+use super::parser::{Broken, ParseNode, parse_pieces};
 use super::source::{Name, Source, Span};
 
 pub enum Item {
@@ -71,19 +71,19 @@ pub fn parse_items(source: &Source, faults: &mut Diagnostics) -> Vec<Item> {
     items.into_iter().map(|item| item.unwrap_or_else(&mut broken)).collect()
 }
 
-fn item(node: &Node) -> Result<Item, Diagnostic> {
+fn item(node: &ParseNode) -> Result<Item, Diagnostic> {
     let name = node.nth(Kind::name, 0).name();
     let part = |n| expression(&node.nth(Kind::expression, n));
     Ok(match node.kind() {
         Kind::theory => Item::Theory(name),
         Kind::def => {
             let parameter =
-                |node: Node| (node.first().name(), node.all(Kind::name).nth(1).map(|sort| sort.name()));
+                |node: ParseNode| (node.first().name(), node.all(Kind::name).nth(1).map(|sort| sort.name()));
             let parameters = node.all(Kind::parameter).map(parameter).collect();
             Item::Def(Def { name, parameters, body: part(0)? })
         }
         Kind::rule => {
-            let branch = |node: Node| {
+            let branch = |node: ParseNode| {
                 node.children().filter(|c| c.kind() != Kind::comma).map(|c| action(&c)).collect()
             };
             Item::Rule(Rule {
@@ -103,7 +103,7 @@ fn item(node: &Node) -> Result<Item, Diagnostic> {
     })
 }
 
-fn clauses(node: &Node) -> Result<Clauses, Diagnostic> {
+fn clauses(node: &ParseNode) -> Result<Clauses, Diagnostic> {
     let mut clauses = Clauses::default();
     for clause in node.children() {
         match clause.kind() {
@@ -125,7 +125,7 @@ fn clauses(node: &Node) -> Result<Clauses, Diagnostic> {
     Ok(clauses)
 }
 
-fn action(node: &Node) -> Result<Action, Diagnostic> {
+fn action(node: &ParseNode) -> Result<Action, Diagnostic> {
     let parts = |build: fn(Name, Expr) -> ActionKind| {
         Ok(build(node.nth(Kind::name, 0).name(), expression(&node.nth(Kind::expression, 0))?))
     };

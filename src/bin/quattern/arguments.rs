@@ -8,7 +8,8 @@ use clap_complete::Shell;
 use quattern::Format;
 
 use crate::options::{
-    Antichain, Choice, Fields, Group, Jobs, Labels, LongRun, Memory, Rules, Subquotient, Word, word,
+    Antichain, FamilyChoice, Fields, GroupOptions, Jobs, Labels, LongRun, MemoryLimit, NodeNumbers, Rules,
+    Subquotient, word,
 };
 
 pub const EXIT_STATUS: &str = "0 complete; 1 a check failed; 2 bad input; 3 some families are unresolved.";
@@ -33,7 +34,7 @@ pub enum Command {
     /// Count the conjugacy classes of U(q) by centraliser order
     Classes {
         #[command(flatten)]
-        group: Group,
+        group: GroupOptions,
         /// List the families of representatives
         #[arg(long)]
         families: bool,
@@ -52,7 +53,7 @@ pub enum Command {
     /// Count the irreducible characters of U(q) by degree
     Characters {
         #[command(flatten)]
-        group: Group,
+        group: GroupOptions,
         /// List the families, with their labels, conditions and sets A, L, I, J and K
         #[arg(long)]
         families: bool,
@@ -83,7 +84,7 @@ pub enum Command {
     /// List the numbered positive roots, or write U(q) for GAP
     Roots {
         #[command(flatten)]
-        group: Group,
+        group: GroupOptions,
         /// List the commutator relations
         #[arg(long)]
         commutators: bool,
@@ -118,25 +119,25 @@ pub enum Command {
         name: String,
         /// The upper element, as node numbers such as 2,1,3,2; e is the identity
         #[arg(long, value_name = "WORD", value_parser = word, required_unless_present = "all")]
-        x: Option<Word>,
+        x: Option<NodeNumbers>,
         /// The lower element [default: every y below x]
         #[arg(long, value_name = "WORD", value_parser = word, requires = "x")]
-        y: Option<Word>,
+        y: Option<NodeNumbers>,
         /// Compute every polynomial of a finite group, and sum them up
         #[arg(long, conflicts_with_all = ["x", "y"])]
         all: bool,
         /// The nodes J; x and y must then be the shortest elements of their cosets W_J x and W_J y
         #[arg(long, value_name = "N,…", value_parser = word)]
-        parabolic: Option<Word>,
+        parabolic: Option<NodeNumbers>,
         #[command(flatten)]
         labelling: Labels,
         #[command(flatten)]
-        memory: Memory,
+        memory: MemoryLimit,
     },
     /// Evaluate Lusztig's character formula, and find the largest first cohomology
     Lusztig {
         #[command(flatten)]
-        group: Group,
+        group: GroupOptions,
         /// Give the character, dimension and H¹ of one simple module, by a weight such as 'p-2,p-2'
         #[arg(long, value_name = "W,…", allow_hyphen_values = true, conflicts_with_all = ["sizes", "list"])]
         weight: Option<String>,
@@ -150,12 +151,12 @@ pub enum Command {
         #[arg(long, value_name = "P", allow_negative_numbers = true)]
         p: Option<String>,
         #[command(flatten)]
-        memory: Memory,
+        memory: MemoryLimit,
     },
     /// Count classes and characters in the group U(Q) itself, and compare the rules' answers with that
     Verify {
         #[command(flatten)]
-        group: Group,
+        group: GroupOptions,
         #[command(flatten)]
         field: Fields,
         #[command(flatten)]
@@ -230,9 +231,9 @@ pub enum ExplainCommand {
     /// Derive families of classes
     Classes {
         #[command(flatten)]
-        group: Group,
+        group: GroupOptions,
         #[command(flatten)]
-        choice: Choice,
+        choice: FamilyChoice,
         #[command(flatten)]
         subquotient: Subquotient,
         #[command(flatten)]
@@ -243,9 +244,9 @@ pub enum ExplainCommand {
     /// Derive families of characters
     Characters {
         #[command(flatten)]
-        group: Group,
+        group: GroupOptions,
         #[command(flatten)]
-        choice: Choice,
+        choice: FamilyChoice,
         #[command(flatten)]
         antichain: Antichain,
         #[command(flatten)]
@@ -268,7 +269,7 @@ pub enum ExplainCommand {
         /// A file that --save wrote
         file: PathBuf,
         #[command(flatten)]
-        choice: Choice,
+        choice: FamilyChoice,
         #[command(flatten)]
         rules: Rules,
     },

@@ -14,7 +14,7 @@ use arguments::Arguments;
 use clap::Parser;
 use progress::Screen;
 use quattern::Error;
-use run::Run;
+use run::Invocation;
 
 /// The searches make and drop many short polynomials.
 #[global_allocator]
@@ -43,8 +43,11 @@ fn main() -> ExitCode {
 /// The exit status of one run, unless its output is a closed pipe.
 fn once(arguments: &Arguments) -> Option<u8> {
     let screen = Screen::new();
-    let run =
-        Run { format: arguments.format(), threads: arguments.threads(), progress: screen.progress.clone() };
+    let run = Invocation {
+        format: arguments.format(),
+        threads: arguments.threads(),
+        progress: screen.progress.clone(),
+    };
     let mut out = BufWriter::new(screen);
     // A check that fails has written its evidence, and its status outranks a fault in writing that.
     let (outcome, flushed) = (run.command(&arguments.command, &mut out), out.flush());

@@ -9,7 +9,7 @@ use quattern::{
 };
 
 #[derive(Args)]
-pub struct Group {
+pub struct GroupOptions {
     /// A type such as F4 or A2xB3, or the path of a .roots file
     #[arg(value_name = "TYPE", value_hint = ValueHint::FilePath)]
     name: String,
@@ -88,7 +88,7 @@ pub struct Jobs {
 }
 
 #[derive(Args)]
-pub struct Choice {
+pub struct FamilyChoice {
     /// The family in row N of --families [default: the first unresolved ones, or else the first]
     #[arg(long, value_name = "N", conflicts_with_all = ["unresolved", "support"])]
     family: Option<usize>,
@@ -104,7 +104,7 @@ pub struct Choice {
 }
 
 #[derive(Args)]
-pub struct Memory {
+pub struct MemoryLimit {
     /// The most memory to use, such as 500M or 8G; less can take longer [default: three quarters of what is free]
     #[arg(long = "memory", value_name = "SIZE", value_parser = size)]
     pub bytes: Option<u64>,
@@ -140,14 +140,14 @@ fn root_numbers(text: &str) -> Result<RootNumbers, String> {
 
 /// Node numbers.
 #[derive(Clone)]
-pub struct Word(pub Vec<usize>);
+pub struct NodeNumbers(pub Vec<usize>);
 
-pub fn word(text: &str) -> Result<Word, String> {
+pub fn word(text: &str) -> Result<NodeNumbers, String> {
     let letters = text
         .split(|c: char| c == ',' || c.is_whitespace())
         .filter(|letter| !letter.is_empty() && text.trim() != "e");
     let numbers = letters.map(str::parse).collect::<Result<_, _>>();
-    numbers.map(Word).map_err(|_| "expected node numbers such as 2,1,3,2, or e for none".to_owned())
+    numbers.map(NodeNumbers).map_err(|_| "expected node numbers such as 2,1,3,2, or e for none".to_owned())
 }
 
 fn shard(text: &str) -> Result<(u32, u32), String> {
@@ -161,7 +161,7 @@ fn size(text: &str) -> Result<u64, String> {
         .map_err(|_| "expected a size such as 500M, 8GB or 2GiB".to_owned())
 }
 
-impl Group {
+impl GroupOptions {
     pub fn load(&self) -> Result<RootSystem, Error> {
         self.labelling.load(&self.name)
     }
@@ -220,7 +220,7 @@ impl Jobs {
     }
 }
 
-impl Choice {
+impl FamilyChoice {
     pub fn of<'a>(&self, mut explain: Explain<'a>) -> Explain<'a> {
         explain = self.family.into_iter().fold(explain, Explain::family);
         explain = self.unresolved.into_iter().fold(explain, Explain::unresolved);

@@ -10,16 +10,16 @@ use quattern::{
 
 use crate::arguments::{Command, ExplainCommand, RulesCommand};
 use crate::manual;
-use crate::options::{Antichain, Fields, Group, Rules, Subquotient};
+use crate::options::{Antichain, Fields, GroupOptions, Rules, Subquotient};
 
 /// The options that every command shares.
-pub struct Run {
+pub struct Invocation {
     pub format: Format,
     pub threads: usize,
     pub progress: Option<Progress>,
 }
 
-impl Run {
+impl Invocation {
     /// Runs a command, and says whether it has left nothing unresolved.
     pub fn command(&self, command: &Command, out: &mut dyn Write) -> Result<bool, Error> {
         let format = self.format;
@@ -154,7 +154,7 @@ impl Run {
         self.progress.iter().fold(builder, |builder, progress| builder.progress(progress)).build()
     }
 
-    fn load(&self, group: &Group, rules: &Rules) -> Result<(RootSystem, RuleSet), Error> {
+    fn load(&self, group: &GroupOptions, rules: &Rules) -> Result<(RootSystem, RuleSet), Error> {
         Ok((group.load()?, self.rule_set(rules, &[])?))
     }
 

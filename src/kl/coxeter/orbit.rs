@@ -24,7 +24,7 @@ pub struct Orbit {
 }
 
 /// Where the other generator takes a new point.
-enum Image {
+enum OtherImage {
     Higher,
     Fixed,
     Lower(ElementId),
@@ -110,9 +110,9 @@ impl Orbit {
         let (mut fixed, mut lower) = (0, smallvec::SmallVec::<[_; 8]>::from_elem((s, x), 1));
         for t in members(group.nodes()).filter(|&t| t != s) {
             match self.beside(group, x, [s, t], memory)? {
-                Image::Higher => {}
-                Image::Fixed => fixed |= 1 << t,
-                Image::Lower(y) => lower.push((t, y)),
+                OtherImage::Higher => {}
+                OtherImage::Fixed => fixed |= 1 << t,
+                OtherImage::Lower(y) => lower.push((t, y)),
             }
         }
         memory.spend(1, self.bytes_each())?;
@@ -136,7 +136,7 @@ impl Orbit {
         x: ElementId,
         [s, t]: [Generator; 2],
         memory: &mut Memory,
-    ) -> Result<Image, Halt> {
+    ) -> Result<OtherImage, Halt> {
         let m = group.order(s, t);
         // `next` does not lower `bottom`, and `last` starts the way up from it.
         let (mut bottom, mut steps, [mut last, mut next]) = (x, 1, [s, t]);
@@ -146,16 +146,16 @@ impl Orbit {
         let other_side = if self.has_roots && bottom == ElementId::from(next) {
             // The m roots of the dihedral group lie on two strings, which meet if m is odd.
             if m == 2 * steps + 2 {
-                return Ok(Image::Fixed);
+                return Ok(OtherImage::Fixed);
             }
             (m == 2 * steps + 1).then_some(last.into())
         } else if self.shift(bottom, next) == bottom {
-            return Ok(if m == steps + 1 { Image::Fixed } else { Image::Higher });
+            return Ok(if m == steps + 1 { OtherImage::Fixed } else { OtherImage::Higher });
         } else {
             (m == steps).then_some(bottom)
         };
-        let Some(start) = other_side else { return Ok(Image::Higher) };
+        let Some(start) = other_side else { return Ok(OtherImage::Higher) };
         let mut letters = [next, last].into_iter().cycle().take(steps as usize - 1);
-        letters.try_fold(start, |y, letter| self.image(group, y, letter, memory)).map(Image::Lower)
+        letters.try_fold(start, |y, letter| self.image(group, y, letter, memory)).map(OtherImage::Lower)
     }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::module::HeckeModule;
 use super::pool::with_pool;
-use super::stepwise::{Dense, DenseCoefficient, Stepwise, room};
+use super::stepwise::{DenseCoefficient, DenseElement, Stepwise, room};
 use super::table::RowTable;
 use crate::kl::coxeter::{ElementId, Halt, Memory, Orbit};
 use crate::search::{Monitor, Share};
@@ -17,7 +17,7 @@ pub struct Statistics {
     pub max_mu: i128,
 }
 
-pub struct Basis<'a> {
+pub struct HeckeBasis<'a> {
     table: RowTable<'a>,
     /// What is kept back for elements that are not stored.
     reserve: Memory,
@@ -28,14 +28,14 @@ pub struct BasisElement<'a>(Kept<'a>);
 
 enum Kept<'a> {
     Stored(&'a RowTable<'a>, ElementId),
-    Small(Dense<i64>),
-    Large(Dense<BigInt>),
+    Small(DenseElement<i64>),
+    Large(DenseElement<BigInt>),
 }
 
-impl<'a> Basis<'a> {
+impl<'a> HeckeBasis<'a> {
     pub fn statistics(module: &HeckeModule, memory: Memory, share: Share) -> Result<Statistics, Halt> {
-        let Basis { table, .. } =
-            Basis::stored(module, &module.orbit.elements().collect::<Vec<_>>(), memory, share)?;
+        let HeckeBasis { table, .. } =
+            HeckeBasis::stored(module, &module.orbit.elements().collect::<Vec<_>>(), memory, share)?;
         let rows = || module.orbit.elements().filter_map(|x| Some((x, table.rows.get(x)?)));
         let mus = rows().flat_map(|(x, row)| row.edges.iter().map(move |&edge| (x, edge)));
         Ok(Statistics {
@@ -50,9 +50,9 @@ impl<'a> Basis<'a> {
         wanted: &[ElementId],
         memory: Memory,
         share: Share,
-    ) -> Result<Basis<'a>, Halt> {
+    ) -> Result<HeckeBasis<'a>, Halt> {
         let mut table = RowTable::new(module, memory)?;
-        table.require(wanted, share).map(|()| Basis { table, reserve: Memory(0) })
+        table.require(wanted, share).map(|()| HeckeBasis { table, reserve: Memory(0) })
     }
 
     /// Stores the wanted elements, or as many on the way to them as leave room for the rest.
@@ -62,8 +62,8 @@ impl<'a> Basis<'a> {
         memory: Memory,
         monitor: &Monitor,
         stage: &str,
-    ) -> Result<Basis<'a>, Halt> {
-        match Basis::stored(module, wanted, memory, monitor.begin(|| stage.to_owned())) {
+    ) -> Result<HeckeBasis<'a>, Halt> {
+        match HeckeBasis::stored(module, wanted, memory, monitor.begin(|| stage.to_owned())) {
             Err(Halt::OutOfMemory) => {}
             outcome => return outcome,
         }
@@ -74,7 +74,7 @@ impl<'a> Basis<'a> {
         // It is known not to fit, and what does fit is what is wanted here.
         match table.require(wanted, monitor.begin(|| format!("{stage}, in part"))) {
             Err(Halt::Cancelled) => Err(Halt::Cancelled),
-            _ => Ok(Basis { table, reserve }),
+            _ => Ok(HeckeBasis { table, reserve }),
         }
     }
 
@@ -89,7 +89,11 @@ impl<'a> Basis<'a> {
     }
 
     /// `None` if a coefficient does not fit an `N`.
-    fn stepwise<N: DenseCoefficient>(&self, x: ElementId, share: Share) -> Result<Option<Dense<N>>, Halt> {
+    fn stepwise<N: DenseCoefficient>(
+        &self,
+        x: ElementId,
+        share: Share,
+    ) -> Result<Option<DenseElement<N>>, Halt> {
         let orbit = &self.table.module.orbit;
         let room = (self.reserve.0 + self.table.memory.0) / bytes::<N>(orbit, orbit.length(x)) as u64;
         let at_once =

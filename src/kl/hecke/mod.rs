@@ -9,7 +9,7 @@
 //! **Invariant.** A coefficient is never cut off: the integers are widened before it could be. Neither a
 //! result nor whether it fits in memory depends on the number of threads.
 //!
-//! **Entry points.** [`HeckeModule::below`], then [`Basis::new`] and [`Basis::column`].
+//! **Entry points.** [`HeckeModule::below`], then [`HeckeBasis::new`] and [`HeckeBasis::column`].
 
 mod basis;
 mod classes;
@@ -25,5 +25,5 @@ mod table;
 #[cfg(test)]
 mod tests;
 
-pub use basis::{Basis, BasisElement, Statistics};
+pub use basis::{BasisElement, HeckeBasis, Statistics};
 pub use module::HeckeModule;

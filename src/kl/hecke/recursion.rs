@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::lifts::{Lift, Lifts, NOWHERE};
 use super::pool::{Coefficient, LANES, ONE, PolynomialId, Pool, ZERO, add, hash, widest};
-use super::rows::{Row, Rows};
+use super::rows::{StoredRow, StoredRows};
 use crate::kl::coxeter::{ElementId, Generator, Generators, Halt, Memory, Orbit};
 
 /// A row to be computed from that of xs.
@@ -26,7 +26,7 @@ pub struct Draft<C> {
 }
 
 impl<C: Coefficient> Draft<C> {
-    pub fn finish(mut self, pool: &mut Pool<C>, memory: &mut Memory) -> Result<Row, Halt> {
+    pub fn finish(mut self, pool: &mut Pool<C>, memory: &mut Memory) -> Result<StoredRow, Halt> {
         let mut rest = &self.coefficients[..];
         for [place, hash, length] in self.new {
             let padded;
@@ -38,14 +38,14 @@ impl<C: Coefficient> Draft<C> {
             .iter()
             .map(|&(z, place)| (z, self.ids.get(place as usize).copied().unwrap_or(ONE)))
             .collect();
-        Ok(Row { ids: self.ids, edges, bound: self.bound })
+        Ok(StoredRow { ids: self.ids, edges, bound: self.bound })
     }
 }
 
 /// What the rows of one length are computed from.
-pub struct Level<'a, C> {
+pub struct LengthLevel<'a, C> {
     orbit: &'a Orbit,
-    rows: &'a Rows,
+    rows: &'a StoredRows,
     pool: &'a Pool<C>,
     length: usize,
     /// The shorter elements come before this.
@@ -54,7 +54,7 @@ pub struct Level<'a, C> {
 
 /// What rows with the same descents can share.
 struct RowBatch<'a, C> {
-    level: &'a Level<'a, C>,
+    level: &'a LengthLevel<'a, C>,
     descents: Generators,
     members: &'a [ElementId],
     lifts: &'a mut Lifts,
@@ -66,9 +66,9 @@ struct RowBatch<'a, C> {
     partial: Vec<C>,
 }
 
-impl<'a, C: Coefficient> Level<'a, C> {
-    pub fn of(orbit: &'a Orbit, rows: &'a Rows, pool: &'a Pool<C>, x: ElementId) -> Self {
-        Level { orbit, rows, pool, length: orbit.length(x), end: orbit.shorter_than(orbit.length(x)) }
+impl<'a, C: Coefficient> LengthLevel<'a, C> {
+    pub fn of(orbit: &'a Orbit, rows: &'a StoredRows, pool: &'a Pool<C>, x: ElementId) -> Self {
+        LengthLevel { orbit, rows, pool, length: orbit.length(x), end: orbit.shorter_than(orbit.length(x)) }
     }
 
     /// The most scratch space for one entry of a row.
@@ -85,7 +85,7 @@ impl<'a, C: Coefficient> Level<'a, C> {
         tasks.iter().map(|&task| batch.row(task)).collect()
     }
 
-    fn row(&self, x: ElementId) -> &Row {
+    fn row(&self, x: ElementId) -> &StoredRow {
         self.rows.get(x).expect("the schedule has stored what a row needs")
     }
 
@@ -127,12 +127,12 @@ impl<'a, C: Coefficient> Level<'a, C> {
 /// μ q^shift M_z
 struct Subtrahend<'a, C> {
     class: Generators,
-    row: &'a Row,
+    row: &'a StoredRow,
     mu: C,
     shift: usize,
 }
 
-fn id_at(row: &Row, place: u32) -> PolynomialId {
+fn id_at(row: &StoredRow, place: u32) -> PolynomialId {
     row.ids.get(place as usize).copied().unwrap_or(ZERO)
 }
 
@@ -148,7 +148,7 @@ impl<C: Coefficient> RowBatch<'_, C> {
     }
 
     fn row(&mut self, RowTask { x, s }: RowTask) -> Draft<C> {
-        let level @ Level { orbit, pool, length, .. } = self.level;
+        let level @ LengthLevel { orbit, pool, length, .. } = self.level;
         let shorter = orbit.shift(x, s);
         self.multiply(shorter, s);
         let term = |&(z, id): &(ElementId, PolynomialId)| {
@@ -219,7 +219,8 @@ impl<C: Coefficient> RowBatch<'_, C> {
     }
 
     fn draft(&self, x: ElementId) -> Draft<C> {
-        let (Level { orbit, rows, pool, length, .. }, starts) = (self.level, &self.layouts[&self.descents]);
+        let (LengthLevel { orbit, rows, pool, length, .. }, starts) =
+            (self.level, &self.layouts[&self.descents]);
         let mut ids: Box<[PolynomialId]> = vec![ZERO; rows.classes.before(self.descents, x + 1).len()].into();
         ids[ids.len() - 1] = ONE;
         let mut edges: Vec<(ElementId, u32)> = orbit.lower(x).map(|(_, z)| (z, NOWHERE)).collect();

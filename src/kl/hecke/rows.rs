@@ -7,7 +7,7 @@ use crate::kl::coxeter::{ElementId, Halt, Memory, Orbit};
 /// What the allocator adds to a row.
 const OVERHEAD: usize = 32;
 
-pub struct Row {
+pub struct StoredRow {
     /// P_(y,x) for the members y of the class of x, up to x itself.
     pub ids: Box<[PolynomialId]>,
     /// Each z for which μ(z, x) is not 0, with the polynomial that has μ as its leading coefficient.
@@ -16,22 +16,22 @@ pub struct Row {
     pub bound: u128,
 }
 
-pub struct Rows {
-    rows: Vec<Option<Row>>,
+pub struct StoredRows {
+    rows: Vec<Option<StoredRow>>,
     pub classes: DescentClasses,
 }
 
-impl Rows {
-    pub fn none(orbit: &Orbit) -> Rows {
-        Rows { rows: orbit.elements().map(|_| None).collect(), classes: DescentClasses::default() }
+impl StoredRows {
+    pub fn none(orbit: &Orbit) -> StoredRows {
+        StoredRows { rows: orbit.elements().map(|_| None).collect(), classes: DescentClasses::default() }
     }
 
     #[inline]
-    pub fn get(&self, x: ElementId) -> Option<&Row> {
+    pub fn get(&self, x: ElementId) -> Option<&StoredRow> {
         self.rows[x as usize].as_ref()
     }
 
-    pub fn store(&mut self, x: ElementId, row: Row, memory: &mut Memory) -> Result<(), Halt> {
+    pub fn store(&mut self, x: ElementId, row: StoredRow, memory: &mut Memory) -> Result<(), Halt> {
         memory.spend(1, size_of_val(&*row.ids) + size_of_val(&*row.edges) + OVERHEAD)?;
         self.rows[x as usize] = Some(row);
         Ok(())

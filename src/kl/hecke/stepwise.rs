@@ -18,13 +18,11 @@ pub trait DenseCoefficient:
 {
 }
 
-impl<N: Clone + Zero + CheckedAdd + CheckedSub + CheckedMul + FromPrimitive + Into<BigInt> + Send + Sync>
-    DenseCoefficient for N
-{
-}
+impl DenseCoefficient for i64 {}
+impl DenseCoefficient for BigInt {}
 
 /// An element of the module, with a polynomial in q of degree at most l(x) - l(y) for each y.
-pub struct Dense<N> {
+pub struct DenseElement<N> {
     starts: Vec<usize>,
     /// The number of coefficients of each that are in use.
     lengths: Vec<u16>,
@@ -36,12 +34,16 @@ pub fn room(orbit: &Orbit, length: usize) -> usize {
     (0..orbit.shorter_than(length + 1)).map(|y| length + 1 - orbit.length(y)).sum()
 }
 
-impl<N: DenseCoefficient> Dense<N> {
-    fn zero(orbit: &Orbit, length: usize) -> Dense<N> {
+impl<N: DenseCoefficient> DenseElement<N> {
+    fn zero(orbit: &Orbit, length: usize) -> DenseElement<N> {
         let starts: Vec<usize> = (0..orbit.shorter_than(length + 1))
             .scan(0, |next, y| Some(std::mem::replace(next, *next + length + 1 - orbit.length(y))))
             .collect();
-        Dense { lengths: vec![0; starts.len()], starts, coefficients: vec![N::zero(); room(orbit, length)] }
+        DenseElement {
+            lengths: vec![0; starts.len()],
+            starts,
+            coefficients: vec![N::zero(); room(orbit, length)],
+        }
     }
 
     pub fn polynomial(&self, y: ElementId) -> &[N] {
@@ -74,7 +76,7 @@ impl<N: DenseCoefficient> Dense<N> {
         Some(())
     }
 
-    fn subtract(&mut self, factor: &[N], other: &Dense<N>) -> Option<()> {
+    fn subtract(&mut self, factor: &[N], other: &DenseElement<N>) -> Option<()> {
         for y in 0..other.starts.len() as ElementId {
             let polynomial = other.polynomial(y);
             for (shift, c) in
@@ -118,14 +120,14 @@ impl<'a> Stepwise<'a> {
     }
 
     /// B_x, as in Lemma 2.1. Like all that follows, it is `None` if a coefficient does not fit.
-    fn self_dual<N: DenseCoefficient>(&self, x: ElementId) -> Option<Dense<N>> {
+    fn self_dual<N: DenseCoefficient>(&self, x: ElementId) -> Option<DenseElement<N>> {
         let (orbit, mut stored, mut letters) = (&self.table.module.orbit, x, Vec::new());
         while self.distances[stored as usize] > 0 {
             let (s, below) = orbit.lower(stored).min_by_key(|&(_, y)| self.distances[y as usize])?;
             letters.push(s);
             stored = below;
         }
-        let mut element = Dense::<N>::zero(orbit, orbit.length(x));
+        let mut element = DenseElement::<N>::zero(orbit, orbit.length(x));
         for y in 0..=stored {
             let polynomial = self.table.polynomial(y, stored);
             for (own, c) in element.grown(y, polynomial.len()).iter_mut().zip(polynomial) {
@@ -145,7 +147,7 @@ impl<'a> Stepwise<'a> {
         x: ElementId,
         at_once: usize,
         share: &Share,
-    ) -> Option<Dense<N>> {
+    ) -> Option<DenseElement<N>> {
         let (orbit, top) = (&self.table.module.orbit, self.table.module.orbit.length(x));
         let (element, shares) = (Mutex::new(self.self_dual::<N>(x)?), share.divide(top));
         let lock = || element.lock().unwrap_or_else(PoisonError::into_inner);

@@ -7,8 +7,8 @@ use rayon::prelude::*;
 use super::lifts::Lifts;
 use super::module::HeckeModule;
 use super::pool::{AnyPool, Coefficient, ONE, PolynomialId, Pool, ZERO, with_pool};
-use super::recursion::{Draft, Level, RowTask};
-use super::rows::{Row, Rows};
+use super::recursion::{Draft, LengthLevel, RowTask};
+use super::rows::{StoredRow, StoredRows};
 use crate::kl::coxeter::{ElementId, Halt, Memory, Symmetry};
 use crate::search::Share;
 
@@ -22,7 +22,7 @@ const LIFT_BYTES: u64 = 24 << 20;
 
 pub struct RowTable<'a> {
     pub module: &'a HeckeModule,
-    pub rows: Rows,
+    pub rows: StoredRows,
     pub pool: AnyPool,
     pub memory: Memory,
     scratch: Scratch,
@@ -36,15 +36,15 @@ impl<'a> RowTable<'a> {
     pub fn new(module: &'a HeckeModule, mut memory: Memory) -> Result<RowTable<'a>, Halt> {
         let (orbit, threads) = (&module.orbit, rayon::current_num_threads());
         // With a place for each element in the schedule, and in the scratch space of one thread.
-        memory.spend(orbit.len(), size_of::<Option<Row>>() + 16 + size_of::<u32>())?;
+        memory.spend(orbit.len(), size_of::<Option<StoredRow>>() + 16 + size_of::<u32>())?;
         // What fits must not depend on the threads, so they share a fixed amount. A vector may hold twice what it uses.
         let (spare, lift_bytes) = (memory.0 as usize / 32, (memory.0 / 32).min(LIFT_BYTES) as usize);
         memory.spend(1, spare + 2 * lift_bytes)?;
         let lanes = threads.min(1 + spare / (orbit.len() * size_of::<u32>()));
         let scratch = Scratch((0..lanes).map(|_| Mutex::default()).collect(), lift_bytes / lanes);
-        let mut rows = Rows::none(orbit);
+        let mut rows = StoredRows::none(orbit);
         rows.classes.make(orbit, orbit.descents(0), &mut memory)?;
-        rows.store(0, Row { ids: [ONE].into(), edges: [].into(), bound: 1 }, &mut memory)?;
+        rows.store(0, StoredRow { ids: [ONE].into(), edges: [].into(), bound: 1 }, &mut memory)?;
         Ok(RowTable { module, rows, pool: AnyPool::Narrow(Pool::new()), memory, scratch })
     }
 
@@ -108,7 +108,7 @@ impl<'a> RowTable<'a> {
                 ids[places[preimages[y as usize] as usize] as usize] = id;
             }
             let edges = row.edges.iter().map(|&(z, id)| (preimages[z as usize], id)).collect();
-            self.rows.store(x, Row { ids, edges, bound: row.bound }, &mut self.memory)?;
+            self.rows.store(x, StoredRow { ids, edges, bound: row.bound }, &mut self.memory)?;
         }
         Ok(())
     }
@@ -117,7 +117,7 @@ impl<'a> RowTable<'a> {
 /// Threads only read the pool. After each round the polynomials that are new to it are put in, in a fixed order.
 fn in_rounds<C: Coefficient>(
     module: &HeckeModule,
-    rows: &mut Rows,
+    rows: &mut StoredRows,
     pool: &mut Pool<C>,
     mut tasks: &[RowTask],
     Scratch(lifts, lift_bytes): &Scratch,
@@ -131,7 +131,7 @@ fn in_rounds<C: Coefficient>(
         let (mut taken, mut bytes) = (0, 0);
         for task in tasks {
             let size = rows.classes.before(orbit.descents(task.x), task.x).len()
-                * Level::<C>::bytes_each(orbit.length(task.x));
+                * LengthLevel::<C>::bytes_each(orbit.length(task.x));
             if taken > 0 && bytes + size > ROUND_BYTES.max(ROUND_ROWS * size).min(memory.0 as usize / 32) {
                 break;
             }
@@ -150,7 +150,7 @@ fn in_rounds<C: Coefficient>(
             let own = &lifts[rayon::current_thread_index().unwrap_or(0) % lifts.len()];
             let mut own = own.lock().unwrap_or_else(PoisonError::into_inner);
             own.limit(*lift_bytes);
-            (i, Level::of(orbit, rows, pool, batch[0].x).rows(batch, &mut own))
+            (i, LengthLevel::of(orbit, rows, pool, batch[0].x).rows(batch, &mut own))
         });
         let mut drafts: Vec<(usize, Vec<Draft<C>>)> = drafts.collect();
         drafts.sort_unstable_by_key(|(i, _)| *i);

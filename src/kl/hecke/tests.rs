@@ -3,9 +3,9 @@
 use num_bigint::BigInt;
 
 use super::pool::{AnyPool, Pool};
-use super::stepwise::Stepwise;
+use super::stepwise::{DenseCoefficient, Stepwise};
 use super::table::RowTable;
-use super::{Basis, HeckeModule};
+use super::{HeckeBasis, HeckeModule};
 use crate::kl::coxeter::{CoxeterGroup, Halt, Memory};
 use crate::search::{Monitor, Progress, Share};
 
@@ -36,7 +36,7 @@ fn trimmed<N: Clone + Into<BigInt>>(coefficients: &[N]) -> Vec<BigInt> {
 fn algorithm_2_4_gives_the_stored_rows_from_any_part_of_the_table() {
     for module in modules() {
         let (orbit, top) = (&module.orbit, module.top());
-        let whole = Basis::stored(&module, &[top], memory(), Share::default()).unwrap();
+        let whole = HeckeBasis::stored(&module, &[top], memory(), Share::default()).unwrap();
         let expected: Vec<_> =
             orbit.elements().map(|y| whole.column(top, Share::default()).unwrap().polynomial(y)).collect();
         assert!(expected.iter().any(|polynomial| polynomial.len() > 1));
@@ -52,6 +52,8 @@ fn algorithm_2_4_gives_the_stored_rows_from_any_part_of_the_table() {
         }
     }
 }
+
+impl DenseCoefficient for i8 {}
 
 #[test]
 fn a_word_that_is_too_small_gives_no_answer() {

@@ -5,7 +5,7 @@ use num_rational::BigRational;
 
 use super::group::{AffineWeylGroup, Alcove, LISTED_BYTES, h1};
 use crate::kl::coxeter::{AffineWeight, ElementId, Generator, Halt, Memory, Words};
-use crate::kl::hecke::{Basis, HeckeModule};
+use crate::kl::hecke::{HeckeBasis, HeckeModule};
 use crate::search::Monitor;
 
 /// L(λ)
@@ -31,7 +31,7 @@ impl AffineWeylGroup {
         let module = HeckeModule::below(&self.group, self.finite, &x, &mut memory, &share)?;
         let orbit = &module.orbit;
         memory.spend(orbit.len(), LISTED_BYTES + 16 * self.group.rank())?;
-        let basis = Basis::new(&module, &[module.top()], memory, monitor, &self.stage())?;
+        let basis = HeckeBasis::new(&module, &[module.top()], memory, monitor, &self.stage())?;
         let column = basis.column(module.top(), monitor.begin(|| self.stage()))?;
         // m(-1)
         let multiplicity = |y: ElementId| {

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 
 use super::group::{AffineWeylGroup, Alcove, LISTED_BYTES, h1};
 use crate::kl::coxeter::{ElementId, Halt, Memory, Orbit};
-use crate::kl::hecke::{Basis, HeckeModule};
+use crate::kl::hecke::{HeckeBasis, HeckeModule};
 use crate::search::{Monitor, Share};
 
 /// What is wanted beside the sizes.
@@ -100,9 +100,9 @@ impl AffineWeylGroup {
             |&x: &ElementId| orbit.length(x) == 1 || orbit.length(x) % 2 == 1 && orbit.descents(x) & 1 == 0;
         let wanted: Vec<ElementId> = restricted.iter().copied().filter(is_wanted).collect();
         let basis = if survey.may_go_stepwise {
-            Basis::new(module, &wanted, memory, monitor, &self.stage())?
+            HeckeBasis::new(module, &wanted, memory, monitor, &self.stage())?
         } else {
-            Basis::stored(module, &wanted, memory, monitor.begin(|| self.stage()))?
+            HeckeBasis::stored(module, &wanted, memory, monitor.begin(|| self.stage()))?
         };
         let shares = monitor.begin(|| self.stage()).divide(wanted.len());
         let h1 = |x: &ElementId| {
