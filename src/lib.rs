@@ -55,9 +55,10 @@ pub use kl::coxeter::CoxeterGroup;
 pub use report::kl::KazhdanLusztigReport;
 pub use report::lusztig::LusztigReport;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
-pub use search::Progress;
+pub use search::{Progress, StopKind};
 pub use syntax::{Fault, Faults};
 pub use theories::{RuleSet, RuleSetBuilder};
 pub use workbench::{
-    DiffReport, Explain, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff, Verify, VerifyReport,
+    CheckReport, DiffReport, Explain, Explanation, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff, Verify,
+    VerifyReport,
 };

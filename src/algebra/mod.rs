@@ -8,7 +8,7 @@ mod counts;
 mod fields;
 mod formulas;
 mod int;
-mod notation;
+
 mod polynomials;
 mod torus;
 
@@ -19,6 +19,6 @@ pub use counts::*;
 pub use fields::*;
 pub(crate) use formulas::*;
 pub use int::Int;
-pub use notation::{sum_of_terms, typeset};
+
 pub use polynomials::*;
 pub use torus::Torus;

@@ -6,6 +6,10 @@ use super::chevalley::Factor;
 use super::{PositiveRoots, RootId};
 use crate::algebra::{Checked, Poly, Ring, VarId};
 
+/// The t of a root element x(t), and the s where a relation has both s and t.
+pub const ARGUMENT: VarId = VarId(31);
+pub const OTHER_ARGUMENT: VarId = VarId(30);
+
 const Z: Ring = Ring::INTEGERS;
 
 /// A product of root elements `x_root(argument)`.

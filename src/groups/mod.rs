@@ -25,6 +25,7 @@ mod table;
 mod tests;
 
 pub use chevalley::Factor;
+pub use collection::{ARGUMENT, OTHER_ARGUMENT};
 pub use diagram::Diagram;
 pub use load::unknown_type;
 pub use positive::{MAX_RANK, PositiveRoots, RootId};

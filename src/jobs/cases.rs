@@ -6,8 +6,11 @@ use num_integer::Integer;
 
 use crate::algebra::{Count, Degrees, Dirichlet, Field, MAX_CONDUCTOR, Primes, Residues};
 use crate::error::Error;
+use crate::groups::RootSystem;
 use crate::report::{Listed, Report, Withheld};
-use crate::theories::conditions::Extension;
+use crate::theories::RuleSet;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::parameters::Goal;
 use num_bigint::BigUint;
 
 const MAX_MODULUS: u64 = 1 << 16;
@@ -88,9 +91,30 @@ fn small_prime(field: &Field) -> Option<u64> {
 }
 
 /// For one derivation to stand for a job: that of q, or else of p, or else of all fields.
-pub fn extension_of(field: &Field) -> Extension {
+pub fn extension_at(field: &Field) -> Extension {
     let degree = field.q.as_ref().map_or(1, |(_, e)| u64::from(*e));
     small_prime(field).map_or_else(Extension::every, |_| Extension::of_degree(degree))
+}
+
+/// The same for a search of a type. A list of families at good primes is streamed, and so has no cases.
+pub fn extension_of(system: &RootSystem, field: &Field, goal: Goal) -> Extension {
+    if goal.is_listing() && field.among(&system.bad()).is_none() {
+        Extension::unknown()
+    } else {
+        extension_at(field)
+    }
+}
+
+/// A count at good primes is so large that its few hopeless questions would take all the time, so there
+/// each question may take only so much `work`.
+pub fn solver<'r>(
+    rules: &'r RuleSet,
+    (system, field): (&RootSystem, &Field),
+    (goal, work): (Goal, usize),
+    extension: Extension,
+) -> Solver<'r> {
+    let solver = rules.solver(field.watch(system.bad()), extension);
+    if goal.is_listing() || field.among(&system.bad()).is_some() { solver } else { solver.sparing(work) }
 }
 
 fn too_many_cases(limit: u64) -> Error {
@@ -191,17 +215,30 @@ pub fn by_residue(
     Ok(report)
 }
 
-/// The families for all the fields of one characteristic. Each that is not common to them says when it holds.
-pub fn families<F: Listed + Clone>(
-    field: &Field,
-    list: impl Fn(Extension) -> Result<Vec<F>, Error>,
-) -> Result<Vec<F>, Error> {
-    let key = |family: &F| family.clone().cells().iter().map(ToString::to_string).collect::<Vec<_>>();
-    let keyed =
-        |extension| Ok(list(extension)?.into_iter().map(|family| (key(&family), family)).collect::<Vec<_>>());
+pub type Deliver<'v, F> = &'v mut dyn FnMut(F) -> Result<(), Error>;
+
+/// Visits the families that `list` gives. At a bad prime they are those for all the fields of that
+/// characteristic, and each that is not common to them says when it holds.
+pub fn for_each_family<F: Listed + Clone>(
+    (system, field): (&RootSystem, &Field),
+    list: impl Fn(Extension, Deliver<F>) -> Result<(), Error>,
+    visit: Deliver<F>,
+) -> Result<(), Error> {
+    if field.among(&system.bad()).is_none() {
+        return list(Extension::unknown(), visit);
+    }
+    let keyed = |extension| {
+        let mut families = Vec::new();
+        list(extension, &mut |family: F| {
+            families
+                .push((family.clone().cells().iter().map(ToString::to_string).collect::<Vec<_>>(), family));
+            Ok(())
+        })?;
+        Ok(families)
+    };
     let runs = Runs::of(keyed)?;
     let has = |list: &Vec<(Vec<String>, F)>, cells: &Vec<String>| list.iter().any(|other| other.0 == *cells);
-    let mut all = Vec::new();
+
     for (degree, families) in &runs.results {
         for (cells, family) in families
             .iter()
@@ -215,10 +252,10 @@ pub fn families<F: Listed + Clone>(
                     classes.into_iter().find(|(residues, list)| residues.modulus > 1 && has(list, cells));
                 own.into_iter().for_each(|(residues, _)| family.restrict(residues));
             }
-            all.push(family);
+            visit(family)?;
         }
     }
-    Ok(all)
+    Ok(())
 }
 
 #[cfg(test)]

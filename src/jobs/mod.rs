@@ -1,4 +1,9 @@
 //! The jobs: from a root system and rules, through the search and the checks, to a report.
+//!
+//! A count is the sum of its work units. It becomes a report only after it has satisfied the mass formula,
+//! and has a total only if nothing is unresolved. A job owns its inputs, and can be cancelled.
+//!
+//! Start at [`Classes::run`], [`Characters::run`] or [`Points::run`].
 
 mod cases;
 mod characters;
@@ -14,9 +19,11 @@ mod task;
 pub mod threads;
 mod weights;
 
-pub use cases::extension_of;
+pub use cases::{extension_at, extension_of};
 pub use characters::{CharacterFamily, Characters, Lister, Setting, antichains, sets};
-pub use classes::{ClassFamily, Classes};
+
+pub(crate) use classes::with_theory;
+pub use classes::{ClassFamily, ClassTheory, Classes};
 pub use kl::KazhdanLusztig;
 pub use lusztig::Lusztig;
 pub use points::Points;

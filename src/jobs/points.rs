@@ -1,16 +1,18 @@
 //! The number of points of a set that polynomial conditions define.
 
 use std::io::Write;
+use std::marker::PhantomData;
 
 use super::cases::{Runs, by_residue};
-use crate::algebra::Degree;
-use crate::algebra::{Count, Field, MAX_VARIABLES, Poly, Primes, Ring, TooLarge, Units, VarId, VarSet};
+use crate::algebra::{
+    Conditions, Degree, Field, Formula, MAX_VARIABLES, Poly, Primes, Ring, System, TooLarge, Units, VarId,
+    VarSet,
+};
 use crate::error::Error;
 use crate::report::{self, Format, Report, Subject, Unresolved};
-use crate::rules::eval::{Assumptions, Stuck};
 use crate::syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Operator, Source, parse_conditions};
 use crate::theories::RuleSet;
-use crate::theories::conditions::{Conditions, Extension, Question, Solver, Step, System, require_counted};
+use crate::theories::conditions::{Extension, Narrated, Question, Solver};
 
 const Z: Ring = Ring::INTEGERS;
 
@@ -32,14 +34,20 @@ const Z: Ring = Ring::INTEGERS;
 #[must_use]
 pub struct Points<'a> {
     source: Source,
-    pub(crate) rules: &'a RuleSet,
+    pub(crate) rules: RuleSet,
     pub(crate) field: Field,
+    lifetime: PhantomData<&'a ()>,
 }
 
 impl<'a> Points<'a> {
     /// Takes conditions such as `(a+b)^2 + a = 0, a != 0`, for every prime.
-    pub fn new(conditions: &str, rules: &'a RuleSet) -> Self {
-        Points { source: Source::new("conditions", conditions), rules, field: Field::default() }
+    pub fn new(conditions: &str, rules: &RuleSet) -> Self {
+        Points {
+            source: Source::new("conditions", conditions),
+            rules: rules.clone(),
+            field: Field::default(),
+            lifetime: PhantomData,
+        }
     }
 
     /// Restricts to one characteristic, or also evaluates at one q.
@@ -55,7 +63,8 @@ impl<'a> Points<'a> {
     fn run_over(&self, extension: Extension) -> Result<Report, Error> {
         let (conditions, names) = self.read()?;
         let variables = (0..names.len() as u8).map(VarId).collect();
-        let (counted, assumptions) = count(&self.solver(extension), &conditions, variables);
+        let ((counted, assumptions), _) = self.solver(extension).count_for_all_primes(&conditions, variables);
+        self.rules.monitor.unless_cancelled()?;
         let text = self.source.text.trim().to_owned();
         let subject = Subject::Points { conditions: text.clone(), variables: names };
         let parts = counted.iter().map(|count| (Degree::default(), count.clone())).collect();
@@ -63,11 +72,11 @@ impl<'a> Points<'a> {
         let mut report = by_residue(&parts, &excluded, &self.field, |parts| {
             Report::new(subject.clone(), &self.field, parts)
         })?;
-        report.assumes = assumptions.assumes(self.rules);
+        report.assumes = assumptions.assumes(&self.rules.program);
         match counted {
             Ok(_) => {}
-            Err(stuck) if stuck.is_fatal => return Err(Error::check(stuck.reason)),
-            Err(stuck) => report.unresolved.push(Unresolved::new(stuck.reason, report::Place::System(text))),
+            Err(stuck) if stuck.is_fatal() => return Err(stuck.into()),
+            Err(stuck) => report.unresolved.push(Unresolved::new(&stuck.reason, report::Place::System(text))),
         }
         Ok(report)
     }
@@ -80,19 +89,20 @@ impl<'a> Points<'a> {
         Ok(report)
     }
 
-    fn solver(&self, extension: Extension) -> Solver<'a> {
-        Solver::new(self.rules, self.field.watch(Primes::default()), extension)
+    fn solver(&self, extension: Extension) -> Solver<'_> {
+        self.rules.solver(self.field.watch(Primes::default()), extension)
     }
 
     /// The conditions as they were given, and the steps of their count.
-    pub(crate) fn narrate(&self, extension: Extension) -> Result<(String, Vec<Step>), Error> {
+    pub(crate) fn narrate(&self, extension: Extension) -> Result<(String, Vec<Narrated>), Error> {
         let ((conditions, names), solver) = (self.read()?, self.solver(extension));
-        let conditions = modular(&solver, &conditions, VarSet::ALL).unwrap_or(conditions);
+        let (_, conditions) = solver.count_for_all_primes(&conditions, VarSet::ALL);
         // Only a letter and an index can be typeset.
         let is_short = |name: &String| name.chars().skip(1).all(|c| c.is_ascii_digit());
         let keeps_names = names.iter().all(is_short);
-        let name = |t: VarId| {
-            names.get(t.index()).filter(|_| keeps_names).cloned().unwrap_or(format!("t{}", t.index() + 1))
+        let name = |t: VarId| match names.get(t.index()).filter(|_| keeps_names) {
+            Some(typed) => Formula::read(typed),
+            None => Formula::indexed('t', t.index() + 1),
         };
         let system = conditions.normalised(solver.watch(), &mut Primes::default()).ok().flatten();
         let steps = system.map(|system| solver.narrate(&Question::Count(system), &name)).unwrap_or_default();
@@ -119,25 +129,6 @@ impl<'a> Points<'a> {
         let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
         Ok(faults.finish(&self.source, Some((conditions, names)))?)
     }
-}
-
-/// The conditions modulo the one prime that is asked for, if the count over the integers does not settle it.
-fn modular(solver: &Solver, conditions: &Conditions, variables: VarSet) -> Option<Conditions> {
-    let (p, mut assumptions) = (solver.watch().only()?, Assumptions::default());
-    let generic = solver.count_conditions(conditions.clone(), variables, &mut assumptions);
-    let generic = generic.and_then(|count| require_counted(&count));
-    let is_settled = generic.map_or_else(|stuck| stuck.is_fatal, |()| assumptions.primes.is_empty());
-    (!is_settled).then(|| conditions.modulo(p))
-}
-
-/// The count, and assumptions that have the primes for which it is not proved.
-fn count(solver: &Solver, conditions: &Conditions, variables: VarSet) -> (Result<Count, Stuck>, Assumptions) {
-    let (own, mut assumptions) = (modular(solver, conditions, variables), Assumptions::default());
-    let counted =
-        solver.count_conditions(own.unwrap_or_else(|| conditions.clone()), variables, &mut assumptions);
-    let confirm =
-        |count| solver.confirm(|p| conditions.modulo(p), variables, &count, &mut assumptions).map(|()| count);
-    (counted.and_then(|count| require_counted(&count).map(|()| count)).and_then(confirm), assumptions)
 }
 
 pub(super) fn polynomial(expr: &Expr, names: &mut Vec<String>) -> Result<Poly, Diagnostic> {

@@ -2,17 +2,14 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use serde::{Deserialize, Serialize};
-
-use super::storage::StoredSum;
 use crate::algebra::{Count, Degrees, Primes};
 use crate::report::{CoreSets, Cores, Place, Unresolved};
-use crate::rules::eval::{Assumptions, Stuck};
+use crate::search::{Assumptions, Stuck};
 use crate::theories::RuleSet;
 
 /// An unresolved family or core.
 #[derive(Clone)]
-pub struct Open {
+pub struct Leftover {
     pub unit: u64,
     pub what: Unresolved,
     /// What a family adds to the mass formula, if that is known. A core's follows from its sets.
@@ -20,9 +17,9 @@ pub struct Open {
     pub is_fatal: bool,
 }
 
-impl Open {
-    pub fn new(unit: u64, stuck: Stuck, place: Place, mass: Option<Count>) -> Open {
-        Open { unit, what: Unresolved::new(stuck.reason, place), mass, is_fatal: stuck.is_fatal }
+impl Leftover {
+    pub fn new(unit: u64, stuck: Stuck, place: Place, mass: Option<Count>) -> Leftover {
+        Leftover { unit, what: Unresolved::new(&stuck.reason, place), mass, is_fatal: stuck.is_fatal() }
     }
 
     pub fn mass(&self) -> Option<Count> {
@@ -44,13 +41,13 @@ pub struct Doubtful {
 /// A core that a later pass retries.
 #[derive(Clone, Copy)]
 pub enum Pending<'a> {
-    Unresolved(&'a Open, &'a CoreSets),
+    Unresolved(&'a Leftover, &'a CoreSets),
     Doubtful(&'a Doubtful),
 }
 
 impl<'a> Pending<'a> {
     pub fn unit(self) -> u64 {
-        let (Pending::Unresolved(Open { unit, .. }, _) | Pending::Doubtful(Doubtful { unit, .. })) = self;
+        let (Pending::Unresolved(Leftover { unit, .. }, _) | Pending::Doubtful(Doubtful { unit, .. })) = self;
         *unit
     }
 
@@ -70,8 +67,7 @@ impl<'a> Pending<'a> {
     }
 }
 
-#[derive(Clone, Default, Serialize, Deserialize)]
-#[serde(into = "StoredSum", try_from = "StoredSum")]
+#[derive(Clone, Default)]
 pub struct Sum {
     /// By degree, or by the order of the centraliser.
     pub parts: Degrees,
@@ -81,13 +77,13 @@ pub struct Sum {
     pub primes: Primes,
     pub assumes: BTreeSet<String>,
     pub cores: Cores,
-    pub unresolved: Vec<Open>,
+    pub unresolved: Vec<Leftover>,
     pub doubtful: Vec<Doubtful>,
 }
 
 impl Sum {
     pub fn new(parts: Degrees, assumptions: &Assumptions, rules: &RuleSet) -> Sum {
-        let assumes = assumptions.assumes(rules).into_iter().collect();
+        let assumes = assumptions.assumes(&rules.program).into_iter().collect();
         Sum { parts, primes: assumptions.primes.clone(), assumes, ..Sum::default() }
     }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cases::{self, Runs};
 use super::checks::Checks;
-use super::sum::{Open, Sum};
+use super::sum::{Leftover, Sum};
 use crate::algebra::{Count, Degree, Degrees, Field, Formula};
 use crate::error::Error;
 use crate::report::{Report, Subject};
@@ -97,7 +97,7 @@ impl Task {
             (_, true) => "squared degrees",
             (_, false) => "squared degrees and unresolved cores",
         };
-        if let Some(mut mass) = sum.unresolved.iter().map(Open::mass).sum::<Option<Count>>() {
+        if let Some(mut mass) = sum.unresolved.iter().map(Leftover::mass).sum::<Option<Count>>() {
             mass.add(&self.mass_of(&sum.parts));
             let expected = Count::cell(self.mass[0], self.mass[1]);
             checks.mass(summands, &mass, &expected)?;

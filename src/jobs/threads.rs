@@ -3,7 +3,7 @@
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::Error;
-use crate::theories::orbit::STACK_BYTES;
+use crate::search::STACK_BYTES;
 
 const MAX_THREADS: usize = 1024;
 

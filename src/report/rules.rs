@@ -8,7 +8,7 @@ use super::Format;
 use super::data::SCHEMA;
 use super::table::Table;
 use crate::error::Error;
-use crate::rules::{RuleSet, Theory};
+use crate::theories::RuleSet;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -30,11 +30,10 @@ impl RuleSet {
     /// Lists the rules and rewrites of each theory in the order in which they are tried.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
         format.require_plain("rules list")?;
-        let entries = Theory::ALL
-            .into_iter()
-            .flat_map(|theory| self.entries.iter().filter(move |e| e.theory == theory));
-        let rows = entries.map(|entry| Row {
-            theory: entry.theory.name(),
+        let mut entries: Vec<_> = self.program.entries.iter().collect();
+        entries.sort_by_key(|entry| entry.theory_number);
+        let rows = entries.into_iter().map(|entry| Row {
+            theory: entry.theory,
             kind: if entry.is_rewrite { "rewrite" } else { "rule" },
             name: &entry.name,
             place: &entry.place,

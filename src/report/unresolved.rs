@@ -10,6 +10,7 @@ use serde::ser::{Serialize, SerializeStruct, Serializer};
 use super::with_conditions;
 use crate::algebra::Formula;
 use crate::groups::set_of;
+use crate::search::{StopKind, StopReason};
 
 /// A core and its antichain, by root numbers.
 #[derive(Clone, Debug, serde::Serialize, Deserialize)]
@@ -51,14 +52,20 @@ pub enum Place {
 #[derive(Clone, Debug)]
 pub struct Unresolved {
     reason: Arc<str>,
+    /// `None` if it comes from a file that has only the sentence.
+    pub(crate) kind: Option<StopKind>,
     pub(crate) place: Place,
     /// For a core, bounds on the exponents of the degrees of its characters, if a search has found any.
     pub(crate) degrees: Option<[usize; 2]>,
 }
 
 impl Unresolved {
-    pub(crate) fn new(reason: Arc<str>, place: Place) -> Unresolved {
-        Unresolved { reason, place, degrees: None }
+    pub(crate) fn new(reason: &StopReason, place: Place) -> Unresolved {
+        Unresolved::stored(reason.to_string(), Some(reason.kind()), place)
+    }
+
+    pub(crate) fn stored(reason: String, kind: Option<StopKind>, place: Place) -> Unresolved {
+        Unresolved { reason: reason.into(), kind, place, degrees: None }
     }
 
     pub(crate) fn core(&self) -> Option<&CoreSets> {
@@ -77,6 +84,11 @@ impl Unresolved {
     /// Which rule was missing, or which limit was hit, in words.
     pub fn reason(&self) -> &str {
         &self.reason
+    }
+
+    /// What sort of reason that is, for a program to act on.
+    pub fn kind(&self) -> StopKind {
+        self.kind.unwrap_or_else(|| StopKind::of_stored(&self.reason))
     }
 
     /// The columns of a text table, each with its heading.
@@ -102,12 +114,13 @@ impl fmt::Display for Unresolved {
 impl Serialize for Unresolved {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let length = match self.place {
-            Place::Family { .. } => 4,
-            Place::Core(_) => 7,
-            Place::System(_) => 2,
+            Place::Family { .. } => 5,
+            Place::Core(_) => 8,
+            Place::System(_) => 3,
         };
         let mut fields = serializer.serialize_struct("Unresolved", length)?;
         fields.serialize_field("reason", self.reason())?;
+        fields.serialize_field("kind", &serde_json::json!(self.kind()))?;
         match &self.place {
             Place::Family { representative, conditions, at_root } => {
                 fields.serialize_field("representative", representative)?;

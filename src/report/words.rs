@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use super::{Phrase, phrase};
 use crate::algebra::{Degree, Formula, Int, Residues, formula};
-use crate::theories::orbit::Validity;
+use crate::search::Validity;
 
 pub fn power_of_q(exponent: usize) -> Formula {
     Formula::term(&Int::ONE, [('q'.into(), exponent as i64)])

@@ -1,5 +1,6 @@
 //! Checked expressions. Every `def` has been expanded and every operator resolved by sort.
 
+use super::vocabulary::Callee;
 use crate::algebra::{Checked, Int, Poly, Ring, VarId};
 use crate::syntax::Operator;
 
@@ -57,7 +58,6 @@ pub enum Op {
     Intersection,
     Without,
     Range,
-    Size,
     Add,
     Subtract,
     Multiply,
@@ -73,70 +73,8 @@ pub enum Op {
     Indicator,
     /// A variable as its place among the variables, for `pick`.
     Position,
-    Number,
-    Height,
-    Below,
-    AllRoots,
-    Quattern,
-    Centre,
-    Arms,
-    Legs,
-    Kernel,
-    IsVariable,
-    IsMonic,
-    Free,
-    Nonzero,
-    Divides,
-    Terms,
-    Degree,
-    DegreeIn,
-    Content,
-    Coefficient,
-    Essential,
-    Derivative,
-    Gcd,
-    Repeated,
-    Factors,
-    Width,
-    Weight,
-    Isolated,
-    Variables,
-    Divisors,
-    Row,
-    Recalled,
-    Listing,
-    Parameters,
-    Primitive,
-    Length,
-    Commutator,
-    Sources,
-    Generators,
-    SecondCentre,
-    Finite,
-    Partners,
-    TopPartners,
-    Derived,
-    Form,
-    Leading,
-    /// The variable of a form.
-    Argument,
-    Characteristic,
-    Depth,
-    Pinned,
-    Untwisted,
-    Lowering,
-    FrobeniusRoot,
-    /// The polynomial g of theory group.
-    Movement,
-    Unknowns,
-    Additive,
-    Parts,
-    Origin,
-    KernelKnown,
-    Pending,
-    ReadLater,
-    /// Of a generator among those of its core.
-    Place,
+    /// A function of the theory.
+    Call(Callee),
 }
 
 impl Term {
@@ -172,11 +110,19 @@ impl Term {
         })
     }
 
-    /// Whether its value depends on what is known to be non-zero.
-    pub fn reads_units(&self) -> bool {
-        self.any(&|term| {
-            matches!(term, Term::Apply(Op::Nonzero | Op::Essential | Op::Pinned | Op::Isolated, _))
-        })
+    /// Whether its value depends on the other conditions of a system.
+    pub fn reads_conditions(&self) -> bool {
+        self.any(&|term| matches!(term, Term::Apply(Op::Call(callee), _) if callee.reads_conditions))
+    }
+
+    /// Its arguments, if it is a call of the function with this name.
+    pub fn call_of(&self, name: &str) -> Option<&[Term]> {
+        matches!(self, Term::Apply(Op::Call(callee), _) if callee.name == name).then(|| self.parts())
+    }
+
+    /// Whether it is the guard `variable(x)`.
+    pub fn says_variable(&self, x: Slot) -> bool {
+        self.call_of("variable") == Some(&[Term::Local(x)])
     }
 
     pub fn size(&self) -> usize {

@@ -1,70 +1,10 @@
-//! The theories, their sorts, and the names that each provides.
+//! How a theory says what its rules may read and do.
+//!
+//! A theory has one table of [`Function`]s and one of [`Action`]s. An entry holds a signature, a
+//! description and an implementation. The checker reads the signatures, as a [`Vocabulary`], and
+//! leaves the place of the entry in each term, where the theory finds the implementation again.
 
 use std::fmt;
-
-use super::Op;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Theory {
-    Quattern,
-    Modular,
-    Core,
-    Orbit,
-    Group,
-    Conditions,
-}
-
-impl Theory {
-    pub const ALL: [Theory; 6] =
-        [Theory::Quattern, Theory::Modular, Theory::Core, Theory::Orbit, Theory::Group, Theory::Conditions];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Theory::Quattern => "quattern",
-            Theory::Modular => "modular",
-            Theory::Core => "core",
-            Theory::Orbit => "orbit",
-            Theory::Group => "group",
-            Theory::Conditions => "conditions",
-        }
-    }
-
-    /// Whether its states are sets of roots, and have no polynomials.
-    pub fn has_roots(self) -> bool {
-        matches!(self, Theory::Quattern | Theory::Modular)
-    }
-
-    /// The sort of a `def`'s parameter that states none.
-    pub(super) fn usual_sort(self) -> Sort {
-        Sort::One(if self.has_roots() { Element::Root } else { Element::Poly })
-    }
-
-    pub(super) fn sorts(self) -> &'static [(&'static str, Sort)] {
-        match self {
-            Theory::Quattern | Theory::Modular => &[("root", ROOT), ("roots", ROOTS), ("number", NUMBER)],
-            Theory::Core => &[
-                ("polynomial", POLY),
-                ("generator", GENERATOR),
-                ("generators", GENERATORS),
-                ("number", NUMBER),
-            ],
-            Theory::Orbit => &[("polynomial", POLY), ("entry", ENTRY), ("number", NUMBER)],
-            Theory::Group | Theory::Conditions => &[("polynomial", POLY), ("number", NUMBER)],
-        }
-    }
-
-    pub(super) fn builtins(self) -> impl Iterator<Item = &'static Builtin> {
-        let tables: &[&[Builtin]] = match self {
-            Theory::Quattern => &[QUATTERN],
-            Theory::Modular => &[QUATTERN, MODULAR],
-            Theory::Core => &[CORE, PARAMETERS, POLYNOMIALS],
-            Theory::Orbit => &[ORBIT, PARAMETERS, POLYNOMIALS],
-            Theory::Group => &[GROUP, PARAMETERS, POLYNOMIALS],
-            Theory::Conditions => &[CONDITIONS, POLYNOMIALS],
-        };
-        tables.iter().copied().flatten()
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Element {
@@ -110,96 +50,168 @@ impl fmt::Display for Sort {
     }
 }
 
-/// A name, the sorts of its arguments, its sort, and its meaning.
-pub struct Builtin(pub &'static str, pub &'static [Sort], pub Sort, pub Op);
+/// How a function or an action is written, and what it means.
+#[derive(Clone, Copy, Debug)]
+pub struct Signature {
+    /// Such as `degree(f, t)` or `pivot e`.
+    pub usage: &'static str,
+    /// The word with which the usage begins.
+    pub name: &'static str,
+    pub parameters: &'static [Sort],
+    /// Its row in docs/language.md, which a test holds to this.
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub meaning: &'static str,
+}
 
-const QUATTERN: &[Builtin] = &[
-    Builtin("S", &[], ROOTS, Op::Quattern),
-    Builtin("Z", &[], ROOTS, Op::Centre),
-    Builtin("A", &[], ROOTS, Op::Arms),
-    Builtin("L", &[], ROOTS, Op::Legs),
-    Builtin("K", &[], ROOTS, Op::Kernel),
-    Builtin("roots", &[], ROOTS, Op::AllRoots),
-    Builtin("size", &[ROOTS], NUMBER, Op::Size),
-    Builtin("number", &[ROOT], NUMBER, Op::Number),
-    Builtin("height", &[ROOT], NUMBER, Op::Height),
-    Builtin("below", &[ROOT, ROOT], Sort::Truth, Op::Below),
-];
+impl Signature {
+    fn new(usage: &'static str, parameters: &'static [Sort], meaning: &'static str) -> Signature {
+        Signature { usage, name: usage.split([' ', '(']).next().unwrap_or(usage), parameters, meaning }
+    }
+}
 
-const MODULAR: &[Builtin] = &[
-    Builtin("commutator", &[ROOT, ROOT], ROOTS, Op::Commutator),
-    Builtin("partners", &[ROOT], ROOTS, Op::Partners),
-    Builtin("sources", &[ROOT], ROOTS, Op::Sources),
-];
+/// The implementation of a function, whose type says what it returns.
+pub trait Implementation {
+    fn sort(&self) -> Sort;
+}
 
-const ORBIT: &[Builtin] = &[
-    Builtin("row", &[], ENTRIES, Op::Row),
-    Builtin("recalled", &[], Sort::Truth, Op::Recalled),
-    Builtin("number", &[ENTRY], NUMBER, Op::Number),
-    Builtin("height", &[ENTRY], NUMBER, Op::Height),
-    Builtin("length", &[ENTRY], NUMBER, Op::Length),
-    Builtin("size", &[ENTRIES], NUMBER, Op::Size),
-];
+pub struct Function<I> {
+    signature: Signature,
+    /// Whether its value depends on the other conditions of a system, such as what is known to be non-zero.
+    reads_conditions: bool,
+    pub implementation: I,
+}
 
-const CORE: &[Builtin] = &[
-    Builtin("V", &[], GENERATORS, Op::Generators),
-    Builtin("finite", &[], GENERATORS, Op::Finite),
-    Builtin("Y", &[], GENERATORS, Op::SecondCentre),
-    Builtin("partners", &[GENERATOR], GENERATORS, Op::Partners),
-    Builtin("arms", &[GENERATOR], GENERATORS, Op::TopPartners),
-    Builtin("derived", &[GENERATOR], Sort::Truth, Op::Derived),
-    Builtin("form", &[GENERATOR, GENERATOR], POLY, Op::Form),
-    Builtin("leading", &[GENERATOR, GENERATOR], POLY, Op::Leading),
-    Builtin("lowering", &[GENERATOR, GENERATOR, GENERATOR], POLY, Op::Lowering),
-    Builtin("t", &[], POLY, Op::Argument),
-    Builtin("number", &[GENERATOR], NUMBER, Op::Place),
-    Builtin("size", &[GENERATORS], NUMBER, Op::Size),
-];
+impl<I> Function<I> {
+    pub fn new(
+        usage: &'static str,
+        parameters: &'static [Sort],
+        meaning: &'static str,
+        implementation: I,
+    ) -> Self {
+        let signature = Signature::new(usage, parameters, meaning);
+        Function { signature, reads_conditions: false, implementation }
+    }
 
-const GROUP: &[Builtin] = &[
-    Builtin("g", &[], POLY, Op::Movement),
-    Builtin("unknowns", &[POLY], POLYS, Op::Unknowns),
-    Builtin("additive", &[POLY], Sort::Truth, Op::Additive),
-    Builtin("parts", &[], POLYS, Op::Parts),
-    Builtin("number", &[POLY], NUMBER, Op::Origin),
-    Builtin("kernel_known", &[], Sort::Truth, Op::KernelKnown),
-    Builtin("pending", &[], POLYS, Op::Pending),
-    Builtin("read_later", &[], Sort::Truth, Op::ReadLater),
-];
+    pub fn reading_conditions(self) -> Self {
+        Function { reads_conditions: true, ..self }
+    }
+}
 
-const CONDITIONS: &[Builtin] = &[Builtin("isolated", &[POLY], Sort::Truth, Op::Isolated)];
+/// Where an action may stand in a branch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Placement {
+    Anywhere,
+    /// Nothing can follow it.
+    Last,
+    /// It hands the state to another theory, and is all that its rule does.
+    Alone,
+}
 
-/// What the theories whose states are families have in common.
-const PARAMETERS: &[Builtin] = &[
-    Builtin("listing", &[], Sort::Truth, Op::Listing),
-    Builtin("parameters", &[], POLYS, Op::Parameters),
-    Builtin("primitive", &[POLY], Sort::Truth, Op::Primitive),
-];
+pub struct Action<I> {
+    signature: Signature,
+    placement: Placement,
+    pub implementation: I,
+}
 
-const POLYNOMIALS: &[Builtin] = &[
-    Builtin("p", &[], NUMBER, Op::Characteristic),
-    Builtin("depth", &[POLY, POLY], NUMBER, Op::Depth),
-    Builtin("root", &[POLY, NUMBER], POLY, Op::FrobeniusRoot),
-    Builtin("untwisted", &[POLY], POLY, Op::Untwisted),
-    Builtin("pinned", &[POLY], Sort::Truth, Op::Pinned),
-    Builtin("variable", &[POLY], Sort::Truth, Op::IsVariable),
-    Builtin("monic", &[POLY], Sort::Truth, Op::IsMonic),
-    Builtin("free", &[POLY, POLY], Sort::Truth, Op::Free),
-    Builtin("nonzero", &[POLY], Sort::Truth, Op::Nonzero),
-    Builtin("divides", &[POLY, POLY], Sort::Truth, Op::Divides),
-    Builtin("terms", &[POLY], NUMBER, Op::Terms),
-    Builtin("degree", &[POLY], NUMBER, Op::Degree),
-    Builtin("degree", &[POLY, POLY], NUMBER, Op::DegreeIn),
-    Builtin("content", &[POLY], NUMBER, Op::Content),
-    Builtin("coefficient", &[POLY, POLY, NUMBER], POLY, Op::Coefficient),
-    Builtin("essential", &[POLY], POLY, Op::Essential),
-    Builtin("derivative", &[POLY, POLY], POLY, Op::Derivative),
-    Builtin("gcd", &[POLY, POLY], POLY, Op::Gcd),
-    Builtin("repeated", &[POLY], POLY, Op::Repeated),
-    Builtin("factors", &[POLY], POLYS, Op::Factors),
-    Builtin("width", &[POLY], NUMBER, Op::Width),
-    Builtin("weight", &[POLY, POLY], NUMBER, Op::Weight),
-    Builtin("variables", &[POLY], POLYS, Op::Variables),
-    Builtin("divisors", &[POLY], POLYS, Op::Divisors),
-    Builtin("size", &[POLYS], NUMBER, Op::Size),
-];
+impl<I> Action<I> {
+    /// One that ends its branch.
+    pub fn new(
+        usage: &'static str,
+        parameters: &'static [Sort],
+        meaning: &'static str,
+        implementation: I,
+    ) -> Self {
+        let signature = Signature::new(usage, parameters, meaning);
+        Action { signature, placement: Placement::Last, implementation }
+    }
+
+    pub fn placed(self, placement: Placement) -> Self {
+        Action { placement, ..self }
+    }
+}
+
+/// A way in which a branch imposes `f = 0` or `f != 0`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Imposition {
+    /// With no verb. `true` then imposes nothing.
+    Bare,
+    Assume,
+    /// An equation is kept as it is, and not solved.
+    Keep,
+    /// The branch counts negatively.
+    Subtract,
+}
+
+impl Imposition {
+    pub fn words(self) -> &'static [&'static str] {
+        match self {
+            Imposition::Bare => &["f = 0", "f != 0", "true"],
+            Imposition::Assume => &["assume"],
+            Imposition::Keep => &["keep"],
+            Imposition::Subtract => &["subtract"],
+        }
+    }
+}
+
+/// A function as a term holds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Callee {
+    pub name: &'static str,
+    /// In the table of its theory.
+    pub place: usize,
+    pub reads_conditions: bool,
+}
+
+/// From the verbs of a branch, a message and a help if they do not go together.
+pub type BranchCheck = fn(&[&str]) -> Option<[&'static str; 2]>;
+
+/// All that the checker knows of a theory.
+#[derive(Debug)]
+pub struct Vocabulary {
+    pub name: &'static str,
+    /// Those that a parameter of a `def` can name. One that names none has the first.
+    pub sorts: &'static [(&'static str, Sort)],
+    /// Each with the sort of its value.
+    pub functions: Vec<(Signature, Sort, Callee)>,
+    pub actions: Vec<(Signature, Placement)>,
+    pub impositions: &'static [Imposition],
+    pub check_branch: BranchCheck,
+}
+
+impl Vocabulary {
+    pub fn new<F: Implementation, A>(
+        name: &'static str,
+        sorts: &'static [(&'static str, Sort)],
+        functions: &[Function<F>],
+        actions: &[Action<A>],
+        impositions: &'static [Imposition],
+    ) -> Vocabulary {
+        let functions = functions.iter().enumerate().map(|(place, function)| {
+            let Function { signature, reads_conditions, .. } = *function;
+            let callee = Callee { name: signature.name, place, reads_conditions };
+            (signature, function.implementation.sort(), callee)
+        });
+        Vocabulary {
+            name,
+            sorts,
+            functions: functions.collect(),
+            actions: actions.iter().map(|action| (action.signature, action.placement)).collect(),
+            impositions,
+            check_branch: |_| None,
+        }
+    }
+
+    pub fn usual_sort(&self) -> Sort {
+        self.sorts[0].1
+    }
+
+    /// Whether its states are sets of roots, and have no polynomials.
+    pub fn has_roots(&self) -> bool {
+        self.usual_sort() == ROOT
+    }
+
+    /// Whether its rules match conditions with `on`, and put others in their place. Rewrites belong to it.
+    pub fn has_patterns(&self) -> bool {
+        self.impositions.contains(&Imposition::Bare)
+    }
+}

@@ -1,24 +1,15 @@
 //! What watches a run from outside. None of it changes a result.
 
-use std::sync::Arc;
-
-use super::{Lap, Meter, Path, Progress, Share};
+use super::{Path, Progress, Share};
 use crate::error::Error;
 
 #[derive(Clone, Debug, Default)]
 pub struct Monitor {
-    pub meter: Option<Arc<Meter>>,
     pub progress: Option<Progress>,
     pub records_paths: bool,
 }
 
 impl Monitor {
-    /// Charges the time to a rule, until this is dropped or another rule is called on.
-    #[inline]
-    pub fn time(&self, rule: usize) -> Option<Lap<'_>> {
-        self.meter.as_ref().map(|meter| meter.time(rule))
-    }
-
     /// The path to the state at which a search starts.
     pub fn path(&self) -> Path {
         if self.records_paths { Path::empty() } else { Path::default() }

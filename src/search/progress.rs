@@ -42,7 +42,7 @@ impl Progress {
     }
 
     /// Stops every job that reports here, now or later, with [`Error::Cancelled`](crate::Error::Cancelled).
-    /// A checkpoint keeps the work units that were finished.
+    /// A checkpoint keeps what it has saved.
     pub fn cancel(&self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
     }
@@ -50,6 +50,11 @@ impl Progress {
     #[inline]
     pub(crate) fn is_cancelled(&self) -> bool {
         self.is_cancelled.load(Ordering::Relaxed)
+    }
+
+    /// One that is cancelled with this, but whose stages do not show here.
+    pub(crate) fn unseen(&self) -> Progress {
+        Progress { stage: Arc::default(), ..self.clone() }
     }
 
     pub(super) fn begin(&self, stage: String) -> Share {

@@ -13,8 +13,9 @@ use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::{Characters, Classes};
 use crate::report::{Format, Report, SCHEMA, Table, list_of};
-use crate::rules::{Entry, RuleSet, Theory};
-use crate::search::{Meter, Monitor, Reading};
+use crate::rules::Entry;
+use crate::rules::eval::{Meter, Reading};
+use crate::theories::{RuleSet, core, group, orbit, quattern};
 
 /// Runs one type under two sets of rules, and compares the families, firings and times.
 ///
@@ -142,16 +143,16 @@ impl RuleDiff<'_> {
     fn jobs(&self) -> Result<Vec<Job>, Error> {
         let [before, after] = &self.rules;
         let is_kept = |entry: &Entry| {
-            before.entries.iter().any(|old| old.place == entry.place && old.assumes == entry.assumes)
+            before.program.entries.iter().any(|old| old.place == entry.place && old.assumes == entry.assumes)
         };
-        let changed: Vec<Theory> =
-            after.entries.iter().filter(|entry| !is_kept(entry)).map(|entry| entry.theory).collect();
+        let changed: Vec<&str> =
+            after.program.entries.iter().filter(|entry| !is_kept(entry)).map(|entry| entry.theory).collect();
         let is_affected = |job: &Job| {
             changed.is_empty()
-                || changed.iter().any(|theory| match theory {
-                    Theory::Quattern | Theory::Modular | Theory::Core => *job == Job::Characters,
-                    Theory::Orbit | Theory::Group => *job == Job::Classes,
-                    Theory::Conditions => true,
+                || changed.iter().any(|theory| match *theory {
+                    quattern::NAME | quattern::MODULAR | core::NAME => *job == Job::Characters,
+                    orbit::NAME | group::NAME => *job == Job::Classes,
+                    _ => true,
                 })
         };
         let jobs: Vec<Job> =
@@ -166,7 +167,7 @@ impl RuleDiff<'_> {
     fn diff(&self, job: Job) -> Result<JobDiff, Error> {
         let (before, after) = (self.measure(job, &self.rules[0])?, self.measure(job, &self.rules[1])?);
         let used = |side: usize, entry: &Entry| {
-            let (entries, run) = (&self.rules[side].entries, [&before, &after][side]);
+            let (entries, run) = (&self.rules[side].program.entries, [&before, &after][side]);
             let place = entries
                 .iter()
                 .position(|own| own.enabled && own.theory == entry.theory && own.name == entry.name)?;
@@ -175,15 +176,16 @@ impl RuleDiff<'_> {
                 seconds: run.readings[place].time.as_secs_f64(),
             })
         };
-        let removed = self.rules[0].entries.iter().filter(|entry| entry.enabled && used(1, entry).is_none());
+        let removed =
+            self.rules[0].program.entries.iter().filter(|entry| entry.enabled && used(1, entry).is_none());
         let mut entries: Vec<&Entry> =
-            self.rules[1].entries.iter().filter(|entry| entry.enabled).chain(removed).collect();
-        entries.sort_by_key(|entry| entry.theory as usize);
+            self.rules[1].program.entries.iter().filter(|entry| entry.enabled).chain(removed).collect();
+        entries.sort_by_key(|entry| entry.theory_number);
         let rows = entries.into_iter().filter_map(|entry| {
             let (before, after) = (used(0, entry), used(1, entry));
             let has_fired = [before, after].into_iter().flatten().any(|used| used.firings > 0);
             (has_fired || !entry.assumes.is_empty()).then(|| RuleRow {
-                theory: entry.theory.name(),
+                theory: entry.theory,
                 name: entry.name.clone(),
                 before,
                 after,
@@ -196,8 +198,8 @@ impl RuleDiff<'_> {
 
     /// Rules are timed on one thread, which also makes their firings repeat exactly.
     fn measure(&self, job: Job, rules: &RuleSet) -> Result<MeasuredRun, Error> {
-        let meter = Arc::new(Meter::new(rules.entries.len()));
-        let metered = rules.monitored(Monitor { meter: Some(Arc::clone(&meter)), ..rules.monitor.clone() });
+        let meter = Arc::new(Meter::new(rules.program.entries.len()));
+        let metered = rules.changed(|program| program.meter = Some(Arc::clone(&meter)));
         let classes = |rules| Classes::new(&self.system, rules).field(self.field.clone()).term(self.term);
         let characters = |rules| Characters::new(&self.system, rules).field(self.field.clone()).cores(true);
         let start = Instant::now();

@@ -7,9 +7,9 @@ mod papers;
 mod sample;
 mod verify;
 
-pub use check::RuleCheck;
+pub use check::{CheckReport, RuleCheck};
 pub use diff::{DiffReport, RuleDiff};
-pub use explain::Explain;
+pub use explain::{Explain, Explanation};
 pub use papers::{PaperFiles, PaperTables};
 pub use verify::{Verify, VerifyReport};
 

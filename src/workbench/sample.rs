@@ -12,9 +12,10 @@ use crate::error::Error;
 use crate::finite::FiniteField;
 use crate::jobs::{Characters, Setting, sets};
 use crate::report::{Place, SCHEMA, Table, Unresolved, list_of};
+use crate::search::StopReason;
 use crate::theories::conditions::Extension;
 use crate::theories::core::{Resolver, Shape, coadjoint_orbits};
-use crate::theories::quattern::Reducer;
+use crate::theories::parameters::Goal;
 
 /// The words of a root set.
 const WORDS: usize = 4;
@@ -63,15 +64,15 @@ impl SampleCheck {
         size: usize,
         earlier: &[PathBuf],
     ) -> Result<Self, Error> {
-        let (system, rules, p, q) = (job.system, job.rules, i64::from(field.p), field.order());
+        let (system, rules, p, q) = (&job.system, &job.rules, i64::from(field.p), field.order());
         if system.root_count() > 64 * WORDS || system.bad().contains(p) {
             return Err(Error::input(format!(
                 "a sample needs a good prime, and at most {} roots",
                 64 * WORDS
             )));
         }
-        let (tables, solver) = (job.tables::<WORDS>(), job.solver(rules, Extension::every()));
-        let (reducer, resolver) = (Reducer::new(&tables, rules), Resolver::new(rules, &solver, false));
+        let (tables, solver) = (job.tables::<WORDS>(), job.solver(rules, Goal::Count, Extension::every()));
+        let (reducer, resolver) = (rules.reducer(&tables), Resolver::new(&solver, Goal::Count));
         let sample = job.sample(&tables, size, earlier)?;
         let drawn: Vec<_> = sample.drawn.into_values().collect();
         let shares = job.shares("sample of", 0..drawn.len());
@@ -105,7 +106,7 @@ impl SampleCheck {
         let number = |wanted| outcomes.iter().filter(|(outcome, _)| *outcome == wanted).count();
         let wrong = drawn.iter().zip(&outcomes).filter(|(_, (outcome, _))| *outcome == CoreVerdict::Differs);
         let disagreement = |((antichain, core), _): (&(_, _), _)| {
-            Unresolved::new("its orbits give other numbers".into(), Place::Core(sets(*antichain, core)))
+            Unresolved::new(&StopReason::OrbitsDiffer, Place::Core(sets(*antichain, core)))
         };
         Ok(SampleCheck {
             schema: SCHEMA,

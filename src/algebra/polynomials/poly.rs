@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::algebra::{Formula, Int, Monomial, VarId, VarSet, sum_of_terms};
+use crate::algebra::{Formula, Int, Monomial, VarId, VarSet};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term {
@@ -151,14 +151,6 @@ impl Poly {
     pub fn formula(&self, name: &dyn Fn(VarId) -> Formula) -> Formula {
         Formula::sum(self.0.iter().map(|term| {
             Formula::term(&term.coefficient, term.monomial.powers().map(|(t, k)| (name(t), k.into())))
-        }))
-    }
-
-    /// The polynomial in the syntax that `count` reads.
-    pub fn written(&self, name: &dyn Fn(VarId) -> String) -> String {
-        sum_of_terms(self.0.iter().map(|term| {
-            let powers = term.monomial.powers().map(|(t, k)| (name(t), k.into()));
-            (term.coefficient.clone(), powers.collect())
         }))
     }
 }

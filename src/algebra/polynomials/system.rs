@@ -1,8 +1,11 @@
 //! Systems of conditions, kept in a normal form.
 
 use crate::algebra::{
-    Checked, Poly, Primes, Renaming, Ring, Substitution, Units, VarId, VarSet, Watch, typeset,
+    Checked, Formula, Poly, Primes, Renaming, Ring, Substitution, Units, VarId, VarSet, Watch,
 };
+
+/// Inequations with at most so many terms are counted at once.
+const EASY_TERMS: usize = 8;
 
 /// Equations and inequations over one ring.
 ///
@@ -15,6 +18,17 @@ pub struct System {
     pub units: Units,
 }
 
+impl Units {
+    /// Whether `f` is proved to vanish nowhere, away from the primes that this adds.
+    pub fn prove(&self, ring: Ring, f: &Poly, watch: &Watch, primes: &mut Primes) -> Checked<bool> {
+        let Some(constant) = self.cofactor(ring, f) else { return Ok(false) };
+        if ring == Ring::INTEGERS {
+            watch.record(&constant, primes)?;
+        }
+        Ok(true)
+    }
+}
+
 impl System {
     pub fn new(ring: Ring, units: Units) -> System {
         System { ring, zero: Vec::new(), units }
@@ -25,12 +39,13 @@ impl System {
         self.zero.iter().map(|f| (f, true)).chain(self.units.polys.iter().map(|f| (f, false)))
     }
 
-    /// All the conditions, typeset.
-    pub fn written(&self, name: &dyn Fn(VarId) -> String) -> String {
-        let others =
-            self.conditions().map(|(f, vanishes)| (f.written(name), if vanishes { "=" } else { "!=" }));
-        let all = others.chain(self.units.variables.iter().map(|t| (name(t), "!=")));
-        typeset(&all.map(|(f, relation)| format!("{f} {relation} 0")).collect::<Vec<_>>().join(", "))
+    /// All the conditions, in a list.
+    pub fn formula(&self, name: &dyn Fn(VarId) -> Formula) -> Formula {
+        let relation = |(f, vanishes): (&Poly, _)| {
+            if vanishes { f.formula(name).equals_zero() } else { f.formula(name).differs_from_zero() }
+        };
+        let variables = self.units.variables.iter().map(|t| name(t).differs_from_zero());
+        Formula::list(self.conditions().map(relation).chain(variables))
     }
 
     /// The variables of those conditions.
@@ -153,6 +168,19 @@ impl System {
         }
         images.push(substitution.value.denominator.clone());
         self.exclude(images, watch, primes)
+    }
+
+    pub fn is_hard(&self) -> bool {
+        System::is_hard_with(&self.zero, &self.units.polys)
+    }
+
+    pub fn is_hard_with(zero: &[Poly], nonzero: &[Poly]) -> bool {
+        !zero.is_empty() || nonzero.iter().map(|f| f.terms().len()).sum::<usize>() > EASY_TERMS
+    }
+
+    /// Without the variables that are in no condition but `t != 0`, and with the others renumbered.
+    pub fn compact(&self) -> System {
+        self.part(self.variables()).renamed(&Renaming::compacting(self.variables()).0)
     }
 
     pub fn modulo(&self, p: i64) -> Conditions {

@@ -2,18 +2,15 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::algebra::{Count, Primes};
-use crate::algebra::{Degree, Degrees};
+use crate::algebra::{Count, Degree, Degrees};
 use crate::error::Error;
 use crate::groups::{RootSet, RootSystem};
-use crate::jobs::sum::{Doubtful, Open, Sum};
+use crate::jobs::sum::{Doubtful, Leftover, Sum};
 use crate::report::{CoreSets, Cores, Place};
-use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
-use crate::rules::{Method, RuleSet};
-use crate::search::Path;
+use crate::search::{Assumptions, Path, Stuck, Validity};
+use crate::theories::RuleSet;
 use crate::theories::core::{Construction, Family, Members, Resolver, Shape};
-use crate::theories::orbit::Validity;
-use crate::theories::quattern::Visitor;
+use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
 
 /// What every antichain of a run needs.
 #[derive(Clone, Copy)]
@@ -63,7 +60,7 @@ pub struct Census {
     /// the sizes of A and of those factors.
     nonabelian: FxHashMap<Sizes, Degrees>,
     resolved: u64,
-    unresolved: Vec<Open>,
+    unresolved: Vec<Leftover>,
     doubtful: Vec<Doubtful>,
     /// Its primes are those for which the degrees are not proved.
     pub assumptions: Assumptions,
@@ -143,7 +140,7 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
     }
 
     fn unresolved(&mut self, core: &Quattern<W>, stuck: Stuck) {
-        let mut open = Open::new(self.unit, stuck, Place::Core(sets(self.antichain, core)), None);
+        let mut open = Leftover::new(self.unit, stuck, Place::Core(sets(self.antichain, core)), None);
         let shape = self.setting.shape(core).ok();
         let bounds =
             shape.and_then(|shape| self.setting.resolver.bounds(&shape, &mut self.census.assumptions));
@@ -170,7 +167,7 @@ impl<const W: usize> Visitor<W> for Lister<'_, W> {
         let [_, nonzero, free] = sizes(core);
         let members =
             Members::Induced(Construction::abelian(core.s.iter().map(|root| (root, core.z.contains(root)))));
-        let (count, validity) = (Count::cell(nonzero, free), Validity::Except(Primes::default()));
+        let (count, validity) = (Count::cell(nonzero, free), Validity::default());
         self.push(
             core,
             Family { members, count, degree: Degree::default(), validity, path: Path::default() },

@@ -6,8 +6,8 @@ use serde::ser::{SerializeStruct, Serializer};
 use crate::algebra::{Count, Degree, Formula, Poly, Ratio, Residues, VarId, formula};
 use crate::groups::{RootId, set_of};
 use crate::report::{self, Column, CoreSets, Listed, Phrase, Report};
+use crate::search::Validity;
 use crate::theories::core::{Construction, Curve, Family, Label, Members};
-use crate::theories::orbit::Validity;
 
 /// Characters `Ind λ` of one core, where λ runs over linear characters of a subgroup.
 ///

@@ -3,7 +3,7 @@
 use super::census::{Census, Counter, Setting};
 use super::sample::Drawn;
 use crate::jobs::sum::{Doubtful, Pending, Sum};
-use crate::rules::eval::Assumptions;
+use crate::search::Assumptions;
 use crate::theories::RuleSet;
 use crate::theories::quattern::Reducer;
 

@@ -12,10 +12,9 @@ use super::{Characters, antichains};
 use crate::error::Error;
 use crate::groups::RootSet;
 use crate::jobs::storage;
-use crate::rules::Method;
-use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
+use crate::search::{Assumptions, Stuck};
 use crate::theories::core::Shape;
-use crate::theories::quattern::{Reducer, Visitor};
+use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
 
 /// A core with its antichain.
 pub type Drawn<const W: usize> = (RootSet<W>, Quattern<W>);
@@ -91,13 +90,14 @@ impl Characters<'_> {
     ) -> Result<Sample<'t, W>, Error> {
         if !earlier.is_empty() {
             let mut sample = Sample::new(tables, size);
-            for core in storage::open_cores(earlier, self.system)? {
-                sample.offer(state(self.system, &core)?);
+            for core in storage::open_cores(earlier, &self.system)? {
+                sample.offer(state(&self.system, &core)?);
             }
             return Ok(sample);
         }
-        let (reducer, all) = (Reducer::new(tables, self.rules), antichains(tables, None));
+        let (reducer, all) = (self.rules.reducer(tables), antichains(tables, None));
         let shares = self.shares("cores of", all.clone());
+        let all = all.take_while(|_| !self.rules.monitor.is_cancelled());
         let draw = |mut sample: Sample<'t, W>, antichain| {
             let _share = shares();
             reducer.reduce(

@@ -11,10 +11,9 @@ use crate::jobs::storage::Split;
 use crate::jobs::task::Task;
 use crate::jobs::threads;
 use crate::report::{Report, set_of};
-use crate::rules::eval::Tables;
 use crate::theories::conditions::Extension;
 use crate::theories::core::Members;
-use crate::theories::quattern::Antichains;
+use crate::theories::quattern::{Antichains, Tables};
 
 const MAX_CLASSES: usize = 5_000;
 const MAX_ORDER_BITS: u32 = 32;
@@ -50,7 +49,7 @@ impl Characters<'_> {
             .ok()
             .filter(|_| fits && q.pow(roots.len() as u32) <= BigUint::from(1u64 << MAX_ORDER_BITS))
         {
-            Some(p) => Ok(Group::new(self.system, roots.iter().collect(), FiniteField::new(p, *e as usize))),
+            Some(p) => Ok(Group::new(&self.system, roots.iter().collect(), FiniteField::new(p, *e as usize))),
             None => Err(too_large(order + &classes.map(|k| format!(" and {k} classes")).unwrap_or_default())),
         }
     }
@@ -64,7 +63,7 @@ impl Characters<'_> {
     ) -> Result<Option<BigInt>, Error> {
         let job = self.clone().families(false);
         let task = Task { mass: [0, roots.len()], low_coefficients: None, ..job.task(tables, None) };
-        let report = Split::default().run(task, (self.system, self.rules), |pass| {
+        let report = Split::default().run(task, (&self.system, &self.rules), |pass| {
             job.search(pass, tables, Antichains::new(tables, roots), false)
         })?;
         Ok(report.is_complete().then(|| report.total.at(q)))

@@ -5,9 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::algebra::{MAX_VARIABLES, Ratio, VarId};
 use crate::finite::{Class, Cyclotomic, Element, FiniteField, Group, Induction, Point, Scalar};
-use crate::groups::RootId;
+use crate::groups::{ARGUMENT, RootId};
 use crate::report::{Character, CharacterTable, CoreSets, set_of};
-use crate::rules::eval::ARGUMENT;
 use crate::theories::core::{Construction, Curve, Label};
 
 /// A generator of the subgroup. λ takes it to φ(`value` + `factor` · the parameter of its curve).

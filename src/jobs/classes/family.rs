@@ -2,10 +2,11 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::algebra::{Count, Degree, Formula, Primes, Residues, formula};
+use crate::algebra::{Count, Degree, Formula, Residues, formula};
 use crate::report::{self, Column, Listed, Phrase, Report, phrase};
-use crate::theories::group::{self, Basis, Transversal};
-use crate::theories::orbit::{self, Validity};
+use crate::search::{Resolved, Validity};
+use crate::theories::group::{Basis, GroupFamily, Transversal};
+use crate::theories::orbit::Representative;
 
 /// A family of representatives, one for each of its classes.
 ///
@@ -44,9 +45,9 @@ span over $F_p$. With any fixed choices, the families have each class exactly on
 counts the solutions $t$ in $F_q$";
 
     /// `acting` is the dimension of the group that acts.
-    pub(crate) fn in_algebra(acting: usize, found: orbit::Found) -> ClassFamily {
-        let (representative, conditions) = found.representative.written('e');
-        let coefficients = found.representative.coefficients.into_iter();
+    pub(crate) fn in_algebra(acting: usize, found: Resolved<Representative>) -> ClassFamily {
+        let (representative, conditions) = found.members.written('e');
+        let coefficients = found.members.coefficients.into_iter();
         let (support, coefficients) = coefficients.map(|(root, value)| (root.number(), value)).unzip();
         ClassFamily {
             representative: representative.ascii(),
@@ -56,10 +57,10 @@ counts the solutions $t$ in $F_q$";
             described: report::with_conditions(representative, conditions),
             transversals: Vec::new(),
             bases: Vec::new(),
-            count: found.count.unwrap_or_default(),
+            count: found.count,
             average: None,
-            centraliser: Degree::of_q(found.centraliser),
-            size: Degree::of_q(acting - found.centraliser),
+            centraliser: found.degree,
+            size: Degree::of_q(acting - found.degree.q),
             characteristic: None,
             validity: found.validity,
         }
@@ -67,9 +68,10 @@ counts the solutions $t$ in $F_q$";
 
     pub(crate) fn in_group(
         acting: usize,
-        p: i64,
-        group::Found { description, centraliser, count, average, .. }: group::Found,
+        characteristic: Option<i64>,
+        found: Resolved<GroupFamily>,
     ) -> ClassFamily {
+        let (GroupFamily { description, count, average }, centraliser) = (found.members, found.degree);
         let coordinates = description.coordinates.iter();
         let (support, coefficients) =
             coordinates.map(|(root, _, value)| (root.number(), value.clone())).unzip();
@@ -86,14 +88,19 @@ counts the solutions $t$ in $F_q$";
             average,
             centraliser,
             size: Degree { q: acting - centraliser.q, p: -centraliser.p },
-            characteristic: Some(p),
-            validity: Validity::Except(Primes::default()),
+            characteristic,
+            validity: found.validity,
         }
     }
 
     /// Such as `a1*e1 + a4*e4`, or `x1(a1)*x4(b4)` at a bad prime.
     pub fn representative(&self) -> &str {
         &self.representative
+    }
+
+    /// The numbers of the roots that occur.
+    pub(crate) fn support(&self) -> &[usize] {
+        &self.support
     }
 
     /// The number of the first root that occurs, unless this is the identity.

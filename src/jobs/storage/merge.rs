@@ -10,10 +10,11 @@ use super::record::{Hashes, Record};
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::ClassFamily;
-use crate::jobs::cases::{Runs, extension_of};
+use crate::jobs::cases::{Runs, extension_at};
 use crate::jobs::sum::Sum;
 use crate::jobs::task::Task;
 use crate::report::{self, CoreSets, Format, Report, list_of};
+use crate::search::{Monitor, Progress};
 
 /// How many missing shards an error names.
 const NAMED: usize = 20;
@@ -35,17 +36,27 @@ const NAMED: usize = 20;
 #[must_use]
 pub struct Merge {
     paths: Vec<PathBuf>,
+    monitor: Monitor,
 }
 
 impl Merge {
     /// Takes the JSON of each shard, or the folder of its finished checkpoint, in any order.
     pub fn new(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        Merge { paths: paths.into_iter().map(|path| path.as_ref().to_owned()).collect() }
+        Merge {
+            paths: paths.into_iter().map(|path| path.as_ref().to_owned()).collect(),
+            monitor: Monitor::default(),
+        }
+    }
+
+    /// Has it stop before the next shard once this is [cancelled](Progress::cancel).
+    pub fn progress(mut self, progress: &Progress) -> Self {
+        self.monitor.progress = Some(progress.clone());
+        self
     }
 
     /// Adds them up, and checks the whole as one run would.
     pub fn run(&self) -> Result<Report, Error> {
-        let (first, sums) = join(&self.paths)?;
+        let (first, sums) = join(&self.paths, &self.monitor)?;
         first.task.report(sums, true)
     }
 
@@ -60,7 +71,7 @@ impl Merge {
 
 /// The whole of an earlier pass through the same cores, with any rules.
 pub(super) fn earlier(paths: &[PathBuf], task: &Task, system: &RootSystem) -> Result<Runs<Sum>, Error> {
-    let (first, sums) = join(paths)?;
+    let (first, sums) = join(paths, &Monitor::default())?;
     if !first.task.has_cores_of(task) || first.hashes.roots != Hashes::of_roots(system) {
         return Err(Error::input(format!(
             "{} is a pass of {}, and cannot be retried with another job, roots, antichain or field",
@@ -73,7 +84,7 @@ pub(super) fn earlier(paths: &[PathBuf], task: &Task, system: &RootSystem) -> Re
 
 /// The cores that an earlier pass through the characters of a type has left open.
 pub fn open_cores(paths: &[PathBuf], system: &RootSystem) -> Result<Vec<CoreSets>, Error> {
-    let (first, sums) = join(paths)?;
+    let (first, sums) = join(paths, &Monitor::default())?;
     if first.hashes.roots != Hashes::of_roots(system) || first.task.subject.has_bad_prime(&first.task.field) {
         return Err(Error::input(format!(
             "{} is no pass of {} at good primes",
@@ -81,14 +92,15 @@ pub fn open_cores(paths: &[PathBuf], system: &RootSystem) -> Result<Vec<CoreSets
             system.name()
         )));
     }
-    let case = sums.case(&extension_of(&first.task.field));
+    let case = sums.case(&extension_at(&first.task.field));
     Ok(case.pending().into_values().flatten().map(|open| open.core().clone()).collect())
 }
 
 /// The first record without its runs, and the sums of all.
-fn join(paths: &[PathBuf]) -> Result<(Record, Runs<Sum>), Error> {
+fn join(paths: &[PathBuf], monitor: &Monitor) -> Result<(Record, Runs<Sum>), Error> {
     let (mut first, mut seen, mut shards) = (None, BTreeMap::new(), Vec::new());
     for path in paths {
+        monitor.unless_cancelled()?;
         let Contents { record, .. } =
             checksum::read(&if path.is_dir() { path.join(FILE) } else { path.clone() })?;
         let (name, shard) = (path.display(), record.shard);

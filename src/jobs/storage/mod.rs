@@ -1,96 +1,19 @@
 //! Long runs. A search is cut into numbered work units, which threads, shards and checkpoints share.
+//!
+//! The sums of disjoint sets of units add up to that of the whole, in any order. A record names its
+//! format, which covers how the units are numbered, and the job, roots and rules that it belongs to. It is
+//! used only where all of those agree.
+//!
+//! Start at [`Split::run`].
 
 mod checkpoint;
 mod checksum;
 mod merge;
 mod record;
 mod spans;
+mod split;
 mod stored;
 mod work;
 
-use std::path::PathBuf;
-
-use checkpoint::Checkpoint;
 pub use merge::{Merge, open_cores};
-use record::{Hashes, Record, Shard};
-pub use stored::StoredSum;
-pub use work::Work;
-
-use super::cases::Runs;
-use super::sum::Sum;
-use super::task::Task;
-use crate::error::Error;
-use crate::groups::RootSystem;
-use crate::report::{Format, Report};
-use crate::theories::RuleSet;
-use crate::theories::conditions::Extension;
-
-/// How a job is divided, saved and continued.
-#[derive(Clone, Debug, Default)]
-pub struct Split {
-    /// A part, counted from 1, and the number of parts.
-    pub shard: Option<[u32; 2]>,
-    pub checkpoint: Option<PathBuf>,
-    /// Where an earlier pass lies, whose open cores are all that is searched.
-    pub retry: Vec<PathBuf>,
-}
-
-/// One search, for one case of the subfields of F_q.
-pub struct Pass<'a> {
-    pub rules: &'a RuleSet,
-    pub extension: Extension,
-    pub work: &'a Work<'a>,
-    /// What is to be retried: the unresolved and the doubtful cores of this.
-    pub earlier: Option<&'a Sum>,
-}
-
-impl Split {
-    /// Whether the outcome is stored, so that another pass can take it up.
-    pub fn is_stored(&self) -> bool {
-        self.shard.is_some() || self.checkpoint.is_some()
-    }
-
-    pub fn require_format(&self, format: Format) -> Result<(), Error> {
-        if self.shard.is_some() && !matches!(format, Format::Text | Format::Json) {
-            return Err(Error::input("a shard is written as JSON\n  = help: give the format to `merge`"));
-        }
-        format.require_report()
-    }
-
-    /// Does what is left of the work, and reports on all of it.
-    pub fn run(
-        &self,
-        task: Task,
-        (system, rules): (&RootSystem, &RuleSet),
-        search: impl Fn(Pass) -> Result<(), Error>,
-    ) -> Result<Report, Error> {
-        if task.listing && (self.shard.is_some() || !self.retry.is_empty()) {
-            return Err(Error::input(
-                "families are listed only by a whole run, and not by a shard or a retry",
-            ));
-        }
-        let shard = self.shard.map_or(Ok(Shard::WHOLE), Shard::new)?;
-        let earlier =
-            (!self.retry.is_empty()).then(|| merge::earlier(&self.retry, &task, system)).transpose()?;
-        let hashes = self.is_stored().then(|| Hashes::new(&task, system, rules, earlier.as_ref()));
-        let mut record = Record::new(task, hashes.unwrap_or_default(), shard);
-        let checkpoint =
-            self.checkpoint.as_deref().map(|folder| Checkpoint::open(folder, rules, &mut record));
-        let checkpoint = checkpoint.transpose()?;
-        let rules = checkpoint.as_ref().map_or(rules, Checkpoint::rules);
-
-        let (field, has_cases) = (record.task.field.clone(), record.task.has_cases());
-        Runs::over(&field, has_cases, |extension| {
-            let earlier = earlier.as_ref().map(|earlier| earlier.case(&extension));
-            let work = Work::resume(&mut record, &extension, checkpoint.as_ref(), || {
-                earlier.filter(|_| shard.index == 1).map(Sum::settled).unwrap_or_default()
-            });
-            if !work.is_finished() {
-                search(Pass { rules, extension, work: &work, earlier })?;
-                work.finish()?;
-            }
-            Ok(())
-        })?;
-        if self.shard.is_some() { record.shard_report() } else { record.report() }
-    }
-}
+pub use split::{Pass, Split};

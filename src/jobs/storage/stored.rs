@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::algebra::{Count, Degree, Degrees, Dirichlet};
-use crate::jobs::sum::{Doubtful, Open, Sum};
+use crate::jobs::sum::{Doubtful, Leftover, Sum};
 use crate::report::{CoreSets, Cores, Place, Unresolved};
+use crate::search::StopKind;
 
 /// The polynomial in v that goes with each character.
 type StoredCount = Vec<(Dirichlet, Vec<String>)>;
@@ -14,7 +15,7 @@ type StoredCount = Vec<(Dirichlet, Vec<String>)>;
 type StoredParts = Vec<(usize, i32, StoredCount)>;
 
 #[derive(Serialize, Deserialize)]
-pub struct StoredSum {
+struct StoredSum {
     parts: StoredParts,
     corrections: Vec<(i64, StoredParts)>,
     primes: Vec<i64>,
@@ -28,6 +29,9 @@ pub struct StoredSum {
 struct StoredOpen {
     unit: u64,
     reason: String,
+    /// A file without it is written back without it, since a retry is tied to the hash of its earlier pass.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    kind: Option<StopKind>,
     place: Place,
     mass: Option<StoredCount>,
     fatal: bool,
@@ -63,11 +67,13 @@ fn load_parts(stored: StoredParts) -> Loaded<Degrees> {
     stored.into_iter().map(|(q, p, count)| Ok((Degree { q, p }, load_count(count)?))).collect()
 }
 
-impl From<Sum> for StoredSum {
-    fn from(sum: Sum) -> StoredSum {
-        let open = |Open { unit, what, mass, is_fatal }| StoredOpen {
+impl Serialize for Sum {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let sum = self.clone();
+        let open = |Leftover { unit, what, mass, is_fatal }| StoredOpen {
             unit,
             reason: what.reason().to_owned(),
+            kind: what.kind,
             degrees: what.degrees.map(|bounds| bounds.map(|exponent| exponent as u16)),
             place: what.place,
             mass: mass.as_ref().map(store_count),
@@ -88,18 +94,23 @@ impl From<Sum> for StoredSum {
             unresolved: sum.unresolved.into_iter().map(open).collect(),
             doubtful: sum.doubtful.into_iter().map(doubtful).collect(),
         }
+        .serialize(serializer)
     }
 }
 
-impl TryFrom<StoredSum> for Sum {
-    type Error = &'static str;
+impl<'de> Deserialize<'de> for Sum {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Sum, D::Error> {
+        Sum::load(StoredSum::deserialize(deserializer)?).map_err(serde::de::Error::custom)
+    }
+}
 
-    fn try_from(stored: StoredSum) -> Loaded<Sum> {
-        let open = |StoredOpen { unit, reason, place, mass, fatal, degrees }| {
+impl Sum {
+    fn load(stored: StoredSum) -> Loaded<Sum> {
+        let open = |StoredOpen { unit, reason, kind, place, mass, fatal, degrees }| {
             let mass = mass.map(load_count).transpose()?;
-            let mut what = Unresolved::new(reason.into(), place);
+            let mut what = Unresolved::stored(reason, kind, place);
             what.degrees = degrees.map(|bounds| bounds.map(usize::from));
-            Ok(Open { unit, what, mass, is_fatal: fatal })
+            Ok(Leftover { unit, what, mass, is_fatal: fatal })
         };
         let doubtful = |StoredDoubtful { unit, core, primes, parts }| {
             Ok(Doubtful { unit, core, primes: primes.into_iter().collect(), parts: load_parts(parts)? })

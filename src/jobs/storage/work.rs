@@ -8,6 +8,7 @@ use super::record::{Record, Run};
 use crate::error::Error;
 use crate::jobs::sum::Sum;
 use crate::jobs::threads;
+use crate::search::Monitor;
 use crate::theories::conditions::Extension;
 
 /// How long a thread keeps its results to itself.
@@ -19,6 +20,7 @@ const SAVE: Duration = Duration::from_millis(500);
 pub struct Work<'a> {
     extension: Extension,
     checkpoint: Option<&'a Checkpoint>,
+    monitor: &'a Monitor,
     shared: Mutex<Shared<'a>>,
 }
 
@@ -44,14 +46,14 @@ impl<'a> Work<'a> {
     pub(super) fn resume(
         record: &'a mut Record,
         extension: &Extension,
-        checkpoint: Option<&'a Checkpoint>,
+        (checkpoint, monitor): (Option<&'a Checkpoint>, &'a Monitor),
         start: impl FnOnce() -> Sum,
     ) -> Work<'a> {
         let degree = extension.degree().unwrap_or(1);
         let run = record.runs.entry(degree).or_insert_with(|| Run { sum: start(), ..Run::default() });
         extension.ask(run.period.get());
         let shared = Mutex::new(Shared { record, degree, next_save: Some(Instant::now() + SAVE) });
-        Work { extension: extension.clone(), checkpoint, shared }
+        Work { extension: extension.clone(), checkpoint, monitor, shared }
     }
 
     pub(super) fn is_finished(&self) -> bool {
@@ -111,6 +113,8 @@ impl<'a> Work<'a> {
             let (mut tally, mut spans, mut since) = (T::default(), Vec::new(), Instant::now());
             while let Some((start, number, unit)) = next() {
                 add(&mut tally, number, unit);
+                // A unit that has been cut short must not reach the checkpoint.
+                self.monitor.unless_cancelled()?;
                 if self.checkpoint.is_some() {
                     spans.push((start, number + 1));
                     if since.elapsed() >= HAND_IN {

@@ -1,29 +1,17 @@
-//! From checked rules to plans, and running a plan on one state.
+//! Running a rule about polynomials on one state, as nested loops with each guard as early as it can go.
 //!
-//! Rules about roots compile to operations on bit masks. Rules about polynomials compile to
-//! nested loops with each guard placed as early as it can go.
+//! A guard holds only where it is proved: one whose value is undefined fails, and one that takes a
+//! prime to be invertible records it. The state is seen only through its theory's [`View`].
+//!
+//! Start at [`Agenda::select`].
 
-mod assumptions;
-mod evaluate;
-mod form;
-mod masks;
-mod movement;
-mod planner;
-mod scene;
+mod evaluator;
+mod meter;
+mod polynomials;
 mod selection;
 mod sets;
-mod sieve;
-mod tables;
 
-#[cfg(test)]
-mod tests;
-
-pub use assumptions::{Assumptions, Refusal, Stuck};
-pub use evaluate::{Evaluator, Halt, Value};
-pub use form::{ARGUMENT, Form, Generators, Pairing};
-pub use masks::{Frame, Quattern, RootPlan, RootStep};
-pub use movement::Movement;
-pub use planner::compile;
-pub use scene::{Entry, Position, RuleContext};
-pub use selection::{Agenda, Choice, Selection};
-pub use tables::{Source, Tables};
+pub use evaluator::{Body, Evaluated, Evaluator, Generators, NoValue, RuleContext, Value, View};
+pub use meter::{Lap, Meter, Reading};
+pub use polynomials::polynomial_functions;
+pub use selection::{Agenda, Choice, Firing, Selection};

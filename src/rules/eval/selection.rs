@@ -4,15 +4,13 @@ use std::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::evaluate::Values;
-use super::{Evaluator, Halt, RuleContext, Value};
-use crate::algebra::{Checked, Primes, VarId, typeset};
-use crate::rules::{Clauses, Rule, RuleId, RuleSet, Slot, Term, Theory};
-use crate::search::Monitor;
+use super::{Evaluator, NoValue, RuleContext, Value, View};
+use crate::algebra::{Checked, Primes};
+use crate::rules::{Clauses, Program, Rule, RuleId, Slot, Term};
 
 /// Values for the variables of a rule, under which its guards hold.
 pub struct Choice {
-    pub slots: Values,
+    pub slots: Vec<Value>,
     /// The primes that the guards took to be invertible.
     pub primes: Primes,
     /// Which conditions the patterns matched, as the caller numbers them.
@@ -20,20 +18,18 @@ pub struct Choice {
     key: Key,
 }
 
+/// The first rule that applies to a state, with its best choices and what it saw.
+pub struct Firing<'a, V> {
+    pub rule: &'a Rule,
+    /// There is at least one.
+    pub choices: Vec<Choice>,
+    pub view: V,
+}
+
 impl Choice {
-    /// Each variable of the rule with its value, typeset.
-    pub fn written(
-        &self,
-        clauses: &Clauses,
-        name: &dyn Fn(VarId) -> String,
-        entry: impl Fn(usize) -> String,
-    ) -> Vec<(String, String)> {
-        let value = |slot: Slot| match &self.slots[slot.0] {
-            Value::Number(n) => n.to_string(),
-            Value::Entry(place) => entry(*place),
-            Value::Poly(f) => typeset(&f.written(name)),
-        };
-        clauses.variables().map(|(variable, slot)| (variable.to_owned(), value(slot))).collect()
+    /// The only one that a rule has.
+    pub fn only(slots: Vec<Value>) -> Choice {
+        Choice { slots, primes: Primes::default(), tag: 0, key: Key::new() }
     }
 }
 
@@ -69,21 +65,26 @@ impl<'a> Selection<'a> {
         self.guards[0]
             .iter()
             .copied()
-            .filter(|guard| !guard.reads_units() && !guard.any(&is_foreign))
+            .filter(|guard| !guard.reads_conditions() && !guard.any(&is_foreign))
             .collect()
     }
 
     /// Adds the choices that extend the evaluator's slots to `best`, which stays sorted.
     /// Among equal keys the earlier choice wins.
     #[inline]
-    pub fn choose(&self, evaluator: &mut Evaluator, tag: usize, best: &mut Vec<Choice>) -> Checked<()> {
+    pub fn choose(
+        &self,
+        evaluator: &mut Evaluator<impl View>,
+        tag: usize,
+        best: &mut Vec<Choice>,
+    ) -> Checked<()> {
         self.descend(0, evaluator, tag, best)
     }
 
     fn descend(
         &self,
         level: usize,
-        evaluator: &mut Evaluator,
+        evaluator: &mut Evaluator<impl View>,
         tag: usize,
         best: &mut Vec<Choice>,
     ) -> Checked<()> {
@@ -94,9 +95,9 @@ impl<'a> Selection<'a> {
         let outcome = self.try_level(level, evaluator, tag, best);
         evaluator.relied_on.truncate(outer);
         match outcome {
-            Err(Halt::Limit(limit)) => Err(limit),
+            Err(NoValue::Limit(limit)) => Err(limit),
             // A guard holds only when it is proved, so an undefined one rejects the binding.
-            Ok(()) | Err(Halt::Undefined) => Ok(()),
+            Ok(()) | Err(NoValue::Undefined) => Ok(()),
         }
     }
 
@@ -104,10 +105,10 @@ impl<'a> Selection<'a> {
     fn try_level(
         &self,
         level: usize,
-        evaluator: &mut Evaluator,
+        evaluator: &mut Evaluator<impl View>,
         tag: usize,
         best: &mut Vec<Choice>,
-    ) -> Result<(), Halt> {
+    ) -> Result<(), NoValue> {
         for guard in &self.guards[level] {
             if !evaluator.truth(guard)? {
                 return Ok(());
@@ -126,8 +127,8 @@ impl<'a> Selection<'a> {
 
     /// Puts the evaluator's values among the best. A key is computed only once it is compared,
     /// since most rules have one choice or are decided by their first key.
-    fn rank(&self, evaluator: &mut Evaluator, tag: usize, best: &mut Vec<Choice>) -> Checked<()> {
-        let (primes, mut key) = (evaluator.primes(), Key::new());
+    fn rank(&self, evaluator: &mut Evaluator<impl View>, tag: usize, best: &mut Vec<Choice>) -> Checked<()> {
+        let (primes, mut key) = (evaluator.relied_on.iter().copied().collect(), Key::new());
         let mut place = 0;
         while let Some(other) = best.get_mut(place) {
             let mut order = Ordering::Equal;
@@ -160,41 +161,42 @@ impl<'a> Selection<'a> {
 
     /// Least is best. A key only ranks choices that are all sound, so one that is undefined or
     /// beyond a machine word may stand at the end of the range.
-    fn key(&self, i: usize, evaluator: &mut Evaluator) -> Checked<i64> {
+    fn key(&self, i: usize, evaluator: &mut Evaluator<impl View>) -> Checked<i64> {
         let part = &self.clauses.pick[i];
         match evaluator.number(&part.value).map(|value| if part.greatest { -&value } else { value }) {
             Ok(value) => Ok(value.small().unwrap_or(if value.is_negative() { i64::MIN } else { i64::MAX })),
-            Err(Halt::Undefined) => Ok(i64::MAX),
-            Err(Halt::Limit(limit)) => Err(limit),
+            Err(NoValue::Undefined) => Ok(i64::MAX),
+            Err(NoValue::Limit(limit)) => Err(limit),
         }
     }
 }
 
 /// The rules of a theory whose states have no patterns to match, in the order in which they are tried.
 pub struct Agenda<'a> {
+    program: &'a Program,
     rules: Vec<(&'a Rule, Selection<'a>)>,
-    monitor: &'a Monitor,
 }
 
 impl<'a> Agenda<'a> {
-    pub fn new(rules: &'a RuleSet, theory: Theory) -> Agenda<'a> {
+    pub fn new(program: &'a Program, theory: &'static str) -> Agenda<'a> {
         let planned = |rule: &'a Rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1)));
-        Agenda { rules: rules.of(theory).map(planned).collect(), monitor: &rules.monitor }
+        Agenda { program, rules: program.of(theory).map(planned).collect() }
     }
 
-    /// The first admitted rule that applies, with its best choices.
+    /// The first admitted rule that applies.
     #[inline]
-    pub fn select(
+    pub fn select<V: View>(
         &self,
-        scene: RuleContext,
+        context: RuleContext,
+        view: V,
         admits: impl Fn(RuleId) -> bool,
-    ) -> Checked<Option<(&'a Rule, Vec<Choice>)>> {
-        let (mut evaluator, mut choices) = (Evaluator::new(scene, Values::new()), Vec::new());
+    ) -> Checked<Option<Firing<'a, V>>> {
+        let (mut evaluator, mut choices) = (Evaluator::new(context, &view, Vec::new()), Vec::new());
         for (rule, selection) in self.rules.iter().filter(|(rule, _)| admits(rule.id)) {
-            let _lap = self.monitor.time(rule.id.0);
+            let _lap = self.program.time(rule.id);
             selection.choose(&mut evaluator, 0, &mut choices)?;
             if !choices.is_empty() {
-                return Ok(Some((rule, choices)));
+                return Ok(Some(Firing { rule, choices, view }));
             }
         }
         Ok(None)

@@ -1,14 +1,13 @@
 //! Evaluating sets, and looping over them.
 
-use super::evaluate::{Evaluated, Values};
-use super::{Evaluator, Generators, Halt, Position, RuleContext, Value};
-use crate::algebra::{Int, Poly, TooLarge, VarSet};
+use super::{Body, Evaluated, Evaluator, Generators, NoValue, Value, View};
+use crate::algebra::{Poly, TooLarge, VarSet};
 use crate::groups::RootId;
 use crate::rules::{Op, Slot, Term};
 
 const MAX_RANGE: i64 = 4096;
 
-impl Evaluator<'_> {
+impl<V: View> Evaluator<'_, V> {
     /// Gives a variable each value of a domain until `visit` returns true, and says if it did.
     #[inline]
     pub fn each(
@@ -17,20 +16,19 @@ impl Evaluator<'_> {
         domain: &Term,
         mut visit: impl FnMut(&mut Self) -> Evaluated<bool>,
     ) -> Evaluated<bool> {
-        let Position { row, parameters, .. } = self.scene.position;
         let (mut entries, mut generators, mut variables, mut others) =
-            (0..0, Generators::EMPTY.iter(), VarSet::EMPTY.iter(), Values::new().into_iter());
+            (0..0, Generators::EMPTY.iter(), VarSet::EMPTY.iter(), Vec::new().into_iter());
         // The domains that every step of a search meets need no list.
-        match domain {
-            Term::Apply(Op::Row, _) => entries = 0..row.len(),
-            Term::Apply(Op::Parameters, _) => variables = parameters.iter(),
+        match self.body(domain) {
+            Some(Body::Entries(length)) => entries = 0..length(self.view),
+            Some(Body::Variables(set)) => variables = set(self, domain.parts())?.iter(),
             _ if let Some(set) = self.generators(domain) => generators = set.iter(),
             _ => others = self.members(domain)?.into_iter(),
         }
         let mut next = || {
             let variable = || variables.next().map(|t| Value::Poly(Poly::variable(t)));
             let place = entries.next().or_else(|| generators.next().map(RootId::index));
-            place.map(Value::Entry).or_else(variable).or_else(|| others.next())
+            place.map(Value::Place).or_else(variable).or_else(|| others.next())
         };
         while let Some(value) = next() {
             self.try_value(slot, value)?;
@@ -43,14 +41,14 @@ impl Evaluator<'_> {
 
     /// The value of a set of generators that needs no loop.
     pub(super) fn generators(&self, term: &Term) -> Option<Generators> {
-        let (form, Term::Apply(op, parts)) = (self.scene.position.form?, term) else { return None };
+        let Term::Apply(op, parts) = term else { return None };
         Some(match (op, parts.as_slice()) {
-            (Op::Generators, []) => form.all,
-            (Op::Finite, []) => form.finite,
-            (Op::SecondCentre, []) => form.legs,
-            (Op::Partners, [y]) => form.partners(self.generator(y).ok()?),
-            (Op::TopPartners, [y]) => form.arms(self.generator(y).ok()?),
-            (Op::Set, members) => members.iter().map(|x| self.generator(x).ok()).collect::<Option<_>>()?,
+            (Op::Call(_), _) if let Some(Body::Generators(set)) = self.body(term) => set(self, parts).ok()?,
+            (Op::Set, members) => {
+                // Entries have places too, and there can be more of them than a set of generators holds.
+                let generator = |x| self.place(x).ok().filter(|&place| self.view.entry(place).is_none());
+                members.iter().map(|x| Some(RootId(generator(x)? as u16))).collect::<Option<_>>()?
+            }
             (Op::Union, [a, b]) => self.generators(a)? | self.generators(b)?,
             (Op::Intersection, [a, b]) => self.generators(a)? & self.generators(b)?,
             (Op::Without, [a, b]) => self.generators(a)? - self.generators(b)?,
@@ -58,27 +56,29 @@ impl Evaluator<'_> {
         })
     }
 
-    pub(super) fn size(&mut self, set: &Term) -> Evaluated<usize> {
-        self.generators(set).map_or_else(|| Ok(self.members(set)?.len()), |set| Ok(set.len()))
+    pub fn size(&mut self, set: &Term) -> Evaluated<usize> {
+        Ok(match self.body(set) {
+            Some(Body::Entries(length)) => length(self.view),
+            _ if let Some(set) = self.generators(set) => set.len(),
+            _ => self.members(set)?.len(),
+        })
     }
 
-    pub(super) fn value(&mut self, term: &Term) -> Evaluated<Value> {
+    pub fn value(&mut self, term: &Term) -> Evaluated<Value> {
         match term {
             Term::Local(slot) => Ok(self.slots[slot.0].clone()),
             _ => match self.number(term) {
-                Err(Halt::Undefined) => self.poly(term).map(Value::Poly),
+                Err(NoValue::Undefined) => self.poly(term).map(Value::Poly),
                 number => number.map(Value::Number),
             },
         }
     }
 
-    pub fn members(&mut self, term: &Term) -> Evaluated<Values> {
-        let RuleContext { ring, position, .. } = self.scene;
-        let variables = |set: VarSet| set.iter().map(|t| Value::Poly(Poly::variable(t))).collect();
-        let mut members = Values::new();
+    pub(super) fn members(&mut self, term: &Term) -> Evaluated<Vec<Value>> {
+        let mut members = Vec::new();
         match (term, term.parts()) {
             _ if let Some(set) = self.generators(term) => {
-                members.extend(set.iter().map(|x| Value::Entry(x.index())))
+                members.extend(set.iter().map(|x| Value::Place(x.index())))
             }
             (Term::Subset(slot, _), [domain, condition]) => {
                 self.each(*slot, domain, |inner| {
@@ -113,28 +113,14 @@ impl Evaluator<'_> {
                 }
                 members.extend((low..=high).map(|n| Value::Number(n.into())));
             }
-            (Term::Apply(Op::Variables, _), [f]) => members = variables(self.with(f, Poly::variables)?),
-            (Term::Apply(Op::Divisors, _), [f]) => {
-                members.extend(self.with(f, |f| ring.divisors(f))?.into_iter().map(Value::Poly));
-            }
-            (Term::Apply(Op::Factors, _), [f]) => {
-                members.extend(self.with(f, |f| ring.factors(f))?.into_iter().map(Value::Poly));
-                members.dedup();
-            }
-            (Term::Apply(Op::Unknowns, _), [f]) => {
-                members = variables(self.with(f, Poly::variables)? & self.movement()?.unknowns)
-            }
-            (Term::Apply(Op::Pending, _), []) => {
-                members.extend(self.movement()?.pending.iter().cloned().map(Value::Poly))
-            }
-            (Term::Apply(Op::Parts, _), []) => {
-                for (monomial, scalar) in self.movement()?.g.collected(VarSet::ALL - position.parameters) {
-                    members.push(Value::Poly(ring.mul(&Poly::term(Int::ONE, monomial), &scalar)?));
+            (_, parts) => match self.body(term) {
+                Some(Body::Polys(set)) => members.extend(set(self, parts)?.into_iter().map(Value::Poly)),
+                Some(Body::Variables(set)) => {
+                    members.extend(set(self, parts)?.iter().map(Poly::variable).map(Value::Poly))
                 }
-            }
-            (Term::Apply(Op::Parameters, _), []) => members = variables(position.parameters),
-            (Term::Apply(Op::Row, _), []) => members.extend((0..position.row.len()).map(Value::Entry)),
-            _ => return Err(Halt::Undefined),
+                Some(Body::Entries(length)) => members.extend((0..length(self.view)).map(Value::Place)),
+                _ => return Err(NoValue::Undefined),
+            },
         }
         Ok(members)
     }

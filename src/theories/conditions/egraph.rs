@@ -4,8 +4,9 @@ use std::mem::{Discriminant, discriminant};
 
 use egg::{Analysis, DidMerge, ENodeOrVar, Id, Language, Pattern, PatternAst, Var};
 
+use super::vocabulary::Shared;
 use crate::algebra::{Checked, Int, Poly, Ring};
-use crate::rules::eval::{Evaluator, Halt};
+use crate::rules::eval::{Evaluator, NoValue};
 use crate::rules::{Op, RuleId, Slot, Term};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -139,14 +140,14 @@ impl Builder for PatternAst<Node> {
     }
 }
 
-impl Builder for (&mut Graph, &mut Evaluator<'_>) {
-    type Error = Halt;
+impl Builder for (&mut Graph, &mut Evaluator<'_, Shared>) {
+    type Error = NoValue;
 
     fn node(&mut self, node: Node) -> Id {
         self.0.add_uncanonical(node)
     }
 
-    fn leaf(&mut self, term: &Term) -> Result<Id, Halt> {
+    fn leaf(&mut self, term: &Term) -> Result<Id, NoValue> {
         let f = self.1.poly(term)?;
         let number = f.as_constant().cloned();
         Ok(self.node(number.map_or(Node::Normal(f), Node::Number)))
@@ -164,7 +165,7 @@ pub fn pattern(term: &Term) -> Pattern<Node> {
 }
 
 /// Adds a term, in the shape in which it is written, with the evaluator's values for its variables.
-pub fn instantiate(graph: &mut Graph, evaluator: &mut Evaluator, term: &Term) -> Result<Id, Halt> {
+pub fn instantiate(graph: &mut Graph, evaluator: &mut Evaluator<Shared>, term: &Term) -> Result<Id, NoValue> {
     (graph, evaluator).term(term)
 }
 

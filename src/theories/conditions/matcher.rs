@@ -7,11 +7,17 @@ use rustc_hash::FxHashSet;
 
 use super::egraph::{Graph, Node, NormalForm, instantiate, pattern, pattern_variable, rebuild};
 use super::memo::Memo;
-use super::proof::{Form, chain};
-use super::views::{Shape, View};
-use crate::algebra::{Poly, Renaming, Ring, Units, VarId, Watch};
-use crate::rules::eval::{Assumptions, Evaluator, Halt, Position, RuleContext, Selection, Stuck, Value};
-use crate::rules::{Clauses, On, Rewrite, RuleSet, Slot, Term};
+use super::proof::{Rewriting, chain};
+use super::roots::unnamed;
+use super::views::{Instance, Template};
+use super::vocabulary::{Shared, context};
+use crate::algebra::{Formula, Poly, Renaming, Ring, System, Units, VarId, VarSet, Watch};
+use crate::rules::eval::{Evaluator, NoValue, RuleContext, Selection, Value};
+use crate::rules::{Clauses, On, Program, Rewrite, Slot, Term};
+use crate::search::{Assumptions, StopReason, Stuck};
+
+/// A match is found for one polynomial, whatever system it is in.
+const ALONE: &Shared = &Shared(VarSet::EMPTY);
 
 /// Limits on saturation. None is a time, so runs repeat exactly.
 const MAX_ITERATIONS: usize = 6;
@@ -35,7 +41,7 @@ struct Compiled<'a> {
     on: &'a On,
     slots: Vec<Slot>,
     pattern: Pattern<Node>,
-    shape: Shape,
+    shape: Template,
     settled_guards: Vec<&'a Term>,
 }
 
@@ -47,7 +53,7 @@ impl<'a> Compiled<'a> {
             on,
             slots,
             pattern: pattern(&on.pattern),
-            shape: Shape::new(on, &settled_guards),
+            shape: Template::new(on, &settled_guards),
             settled_guards,
         }
     }
@@ -57,12 +63,12 @@ impl<'a> Compiled<'a> {
         self.on.normal_form.terms().len() == 1
     }
 
-    fn passes(&self, evaluator: &mut Evaluator) -> Result<bool, Stuck> {
+    fn passes(&self, evaluator: &mut Evaluator<Shared>) -> Result<bool, Stuck> {
         for guard in &self.settled_guards {
             match evaluator.truth(guard) {
                 Ok(true) => {}
-                Ok(false) | Err(Halt::Undefined) => return Ok(false),
-                Err(Halt::Limit(limit)) => return Err(limit.into()),
+                Ok(false) | Err(NoValue::Undefined) => return Ok(false),
+                Err(NoValue::Limit(limit)) => return Err(limit.into()),
             }
         }
         Ok(true)
@@ -76,7 +82,7 @@ impl<'a> Compiled<'a> {
     }
 
     /// The term of a match, joined in an explanation to the nodes that were matched.
-    fn instance(&self, graph: &mut Graph, evaluator: &mut Evaluator) -> Option<Id> {
+    fn instance(&self, graph: &mut Graph, evaluator: &mut Evaluator<Shared>) -> Option<Id> {
         for &slot in &self.slots {
             instantiate(graph, evaluator, &Term::Local(slot)).ok()?;
         }
@@ -84,7 +90,7 @@ impl<'a> Compiled<'a> {
         instantiate(graph, evaluator, &self.on.pattern).ok()
     }
 
-    fn bind(&self, evaluator: &mut Evaluator, binding: &[Poly]) {
+    fn bind(&self, evaluator: &mut Evaluator<Shared>, binding: &[Poly]) {
         for (slot, value) in self.slots.iter().zip(binding) {
             evaluator.set(*slot, Value::Poly(value.clone()));
         }
@@ -92,7 +98,7 @@ impl<'a> Compiled<'a> {
 }
 
 pub struct Matcher<'a> {
-    rules: &'a RuleSet,
+    rules: &'a Program,
     watch: Watch,
     patterns: Vec<Compiled<'a>>,
     rewrites: Vec<(&'a Rewrite, Selection<'a>, Compiled<'a>)>,
@@ -100,7 +106,7 @@ pub struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(rules: &'a RuleSet, watch: Watch) -> Matcher<'a> {
+    pub fn new(rules: &'a Program, watch: Watch) -> Matcher<'a> {
         let rewrite = |rewrite: &'a Rewrite| {
             let selection = Selection::new(&rewrite.clauses, 1);
             let left = Compiled::new(&rewrite.clauses, &selection, 0);
@@ -136,11 +142,11 @@ impl<'a> Matcher<'a> {
     }
 
     fn search(&self, ring: Ring, f: &Poly, vanishes: bool) -> Result<Matches, Stuck> {
-        let units = Units::default();
-        let scene = RuleContext { ring, watch: &self.watch, units: &units, position: Position::default() };
+        let nothing = System::new(ring, Units::default());
+        let context = context(&nothing, &self.watch);
         let mut graph = Graph::new(NormalForm { ring, applying: None });
-        let roots = self.seed(&mut graph, scene, f, vanishes)?;
-        let assumptions = self.saturate(&mut graph, scene)?;
+        let roots = self.seed(&mut graph, context, f, vanishes)?;
+        let assumptions = self.saturate(&mut graph, context)?;
         let mut bindings = Vec::new();
         for compiled in &self.patterns {
             let found = roots.iter().filter(|_| compiled.on.vanishes == vanishes).filter_map(|&root| {
@@ -152,7 +158,7 @@ impl<'a> Matcher<'a> {
             found.sort();
             found.dedup();
             let mut passed = Vec::new();
-            let mut evaluator = Evaluator::new(scene, Default::default());
+            let mut evaluator = Evaluator::new(context, ALONE, Default::default());
             for binding in found {
                 compiled.bind(&mut evaluator, &binding);
                 if compiled.passes(&mut evaluator)? {
@@ -171,17 +177,17 @@ impl<'a> Matcher<'a> {
         f: &Poly,
         pattern: usize,
         slots: &[Value],
-        name: &dyn Fn(VarId) -> String,
-    ) -> Vec<Form> {
-        let units = Units::default();
-        let scene = RuleContext { ring, watch: &self.watch, units: &units, position: Position::default() };
+        name: &dyn Fn(VarId) -> Formula,
+    ) -> Vec<Rewriting> {
+        let nothing = System::new(ring, Units::default());
+        let context = context(&nothing, &self.watch);
         let graph = Graph::new(NormalForm { ring, applying: None }).with_explanations_enabled();
         let mut graph = graph.without_explanation_length_optimization();
         let saturated = self
-            .seed(&mut graph, scene, f, self.patterns[pattern].on.vanishes)
-            .and_then(|_| self.saturate(&mut graph, scene));
+            .seed(&mut graph, context, f, self.patterns[pattern].on.vanishes)
+            .and_then(|_| self.saturate(&mut graph, context));
         let instance =
-            self.patterns[pattern].instance(&mut graph, &mut Evaluator::new(scene, slots.to_vec()));
+            self.patterns[pattern].instance(&mut graph, &mut Evaluator::new(context, ALONE, slots.to_vec()));
         let Some((instance, Ok(form))) = saturated.ok().and(instance).map(|id| (id, graph[id].data.clone()))
         else {
             return Vec::new();
@@ -195,11 +201,11 @@ impl<'a> Matcher<'a> {
     fn seed(
         &self,
         graph: &mut Graph,
-        scene: RuleContext,
+        context: RuleContext,
         f: &Poly,
         vanishes: bool,
     ) -> Result<Vec<Id>, Stuck> {
-        let ring = scene.ring;
+        let ring = context.local.ring;
         let mut roots = vec![graph.add(Node::Normal(f.clone()))];
         for factor in ring.common_factors(f) {
             let cofactor = ring.divide(f, &factor).expect("a factor divides");
@@ -215,9 +221,9 @@ impl<'a> Matcher<'a> {
             .map(|compiled| (compiled, true));
         let partial = self.rewrites.iter().map(|(_, _, left)| (left, false));
         for (compiled, must_be_whole) in whole.chain(partial).filter(|(compiled, _)| !compiled.is_product()) {
-            let mut evaluator = Evaluator::new(scene, Default::default());
+            let mut evaluator = Evaluator::new(context, ALONE, Default::default());
             for target in [f, &negative].into_iter().take(1 + usize::from(compiled.shape.is_signed())) {
-                for View { values, rest } in compiled.shape.views(ring, target) {
+                for Instance { values, rest } in compiled.shape.views(ring, target) {
                     values.into_iter().for_each(|(x, value): (VarId, _)| {
                         evaluator.set(Slot(x.index()), Value::Poly(value))
                     });
@@ -241,7 +247,7 @@ impl<'a> Matcher<'a> {
         Ok(roots)
     }
 
-    fn saturate(&self, graph: &mut Graph, scene: RuleContext) -> Result<Assumptions, Stuck> {
+    fn saturate(&self, graph: &mut Graph, context: RuleContext) -> Result<Assumptions, Stuck> {
         let mut assumptions = Assumptions::default();
         let mut tried = FxHashSet::default();
         for _ in 0..MAX_ITERATIONS {
@@ -256,8 +262,8 @@ impl<'a> Matcher<'a> {
             let mut changed = false;
             for (index, binding, class) in found {
                 let (rewrite, selection, left) = &self.rewrites[index];
-                let _lap = self.rules.monitor.time(rewrite.id.0);
-                let mut evaluator = Evaluator::new(scene, Default::default());
+                let _lap = self.rules.time(rewrite.id);
+                let mut evaluator = Evaluator::new(context, ALONE, Default::default());
                 left.bind(&mut evaluator, &binding);
                 if graph.total_size() > MAX_NODES || !tried.insert((index, binding)) {
                     continue;
@@ -275,14 +281,12 @@ impl<'a> Matcher<'a> {
                 if let (Ok(before), Ok(after)) = (&graph[class].data, &graph[right].data)
                     && before != after
                 {
-                    let [before, after] = [before, after].map(super::roots::written);
-                    let name = &self.rules.entry(rewrite.id).name;
-                    let reason = format!("the rewrite `{name}` is unsound: it turns {before} into {after}");
-                    return Err(Stuck {
-                        is_fatal: true,
-                        culprit: Some(rewrite.id),
-                        ..Stuck::because(reason)
-                    });
+                    let [before, after] = [before, after].map(unnamed);
+                    return Err(Stuck::by(self.rules, rewrite.id, |rewrite| StopReason::UnsoundRewrite {
+                        rewrite,
+                        before,
+                        after,
+                    }));
                 }
                 assumptions.fired(rewrite.id, self.rules);
                 changed = true;

@@ -1,7 +1,13 @@
-//! Theory conditions: solving and counting systems of polynomial conditions by rule.
+//! Theory conditions: solving and counting systems of polynomial equations and inequations over F_q.
+//!
+//! A rule matches some conditions, up to the identities that an e-graph finds, and replaces them by
+//! disjoint cases. A system is solved when only inequations are left, and counted when only `t != 0` are.
+//!
+//! Each answer is a pure function of its question up to renaming, limits included. So threads can share
+//! the answers, and forget them, without changing any output.
+//!
+//! Start at [`Solver`], through which the other theories ask.
 
-mod debts;
-mod derivation;
 mod egraph;
 mod extension;
 mod matcher;
@@ -9,17 +15,19 @@ mod memo;
 mod narration;
 mod proof;
 mod roots;
+mod selection;
 mod solver;
-mod step;
+mod state;
+mod theory;
 mod views;
+mod vocabulary;
 
-pub use crate::algebra::{Conditions, System};
-pub use debts::{DeferredCounts, Settlement};
-pub use derivation::Case;
 pub use extension::Extension;
 pub use memo::Memo;
-pub use narration::{Question, Step};
-pub use proof::Form;
+pub use narration::{Narrated, Question};
+pub use proof::Rewriting;
 pub use roots::{cancel_roots, require_counted};
 pub use solver::Solver;
-pub use step::{Child, Stepper};
+pub use state::{Case, State};
+pub use theory::ConditionsTheory;
+pub use vocabulary::{NAME, vocabulary};

@@ -1,8 +1,7 @@
 //! A derivation of theory conditions, step by step for a reader.
 
-use super::proof::Form;
-use super::{Conditions, System};
-use crate::algebra::{MAX_VARIABLES, Ring, VarId, VarSet};
+use super::Rewriting;
+use crate::algebra::{Conditions, Formula, Ring, System};
 use crate::rules::RuleId;
 
 /// What a solver has been asked, without the conditions that have no bearing on it.
@@ -21,30 +20,11 @@ impl Question {
 
 /// One firing. The steps of its branches follow it, one level deeper.
 #[derive(Clone, Debug)]
-pub struct Step {
+pub struct Narrated {
     pub depth: usize,
-    pub system: String,
+    pub system: Formula,
     pub rule: RuleId,
-    pub bindings: Vec<(String, String)>,
+    pub bindings: Vec<(String, Formula)>,
     /// For each matched condition that had to be rewritten, the way to the pattern.
-    pub proofs: Vec<Vec<Form>>,
-}
-
-#[derive(Clone)]
-pub struct Narration {
-    /// By variable, as the derivation numbers them at present.
-    pub names: Vec<String>,
-    pub steps: Vec<Step>,
-}
-
-impl Narration {
-    pub fn new(name: &dyn Fn(VarId) -> String) -> Narration {
-        Narration { names: (0..MAX_VARIABLES as u8).map(VarId).map(name).collect(), steps: Vec::new() }
-    }
-
-    /// Follows the renaming of some variables to 0, 1, 2, …, and returns the old names.
-    pub fn compact(&mut self, variables: VarSet) -> Vec<String> {
-        let names = variables.iter().map(|t| self.names[t.index()].clone()).collect();
-        std::mem::replace(&mut self.names, names)
-    }
+    pub proofs: Vec<Vec<Rewriting>>,
 }

@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 
 use super::Extension;
 use crate::algebra::{
-    Count, Degrees, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots, modular_roots,
+    Count, Degrees, Formula, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots, modular_roots,
     roots_by_degree, same_field,
 };
-use crate::rules::eval::Stuck;
+use crate::search::{StopReason, Stuck};
 
 /// A polynomial whose variables no longer have the user's names.
-pub fn written(f: &Poly) -> String {
-    f.written(&|t| format!("t{}", t.index() + 1))
+pub fn unnamed(f: &Poly) -> Formula {
+    f.formula(&|t| Formula::indexed('t', t.index() + 1))
 }
 
 /// The primes for which the count does not hold are added.
@@ -23,7 +23,7 @@ pub fn count(
     primes: &mut Primes,
 ) -> Result<Count, Stuck> {
     let f = Renaming::compacting(equations[0].variables()).0.poly(&equations[0]);
-    let depends = || Stuck::because(format!("the number of roots of {} depends on q", written(&f)));
+    let depends = || Stuck::from(StopReason::RootsDependOnQ(unnamed(&f)));
     let is_integral = equations.len() == 1 && f.terms()[0].coefficient.is_one();
     let p = match (ring.characteristic(), watch.only()) {
         (Some(p), _) if extension.is_every => return Ok(modular_roots(p, equations, t)),
@@ -62,7 +62,5 @@ pub fn cancel_roots(parts: &mut Degrees, watch: &Watch, primes: &mut Primes) -> 
 
 /// Refuses a count in which the points of an equation are left as a symbol.
 pub fn require_counted(count: &Count) -> Result<(), Stuck> {
-    count.obstructions().max().map_or(Ok(()), |f| {
-        Err(Stuck::because(format!("the number of solutions of {} = 0 is not known for all q", written(f))))
-    })
+    count.obstructions().max().map_or(Ok(()), |f| Err(StopReason::UnknownRoots(unnamed(f)).into()))
 }

@@ -2,15 +2,12 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::Extension;
-use super::derivation::{Case, Derivation};
-use super::memo::Memo;
-use super::narration::{Narration, Question, Step};
-use super::step::Stepper;
-use super::{Conditions, System};
-use crate::algebra::{Count, Poly, Renaming, VarId, VarSet, Watch};
-use crate::rules::RuleSet;
-use crate::rules::eval::{Assumptions, Stuck};
+use super::{Case, ConditionsTheory, Extension, Memo, Narrated, Question, State, require_counted};
+use crate::algebra::{
+    Conditions, Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, VarSet, Watch,
+};
+use crate::rules::Program;
+use crate::search::{Assumptions, Context, Monitor, Outcome, Path, Search, Stuck, Visit, for_all_primes};
 
 const MEMO_CAPACITY: usize = 100_000;
 /// The work that one question may take at effort 1.
@@ -21,7 +18,9 @@ type Derived<T> = (Result<T, Stuck>, Assumptions);
 /// Solves and counts systems of conditions. Questions that differ only by an order-preserving
 /// renaming of variables, or by conditions on unrelated variables, are answered once.
 pub struct Solver<'a> {
-    stepper: Stepper<'a>,
+    theory: ConditionsTheory<'a>,
+    rules: &'a Program,
+    monitor: &'a Monitor,
     limit: usize,
     solved: Memo<Conditions, Derived<Vec<Case>>>,
     counted: Memo<System, Derived<Count>>,
@@ -30,15 +29,21 @@ pub struct Solver<'a> {
 }
 
 impl<'a> Solver<'a> {
-    pub fn new(rules: &'a RuleSet, watch: Watch, extension: Extension) -> Solver<'a> {
+    pub fn new(rules: &'a Program, monitor: &'a Monitor, watch: Watch, extension: Extension) -> Solver<'a> {
         let (solved, counted) = (Memo::holding(MEMO_CAPACITY), Memo::holding(MEMO_CAPACITY));
-        let limit = WORK.saturating_mul(rules.recipe.effort());
-        Solver { stepper: Stepper::new(rules, watch, extension), limit, solved, counted, questions: None }
+        let (theory, limit) =
+            (ConditionsTheory::new(rules, watch, extension), WORK.saturating_mul(rules.effort));
+        Solver { theory, rules, monitor, limit, solved, counted, questions: None }
     }
 
-    /// Lowers that limit, for a search so large that its few hopeless questions would take all the time.
+    /// That of every search that asks it.
+    pub fn context(&self) -> Context<'_> {
+        Context { rules: self.rules, monitor: self.monitor, watch: self.watch() }
+    }
+
+    /// Lowers the limit of work, for a search so large that its few hopeless questions would take all the time.
     pub fn sparing(self, work: usize) -> Solver<'a> {
-        Solver { limit: work.saturating_mul(self.stepper.rules.recipe.effort()), ..self }
+        Solver { limit: work.saturating_mul(self.rules.effort), ..self }
     }
 
     /// The work that all the questions about one core may take, over all the choices that are tried.
@@ -65,23 +70,48 @@ impl<'a> Solver<'a> {
     }
 
     /// The steps by which a question is answered, or by which its first choices get stuck.
-    pub fn narrate(&self, question: &Question, name: &dyn Fn(VarId) -> String) -> Vec<Step> {
-        let mut derivation = Derivation::new(&self.stepper, self.limit);
-        derivation.narration = Some(Narration::new(name));
-        match question {
-            Question::Count(system) => drop(derivation.count(system, system.variables())),
-            Question::Solve(conditions) => drop(self.derive_cases(&mut derivation, conditions)),
-        }
-        derivation.narration.map(|narration| narration.steps).unwrap_or_default()
+    pub fn narrate(&self, question: &Question, name: &dyn Fn(VarId) -> Formula) -> Vec<Narrated> {
+        let trace = match question {
+            Question::Count(system) => self.derive_count(system, true).1,
+            Question::Solve(conditions) => self.derive_cases(conditions, true).1,
+        };
+        trace.iter().filter_map(|visit| self.theory.narrate(visit, name)).collect()
     }
 
-    fn derive_cases(&self, derivation: &mut Derivation, conditions: &Conditions) -> Result<Vec<Case>, Stuck> {
-        let system = conditions.clone().normalised(self.watch(), &mut derivation.assumptions.primes)?;
-        system.map_or(Ok(Vec::new()), |system| derivation.solve(&system))
+    /// One question may take exactly its limit of work.
+    fn search(&self, is_traced: bool) -> Search<'_, ConditionsTheory<'a>> {
+        Search::new(&self.theory, self.context()).allowing(self.limit.saturating_add(1)).traced(is_traced)
+    }
+
+    fn derive_cases(
+        &self,
+        conditions: &Conditions,
+        is_traced: bool,
+    ) -> (Derived<Vec<Case>>, Vec<Visit<State>>) {
+        let (search, mut assumptions) = (self.search(is_traced), Assumptions::default());
+        let outcome = match conditions.clone().normalised(self.watch(), &mut assumptions.primes) {
+            Ok(system) => system
+                .map(|system| search.whole(State::start(system, false), Path::default()))
+                .unwrap_or_default(),
+            Err(limit) => return ((Err(limit.into()), assumptions), Vec::new()),
+        };
+        assumptions.extend(&outcome.assumptions);
+        assumptions.work = search.work();
+        let stuck = outcome.stuck().cloned();
+        let cases = outcome.families.into_iter().map(|family| family.members).collect();
+        ((stuck.map_or(Ok(cases), Err), assumptions), outcome.trace)
+    }
+
+    fn derive_count(&self, system: &System, is_traced: bool) -> (Outcome<(), ()>, Vec<Visit<State>>) {
+        let search = self.search(is_traced);
+        let (mut outcome, resolved) =
+            search.product(State::start(system.clone(), true).product(system.variables()));
+        outcome.assumptions.work = search.work();
+        (Outcome::of(resolved.map(|()| outcome.counts), outcome.assumptions), outcome.trace)
     }
 
     pub fn watch(&self) -> &Watch {
-        &self.stepper.watch
+        &self.theory.watch
     }
 
     /// The cases into which further conditions cut the set where some inequations hold, and the
@@ -102,10 +132,7 @@ impl<'a> Solver<'a> {
             zero: rename(zero),
             nonzero: rename(nonzero),
         };
-        let solved = self.solved.get(key, |key| {
-            let mut derivation = Derivation::new(&self.stepper, self.limit);
-            (self.derive_cases(&mut derivation, key), derivation.into_assumptions())
-        });
+        let solved = self.solved.get(key, |key| self.derive_cases(key, false).0);
         let System { zero: kept, units: untouched, .. } = known.part(VarSet::ALL - touched);
         let restore = |case: &Case| {
             let mut units = case.units.renamed(&back);
@@ -137,14 +164,10 @@ impl<'a> Solver<'a> {
             return Ok(Count::cell(nonzero, free));
         }
         self.record(|| Question::Count(system.part(constrained)));
-        let key = system.compact();
-        let counted = self.counted.get(key, |system| {
-            let mut derivation = Derivation::new(&self.stepper, self.limit);
-            let count = derivation.count(system, system.variables()).and_then(|count| {
-                self.confirm(|p| system.modulo(p), system.variables(), &count, &mut derivation.assumptions)?;
-                Ok(count)
-            });
-            (count, derivation.into_assumptions())
+        let counted = self.counted.get(system.compact(), |system| {
+            let (mut outcome, _) = self.derive_count(system, false);
+            outcome.confirm(|p| self.outcome(system.modulo(p), system.variables()));
+            total(outcome)
         });
         Ok(adopt(&counted, assumptions)?.times_cell(nonzero, free))
     }
@@ -160,24 +183,37 @@ impl<'a> Solver<'a> {
         system.map_or(Ok(Count::default()), |system| self.count(&system, variables, assumptions))
     }
 
-    /// Recounts modulo each prime of the assumptions, and drops those for which the count is the same.
-    pub fn confirm(
+    /// The same as a polynomial with no unknown number of roots in it, for the primes of the run apart
+    /// from those that are assumed. With it come the conditions over the ring in which it was found.
+    pub fn count_for_all_primes(
         &self,
-        modulo: impl Fn(i64) -> Conditions,
+        conditions: &Conditions,
         variables: VarSet,
-        count: &Count,
-        assumptions: &mut Assumptions,
-    ) -> Result<(), Stuck> {
-        for p in std::mem::take(&mut assumptions.primes).iter() {
-            let mut further = Assumptions::default();
-            match self.count_conditions(modulo(p), variables, &mut further) {
-                Ok(recount) if recount == count.in_characteristic(p) => assumptions.extend_rules(&further),
-                Err(stuck) if stuck.is_fatal => return Err(stuck),
-                _ => assumptions.primes.insert(p),
-            }
-        }
-        Ok(())
+    ) -> (Derived<Count>, Conditions) {
+        let over =
+            |ring: Ring| ring.characteristic().map_or_else(|| conditions.clone(), |p| conditions.modulo(p));
+        let last = std::cell::Cell::new(Ring::INTEGERS);
+        let outcome = for_all_primes(self.watch(), |ring| {
+            last.set(ring);
+            self.outcome(over(ring), variables)
+        });
+        (total(outcome), over(if self.watch().only().is_some() { last.get() } else { Ring::INTEGERS }))
     }
+
+    /// A count in the form in which reruns compare it.
+    fn outcome(&self, conditions: Conditions, variables: VarSet) -> Outcome<(), ()> {
+        let mut assumptions = Assumptions::default();
+        let count = self.count_conditions(conditions, variables, &mut assumptions);
+        let count = count.and_then(|count| require_counted(&count).map(|()| count));
+        Outcome::of(count.map(|count| [(Degree::default(), count)].into_iter().collect()), assumptions)
+    }
+}
+
+/// The count, and assumptions that have the primes for which it is not proved.
+fn total(mut outcome: Outcome<(), ()>) -> Derived<Count> {
+    outcome.assumptions.primes = outcome.excluded();
+    let count = outcome.counts.iter().map(|(_, count)| count.clone()).sum();
+    (outcome.stuck().cloned().map_or(Ok(count), Err), outcome.assumptions)
 }
 
 /// The value of a remembered derivation, whose assumptions become the caller's.

@@ -7,20 +7,20 @@
 use num_traits::Signed;
 
 use crate::algebra::{Int, Monomial, Poly, Ring, VarId, VarSet};
-use crate::rules::{On, Op, Slot, Term};
+use crate::rules::{On, Slot, Term};
 
 /// The most assignments tried for one pattern on one polynomial.
 const MAX_ASSIGNMENTS: usize = 4096;
 
 /// Values for a pattern's variables, and what is left of the polynomial besides that instance.
-pub struct View {
+pub struct Instance {
     pub values: Vec<(VarId, Poly)>,
     pub rest: Poly,
 }
 
 /// A pattern as a sum of terms. In `?h*?t + ?r`, the variable t is a base, which stands for one
 /// term; h and r are coefficients, which take up whatever their base part divides.
-pub struct Shape {
+pub struct Template {
     /// Each with whether it must be a variable.
     bases: Vec<(VarId, bool)>,
     /// The terms without a coefficient variable.
@@ -29,11 +29,10 @@ pub struct Shape {
     open: Vec<(VarId, Poly)>,
 }
 
-impl Shape {
-    pub fn new(on: &On, guards: &[&Term]) -> Shape {
+impl Template {
+    pub fn new(on: &On, guards: &[&Term]) -> Template {
         let form = &on.normal_form;
-        let is_variable =
-            |x: VarId| guards.contains(&&Term::apply(Op::IsVariable, [Term::Local(Slot(x.index()))]));
+        let is_variable = |x: VarId| guards.iter().any(|guard| guard.says_variable(Slot(x.index())));
         let occurs_once = |x: VarId| form.degree_in(x) == 1 && form.coefficient(x, 1).terms().len() == 1;
         let (mut fixed, mut open) = (form.clone(), Vec::new());
         for term in form.terms() {
@@ -44,7 +43,7 @@ impl Shape {
         }
         open.sort_by_key(|(_, part): &(VarId, Poly)| std::cmp::Reverse(part.degree()));
         let bases = form.variables() - open.iter().map(|(x, _)| *x).collect::<VarSet>();
-        Shape { bases: bases.iter().map(|x| (x, is_variable(x))).collect(), fixed, open }
+        Template { bases: bases.iter().map(|x| (x, is_variable(x))).collect(), fixed, open }
     }
 
     /// Whether a polynomial and its negative can have different views.
@@ -52,7 +51,7 @@ impl Shape {
         !self.fixed.is_zero()
     }
 
-    pub fn views(&self, ring: Ring, f: &Poly) -> Vec<View> {
+    pub fn views(&self, ring: Ring, f: &Poly) -> Vec<Instance> {
         let mut assignments: Vec<Vec<(VarId, Poly)>> = vec![Vec::new()];
         for &(x, is_variable) in &self.bases {
             let candidates = self.candidates(ring, f, x, is_variable);
@@ -84,7 +83,7 @@ impl Shape {
         candidates
     }
 
-    fn view(&self, ring: Ring, f: &Poly, mut values: Vec<(VarId, Poly)>) -> Option<View> {
+    fn view(&self, ring: Ring, f: &Poly, mut values: Vec<(VarId, Poly)>) -> Option<Instance> {
         let fixed = evaluate(ring, &self.fixed, &values)?;
         if self.is_signed() && (fixed.is_zero() || !fixed.terms().iter().all(|term| f.terms().contains(term)))
         {
@@ -101,7 +100,7 @@ impl Shape {
             values.push((*x, ring.divide(&taken, &ring.constant(base.coefficient.clone()))?));
             rest = left;
         }
-        Some(View { values, rest })
+        Some(Instance { values, rest })
     }
 }
 

@@ -1,32 +1,25 @@
 //! The steps that take an arm against a leg.
 
 use super::Label;
-use super::relations::{Relations, Row};
-use super::state::{Reliance, State};
+use super::form::Form;
+use super::relations::Row;
+use super::state::{Effect, Reliance, State};
 use crate::algebra::{Checked, Ratio, Ring, TooLarge, VarSet};
-use crate::groups::RootId;
-use crate::rules::eval::{ARGUMENT, Form, Generators, Refusal};
-use crate::theories::parameters::{Clause, Parameters};
+use crate::groups::{ARGUMENT, RootId};
+use crate::rules::eval::Generators;
+use crate::search::Refusal;
+use crate::theories::parameters::Clause;
 
-impl<R: Relations> State<R> {
-    fn is_unit(&self, f: &Ratio, reliance: &mut Reliance) -> Checked<bool> {
-        let Parameters { ring, units, .. } = &self.parameters;
-        let Some(constant) = units.cofactor(*ring, &f.numerator) else { return Ok(false) };
-        if *ring == Ring::INTEGERS {
-            reliance.watch.record(&constant, reliance.primes)?;
-        }
-        Ok(true)
-    }
-
+impl State {
     /// Induces over an arm and inflates over a leg. With an order, first keeps only the parameters
-    /// for which their radicals have it. `false` means that none is left.
+    /// for which their radicals have it.
     pub fn reduce(
         &mut self,
         form: &Form,
         [arm, leg]: [RootId; 2],
         radical: Option<i64>,
         reliance: &mut Reliance,
-    ) -> Result<bool, Refusal> {
+    ) -> Result<Effect, Refusal> {
         let (offset, local) = (self.offset(form, leg, reliance)?, self.parameters.local());
         let (mut others, twist) = self.relations.row(leg, local)?;
         let place = others.iter().position(|entry| entry.0 == arm).filter(|_| form.arms(leg).contains(arm));
@@ -35,7 +28,7 @@ impl<R: Relations> State<R> {
             .1;
         let degree = f.numerator.degree_in(ARGUMENT);
         let leading = f.coefficient(ARGUMENT, degree);
-        if !self.is_unit(&leading, reliance)? {
+        if !local.units.prove(local.ring, &leading.numerator, reliance.watch, reliance.primes)? {
             return Err(Refusal::Undefined("takes an arm whose form is not proved non-zero"));
         }
         if !f
@@ -54,7 +47,7 @@ impl<R: Relations> State<R> {
             .or((most == 1).then_some(1))
             .ok_or(Refusal::Undefined("takes an arm whose radical is not known"))?;
         let Some(dimension) = local.ring.frobenius_exponent(order).filter(|_| order <= most.into()) else {
-            return Ok(false);
+            return Ok(Effect::Empties);
         };
         if most > 1 {
             self.parameters.require(Clause::Kernel { map: f.clone(), known: Vec::new(), dimension });
@@ -62,7 +55,7 @@ impl<R: Relations> State<R> {
         if dimension > 0 {
             self.radicals += dimension as i32;
             let labels = [Label::Radical { form: f.clone() }, Label::Coset { form: f, twist }];
-            return self.keep_radicals(form, [arm, leg], labels, reliance).map(|()| true);
+            return self.keep_radicals(form, [arm, leg], labels, reliance).map(|()| Effect::Narrows);
         }
         let local = self.parameters.local();
         let shifts = others.iter().map(|(w, g)| Ok((*w, local.neg(&local.div(g, &leading)?))));
@@ -72,7 +65,7 @@ impl<R: Relations> State<R> {
         self.generators = self.generators - Generators::of(arm);
         (self.arms, self.legs) = (self.arms | Generators::of(arm), self.legs | Generators::of(leg));
         self.settle(leg, offset, Label::None)?;
-        Ok(true)
+        Ok(if radical.is_some() { Effect::Narrows } else { Effect::Same })
     }
 
     fn shift(&mut self, form: &Form, pair: [RootId; 2], shifts: &Row, centralises: bool) -> Checked<()> {
@@ -83,7 +76,7 @@ impl<R: Relations> State<R> {
     }
 
     /// A step of Euclid's algorithm: replaces w(t) by w(t) arm(u(t)), which cancels the leading term of its form.
-    pub fn lower(&mut self, form: &Form, w: RootId, [arm, leg]: [RootId; 2]) -> Result<(), Refusal> {
+    pub fn lower(&mut self, form: &Form, [w, arm, leg]: [RootId; 3]) -> Result<(), Refusal> {
         let local = self.parameters.local();
         if !form.legs.contains(leg)
             || form.above(arm).contains(w)

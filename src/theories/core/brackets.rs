@@ -6,12 +6,13 @@
 //! not be a subgroup. docs/characters.md has the argument.
 
 use super::Shape;
-use super::collector::OTHER_ARGUMENT;
+use super::form::Form;
 use super::relations::{Relations, Row};
 use super::shape::CENTRE;
 use crate::algebra::{Checked, Localisation, Poly, Primes, Ratio, Substitution, Watch};
 use crate::groups::RootId;
-use crate::rules::eval::{ARGUMENT, Form, Generators};
+use crate::groups::{ARGUMENT, OTHER_ARGUMENT};
+use crate::rules::eval::Generators;
 
 /// The coefficient of `e_to` in `[e_a, e_b]`, where a < b.
 #[derive(Clone)]
@@ -44,6 +45,16 @@ pub struct Brackets {
 }
 
 impl Brackets {
+    /// X_S, in which the roots of Z are still generators.
+    pub fn of(shape: &Shape, local: Localisation) -> Checked<Brackets> {
+        let brackets = shape.brackets().map(|sum| {
+            let ([a, b, to], constant) = (sum.places(), i64::from(sum.constant));
+            let value = local.ring.constant(if a < b { constant } else { -constant }).into();
+            Bracket { a: a.min(b), b: a.max(b), to, value }
+        });
+        Ok(Brackets { brackets: brackets.collect(), bent: Vec::new(), class: shape.class() })
+    }
+
     fn deviation(&self, x: RootId) -> Option<Generators> {
         self.bent.iter().find(|bent| bent.0 == x).map(|bent| bent.1)
     }
@@ -72,13 +83,8 @@ impl Brackets {
 }
 
 impl Relations for Brackets {
-    fn of(shape: &Shape, local: Localisation) -> Checked<Brackets> {
-        let brackets = shape.brackets().map(|sum| {
-            let ([a, b, to], constant) = (sum.places(), i64::from(sum.constant));
-            let value = local.ring.constant(if a < b { constant } else { -constant }).into();
-            Bracket { a: a.min(b), b: a.max(b), to, value }
-        });
-        Ok(Brackets { brackets: brackets.collect(), bent: Vec::new(), class: shape.class() })
+    fn copy(&self) -> Box<dyn Relations> {
+        Box::new(self.clone())
     }
 
     fn outline(&self, form: &mut Form, _: Localisation) -> Checked<()> {

@@ -5,12 +5,10 @@ use std::cell::Cell;
 use rustc_hash::FxHashMap;
 
 use super::shape::CENTRE;
-use crate::algebra::{Checked, Localisation, Ratio, TooLarge, VarId};
+use crate::algebra::{Checked, Localisation, Ratio, TooLarge};
 use crate::groups::RootId;
-use crate::rules::eval::ARGUMENT;
+use crate::groups::{ARGUMENT, OTHER_ARGUMENT};
 
-/// The variable `s`, where a relation has both s and t.
-pub const OTHER_ARGUMENT: VarId = VarId(30);
 /// How many relations one collector may apply.
 const MAX_SWAPS: usize = 200_000;
 

@@ -2,8 +2,8 @@
 
 use super::collector::Word;
 use crate::algebra::{Checked, Localisation, Poly, Ratio, Ring, Substitution, Units, VarId};
+use crate::groups::ARGUMENT;
 use crate::groups::RootId;
-use crate::rules::eval::ARGUMENT;
 use crate::theories::parameters::Clause;
 
 /// What a curve's own parameter adds to the value of λ on it.

@@ -1,34 +1,40 @@
 //! Theory core: the characters of a nonabelian core, by arms, legs and radicals.
+//!
+//! If the commutators of a generator y lie in the centre, and the form that they give pairs y with a
+//! generator x, then the characters are induced from the centraliser of y and inflated over y (Goodwin, Le,
+//! Magaard and Paolini, "Constructing characters of Sylow p-subgroups of finite Chevalley groups", 2016).
+//!
+//! Each step keeps the characters that lie over φ, with their degrees. A core is resolved as a whole or not at all.
+//!
+//! Start at [`Resolver`].
 
 mod arms;
 mod bounds;
 mod brackets;
-mod calculus;
+mod coadjoint;
 mod collector;
 mod construction;
 mod direct;
-mod orbits;
+mod family;
+mod form;
 mod presentation;
 mod radicals;
 mod relations;
 mod resolver;
-mod search;
 mod shape;
 mod state;
-mod step;
-mod tally;
+mod theory;
+mod vocabulary;
 
 #[cfg(test)]
 mod tests;
 
-pub use brackets::Brackets;
-pub use calculus::Core;
+pub use coadjoint::coadjoint;
 pub use construction::{Construction, Curve, Label};
 pub use direct::coadjoint_orbits;
-pub use orbits::coadjoint;
-pub use presentation::Presentation;
-pub use relations::Relations;
+pub use family::{Family, Members, Tally};
 pub use resolver::Resolver;
 pub use shape::Shape;
 pub use state::State;
-pub use tally::{Family, Members, Tally};
+pub use theory::CoreTheory;
+pub use vocabulary::{NAME, vocabulary};

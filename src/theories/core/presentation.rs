@@ -1,14 +1,16 @@
 //! A group by all its commutator relations, in any characteristic.
 
 use super::Shape;
-use super::collector::{Collector, OTHER_ARGUMENT, Relation, Word, at};
+use super::collector::{Collector, Relation, Word, at};
+use super::form::Form;
 use super::relations::{Relations, Row};
 use super::shape::{CENTRE, Sum};
 use crate::algebra::{
     Checked, Int, Localisation, Monomial, Poly, Primes, Ratio, Ring, Substitution, TooLarge, Watch,
 };
 use crate::groups::RootId;
-use crate::rules::eval::{ARGUMENT, Form, Generators};
+use crate::groups::{ARGUMENT, OTHER_ARGUMENT};
+use crate::rules::eval::Generators;
 
 /// Every word is in normal form, and none is empty.
 #[derive(Clone)]
@@ -36,6 +38,34 @@ fn asymmetry(word: &[(RootId, Ratio)], local: Localisation) -> Checked<Vec<Ratio
 }
 
 impl Presentation {
+    /// X_S, in which the roots of Z are still generators.
+    pub fn of(shape: &Shape, local: Localisation) -> Checked<Presentation> {
+        // The commutator formula has its factors in the order of their degrees.
+        let mut sums = shape.sums.clone();
+        sums.sort_by_key(|sum| (sum.places()[0], sum.places()[1], sum.exponents[0] + sum.exponents[1]));
+        let letter = |sum: &Sum| {
+            let monomial = Monomial::ONE
+                .with(OTHER_ARGUMENT, sum.exponents[0].into())
+                .with(ARGUMENT, sum.exponents[1].into());
+            (sum.places()[2], local.ring.reduce(&Poly::term(i64::from(sum.constant).into(), monomial)).into())
+        };
+        let relations = sums.chunk_by(|x, y| x.places()[..2] == y.places()[..2]).map(|factors| {
+            let [a, b, _] = factors[0].places();
+            Relation { a, b, word: factors.iter().map(letter).collect() }
+        });
+        let mut presentation =
+            Presentation { relations: relations.collect(), ranks: (0..shape.size as u8).collect() };
+        presentation.turn(local)?;
+        let collector = Collector::new(&presentation.relations, &presentation.ranks, local);
+        let collected = presentation
+            .relations
+            .iter()
+            .map(|old| Ok(Relation { word: collector.collect(old.word.clone())?, ..*old }));
+        let mut relations = collected.collect::<Checked<Vec<_>>>()?;
+        relations.retain(|relation| !relation.word.is_empty());
+        Ok(Presentation { relations, ..presentation })
+    }
+
     /// Moves a generator and those above it to the end of the normal form.
     fn postpone(&mut self, form: &Form, x: RootId, local: Localisation) -> Checked<()> {
         let (mut order, last): (Vec<RootId>, _) =
@@ -114,31 +144,8 @@ impl Shifted<'_> {
 }
 
 impl Relations for Presentation {
-    fn of(shape: &Shape, local: Localisation) -> Checked<Presentation> {
-        // The commutator formula has its factors in the order of their degrees.
-        let mut sums = shape.sums.clone();
-        sums.sort_by_key(|sum| (sum.places()[0], sum.places()[1], sum.exponents[0] + sum.exponents[1]));
-        let letter = |sum: &Sum| {
-            let monomial = Monomial::ONE
-                .with(OTHER_ARGUMENT, sum.exponents[0].into())
-                .with(ARGUMENT, sum.exponents[1].into());
-            (sum.places()[2], local.ring.reduce(&Poly::term(i64::from(sum.constant).into(), monomial)).into())
-        };
-        let relations = sums.chunk_by(|x, y| x.places()[..2] == y.places()[..2]).map(|factors| {
-            let [a, b, _] = factors[0].places();
-            Relation { a, b, word: factors.iter().map(letter).collect() }
-        });
-        let mut presentation =
-            Presentation { relations: relations.collect(), ranks: (0..shape.size as u8).collect() };
-        presentation.turn(local)?;
-        let collector = Collector::new(&presentation.relations, &presentation.ranks, local);
-        let collected = presentation
-            .relations
-            .iter()
-            .map(|old| Ok(Relation { word: collector.collect(old.word.clone())?, ..*old }));
-        let mut relations = collected.collect::<Checked<Vec<_>>>()?;
-        relations.retain(|relation| !relation.word.is_empty());
-        Ok(Presentation { relations, ..presentation })
+    fn copy(&self) -> Box<dyn Relations> {
+        Box::new(self.clone())
     }
 
     fn outline(&self, form: &mut Form, local: Localisation) -> Checked<()> {

@@ -1,18 +1,18 @@
 //! Arms that stay on as generators of order p, where other generators do not commute with them.
 
 use super::Label;
-use super::collector::OTHER_ARGUMENT;
-use super::relations::Relations;
+use super::form::Form;
 use super::state::{Reliance, State};
 use crate::algebra::{Poly, Ratio, VarSet};
-use crate::groups::RootId;
-use crate::rules::eval::{ARGUMENT, Form, Generators, Refusal};
+use crate::groups::{ARGUMENT, OTHER_ARGUMENT, RootId};
+use crate::rules::eval::Generators;
+use crate::search::Refusal;
 use crate::theories::parameters::Clause;
 
 /// The most pairs of finite generators whose commutators are sorted into cases.
 const MAX_PAIRS: usize = 10;
 
-impl<R: Relations> State<R> {
+impl State {
     /// Passes to the stabiliser of the characters of a leg, where its one arm has a form with p roots.
     /// Returns the equation of the parameter that stands for one of them.
     pub fn narrow(
@@ -59,7 +59,7 @@ impl<R: Relations> State<R> {
 
     /// Ends a state that has only finite generators. They span F_p^n, on which the traces of their
     /// commutators are an alternating form. With rank 2r it gives p^(n - 2r) characters of degree p^r.
-    pub fn by_rank(self, form: &Form) -> Result<Vec<State<R>>, Refusal> {
+    pub fn by_rank(&self, form: &Form) -> Result<Vec<State>, Refusal> {
         let (local, n) = (self.parameters.local(), self.finite.len());
         let Some(p) =
             local.ring.characteristic().filter(|_| form.all == form.finite && form.derived.is_empty())
@@ -78,7 +78,7 @@ impl<R: Relations> State<R> {
         }
         // Only then does the rank follow from which entries vanish.
         if entries.len() > MAX_PAIRS || p > 2 && n > 3 {
-            return Err(Refusal::Beyond("takes the rank of a form on too many finite generators"));
+            return Err(Refusal::Unsupported("takes the rank of a form on too many finite generators"));
         }
         let t = Ratio::variable(ARGUMENT);
         let map = local.sub(&local.pow(&t, p.unsigned_abs())?, &t)?;

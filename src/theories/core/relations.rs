@@ -1,17 +1,16 @@
 //! What theory core needs of the relations of a group V with centre Z.
 
-use super::Shape;
+use super::form::Form;
 use crate::algebra::{Checked, Localisation, Primes, Ratio, Substitution, Watch};
 use crate::groups::RootId;
-use crate::rules::eval::{Form, Generators};
+use crate::rules::eval::Generators;
 
 /// Generators, each with a polynomial in the argument t.
 pub type Row = Vec<(RootId, Ratio)>;
 
 /// V is the product of Z and one curve x(t) for each generator.
-pub trait Relations: Clone {
-    /// X_S, in which the roots of Z are still generators.
-    fn of(shape: &Shape, local: Localisation) -> Checked<Self>;
+pub trait Relations: Send + Sync {
+    fn copy(&self) -> Box<dyn Relations>;
 
     /// Enters which generators commute, and which lead to which.
     fn outline(&self, form: &mut Form, local: Localisation) -> Checked<()>;
@@ -50,4 +49,10 @@ pub trait Relations: Clone {
     fn remove(&mut self, generators: Generators);
 
     fn substitute(&mut self, substitutions: &[Substitution], local: Localisation) -> Checked<()>;
+}
+
+impl Clone for Box<dyn Relations> {
+    fn clone(&self) -> Self {
+        self.copy()
+    }
 }

@@ -3,100 +3,103 @@
 use std::sync::Arc;
 
 use super::bounds::degree_bounds;
-use super::brackets::Brackets;
-use super::orbits::by_orbits;
-use super::presentation::Presentation;
-use super::search::search;
-use super::state::State;
-use super::step::Stepper;
-use super::{Shape, Tally};
+use super::coadjoint::by_orbits;
+use super::{Construction, CoreTheory, Members, NAME, Shape, State, Tally};
 use crate::algebra::Ring;
 use crate::groups::RootId;
-use crate::rules::eval::{Assumptions, Stuck};
-use crate::rules::{Method, RuleSet};
-use crate::theories::conditions::{Memo, Solver};
-use crate::theories::orbit::Validity;
+use crate::rules::eval::Agenda;
+use crate::search::{Assumptions, Open, Outcome, Search, Stuck, Turn, for_all_primes};
+use crate::theories::conditions::{Memo, Solver, cancel_roots};
+use crate::theories::parameters::Goal;
+use crate::theories::quattern::Method;
 
 const MEMO_CAPACITY: usize = 1_000_000;
 
 pub struct Resolver<'a> {
-    stepper: Stepper<'a>,
+    agenda: Agenda<'a>,
+    solver: &'a Solver<'a>,
+    goal: Goal,
     counted: Memo<(Method, Shape), Result<Tally, Stuck>>,
 }
 
 impl<'a> Resolver<'a> {
-    /// `listing` is what the rules see by that name.
-    pub fn new(rules: &'a RuleSet, solver: &'a Solver, listing: bool) -> Resolver<'a> {
-        Resolver { stepper: Stepper::new(rules, solver, listing), counted: Memo::holding(MEMO_CAPACITY) }
+    pub fn new(solver: &'a Solver, goal: Goal) -> Resolver<'a> {
+        Resolver {
+            agenda: Agenda::new(solver.context().rules, NAME),
+            solver,
+            goal,
+            counted: Memo::holding(MEMO_CAPACITY),
+        }
+    }
+
+    /// The roots of the generators may be left out for a count that is not one for a list.
+    pub fn theory<'t>(&'t self, shape: &'t Shape, roots: &'t [RootId]) -> CoreTheory<'t> {
+        CoreTheory { agenda: &self.agenda, solver: self.solver, goal: self.goal, shape, roots }
     }
 
     /// The parts of a core that are counted one by one. What they leave out is an abelian direct
     /// factor. A core that is to be listed keeps its roots together and in their order.
     pub fn factors(&self, shape: Shape) -> Vec<(Shape, Vec<RootId>)> {
-        if !self.stepper.listing || shape.size == 0 {
+        if !self.goal.is_listing() || shape.size == 0 {
             return shape.factors().collect();
         }
         let generators = shape.generators().iter().collect();
         vec![(shape, generators)]
     }
 
-    /// The numbers of characters. The primes of the assumptions are those for which they are not proved.
+    /// The numbers of characters, which depend on no root's number.
     pub fn count(&self, method: Method, shape: Shape) -> Arc<Result<Tally, Stuck>> {
         self.counted.get((method, shape), |(method, shape)| {
-            // What is to be listed is counted by the derivation that lists it.
-            let places: Vec<RootId> = shape.generators().iter().filter(|_| self.stepper.listing).collect();
-            self.resolve(*method, shape, &places).map(|tally| Tally { families: Vec::new(), ..tally })
+            let places: Vec<RootId> = shape.generators().iter().filter(|_| self.goal.is_listing()).collect();
+            self.resolve(*method, shape, &places)
         })
     }
 
-    /// The same, with the families if the roots of the generators are given.
     pub fn resolve(&self, method: Method, shape: &Shape, roots: &[RootId]) -> Result<Tally, Stuck> {
         match method {
-            Method::Core => self.by_radicals(shape, roots),
-            Method::Coadjoint => by_orbits(&self.stepper, shape, roots),
+            Method::Core => self.by_radicals(&self.theory(shape, roots)),
+            Method::Coadjoint => by_orbits(self.solver, self.goal, shape, roots),
         }
     }
 
     /// The least and the greatest exponent of a degree, at good primes.
     pub fn bounds(&self, shape: &Shape, assumptions: &mut Assumptions) -> Option<[usize; 2]> {
-        shape.factors().try_fold([0, 0], |[low, high], (factor, _)| {
-            degree_bounds(&self.stepper, &factor, assumptions).map(|own| [low + own[0], high + own[1]])
+        let counting = |factor| CoreTheory { goal: Goal::Count, ..self.theory(factor, &[]) };
+        let factors: Vec<Shape> = shape.factors().map(|(factor, _)| factor).collect();
+        factors.iter().try_fold([0, 0], |[low, high], factor| {
+            degree_bounds(&counting(factor), assumptions).map(|own| [low + own[0], high + own[1]])
         })
     }
 
-    fn over(&self, ring: Ring, shape: &Shape, roots: &[RootId]) -> Result<Tally, Stuck> {
-        if ring == Ring::INTEGERS && roots.is_empty() {
-            search(&self.stepper, State::<Brackets>::start(shape, ring, roots)?)
-        } else {
-            search(&self.stepper, State::<Presentation>::start(shape, ring, roots)?)
-        }
+    fn by_radicals(&self, theory: &CoreTheory) -> Result<Tally, Stuck> {
+        let outcome = match theory.shape.modulus {
+            Some(_) => self.search(theory, theory.ring()),
+            None => for_all_primes(self.solver.watch(), |ring| self.search(theory, ring)),
+        };
+        let mut tally = Tally::of(outcome, Members::Induced)?;
+        let excluded = &tally.assumptions.primes;
+        tally.families.retain(|family| family.validity.only().is_none_or(|p| !excluded.contains(p as i64)));
+        Ok(tally)
     }
 
-    /// Searches over the integers, and again modulo each prime on which that search relied.
-    fn by_radicals(&self, shape: &Shape, roots: &[RootId]) -> Result<Tally, Stuck> {
-        if let Some(p) = shape.modulus {
-            return self.over(Ring::modulo(p), shape, roots);
+    /// In one characteristic, or over the integers.
+    pub(super) fn search(&self, theory: &CoreTheory, ring: Ring) -> Outcome<(), Construction> {
+        let context = self.solver.context();
+        let rerun = ring.characteristic().filter(|_| ring != theory.ring());
+        let path = rerun.into_iter().fold(context.monitor.path(), |path, p| path.then(Turn::Modulo(p)));
+        let start: State = match theory.start(ring) {
+            Ok(start) => start,
+            Err(limit) => return Outcome::of(Err(limit.into()), Assumptions::default()),
+        };
+        let search = Search::new(theory, context).allowing(self.solver.allowance());
+        // The first state has no conditions, so it owes nothing.
+        let mut outcome = search.whole(start, path.clone()).without_states();
+        if outcome.unresolved.is_empty()
+            && let Err(stuck) =
+                cancel_roots(&mut outcome.counts, context.watch, &mut outcome.assumptions.primes)
+        {
+            outcome.unresolved.push(Open { state: (), stuck: Stuck { path, ..stuck }, size: None });
         }
-        let generic = self.over(Ring::INTEGERS, shape, roots);
-        let settled =
-            generic.as_ref().map_or_else(|stuck| stuck.is_fatal, |tally| tally.assumptions.primes.is_empty());
-        if let Some(p) = self.stepper.solver.watch().only().filter(|_| !settled) {
-            return self.over(Ring::modulo(p), shape, roots);
-        }
-        let mut tally = generic?;
-        let relied_on = std::mem::take(&mut tally.assumptions.primes);
-        tally.families.iter_mut().for_each(|family| family.validity = Validity::Except(relied_on.clone()));
-        for p in relied_on.iter() {
-            match self.over(Ring::modulo(p), shape, roots) {
-                Ok(rerun) if rerun.degrees == tally.degrees.in_characteristic(p) => {
-                    tally.assumptions.extend_rules(&rerun.assumptions);
-                    let only = |family| super::Family { validity: Validity::Only(p), ..family };
-                    tally.families.extend(rerun.families.into_iter().map(only));
-                }
-                Err(stuck) if stuck.is_fatal => return Err(stuck),
-                _ => tally.assumptions.primes.insert(p),
-            }
-        }
-        Ok(tally)
+        outcome
     }
 }

@@ -2,7 +2,9 @@
 
 use crate::algebra::Torus;
 use crate::groups::{RootId, RootSet};
-use crate::rules::eval::{Generators, Source, Stuck, Tables};
+use crate::rules::eval::Generators;
+use crate::search::{StopReason, Stuck};
+use crate::theories::quattern::{Occurrence, Tables};
 
 /// The place that stands for the centre, after those of all generators.
 pub const CENTRE: RootId = RootId(127);
@@ -46,17 +48,17 @@ impl Shape {
     /// The shape of (S, Z), with the roots of S in their order.
     pub fn of<const W: usize>(tables: &Tables<W>, s: RootSet<W>, z: RootSet<W>) -> Result<Shape, Stuck> {
         if s.len() > CENTRE.index() {
-            return Err(Stuck::because(format!("the core has more than {} roots", CENTRE.index())));
+            return Err(StopReason::CoreTooLarge(CENTRE.index()).into());
         }
         let place = |root| (s & RootSet::before(root)).len() as u8;
         let mut sums = Vec::with_capacity(2 * s.len());
         for (to, sum) in (0..).zip(s.iter()) {
-            for &Source { pair: [a, b], exponents, coefficient } in tables.sources(sum) {
+            for &Occurrence { pair: [a, b], exponents, coefficient } in tables.sources(sum) {
                 if !s.contains(a) || !s.contains(b) {
                     continue;
                 }
                 if z.contains(a) || z.contains(b) {
-                    return Err(Stuck::because("a root of Z is not central"));
+                    return Err(StopReason::NotCentral.into());
                 }
                 sums.push(Sum { to, a: place(a), b: place(b), exponents, constant: coefficient });
             }

@@ -1,14 +1,16 @@
 //! A family of groups V with centre Z, and the steps that keep its characters over φ.
 
-use super::collector::OTHER_ARGUMENT;
+use super::brackets::Brackets;
+use super::form::{Form, Pairing};
+use super::presentation::Presentation;
 use super::relations::Relations;
 use super::{Construction, Curve, Label, Shape};
-use crate::algebra::Degree;
-use crate::algebra::{Checked, Count, Primes, Ratio, Ring, VarSet, Watch};
-use crate::groups::RootId;
-use crate::rules::eval::{ARGUMENT, Form, Generators, Pairing, Refusal};
+use crate::algebra::{Checked, Count, Degree, Primes, Ratio, Ring, Units, VarSet, Watch};
+use crate::groups::{ARGUMENT, OTHER_ARGUMENT, RootId};
+use crate::rules::eval::Generators;
+use crate::search::Refusal;
 use crate::theories::conditions::Case;
-use crate::theories::parameters::Parameters;
+use crate::theories::parameters::{Mass, Parameters, Parametrised};
 
 /// What a step needs in order to say which primes it relies on.
 pub struct Reliance<'a> {
@@ -16,9 +18,16 @@ pub struct Reliance<'a> {
     pub primes: &'a mut Primes,
 }
 
+/// What a step does to the set of values of the parameters.
+pub enum Effect {
+    Same,
+    Narrows,
+    Empties,
+}
+
 #[derive(Clone)]
-pub struct State<R> {
-    pub(super) relations: R,
+pub struct State {
+    pub(super) relations: Box<dyn Relations>,
     pub(super) generators: Generators,
     pub parameters: Parameters,
     /// The sets I and J.
@@ -36,12 +45,17 @@ pub struct State<R> {
     pub(super) curves: Vec<Curve>,
 }
 
-impl<R: Relations> State<R> {
+impl State {
     /// The characters are constructed if the roots of the generators are given.
-    pub fn start(shape: &Shape, ring: Ring, roots: &[RootId]) -> Checked<State<R>> {
+    pub fn start(shape: &Shape, ring: Ring, roots: &[RootId]) -> Checked<State> {
         let parameters = Parameters::none(ring, shape.torus());
+        // A count over the integers needs only the Lie algebra.
+        let relations: Box<dyn Relations> = match ring == Ring::INTEGERS && roots.is_empty() {
+            true => Box::new(Brackets::of(shape, parameters.local())?),
+            false => Box::new(Presentation::of(shape, parameters.local())?),
+        };
         let mut state = State {
-            relations: R::of(shape, parameters.local())?,
+            relations,
             generators: shape.generators(),
             parameters,
             arms: Generators::EMPTY,
@@ -100,16 +114,6 @@ impl<R: Relations> State<R> {
         self.generators.len()
     }
 
-    pub fn restrict(&mut self, case: &Case) -> Checked<()> {
-        self.parameters.restrict(case)?;
-        let (substitutions, local) = (&case.substitutions, self.parameters.local());
-        if !substitutions.is_empty() || !case.zero.is_empty() {
-            self.relations.substitute(substitutions, local)?;
-        }
-        self.finite.iter_mut().try_for_each(|(_, root)| local.substitute(root, substitutions))?;
-        self.curves.iter_mut().try_for_each(|curve| curve.substitute(substitutions, local))
-    }
-
     /// A new parameter times t.
     fn new_value(&mut self, y: RootId, nonzero: bool) -> Checked<Ratio> {
         let parameter =
@@ -143,7 +147,7 @@ impl<R: Relations> State<R> {
         }
         match self.relations.offset(y, self.parameters.local(), reliance.watch, reliance.primes)? {
             None if form.derived.contains(y) => {
-                Err(Refusal::Beyond("meets a derived leg with elements of order p²"))
+                Err(Refusal::Unsupported("meets a derived leg with elements of order p²"))
             }
             offset => Ok(offset),
         }
@@ -195,13 +199,45 @@ impl<R: Relations> State<R> {
     }
 
     /// The characters of a state that is constructing them and has no generators left.
-    pub fn construction(self) -> Construction {
-        let Parameters { ring, variables, origins, units, zero, clauses, .. } = self.parameters;
+    pub fn construction(&self) -> Construction {
+        let Parameters { ring, variables, origins, units, zero, clauses, .. } = &self.parameters;
         let root = |x: RootId| self.curves[x.index()].root;
-        let parameters = variables.iter().map(|a| (a, origins[a.index()].map(root))).collect();
         let [arms, legs] = [self.arms, self.legs].map(|set| set.iter().map(root).collect::<Vec<_>>());
-        let mut curves = self.curves;
-        curves.retain(|curve| !arms.contains(&curve.root) || matches!(curve.label, Label::Radical { .. }));
-        Construction { ring, parameters, units, zero, clauses, curves, arms, legs, half_rank: self.half_rank }
+        let is_kept =
+            |curve: &&Curve| !arms.contains(&curve.root) || matches!(curve.label, Label::Radical { .. });
+        Construction {
+            ring: *ring,
+            parameters: variables.iter().map(|a| (a, origins[a.index()].map(root))).collect(),
+            units: Units::clone(units),
+            zero: zero.clone(),
+            clauses: clauses.clone(),
+            curves: self.curves.iter().filter(is_kept).cloned().collect(),
+            arms,
+            legs,
+            half_rank: self.half_rank,
+        }
+    }
+}
+
+impl Parametrised for State {
+    fn parameters(&mut self) -> &mut Parameters {
+        &mut self.parameters
+    }
+
+    /// The sum of the squared degrees of its characters.
+    fn mass(&self) -> Mass<'_> {
+        let finite: Generators = self.finite.iter().map(|arm| arm.0).collect();
+        let free = self.free + 2 * self.arms.len() + (self.generators - finite).len() - finite.len();
+        Mass { parameters: &self.parameters, nonzero: 0, free: free as i32 }
+    }
+
+    fn restrict(&mut self, case: &Case) -> Checked<()> {
+        self.parameters.restrict(case)?;
+        let (substitutions, local) = (&case.substitutions, self.parameters.local());
+        if !substitutions.is_empty() || !case.zero.is_empty() {
+            self.relations.substitute(substitutions, local)?;
+        }
+        self.finite.iter_mut().try_for_each(|(_, root)| local.substitute(root, substitutions))?;
+        self.curves.iter_mut().try_for_each(|curve| curve.substitute(substitutions, local))
     }
 }

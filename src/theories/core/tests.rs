@@ -2,19 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Shape;
 use super::bounds::degree_bounds;
-use super::brackets::Brackets;
-use super::presentation::Presentation;
-use super::search::search;
-use super::state::State;
-use super::step::Stepper;
+use super::{Resolver, Shape};
 use crate::algebra::{Primes, Ring, Watch};
 use crate::groups::RootSystem;
-use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
-use crate::rules::{Method, RuleSet};
-use crate::theories::conditions::{Extension, Solver};
-use crate::theories::quattern::{Antichains, Reducer, Visitor};
+use crate::search::{Assumptions, Stuck};
+use crate::theories::RuleSet;
+use crate::theories::conditions::Extension;
+use crate::theories::parameters::Goal;
+use crate::theories::quattern::{Antichains, Method, Quattern, Tables, Visitor};
 
 struct Shapes<'a> {
     tables: &'a Tables<'a, 1>,
@@ -35,7 +31,7 @@ impl Visitor<1> for Shapes<'_> {
 }
 
 fn shapes(tables: &Tables<1>, rules: &RuleSet) -> FxHashSet<Shape> {
-    let (reducer, mut shapes) = (Reducer::new(tables, rules), Shapes { tables, found: FxHashSet::default() });
+    let (reducer, mut shapes) = (rules.reducer(tables), Shapes { tables, found: FxHashSet::default() });
     Antichains::new(tables, tables.all).for_each(|antichain| {
         reducer.reduce(Quattern::of(tables, antichain), &mut Assumptions::default(), &mut shapes)
     });
@@ -46,27 +42,25 @@ fn shapes(tables: &Tables<1>, rules: &RuleSet) -> FxHashSet<Shape> {
 /// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
 fn compare(name: &str, rules: &RuleSet, unclaimed_too: bool) -> [usize; 2] {
     let system = RootSystem::new(name).unwrap();
-    let (tables, solver) = (
-        Tables::new(&system, None),
-        Solver::new(rules, Watch::AllBut(Primes::default()), Extension::of_degree(1)),
-    );
-    let (stepper, [mut agreed, mut differed]) = (Stepper::new(rules, &solver, false), [0; 2]);
+    let (tables, solver) =
+        (Tables::new(&system, None), rules.solver(Watch::AllBut(Primes::default()), Extension::of_degree(1)));
+    let (resolver, [mut agreed, mut differed]) = (Resolver::new(&solver, Goal::Count), [0; 2]);
     for shape in &shapes(&tables, rules) {
-        let Ok(generic) = search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap())
-        else {
+        let theory = resolver.theory(shape, &[]);
+        let generic = resolver.search(&theory, Ring::INTEGERS);
+        if generic.stuck().is_some() {
             continue;
-        };
+        }
         for p in [2, 3, 5].into_iter().filter(|&p| !system.very_bad().contains(p)) {
             let claimed = !generic.assumptions.primes.contains(p);
             if !claimed && !unclaimed_too {
                 continue;
             }
-            let Ok(exact) =
-                search(&stepper, State::<Presentation>::start(shape, Ring::modulo(p), &[]).unwrap())
-            else {
+            let exact = resolver.search(&theory, Ring::modulo(p));
+            if exact.stuck().is_some() {
                 continue;
-            };
-            let same = exact.degrees == generic.degrees;
+            }
+            let same = exact.counts == generic.counts;
             assert!(same || !claimed, "p = {p} in {name}: {shape:?}");
             (agreed, differed) = (agreed + usize::from(claimed), differed + usize::from(!same));
         }
@@ -91,14 +85,15 @@ fn the_bounds_hold_the_degrees_and_are_mostly_sharp() {
     let whole = RuleSet::builder().without("type_r").without("type_s").build().unwrap();
     for (name, rules) in [("E7", &RuleSet::standard()), ("B7", &RuleSet::standard()), ("F4", &whole)] {
         let system = RootSystem::new(name).unwrap();
-        let solver = Solver::new(rules, Watch::AllBut(system.bad()), Extension::every());
-        let (stepper, all) =
-            (Stepper::new(rules, &solver, false), shapes(&Tables::new(&system, None), rules));
+        let solver = rules.solver(Watch::AllBut(system.bad()), Extension::every());
+        let (resolver, all) =
+            (Resolver::new(&solver, Goal::Count), shapes(&Tables::new(&system, None), rules));
         let is_sharp = |shape: &&Shape| {
-            let tally =
-                search(&stepper, State::<Brackets>::start(shape, Ring::INTEGERS, &[]).unwrap()).unwrap();
-            let exponents: Vec<usize> = tally.degrees.iter().map(|(degree, _)| degree.q).collect();
-            let [low, high] = degree_bounds(&stepper, shape, &mut Assumptions::default()).unwrap();
+            let theory = resolver.theory(shape, &[]);
+            let outcome = resolver.search(&theory, Ring::INTEGERS);
+            assert!(outcome.stuck().is_none(), "{name}: {shape:?}");
+            let exponents: Vec<usize> = outcome.counts.iter().map(|(degree, _)| degree.q).collect();
+            let [low, high] = degree_bounds(&theory, &mut Assumptions::default()).unwrap();
             assert!(exponents.iter().all(|d| (low..=high).contains(d)), "{name}: {shape:?}");
             exponents.contains(&low) && exponents.contains(&high)
         };

@@ -11,6 +11,8 @@ pub struct Conjugation<'a> {
     pub ring: Ring,
     pub coordinates: Vec<RootId>,
     pub acting: Vec<RootId>,
+    /// One for each coordinate.
+    pub cones: Vec<Cone>,
     /// `[x_a(s), x_b(t)]` without the factors that vanish.
     relations: FxHashMap<[RootId; 2], Vec<Factor>>,
 }
@@ -19,6 +21,8 @@ pub struct Conjugation<'a> {
 pub struct Cone {
     /// Ascending, so that the coordinate is the last.
     pub roots: Vec<RootId>,
+    /// Whether the value of the coordinate can affect how a later one is moved.
+    pub is_read_later: bool,
     /// By a, then b: the factors of `[x_a(s), x_b(t)]`, with places for roots.
     relations: Vec<Vec<Factor>>,
 }
@@ -35,7 +39,10 @@ impl<'a> Conjugation<'a> {
             factors.retain(|factor| factor.coefficient % p != 0);
             ([a, b], factors)
         });
-        Conjugation { system, ring: Ring::modulo(p), coordinates, acting, relations: relations.collect() }
+        let (ring, relations) = (Ring::modulo(p), relations.collect());
+        let mut action = Conjugation { system, ring, coordinates, acting, cones: Vec::new(), relations };
+        action.cones = action.coordinates.iter().map(|&root| action.cone(root)).collect();
+        action
     }
 
     pub fn torus(&self) -> (Torus, Vec<Vec<i64>>) {
@@ -48,14 +55,13 @@ impl<'a> Conjugation<'a> {
         self.relations.get(&[a, b]).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether the value of a coordinate can affect how a later one is moved.
-    pub fn is_read_later(&self, root: RootId) -> bool {
+    fn is_read_later(&self, root: RootId) -> bool {
         // Whatever conjugation adds to an element lies in the normal subgroup that acts.
         let mut factors = self.acting.iter().flat_map(|&other| self.factors(root, other));
         factors.any(|factor| self.coordinates.binary_search(&factor.root).is_ok())
     }
 
-    pub fn cone(&self, top: RootId) -> Cone {
+    fn cone(&self, top: RootId) -> Cone {
         let mut roots = vec![top];
         for a in (0..top.0).rev().map(RootId) {
             let mut factors = self.system.roots.ids().flat_map(|b| self.factors(a, b));
@@ -69,7 +75,7 @@ impl<'a> Conjugation<'a> {
         };
         let pairs = roots.iter().flat_map(|&a| roots.iter().map(move |&b| (a, b)));
         let relations = pairs.map(|(a, b)| self.factors(a, b).iter().filter_map(placed).collect()).collect();
-        Cone { roots, relations }
+        Cone { roots, is_read_later: self.is_read_later(top), relations }
     }
 }
 

@@ -3,53 +3,11 @@
 use serde::Serialize;
 
 use super::state::{Spectator, State};
+use super::transversal::{Chosen, Image};
 use crate::algebra::{Formula, Poly, Ratio, VarId, VarSet, formula};
+use crate::groups::ARGUMENT;
 use crate::groups::RootId;
-use crate::rules::eval::ARGUMENT;
 use crate::theories::parameters::Parameters;
-
-/// The values of a polynomial as its unknown ranges over F_q and its digits over F_p: a subgroup of F_q.
-#[derive(Clone, Default)]
-pub struct Image {
-    /// Each monomial in those variables, with its coefficient.
-    parts: Vec<(Formula, Ratio)>,
-}
-
-impl Image {
-    pub fn ratios(&mut self) -> impl Iterator<Item = &mut Ratio> {
-        self.parts.iter_mut().map(|part| &mut part.1)
-    }
-}
-
-/// Several values of the parameters give one class, and the family keeps one of them.
-#[derive(Clone)]
-pub enum Choice {
-    /// One basis of each span, among those that start with the `given` vectors.
-    Basis {
-        basis: Vec<Ratio>,
-        given: usize,
-    },
-    /// One value from each coset of the span of a basis.
-    Preimage {
-        value: Ratio,
-        kernel: Vec<Ratio>,
-    },
-    Coset {
-        value: Ratio,
-        image: Image,
-        is_infinite: bool,
-    },
-}
-
-impl Choice {
-    pub fn ratios(&mut self) -> Vec<&mut Ratio> {
-        match self {
-            Choice::Basis { basis, .. } => basis.iter_mut().collect(),
-            Choice::Preimage { value, kernel } => std::iter::once(value).chain(kernel).collect(),
-            Choice::Coset { value, image, .. } => std::iter::once(value).chain(image.ratios()).collect(),
-        }
-    }
-}
 
 /// `value` is the chosen element of its coset of the values of `modulo`, in which `t` ranges over
 /// F_q and each `k` over F_p.
@@ -108,8 +66,8 @@ impl Description {
 
 impl State {
     fn is_coset(&self, a: VarId) -> bool {
-        self.choices.iter().any(
-            |choice| matches!(choice, Choice::Coset { value, .. } if value.numerator == Poly::variable(a)),
+        self.chosen.iter().any(
+            |choice| matches!(choice, Chosen::Coset { value, .. } if value.numerator == Poly::variable(a)),
         )
     }
 
@@ -138,23 +96,23 @@ impl State {
                 })
             })
         };
-        let is_symmetric = |choice: &Choice| match choice {
-            Choice::Basis { basis, given } => {
+        let is_symmetric = |choice: &Chosen| match choice {
+            Chosen::Basis { basis, given } => {
                 let (kernel, [root]) = (&basis[..*given], &basis[*given..]) else { return false };
                 is_periodic(root, kernel)
                     && sole(root).is_some_and(|z| {
                         (2..self.p()).all(|c| self.is_invariant(z, &local.scale(root.clone(), c)))
                     })
             }
-            Choice::Preimage { value, kernel } => is_periodic(value, kernel),
+            Chosen::Preimage { value, kernel } => is_periodic(value, kernel),
             // No condition involves it, which shows as invariance under a variable that occurs nowhere.
-            Choice::Coset { value, .. } => {
+            Chosen::Coset { value, .. } => {
                 sole(&local.ring.untwisted(&value.numerator).into()).is_some_and(|z| {
                     value.denominator().is_none() && self.is_invariant(z, &Ratio::variable(ARGUMENT))
                 })
             }
         };
-        self.choices.iter().all(is_symmetric)
+        self.chosen.iter().all(is_symmetric)
     }
 
     pub(super) fn name(&self, a: VarId) -> Formula {
@@ -243,18 +201,18 @@ impl State {
             family.coordinates.push((*root, symbol.clone(), symbol));
         }
         family.coordinates.sort_by_key(|(root, ..)| *root);
-        for choice in &self.choices {
+        for choice in &self.chosen {
             match choice {
-                Choice::Basis { basis, given } => {
+                Chosen::Basis { basis, given } => {
                     let [given, chosen] = [&basis[..*given], &basis[*given..]]
                         .map(|roots| roots.iter().map(|root| self.written(root)).collect());
                     family.bases.push(Basis { given, chosen });
                 }
-                Choice::Preimage { value, kernel } => {
+                Chosen::Preimage { value, kernel } => {
                     let digits = (1..).map(|k| Formula::indexed('k', k));
                     family.transversals.push(self.transversal(self.written(value), digits.zip(kernel)));
                 }
-                Choice::Coset { value, image, .. } => {
+                Chosen::Coset { value, image, .. } => {
                     family.transversals.push(self.modulo_image(self.written(value), image))
                 }
             }

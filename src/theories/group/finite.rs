@@ -3,21 +3,12 @@
 //! Its kernel and image are found by passing to covers of the family, on which the roots of A and
 //! the preimages of the coefficients of r are parameters.
 
-use super::family::Choice;
-use super::state::State;
+use super::state::{Kernel, State};
+use super::transversal::Chosen;
 use crate::algebra::{Checked, Int, Monomial, Poly, Ratio, Substitution, VarId, VarSet};
-use crate::rules::eval::{ARGUMENT, Refusal};
-use crate::theories::parameters::{Clause, bases, span};
-
-#[derive(Clone)]
-pub struct Kernel {
-    /// `None` if g has only digits.
-    pub unknown: Option<VarId>,
-    /// Of the roots of A in F_q.
-    pub basis: Vec<Ratio>,
-    /// The monomials of r whose coefficients are independent modulo the image of A.
-    independent: Vec<Monomial>,
-}
+use crate::groups::ARGUMENT;
+use crate::search::Refusal;
+use crate::theories::parameters::{Clause, Cover, bases, span};
 
 /// How large the image of g is.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,19 +17,6 @@ pub enum Extent {
     Finite,
     FiniteIndex,
     Everything,
-}
-
-/// A state, and the equations and inequations that its parameters have yet to be given.
-pub struct Cover {
-    pub state: State,
-    pub zero: Vec<Poly>,
-    pub nonzero: Vec<Poly>,
-}
-
-impl From<State> for Cover {
-    fn from(state: State) -> Cover {
-        Cover { state, zero: Vec::new(), nonzero: Vec::new() }
-    }
 }
 
 impl State {
@@ -105,7 +83,7 @@ impl State {
     }
 
     /// Where A has exactly so many roots, with a basis of them.
-    pub fn with_roots(mut self, order: i64) -> Result<Option<Cover>, Refusal> {
+    pub fn with_roots(mut self, order: i64) -> Result<Option<Cover<State>>, Refusal> {
         let (p, unknowns) = (self.p(), self.g.variables() & self.unknowns);
         let unknown = unknowns.first();
         let leads_with_unit = |t| self.parameters.is_unit(&self.g.coefficient(t, self.g.degree_in(t)));
@@ -145,7 +123,7 @@ impl State {
             }
             let repeats = bases(p, dimension, [given as u32, dimension])?;
             self.parameters.repeat(repeats);
-            self.choices.extend((repeats > 1).then(|| Choice::Basis { basis: basis.clone(), given }));
+            self.chosen.extend((repeats > 1).then(|| Chosen::Basis { basis: basis.clone(), given }));
             if order < most.into() {
                 self.parameters.require(Clause::Kernel { map, known: basis.clone(), dimension });
             }
@@ -167,7 +145,7 @@ impl State {
     }
 
     /// Where a part's coefficient is a combination of the earlier ones modulo the image of A.
-    pub fn inside(self, part: &Poly) -> Result<Vec<Cover>, Refusal> {
+    pub fn inside(self, part: &Poly) -> Result<Vec<Cover<State>>, Refusal> {
         let (kernel, monomial, w) = self.open_part(part)?;
         let cover = |(_, combination): (_, Ratio)| {
             let mut state = self.clone();
@@ -181,8 +159,8 @@ impl State {
                 None => {
                     let (preimage, equation) = state.adjoin(&map, &value, false)?;
                     state.parameters.repeat(self.p().pow(kernel.basis.len() as u32));
-                    let choice = Choice::Preimage { value: preimage.clone(), kernel: kernel.basis.clone() };
-                    state.choices.extend((!kernel.basis.is_empty()).then_some(choice));
+                    let choice = Chosen::Preimage { value: preimage.clone(), kernel: kernel.basis.clone() };
+                    state.chosen.extend((!kernel.basis.is_empty()).then_some(choice));
                     (preimage, equation)
                 }
             };
@@ -196,7 +174,7 @@ impl State {
     }
 
     /// Where it is none.
-    pub fn outside(mut self, part: &Poly) -> Result<Option<Cover>, Refusal> {
+    pub fn outside(mut self, part: &Poly) -> Result<Option<Cover<State>>, Refusal> {
         let (mut kernel, monomial, w) = self.open_part(part)?;
         let differences =
             self.combinations(&kernel)?.into_iter().map(|(_, other)| self.parameters.local().sub(&w, &other));
@@ -246,7 +224,7 @@ impl State {
                 .variables()
                 .iter()
                 .find(is_linear)
-                .ok_or(Refusal::Beyond("meets an equation in the digits that is linear in none"))?;
+                .ok_or(Refusal::Unsupported("meets an equation in the digits that is linear in none"))?;
             let value = self
                 .parameters
                 .local()

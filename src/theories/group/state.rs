@@ -2,13 +2,12 @@
 
 use super::Conjugation;
 use super::action::Cone;
-use super::family::{Choice, Image};
-use super::finite::Kernel;
-use crate::algebra::{Checked, MAX_VARIABLES, Poly, Ratio, Substitution, TooLarge, VarId, VarSet};
-use crate::groups::RootId;
-use crate::rules::eval::{ARGUMENT, Movement};
+use super::transversal::{Chosen, Image};
+use crate::algebra::{Checked, MAX_VARIABLES, Monomial, Poly, Ratio, Substitution, TooLarge, VarId, VarSet};
+use crate::groups::{ARGUMENT, RootId};
+use crate::search::{Occupancy, Support};
 use crate::theories::conditions::Case;
-use crate::theories::parameters::Parameters;
+use crate::theories::parameters::{Mass, Parameters, Parametrised};
 
 /// How a coordinate of y that has no variable ranges.
 #[derive(Clone)]
@@ -17,6 +16,17 @@ pub enum Spectator {
     Free,
     /// Over the cosets of the values of a polynomial, which is known where families are listed.
     Coset(Image),
+}
+
+/// What is known of the kernel of g = A(t) + r, in the unresolved case.
+#[derive(Clone)]
+pub struct Kernel {
+    /// `None` if g has only digits.
+    pub unknown: Option<VarId>,
+    /// Of the roots of A in F_q.
+    pub basis: Vec<Ratio>,
+    /// The monomials of r whose coefficients are independent modulo the image of A.
+    pub independent: Vec<Monomial>,
 }
 
 #[derive(Clone)]
@@ -32,20 +42,19 @@ pub struct State {
     pub unknowns: VarSet,
     pub digits: VarSet,
     /// The root at which each unknown came in.
-    origins: [RootId; MAX_VARIABLES],
+    pub origins: [RootId; MAX_VARIABLES],
     /// The centraliser has q^dimension elements for each value of the digits.
     pub dimension: usize,
     /// How x moves the next coordinate, up to Frobenius and units.
     pub g: Poly,
     pub kernel: Option<Kernel>,
-    /// What is chosen once and for all, so that the family has each of its classes once.
-    pub choices: Vec<Choice>,
+    pub chosen: Vec<Chosen>,
 }
 
 impl State {
     pub fn start(action: &Conjugation) -> State {
         let acts = |root| action.acting.binary_search(&root).is_ok();
-        let (y, spectators, unknowns, digits, origins, g, kernel, choices) = Default::default();
+        let (y, spectators, unknowns, digits, origins, g, kernel, chosen) = Default::default();
         State {
             parameters: Parameters::none(action.ring, action.torus()),
             x: action.system.roots.ids().map(|root| (!acts(root)).then(Ratio::default)).collect(),
@@ -58,13 +67,13 @@ impl State {
             origins,
             g,
             kernel,
-            choices,
+            chosen,
         }
     }
 
     /// The number of coordinates that range over F_q in place of the cosets of an infinite image.
     pub fn excess(&self) -> usize {
-        self.choices.iter().filter(|choice| matches!(choice, Choice::Coset { is_infinite: true, .. })).count()
+        self.chosen.iter().filter(|choice| matches!(choice, Chosen::Coset { is_infinite: true, .. })).count()
     }
 
     /// The number of non-zero and of arbitrary coordinates that have no variable.
@@ -125,18 +134,18 @@ impl State {
         monomials.into_iter().all(|m| !m.variables().meets(others) && ring.is_frobenius_power(m.exponent(t)))
     }
 
-    pub fn movement(&self, read_later: bool) -> Checked<Movement> {
-        let additive = (self.g.variables() & self.unknowns).iter().filter(|&t| self.is_additive(t)).collect();
-        Ok(Movement {
-            g: self.g.clone(),
-            unknowns: self.unknowns,
-            digits: self.digits,
-            origins: self.origins,
-            additive,
-            kernel_known: self.kernel.is_some(),
-            pending: self.pending()?,
-            read_later,
-        })
+    pub fn support(&self, action: &Conjugation) -> Support {
+        let occupancy = |root| {
+            let letter = self.y.iter().find(|letter| letter.0 == root);
+            let spectator = self.spectators.iter().find(|spectator| spectator.0 == root);
+            let is_nonzero = letter.map(|(_, value)| self.parameters.is_unit(&value.numerator));
+            match is_nonzero.or(spectator.map(|(_, range)| matches!(range, Spectator::Nonzero))) {
+                Some(true) => Occupancy::Nonzero,
+                Some(false) => Occupancy::Either,
+                None => Occupancy::Zero,
+            }
+        };
+        Support::of(action.coordinates[..self.next].iter().map(|&root| (root, occupancy(root))))
     }
 
     /// Carries out substitutions in x and g. Those that eliminate a variable free it.
@@ -155,9 +164,21 @@ impl State {
         self.set_g(g.numerator);
         Ok(())
     }
+}
 
-    /// Restricts the family to one case of some conditions on its parameters.
-    pub fn restrict(&mut self, case: &Case) -> Checked<()> {
+impl Parametrised for State {
+    fn parameters(&mut self) -> &mut Parameters {
+        &mut self.parameters
+    }
+
+    /// The elements that are conjugate to a member, whatever their later coordinates, up to a fixed power of q.
+    fn mass(&self) -> Mass<'_> {
+        let (nonzero, free) = self.unnamed();
+        let free = free as i32 - (self.dimension + self.excess() + self.next) as i32;
+        Mass { parameters: &self.parameters, nonzero, free }
+    }
+
+    fn restrict(&mut self, case: &Case) -> Checked<()> {
         self.parameters.restrict(case)?;
         let local = self.parameters.local();
         let images = self
@@ -168,7 +189,7 @@ impl State {
             )
             .flatten();
         let roots = self.kernel.iter_mut().flat_map(|kernel| &mut kernel.basis);
-        let chosen = self.choices.iter_mut().flat_map(Choice::ratios);
+        let chosen = self.chosen.iter_mut().flat_map(Chosen::ratios);
         for f in self.y.iter_mut().map(|letter| &mut letter.1).chain(images).chain(roots).chain(chosen) {
             local.substitute(f, &case.substitutions)?;
         }

@@ -5,9 +5,9 @@ use std::ops::Range;
 use num_bigint::BigInt;
 
 use super::{Module, State};
-use crate::algebra::typeset;
+use crate::algebra::{Formula, formula};
 use crate::finite::{FiniteField, Scalar};
-use crate::theories::calculus::{PointComparison, Side, Verdict, Weight};
+use crate::theories::parameters::{PointComparison, Side, Verdict, Weight};
 
 const MAX_POINTS: usize = 300;
 
@@ -46,7 +46,7 @@ impl State {
             Some(x)
         };
         field
-            .points(self.parameters, &self.system().zero, &self.units, MAX_POINTS)?
+            .points(self.parameters.variables, &self.system().zero, &self.parameters.units, MAX_POINTS)?
             .into_iter()
             .map(vector)
             .collect()
@@ -72,11 +72,12 @@ impl State {
             [(Side::Direct, self)].into_iter().chain(children.map(|child| (Side::Rule, child))).collect();
         // A normalised parameter stands for all its values, so only totals can then be compared.
         let is_pointwise =
-            states.iter().all(|(_, state)| state.scaling.spent.len() == self.scaling.spent.len());
-        let mut ledger = PointComparison::<(Option<Vector>, usize)>::default();
+            states.iter().all(|(_, state)| state.parameters.normalised == self.parameters.normalised);
+        let mut comparison = PointComparison::<(Option<Vector>, usize)>::default();
         for (side, state) in states {
             let Some(vectors) = state.vectors(module, field) else { return Verdict::Unknown };
-            let weight = Weight::from(v).pow((state.scaling.spent.len() - self.scaling.spent.len()) as i32);
+            let weight =
+                Weight::from(v).pow((state.parameters.normalised - self.parameters.normalised) as i32);
             for mut x in vectors {
                 let (mut values, mut dimension) =
                     (state.range(focus as u16, field), state.centraliser.dimension);
@@ -90,22 +91,24 @@ impl State {
                 }
                 for value in values.unwrap_or(x[focus]..x[focus] + 1) {
                     x[focus] = value;
-                    ledger.enter(side, (is_pointwise.then(|| x.clone()), dimension), weight);
+                    comparison.enter(side, (is_pointwise.then(|| x.clone()), dimension), weight);
                 }
             }
         }
         // The slice is as it is described, with the coordinates that were left at 0.
         let (nonzero, free) = self.unnamed();
-        let scale = BigInt::from(v).pow((nonzero - self.scaling.spent.len()) as u32)
+        let scale = BigInt::from(v).pow((nonzero - self.parameters.normalised) as u32)
             * BigInt::from(v + 1).pow((free - usize::from(recalled.is_some())) as u32);
         let counted = format!("orbits up to root {}", module.coordinates[focus].number());
-        ledger.verdict(field, &counted, scale, |(x, dimension)| {
+        comparison.verdict(field, &counted, scale, |(x, dimension)| {
             let terms = x.iter().flatten().zip(&module.coordinates).filter(|(value, _)| **value != 0);
-            let terms: Vec<_> =
-                terms.map(|(&value, root)| format!("{}·e{}", field.written(value), root.number())).collect();
-            let point = if terms.is_empty() { "0".to_owned() } else { typeset(&terms.join(" + ")) };
+            let terms = terms.map(|(&value, root)| {
+                formula!("{}·{}", field.written(value), Formula::indexed('e', root.number()))
+            });
+            let point =
+                Some(Formula::join(terms, " + ")).filter(|sum| !sum.is_empty()).unwrap_or(Formula::number(0));
             x.as_ref()
-                .map(|_| format!("{point}, with a centraliser of dimension {dimension},"))
+                .map(|_| formula!("{}, with a centraliser of dimension {},", point, *dimension))
                 .unwrap_or_default()
         })
     }

@@ -6,6 +6,7 @@ use super::Module;
 use super::state::State;
 use crate::algebra::{Formula, Int, Poly, Torus};
 use crate::groups::RootId;
+use crate::theories::parameters::Parameters;
 
 /// A family of representatives. Its parameters are `aN` in F_q^× and `bN` in F_q, N being a root's number.
 pub struct Representative {
@@ -43,7 +44,7 @@ impl Representative {
         (Formula::sum(self.coefficients.iter().map(term)), zero.chain(nonzero).collect())
     }
 
-    pub(super) fn of(module: &Module, state: &State) -> Representative {
+    pub fn of(module: &Module, state: &State) -> Representative {
         Representative::by(&Writer::new(module, state))
     }
 
@@ -63,7 +64,7 @@ impl Representative {
             .map(|&place| (place, writer.name(place)));
         let named = moving.chain(spectators).map(|(place, f)| (module.coordinates[usize::from(place)], f));
         let coefficients = named.collect::<BTreeMap<RootId, Formula>>().into_iter();
-        let [zero, nonzero] = [&state.system().zero, &state.units.polys]
+        let [zero, nonzero] = [&state.system().zero, &state.parameters.units.polys]
             .map(|polys| polys.iter().map(|f| writer.fraction(writer.unscaled(f), None)).collect());
         Representative { coefficients: coefficients.collect(), nonzero, zero }
     }
@@ -72,7 +73,7 @@ impl Representative {
 impl<'a> Writer<'a> {
     fn new(module: &'a Module, state: &'a State) -> Writer<'a> {
         let mut duals: Vec<(u16, Vec<Int>)> = Vec::new();
-        for (place, cocharacter) in state.scaling.spent.iter().rev() {
+        for (place, cocharacter) in state.spent.iter().rev() {
             let mut dual: Vec<Int> = cocharacter.iter().map(|&c| i64::from(c).into()).collect();
             for (later, other) in &duals {
                 let excess = Torus::pairing(cocharacter, module.weight((*later).into())).into();
@@ -84,8 +85,8 @@ impl<'a> Writer<'a> {
     }
 
     fn may_vanish(&self, place: u16) -> bool {
-        let State { parameters, units, origins, spectators, postponed, .. } = self.state;
-        (*parameters - units.variables).iter().any(|t| origins[t.index()] == place)
+        let State { parameters, spectators, postponed, .. } = self.state;
+        (parameters.variables - parameters.units.variables).iter().any(|t| self.state.origin(t) == place)
             || spectators.contains(&(place, false))
             || postponed.contains(&place)
     }
@@ -109,7 +110,7 @@ impl<'a> Writer<'a> {
         let terms = f.terms().iter().map(|term| {
             let mut powers = Powers::new();
             for (t, k) in term.monomial.powers() {
-                let origin = self.state.origins[t.index()];
+                let origin = self.state.origin(t);
                 *powers.entry(origin).or_default() += i64::from(k);
                 self.scale(&mut powers, origin, -i64::from(k));
             }
@@ -119,7 +120,7 @@ impl<'a> Writer<'a> {
     }
 
     fn coordinate(&self, place: u16, numerator: &Poly) -> Formula {
-        let State { ring, units, .. } = self.state;
+        let Parameters { ring, units, .. } = &self.state.parameters;
         let (mut numerator, mut denominator) = (numerator.clone(), self.state.denominator().clone());
         if let Some(quotient) = ring.divide(&numerator, &denominator) {
             (numerator, denominator) = (quotient, Poly::one());

@@ -1,19 +1,25 @@
 //! Theory orbit: the orbits of a unipotent group on a module, one coordinate at a time.
+//!
+//! Given a representative x up to some coordinate, its centraliser either fixes the next coordinate, and
+//! no two values of that are conjugate, or moves it, and all are conjugate to 0 (Goodwin, Mosch and Röhrle,
+//! "Calculating conjugacy classes in Sylow p-subgroups of finite Chevalley groups of rank six and seven", 2014).
+//! The adjoint module gives the classes at good primes, and the coadjoint module of a core its characters.
+//!
+//! A [`State`] holds a basis of the centraliser that is one at every point of its family.
+//!
+//! Start at [`OrbitTheory`].
 
-mod calculus;
 mod centraliser;
 mod direct;
 mod family;
 mod module;
-mod search;
 mod sparse;
 mod state;
-mod step;
-mod tally;
+mod theory;
+mod vocabulary;
 
 pub use family::Representative;
 pub use module::{Link, Module, Weights};
-pub use search::{STACK_BYTES, Search};
 pub use state::State;
-pub use step::Stepper;
-pub use tally::{Found, Tally, Validity};
+pub use theory::OrbitTheory;
+pub use vocabulary::{NAME, vocabulary};

@@ -8,28 +8,29 @@ use super::Module;
 use super::centraliser::{Centraliser, Movement, Outline};
 use super::sparse::{self, Sparse};
 use crate::algebra::{
-    Checked, Count, MAX_VARIABLES, Poly, Primes, Ring, Substitution, TooLarge, Torus, Units, VarId, VarSet,
-    Watch,
+    Checked, Count, Poly, Primes, Ring, Substitution, System, TooLarge, VarId, VarSet, Watch,
 };
-use crate::rules::eval::{Assumptions, Stuck};
-use crate::theories::conditions::{Case, Solver, System, require_counted};
+use crate::groups::RootId;
+use crate::search::{Assumptions, Occupancy, Stuck, Support};
+use crate::theories::conditions::{Case, Solver, require_counted};
+use crate::theories::parameters::Parameters;
 
 /// The index under which a point keeps the common denominator of its coordinates.
 pub const DENOMINATOR: u16 = u16::MAX;
 
-/// The torus that still acts on the family, and how the rest of it was spent.
-#[derive(Clone, Debug)]
-pub struct Scaling {
-    /// It fixes each normalised coordinate, and each parameter that a condition has involved.
-    torus: Torus,
-    /// Each normalised coordinate, with a cocharacter that scales it and fixes the earlier ones.
-    pub spent: Vec<(u16, Arc<[i32]>)>,
+/// A step that settles a coordinate and changes nothing else about the family.
+pub enum Advance {
+    /// With the recalled coordinate, if that is the one.
+    Zero(Option<u16>),
+    Postpone,
+    Pivot(Centraliser),
 }
 
 /// The family is `T·x`, for x the points of the slice that the fields describe.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct State {
-    pub ring: Ring,
+    /// Their torus fixes each normalised coordinate, and each parameter that a condition has involved.
+    pub parameters: Parameters,
     /// The first coordinate whose row has not been reduced.
     pub next: usize,
     /// Earlier coordinates that ramify, and range over F_q until a row involves them.
@@ -38,38 +39,39 @@ pub struct State {
     pub point: Arc<Sparse>,
     /// The coordinates that no later row involves, with whether each is non-zero or arbitrary.
     pub spectators: Vec<(u16, bool)>,
-    pub parameters: VarSet,
-    /// The coordinate at which each parameter came in.
-    pub origins: [u16; MAX_VARIABLES],
-    pub units: Arc<Units>,
-    /// Equations, each in one parameter, whose roots lie outside the prime field.
-    pub zero: Vec<Poly>,
     /// Equations that hold too, but have not been solved. They are in normal form.
     pub kept: Vec<Poly>,
     pub centraliser: Centraliser,
-    pub scaling: Arc<Scaling>,
-    /// The non-zero parameters that the torus scales through all of F_q^×.
-    pub primitive: VarSet,
+    /// Each normalised coordinate, with a cocharacter that scales it and fixes the earlier ones.
+    pub spent: Arc<Vec<(u16, Arc<[i32]>)>>,
 }
 
 impl State {
-    pub fn start(module: &Module) -> State {
-        let torus = module.weights.torus.clone();
-        State {
-            ring: Ring::INTEGERS,
+    /// Past the coordinates that the module wants to be non-zero.
+    pub fn start(module: &Module) -> Checked<State> {
+        let mut state = State {
+            parameters: Parameters::none(
+                Ring::INTEGERS,
+                (module.weights.torus.clone(), module.weights.coordinates.clone()),
+            ),
             next: 0,
             postponed: Vec::new(),
             point: Arc::new(vec![(DENOMINATOR, Poly::one())]),
             spectators: Vec::new(),
-            parameters: VarSet::EMPTY,
-            origins: [0; MAX_VARIABLES],
-            units: Arc::default(),
-            zero: Vec::new(),
             kept: Vec::new(),
             centraliser: Centraliser::whole(module.columns.len()),
-            scaling: Arc::new(Scaling { torus, spent: Vec::new() }),
-            primitive: VarSet::EMPTY,
+            spent: Arc::default(),
+        };
+        for _ in 0..module.nonzero {
+            let coordinate = state.pass(None);
+            state.push_parameter(module, coordinate, true)?;
         }
+        Ok(state)
+    }
+
+    /// The coordinate at which a parameter came in.
+    pub fn origin(&self, t: VarId) -> u16 {
+        self.parameters.origins[t.index()].unwrap_or_default().0
     }
 
     pub fn numerators(&self) -> &[(u16, Poly)] {
@@ -85,26 +87,23 @@ impl State {
         let form = self.numerators().iter().filter_map(|(from, value)| {
             module.link(self.next, usize::from(*from)).map(|link| (link.column, link.constant, value))
         });
-        let mut row = self.centraliser.movements(self.ring, &form.collect::<SmallVec<[_; 16]>>())?;
-        for equation in &self.zero {
+        let mut row =
+            self.centraliser.movements(self.parameters.ring, &form.collect::<SmallVec<[_; 16]>>())?;
+        for equation in &self.parameters.zero {
             for Movement { amount, .. } in &mut row {
-                *amount = self.ring.remainder(std::mem::take(amount), equation)?;
+                *amount = self.parameters.ring.remainder(std::mem::take(amount), equation)?;
             }
             row.retain(|movement| !movement.amount.is_zero());
         }
         for equation in &self.kept {
-            row.retain(|movement| self.ring.divide(&movement.amount, equation).is_none());
+            row.retain(|movement| self.parameters.ring.divide(&movement.amount, equation).is_none());
         }
         Ok(row)
     }
 
-    /// The conditions that have been solved.
-    pub fn solved(&self) -> System {
-        System { ring: self.ring, zero: self.zero.clone(), units: Units::clone(&self.units) }
-    }
-
+    /// All its conditions, solved or not.
     pub fn system(&self) -> System {
-        let mut system = self.solved();
+        let mut system = self.parameters.system();
         system.zero.extend_from_slice(&self.kept);
         system.zero.sort();
         system.zero.dedup();
@@ -113,20 +112,44 @@ impl State {
 
     /// Keeps these equations in place of the old ones. `false` means that no point is left.
     pub fn keep(&mut self, equations: Vec<Poly>, watch: &Watch, primes: &mut Primes) -> Checked<bool> {
-        let mut system = System { zero: equations, ..self.solved() };
+        let mut system = System { zero: equations, ..self.parameters.system() };
         let has_points = system.settle(watch, primes)?;
         self.kept = system.zero;
         Ok(has_points)
     }
 
+    #[inline]
     pub fn is_hard(&self) -> bool {
-        !self.kept.is_empty() || System::is_hard_with(&self.zero, &self.units.polys)
+        !self.kept.is_empty() || self.parameters.is_hard()
+    }
+
+    /// Whether it has the conditions of another, up to `t != 0` for variables that are in none of those.
+    pub fn has_conditions_of(&self, other: &State) -> bool {
+        let Parameters { units, zero, .. } = &other.parameters;
+        let constrained = units
+            .polys
+            .iter()
+            .chain(zero)
+            .chain(&other.kept)
+            .fold(VarSet::EMPTY, |all, f| all | f.variables());
+        let [own, others] =
+            [self, other].map(|State { parameters: Parameters { units, zero, .. }, kept, .. }| {
+                (&units.polys, zero, kept, units.variables & constrained)
+            });
+        own == others
+    }
+
+    /// The number of members for each point of its conditions.
+    pub fn count_for_each_point(&self) -> Count {
+        let ((nonzero, free), unnamed) =
+            (self.system().unconstrained(self.parameters.variables), self.unnamed());
+        Count::cell(nonzero + unnamed.0, free + unnamed.1)
     }
 
     /// The number of members.
     pub fn count(&self, solver: &Solver, assumptions: &mut Assumptions) -> Result<Count, Stuck> {
         let (count, (nonzero, free)) =
-            (solver.count(&self.system(), self.parameters, assumptions)?, self.unnamed());
+            (solver.count(&self.system(), self.parameters.variables, assumptions)?, self.unnamed());
         require_counted(&count).map(|()| count.times_cell(nonzero, free))
     }
 
@@ -145,7 +168,8 @@ impl State {
             Outline::of(involved.map(|(_, column)| column).chain([column])) | self.live_columns(module);
         let mut row = self.row(module)?;
         row.retain(|movement| {
-            !movement.outline.meets(read) && self.units.cofactor(self.ring, &movement.amount).is_some()
+            !movement.outline.meets(read)
+                && self.parameters.units.cofactor(self.parameters.ring, &movement.amount).is_some()
         });
         Ok((row.is_empty().then_some(recalled), row))
     }
@@ -165,12 +189,14 @@ impl State {
         recalled.unwrap_or_else(|| (self.next - 1) as u16)
     }
 
-    /// Moves past the coordinates that the module wants to be non-zero.
-    pub fn pass_nonzero(&mut self, module: &Module) -> Checked<()> {
-        (0..module.nonzero).try_for_each(|_| {
-            let coordinate = self.pass(None);
-            self.push_parameter(module, coordinate, true)
-        })
+    #[inline]
+    pub fn advance(&mut self, step: Advance) {
+        let passed = self.pass(if let Advance::Zero(recalled) = step { recalled } else { None });
+        match step {
+            Advance::Zero(_) => {}
+            Advance::Postpone => self.postponed.push(passed),
+            Advance::Pivot(centraliser) => self.centraliser = centraliser,
+        }
     }
 
     /// Makes a coordinate that has been passed a new parameter.
@@ -180,56 +206,33 @@ impl State {
             self.spectators.push((coordinate, nonzero));
             return Ok(());
         }
-        let t = (VarSet::ALL - self.parameters).first().ok_or(TooLarge::Variables)?;
-        let numerator = self.ring.mul(self.denominator(), &Poly::variable(t))?;
+        let t = (VarSet::ALL - self.parameters.variables).first().ok_or(TooLarge::Variables)?;
+        let numerator = self.parameters.ring.mul(self.denominator(), &Poly::variable(t))?;
         let (before, after) =
             self.point.split_at(self.point.partition_point(|(place, _)| *place < coordinate));
         self.point = Arc::new([before, &[(coordinate, numerator)], after].concat());
-        self.parameters = self.parameters | VarSet::of(t);
-        self.origins[t.index()] = coordinate;
-        if nonzero {
-            Arc::make_mut(&mut self.units).insert(Poly::variable(t));
-            if self.index(module, t) == 1 {
-                self.primitive = self.primitive | VarSet::of(t);
-            }
-        }
+        self.parameters.introduce_as(t, Some(RootId(coordinate)), nonzero);
         Ok(())
     }
 
-    fn weight<'m>(&self, module: &'m Module, t: VarId) -> &'m [i64] {
-        module.weight(self.origins[t.index()].into())
-    }
-
-    fn index(&self, module: &Module, t: VarId) -> i64 {
-        self.scaling.torus.index(self.weight(module, t))
-    }
-
-    /// Shrinks the torus until it fixes `t`, and returns a cocharacter that it has lost.
-    fn fix(&mut self, module: &Module, t: VarId) -> Option<Vec<i32>> {
-        let weight = self.weight(module, t);
-        let lost = Arc::make_mut(&mut self.scaling).torus.stabilise(weight);
-        self.primitive = self.primitive.iter().filter(|&s| self.index(module, s) == 1).collect();
-        lost
-    }
-
-    /// Sets a primitive parameter to 1.
-    pub fn normalise(&mut self, module: &Module, t: VarId) -> Checked<()> {
-        let cocharacter = self.fix(module, t).ok_or(TooLarge::Range)?;
-        Arc::make_mut(&mut self.scaling).spent.push((self.origins[t.index()], cocharacter.into()));
-        let units = Arc::make_mut(&mut self.units);
-        units.variables = units.variables - VarSet::of(t);
+    /// Sets a primitive parameter to 1. No condition but `t != 0` involves it.
+    pub fn normalise(&mut self, t: VarId) -> Checked<()> {
+        let (origin, cocharacter) = (self.origin(t), self.parameters.fix(t).ok_or(TooLarge::Range)?);
+        Arc::make_mut(&mut self.spent).push((origin, cocharacter.into()));
+        let Parameters { units, variables, normalised, .. } = &mut self.parameters;
+        let nonzero = &mut Arc::make_mut(units).variables;
+        (*nonzero, *variables, *normalised) =
+            (*nonzero - VarSet::of(t), *variables - VarSet::of(t), *normalised + 1);
         self.substitute(&[Substitution { variable: t, value: Poly::one().into() }])
     }
 
     /// Restricts the family to one case of some conditions on the parameters in `touched`.
-    pub fn restrict(&mut self, module: &Module, case: Case, touched: VarSet) -> Checked<()> {
+    pub fn restrict(&mut self, case: &Case, touched: VarSet) -> Checked<()> {
         // The conditions need not be homogeneous, so the torus may no longer move these.
         for t in touched.iter() {
-            if self.index(module, t) != 0 {
-                self.fix(module, t);
-            }
+            self.parameters.fix(t);
         }
-        (self.units, self.zero) = (Arc::new(case.units), case.zero);
+        self.parameters.adopt(case)?;
         self.substitute(&case.substitutions)
     }
 
@@ -239,23 +242,17 @@ impl State {
         }
         let point = Arc::make_mut(&mut self.point);
         for substitution in substitutions {
-            sparse::substitute(self.ring, point, substitution)?;
-            if substitution.eliminates() {
-                self.parameters = self.parameters - VarSet::of(substitution.variable);
-            }
+            sparse::substitute(self.parameters.ring, point, substitution)?;
         }
-        sparse::cancel_common(self.ring, &self.units, point);
-        self.centraliser.substitute(self.ring, substitutions, &self.units)
+        sparse::cancel_common(self.parameters.ring, &self.parameters.units, point);
+        self.centraliser.substitute(self.parameters.ring, substitutions, &self.parameters.units)
     }
 
     /// The same family in characteristic p, on which no step so far has relied.
     /// `None` if it has no points there.
     pub fn modulo(&self, p: i64, watch: &Watch) -> Checked<Option<State>> {
-        let conditions = self.solved().modulo(p);
-        let Some(System { ring, units, zero }) = conditions.normalised(watch, &mut Primes::default())? else {
-            return Ok(None);
-        };
-        let mut state = State { ring, units: Arc::new(units), zero, ..self.clone() };
+        let Some(parameters) = self.parameters.modulo(p, watch)? else { return Ok(None) };
+        let (ring, mut state) = (parameters.ring, State { parameters, ..self.clone() });
         state.point = Arc::new(sparse::reduce(ring, &self.point));
         state.centraliser.reduce(ring);
         let kept = self.kept.iter().map(|f| ring.reduce(f)).collect();
@@ -265,6 +262,21 @@ impl State {
     /// The number of non-zero and of arbitrary coordinates that have no variable.
     pub fn unnamed(&self) -> (usize, usize) {
         let nonzero = self.spectators.iter().filter(|(_, nonzero)| *nonzero).count();
-        (self.scaling.spent.len() + nonzero, self.spectators.len() - nonzero + self.postponed.len())
+        (self.parameters.normalised + nonzero, self.spectators.len() - nonzero + self.postponed.len())
+    }
+
+    fn occupancy(&self, coordinate: u16) -> Occupancy {
+        let numerator = self.numerators().iter().find(|(place, _)| *place == coordinate);
+        let spectator = self.spectators.iter().find(|(place, _)| *place == coordinate);
+        let is_nonzero = numerator.map(|(_, f)| self.parameters.is_unit(f));
+        match is_nonzero.or(spectator.map(|(_, nonzero)| *nonzero)) {
+            Some(true) => Occupancy::Nonzero,
+            None if !self.postponed.contains(&coordinate) => Occupancy::Zero,
+            _ => Occupancy::Either,
+        }
+    }
+
+    pub fn support(&self, module: &Module) -> Support {
+        Support::of((0..self.next).map(|place| (module.coordinates[place], self.occupancy(place as u16))))
     }
 }

@@ -1,9 +1,12 @@
 //! Conditions that say that an additive polynomial lacks certain roots, and how they are counted.
 
-use crate::algebra::{Checked, Count, Formula, Int, Localisation, Ratio, Ring, TooLarge, VarSet, formula};
+use crate::algebra::{
+    Checked, Conditions, Count, Formula, Int, Localisation, Ratio, Ring, TooLarge, VarSet, formula,
+};
 use crate::finite::{FiniteField, Point, Scalar};
-use crate::rules::eval::{ARGUMENT, Assumptions, Stuck};
-use crate::theories::conditions::{Conditions, Solver};
+use crate::groups::ARGUMENT;
+use crate::search::{Assumptions, Stuck};
+use crate::theories::conditions::Solver;
 
 /// The most elements that a span over F_p may have.
 const MAX_SPAN: i64 = 128;

@@ -1,7 +1,7 @@
 //! The antichains of the root poset, which partition the characters by their kernels.
 
+use super::Tables;
 use crate::groups::RootSet;
-use crate::rules::eval::Tables;
 
 /// Every antichain among some roots, by size and then in lexicographic order, as in the paper's tables.
 #[derive(Clone)]

@@ -4,11 +4,11 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::calculus::Stage;
+use super::{Quattern, Stage, Tables};
 use crate::finite::{FiniteField, Group, Spectrum, degrees};
 use crate::groups::{RootId, RootSet, RootSystem, set_of};
-use crate::rules::eval::{Quattern, Tables};
-use crate::theories::calculus::{Mismatch, Verdict};
+
+use crate::theories::parameters::{Mismatch, Verdict};
 
 /// Why a state is not made of a subquotient of another with a central Z, if it is not.
 pub fn defect<const W: usize>(tables: &Tables<W>, within: RootSet<W>, state: &Quattern<W>) -> Option<String> {

@@ -1,11 +1,32 @@
-//! Theory quattern: reducing the characters of U, antichain by antichain, to cores.
+//! Theories quattern and modular: reducing the characters of U, antichain by antichain, to cores.
+//!
+//! A state (S, Z, A, L, K) stands for the characters of the quattern group X_S that are non-trivial on each
+//! root subgroup in Z, induced over the arms A and inflated over the kernel K (Goodwin, Le, Magaard and
+//! Paolini, "Constructing characters of Sylow p-subgroups of finite Chevalley groups", 2016). Theory modular
+//! is the same at a very bad prime, where some structure constants vanish.
+//!
+//! Every step takes roots out of S or adds some to Z, so a reduction needs no limit. Its rules have no second
+//! choices and no primes, and compile to operations on bit masks, which a loop of their own runs.
+//!
+//! Start at [`Reducer::reduce`].
 
 mod antichains;
-mod calculus;
 mod direct;
+mod mask_expr;
+mod masks;
+mod planner;
 mod reduction;
+mod tables;
+mod theory;
+mod vocabulary;
+
+#[cfg(test)]
+mod tests;
 
 pub use antichains::Antichains;
-pub use calculus::Stage;
 pub use direct::{Direct, defect};
+pub use masks::{Method, Quattern};
 pub use reduction::{Reducer, Visitor};
+pub use tables::{Occurrence, Tables};
+pub use theory::Stage;
+pub use vocabulary::{MODULAR, NAME, modular_vocabulary, vocabulary};

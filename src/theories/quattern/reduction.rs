@@ -2,9 +2,12 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::groups::RootId;
-use crate::rules::eval::{Assumptions, Frame, Quattern, RootPlan, RootStep, Stuck, Tables, compile};
-use crate::rules::{Method, RuleSet, Theory};
+use super::masks::{Frame, RootBranch, RootPlan};
+use super::planner::compile;
+use super::{MODULAR, Method, NAME, Quattern, Tables};
+use crate::groups::{RootId, RootSet};
+use crate::rules::{Program, RuleId};
+use crate::search::{Assumptions, Monitor, Refusal, StopReason, Stuck};
 
 /// What is done with the states at which branches end.
 pub trait Visitor<const W: usize> {
@@ -17,23 +20,29 @@ pub trait Visitor<const W: usize> {
 /// The rules of theory quattern, compiled for one root system.
 pub struct Reducer<'a, const W: usize> {
     pub tables: &'a Tables<'a, W>,
-    pub(super) rules: &'a RuleSet,
+    pub(super) rules: &'a Program,
+    monitor: &'a Monitor,
     pub(super) plans: Vec<RootPlan>,
-    no_rule: Stuck,
+    pub(super) no_rule: Stuck,
 }
 
 impl<'a, const W: usize> Reducer<'a, W> {
-    pub fn new(tables: &'a Tables<'a, W>, rules: &'a RuleSet) -> Reducer<'a, W> {
-        let theory = if tables.modulus.is_some() { Theory::Modular } else { Theory::Quattern };
-        let no_rule = Stuck::because(format!("no rule of theory {} applies", theory.name()));
-        Reducer { tables, rules, plans: rules.of(theory).map(compile).collect(), no_rule }
+    pub fn new(tables: &'a Tables<'a, W>, rules: &'a Program, monitor: &'a Monitor) -> Reducer<'a, W> {
+        let theory = if tables.modulus.is_some() { MODULAR } else { NAME };
+        let no_rule = StopReason::NoRule { theory, to: None }.into();
+        Reducer { tables, rules, monitor, plans: rules.of(theory).map(compile).collect(), no_rule }
+    }
+
+    /// The method to which a rule hands its state, if it does that.
+    pub fn method(&self, id: RuleId) -> Option<Method> {
+        self.plans.iter().find(|plan| plan.id == id)?.method
     }
 
     pub(super) fn slots(&self) -> SmallVec<[RootId; 16]> {
         smallvec![RootId::default(); self.plans.iter().fold(1, |most, plan| plan.slots.max(most))]
     }
 
-    /// Visits the cores below a state, in the order of the rules' branches.
+    /// Visits the cores below a state, in the order of the rules' branches, unless the run is cancelled.
     ///
     /// This ends, because every step that is allowed takes roots out of S or adds some to Z.
     pub fn reduce(&self, start: Quattern<W>, assumptions: &mut Assumptions, visitor: &mut impl Visitor<W>) {
@@ -42,7 +51,9 @@ impl<'a, const W: usize> Reducer<'a, W> {
         // The first branch of a step is followed at once, and the others wait here.
         let mut waiting = Vec::new();
         let mut current = Some((start, false));
-        while let Some((state, is_abelian)) = current.or_else(|| waiting.pop()) {
+        while let Some((state, is_abelian)) =
+            current.or_else(|| waiting.pop().filter(|_| !self.monitor.is_cancelled()))
+        {
             current = None;
             if is_abelian {
                 visitor.abelian(&state);
@@ -53,8 +64,10 @@ impl<'a, const W: usize> Reducer<'a, W> {
             let mut step = || {
                 let plan = self.select(&state, &mut frame, visitor)?;
                 assumptions.fired(plan.id, self.rules);
-                for steps in plan.branches.iter().rev() {
-                    if let Some(later) = current.replace(self.branch(plan, steps, &state, &mut frame)?) {
+                for branch in plan.branches.iter().rev() {
+                    let child = follow(branch, &state, &mut frame)
+                        .map_err(|refusal| refusal.of(self.rules, plan.id))?;
+                    if let Some(later) = current.replace(child) {
                         waiting.push(later);
                     }
                 }
@@ -86,50 +99,46 @@ impl<'a, const W: usize> Reducer<'a, W> {
     ) -> Result<&RootPlan, Stuck> {
         let mut first = None;
         for plan in &self.plans {
-            let _lap = self.rules.monitor.time(plan.id.0);
+            let _lap = self.rules.time(plan.id);
             if frame.select(plan) {
                 match plan.method.map_or(Ok(()), |method| visitor.hand_over(state, method)) {
                     Ok(()) => return Ok(plan),
-                    Err(stuck) if stuck.is_fatal => return Err(stuck),
+                    Err(stuck) if stuck.is_fatal() => return Err(stuck),
                     Err(stuck) => first = first.or(Some(stuck)),
                 }
             }
         }
         Err(first.unwrap_or_else(|| self.no_rule.clone()))
     }
+}
 
-    /// The state after one branch of a rule, and whether the branch ends it as an abelian core.
-    #[inline(always)]
-    pub(super) fn branch(
-        &self,
-        plan: &RootPlan,
-        steps: &[RootStep],
-        state: &Quattern<W>,
-        frame: &mut Frame<W>,
-    ) -> Result<(Quattern<W>, bool), Stuck> {
-        let mut next = *state;
-        for step in steps {
-            let (RootStep::Arm(mask) | RootStep::Leg(mask) | RootStep::Kernel(mask) | RootStep::Centre(mask)) =
-                step
-            else {
-                return Ok((next, true));
-            };
-            let roots = frame.mask(mask);
-            let allowed = if let RootStep::Centre(_) = step { next.s } else { next.s - next.z };
-            if !(roots - allowed).is_empty() {
-                return Err(Stuck::rule(plan.id, self.rules, "moves a root that is in Z or is not in S"));
-            }
-            match step {
-                RootStep::Centre(_) => next.z = next.z | roots,
-                RootStep::Arm(_) => next.arms = next.arms | roots,
-                RootStep::Leg(_) => (next.legs, next.kernel) = (next.legs | roots, next.kernel | roots),
-                _ => next.kernel = next.kernel | roots,
-            }
-            next.s = next.s - next.arms - next.kernel;
+/// The state after one branch of a rule, and whether the branch ends it as an abelian core.
+#[inline(always)]
+pub(super) fn follow<const W: usize>(
+    branch: &RootBranch,
+    state: &Quattern<W>,
+    frame: &mut Frame<W>,
+) -> Result<(Quattern<W>, bool), Refusal> {
+    let mut next = *state;
+    for (mask, to) in &branch.moves {
+        let roots = frame.mask(mask);
+        let allowed = if to.z { next.s } else { next.s - next.z };
+        if !(roots - allowed).is_empty() {
+            return Err(Refusal::Undefined("moves a root that is in Z or is not in S"));
         }
-        if (next.s, next.z) == (state.s, state.z) {
-            return Err(Stuck::looping(plan.id, self.rules));
-        }
-        Ok((next, false))
+        let join = |set: &mut RootSet<W>, joins: bool| {
+            if joins {
+                *set = *set | roots;
+            }
+        };
+        join(&mut next.z, to.z);
+        join(&mut next.arms, to.arms);
+        join(&mut next.legs, to.legs);
+        join(&mut next.kernel, to.kernel);
+        next.s = next.s - next.arms - next.kernel;
     }
+    if !branch.is_abelian && (next.s, next.z) == (state.s, state.z) {
+        return Err(Refusal::Loop);
+    }
+    Ok((next, branch.is_abelian))
 }

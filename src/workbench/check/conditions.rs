@@ -4,21 +4,22 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::Trial;
 use super::examples::Example;
 use super::families::shapes;
 use super::log::Log;
-use super::walk::{Judge, Walk};
-use crate::algebra::{Primes, Ring, VarId, VarSet, typeset};
+use super::walk::{Judge, Trial, Walk};
+use crate::algebra::{Formula, Primes, Ring, System, VarId, VarSet};
 use crate::finite::{FiniteField, Point, Scalar};
-use crate::rules::eval::{Assumptions, Stuck};
-use crate::rules::{Method, Rule, RuleId, RuleSet, Theory};
-use crate::search::{Meter, Monitor, Share};
-use crate::theories::calculus::{Admits, Application, Calculus, PointComparison, Side, Verdict, Weight};
-use crate::theories::conditions::{Child, Extension, Question, Stepper, System};
+use crate::rules::eval::Meter;
+use crate::rules::{Program, Rule, RuleId};
+use crate::search::{Path, Search, Share};
+use crate::theories::RuleSet;
+use crate::theories::conditions::{self, ConditionsTheory, Extension, Question, State};
 use crate::theories::core::Resolver;
-use crate::theories::group::{self, Conjugation};
-use crate::theories::orbit::{self, Module};
+use crate::theories::group::{self, Conjugation, GroupTheory};
+use crate::theories::orbit::{self, Module, OrbitTheory};
+use crate::theories::parameters::{Goal, PointComparison, Side, Verdict, Weight};
+use crate::theories::quattern::Method;
 
 /// The most points that are tried for one system.
 const MAX_POINTS: usize = 750;
@@ -36,12 +37,16 @@ pub fn arising(example: &Example) -> Vec<System> {
     // At a bad prime the classes cost as much as those of a type twice as large.
     if is_bad && roots.len() * 3 <= MAX_CLASS_ROOTS * 2 + 3 {
         let action = Conjugation::new(system, example.p, roots.clone(), roots);
-        group::Search::new(&action, &rules, &solver, false).run(Share::default());
+        let theory = GroupTheory::new(&action, &solver, Goal::Count);
+        Search::new(&theory, solver.context()).run(group::State::start(&action), Share::default());
     } else if !is_bad && roots.len() <= MAX_CLASS_ROOTS {
-        orbit::Search::new(&Module::adjoint(system, roots.clone(), roots), &rules, &solver, false)
-            .whole(false);
+        let module = Module::adjoint(system, roots.clone(), roots);
+        let theory = OrbitTheory::new(&module, &solver, Goal::Count);
+        if let Ok(start) = orbit::State::start(&module) {
+            Search::new(&theory, solver.context()).whole(start, Path::default());
+        }
     }
-    let resolver = Resolver::new(&rules, &solver, false);
+    let resolver = Resolver::new(&solver, Goal::Count);
     for (shape, _) in shapes(system, example.p).into_iter().take(MAX_CORES) {
         resolver.count(Method::Core, shape);
     }
@@ -61,21 +66,19 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
         .collect::<FxHashSet<_>>()
         .into_iter()
         .collect();
-    systems.sort_by_cached_key(|system| (size(system), system.ring.characteristic(), system.written(&name)));
-    let meter = Arc::new(Meter::new(trial.rules.entries.len()));
-    let rules = trial.rules.monitored(Monitor { meter: Some(Arc::clone(&meter)), ..Monitor::default() });
+    systems.sort_by_cached_key(|system| {
+        (size(system), system.ring.characteristic(), system.formula(&name).to_string())
+    });
+    let meter = Arc::new(Meter::new(trial.rules.program.entries.len()));
+    let rules = trial.rules.changed(|program| program.meter = Some(Arc::clone(&meter)));
     // No branch may be left out for want of a subfield, since one step is compared over several fields.
-    let stepper = Stepper::new(&rules, example.watch(), Extension::with_all_subfields());
+    let theory = ConditionsTheory::new(&rules.program, example.watch(), Extension::with_all_subfields());
     let (rewrites, targets): (Vec<_>, _) =
-        trial.targets(Theory::Conditions).into_iter().partition(|&id| rules.entry(id).is_rewrite);
-    let mut walk = Walk::new(example, [targets, rewrites.clone()].concat());
-    let mut judge = Points { rules: &rules, seen: systems.iter().cloned().collect() };
+        trial.targets(conditions::NAME).into_iter().partition(|&id| rules.program.entry(id).is_rewrite);
+    let mut walk = Walk::new(example, &rules, [targets, rewrites.clone()].concat());
+    let mut judge = ByPoints { rules: &rules.program, seen: systems.iter().cloned().collect() };
     for system in systems {
-        walk.run(
-            &stepper,
-            &mut judge,
-            Child { system, substitutions: Vec::new(), subtracts: false, points: None },
-        );
+        walk.run(&theory, &mut judge, State::start(system, true));
     }
     // The e-graph compares the two sides of a rewrite each time that it applies one.
     let readings = meter.readings();
@@ -102,60 +105,34 @@ fn size(system: &System) -> usize {
     4 * variables(system).len() + system.units.variables.len() + lengths.sum::<usize>()
 }
 
-fn name(t: VarId) -> String {
-    format!("t{}", t.index() + 1)
+fn name(t: VarId) -> Formula {
+    Formula::indexed('t', t.index() + 1)
 }
 
-impl Calculus for Stepper<'_> {
-    type State = Child;
-
-    fn apply(&self, Child { system, .. }: &Child, admits: Admits) -> Result<Vec<Application<Child>>, Stuck> {
-        let Some(firing) = self.select(system, true, admits)? else { return Ok(Vec::new()) };
-        let applications = firing.choices.iter().map(|choice| {
-            let mut assumptions = Assumptions::default();
-            let children = self.fire(system, &firing, choice, &mut assumptions);
-            Application {
-                rule: firing.rule.id,
-                bindings: choice.written(&firing.rule.clauses, &name, |_| String::new()),
-                primes: assumptions.primes,
-                questions: Vec::new(),
-                children: children.map(|children| children.into_iter().enumerate().collect()),
-            }
-        });
-        Ok(applications.collect())
-    }
-
-    fn describe(&self, Child { system, .. }: &Child) -> String {
-        system.written(&name)
-            + &system.ring.characteristic().map(|p| format!(", modulo {p}")).unwrap_or_default()
-    }
-}
-
-struct Points<'a> {
-    rules: &'a RuleSet,
+struct ByPoints<'a> {
+    rules: &'a Program,
     seen: FxHashSet<System>,
 }
 
-impl Judge<Child> for Points<'_> {
+impl Judge<State> for ByPoints<'_> {
     fn compare(
         &self,
         field: &FiniteField,
         rule: RuleId,
-        Child { system, .. }: &Child,
-        children: &[&Child],
+        State { system, .. }: &State,
+        children: &[&State],
     ) -> Verdict {
         // A rule that is used only for counting need not keep the points themselves.
         let (all, is_pointwise) = (variables(system), !self.rules.rule(rule).is_some_and(Rule::subtracts));
         let key = |point: &Point| all.iter().filter(|_| is_pointwise).map(|t| point[t.index()]).collect();
-        let mut ledger = PointComparison::<Vec<Scalar>>::default();
+        let mut comparison = PointComparison::<Vec<Scalar>>::default();
         let Some(points) = field.points(all, &system.zero, &system.units, MAX_POINTS) else {
             return Verdict::Unknown;
         };
-        points.iter().for_each(|point| ledger.enter(Side::Direct, key(point), Weight::ONE));
-        for Child { system, substitutions, subtracts, .. } in children {
-            let eliminated = substitutions.iter().filter(|s| s.eliminates()).map(|s| s.variable).collect();
+        points.iter().for_each(|point| comparison.enter(Side::Direct, key(point), Weight::ONE));
+        for child @ State { system, substitutions, subtracts, .. } in children {
             let Some(points) = field.points(
-                all - eliminated,
+                all - child.eliminated(),
                 &system.zero,
                 &system.units,
                 MAX_POINTS * usize::from(field.order()),
@@ -170,21 +147,23 @@ impl Judge<Child> for Points<'_> {
                     let Some(value) = value else { return Verdict::Unknown };
                     point[substitution.variable.index()] = value;
                 }
-                ledger.enter(Side::Rule, key(&point), if *subtracts { -Weight::ONE } else { Weight::ONE });
+                comparison.enter(
+                    Side::Rule,
+                    key(&point),
+                    if *subtracts { -Weight::ONE } else { Weight::ONE },
+                );
             }
         }
-        ledger.verdict(field, "points", 1.into(), |values| {
-            let named =
-                all.iter().zip(values).map(|(t, &value)| format!("{} = {}", name(t), field.written(value)));
-            typeset(&named.collect::<Vec<_>>().join(", "))
+        comparison.verdict(field, "points", 1.into(), |values| {
+            Formula::list(all.iter().zip(values).map(|(t, &value)| name(t).equals(field.written(value))))
         })
     }
 
-    fn size(&self, child: &Child) -> usize {
+    fn size(&self, child: &State) -> usize {
         size(&child.system)
     }
 
-    fn follows(&mut self, child: &Child, in_turn: bool) -> bool {
+    fn follows(&mut self, child: &State, in_turn: bool) -> bool {
         in_turn
             && child.points.is_none()
             && size(&child.system) <= MAX_SIZE

@@ -4,8 +4,8 @@ use crate::algebra::Watch;
 use crate::error::Error;
 use crate::finite::FiniteField;
 use crate::groups::RootSystem;
-use crate::rules::{RuleSet, Theory};
 use crate::theories::conditions::{Extension, Solver};
+use crate::theories::{RuleSet, conditions, core, group, orbit, quattern};
 
 /// The words of a root set.
 pub const WORDS: usize = 2;
@@ -60,12 +60,12 @@ pub enum Ground {
 }
 
 impl Ground {
-    pub fn theories(self) -> &'static [Theory] {
+    pub fn theories(self) -> &'static [&'static str] {
         match self {
-            Ground::Patterns | Ground::Conditions => &[Theory::Conditions],
-            Ground::Quatterns => &[Theory::Quattern, Theory::Modular],
-            Ground::Cores => &[Theory::Core, Theory::Orbit],
-            Ground::Classes => &[Theory::Orbit, Theory::Group],
+            Ground::Patterns | Ground::Conditions => &[conditions::NAME],
+            Ground::Quatterns => &[quattern::NAME, quattern::MODULAR],
+            Ground::Cores => &[core::NAME, orbit::NAME],
+            Ground::Classes => &[orbit::NAME, group::NAME],
         }
     }
 }
@@ -107,11 +107,7 @@ impl Example {
     }
 
     pub fn solver<'a>(&self, rules: &'a RuleSet) -> Solver<'a> {
-        Solver::new(
-            rules,
-            self.watch(),
-            Extension::of_degree(FiniteField::of_order(self.orders[0]).degree as u64),
-        )
+        rules.solver(self.watch(), Extension::of_degree(FiniteField::of_order(self.orders[0]).degree as u64))
     }
 
     pub fn watch(&self) -> Watch {
@@ -120,7 +116,7 @@ impl Example {
 }
 
 /// Theory conditions comes first, because the others rest on it.
-pub fn rounds(asked: &[&RootSystem]) -> Result<Vec<Vec<Example>>, Error> {
+pub fn rounds(asked: &[RootSystem]) -> Result<Vec<Vec<Example>>, Error> {
     let listed = |ground, types: &[(&str, &[u16])]| {
         let examples = types
             .iter()
@@ -130,7 +126,7 @@ pub fn rounds(asked: &[&RootSystem]) -> Result<Vec<Vec<Example>>, Error> {
             .map(|examples| examples.into_iter().flatten().collect::<Vec<_>>())
     };
     let further = |assumptions: &[Ground]| -> Vec<Example> {
-        let pairs = assumptions.iter().flat_map(|&ground| asked.iter().map(move |&system| (ground, system)));
+        let pairs = assumptions.iter().flat_map(|&ground| asked.iter().map(move |system| (ground, system)));
         pairs.flat_map(|(ground, system)| Example::over(ground, Some(system), &ORDERS[..5])).collect()
     };
     let made_up = Example::over(Ground::Patterns, None, &ORDERS);

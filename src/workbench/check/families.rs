@@ -2,22 +2,22 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Trial;
 use super::examples::{Example, FEW_ROOTS, WORDS};
 use super::log::Log;
 use super::quatterns::tables;
-use super::walk::{Judge, Walk};
-use crate::algebra::{Ring, VarId};
+use super::walk::{Judge, Trial, Walk};
+use crate::algebra::Ring;
 use crate::finite::FiniteField;
 use crate::groups::{RootId, RootSystem};
-use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
-use crate::rules::{Method, RuleId, RuleSet, Theory};
-use crate::theories::calculus::{Calculus, Verdict, compare_parameters};
+use crate::rules::RuleId;
+use crate::search::{Assumptions, Stuck, Theory};
+use crate::theories::RuleSet;
 use crate::theories::conditions::Solver;
-use crate::theories::core::{self as cores, Brackets, Core, Presentation, Relations, Shape, coadjoint};
-use crate::theories::group::{self, Conjugation};
-use crate::theories::orbit::{self, Module};
-use crate::theories::quattern::{Antichains, Reducer, Visitor};
+use crate::theories::core::{self, Resolver, Shape, coadjoint};
+use crate::theories::group::{self, Conjugation, GroupTheory};
+use crate::theories::orbit::{self, Module, OrbitTheory};
+use crate::theories::parameters::{Goal, Parametrised, Verdict, compare_parameters};
+use crate::theories::quattern::{Antichains, Method, Quattern, Tables, Visitor};
 
 /// The most antichains that are searched for cores.
 const MAX_ANTICHAINS: usize = 5_000;
@@ -31,10 +31,10 @@ pub fn classes(trial: &Trial, example: &Example) -> Log {
         return orbits(trial, example, &solver, &[module]);
     }
     let action = Conjugation::new(system, example.p, roots.clone(), roots);
-    let walks = [false, true].map(|listing| {
-        let stepper = group::Stepper::new(&action, &trial.rules, &solver, listing);
-        let mut walk = Walk::new(example, trial.targets(Theory::Group));
-        walk.run(&stepper, &mut Masses(&stepper), group::State::start(&action));
+    let walks = [Goal::Count, Goal::List].map(|goal| {
+        let theory = GroupTheory::new(&action, &solver, goal);
+        let mut walk = Walk::new(example, &trial.rules, trial.targets(group::NAME));
+        walk.run(&theory, &mut Masses(&theory, |state| state.next), group::State::start(&action));
         walk.log
     });
     walks.into_iter().fold(Log::default(), Log::merge)
@@ -42,20 +42,15 @@ pub fn classes(trial: &Trial, example: &Example) -> Log {
 
 /// Counting and listing over the integers, and counting modulo p.
 fn orbits(trial: &Trial, example: &Example, solver: &Solver, modules: &[Module]) -> Log {
-    let walks = [(false, false), (true, false), (false, true)].map(|(listing, is_modular)| {
-        let mut walk = Walk::new(example, trial.targets(Theory::Orbit));
+    let walks = [(Goal::Count, false), (Goal::List, false), (Goal::Count, true)].map(|(goal, is_modular)| {
+        let mut walk = Walk::new(example, &trial.rules, trial.targets(orbit::NAME));
         for module in modules {
-            let mut start = orbit::State::start(module);
-            let start = start.pass_nonzero(module).and_then(|()| match is_modular {
+            let start = orbit::State::start(module).and_then(|start| match is_modular {
                 true => start.modulo(example.p, solver.watch()),
                 false => Ok(Some(start)),
             });
             if let Ok(Some(start)) = start {
-                walk.run(
-                    &orbit::Stepper::new(module, &trial.rules, solver, listing),
-                    &mut Ranks(module),
-                    start,
-                );
+                walk.run(&OrbitTheory::new(module, solver, goal), &mut Ranks(module), start);
             }
         }
         walk.log
@@ -67,36 +62,25 @@ fn orbits(trial: &Trial, example: &Example, solver: &Solver, modules: &[Module])
 pub fn cores(trial: &Trial, example: &Example) -> Log {
     let Some(system) = &example.system else { return Log::default() };
     let (shapes, solver) = (shapes(system, example.p), example.solver(&trial.rules));
-    let modular = Ring::modulo(example.p);
-    let mut logs = [false, true]
-        .map(|listing| over::<Presentation>(trial, example, &solver, &shapes, modular, listing))
-        .into_iter()
-        .collect::<Vec<_>>();
+    let over = |ring, goal| {
+        let (resolver, mut walk) =
+            (Resolver::new(&solver, goal), Walk::new(example, &trial.rules, trial.targets(core::NAME)));
+        for (shape, roots) in &shapes {
+            let theory = resolver.theory(shape, roots);
+            if let Some(Ok(start)) = (!walk.is_spent()).then(|| theory.start(ring)) {
+                walk.run(&theory, &mut Masses(&theory, core::State::size), start);
+            }
+        }
+        walk.log
+    };
+    let goals = [Goal::Count, Goal::List];
+    let mut logs = Vec::from(goals.map(|goal| over(Ring::modulo(example.p), goal)));
     if !system.very_bad().contains(example.p) {
-        logs.push(over::<Brackets>(trial, example, &solver, &shapes, Ring::INTEGERS, false));
-        logs.push(over::<Presentation>(trial, example, &solver, &shapes, Ring::INTEGERS, true));
+        logs.extend(goals.map(|goal| over(Ring::INTEGERS, goal)));
         let modules: Vec<Module> = shapes.iter().map(|(shape, roots)| coadjoint(shape, roots)).collect();
         logs.push(orbits(trial, example, &solver, &modules));
     }
     logs.into_iter().fold(Log::default(), Log::merge)
-}
-
-fn over<R: Relations>(
-    trial: &Trial,
-    example: &Example,
-    solver: &Solver,
-    shapes: &[Factor],
-    ring: Ring,
-    listing: bool,
-) -> Log {
-    let mut walk = Walk::new(example, trial.targets(Theory::Core));
-    for (shape, roots) in shapes {
-        let core = Core::<R>::new(&trial.rules, solver, listing, roots);
-        if let Some(Ok(start)) = (!walk.is_spent()).then(|| core.start(shape, ring)) {
-            walk.run(&core, &mut Masses(&core), start);
-        }
-    }
-    walk.log
 }
 
 /// A direct factor of a core, with the root of each generator.
@@ -105,10 +89,8 @@ pub type Factor = (Shape, Vec<RootId>);
 /// The different factors of the cores that the standard rules leave, and in a small type of its quotients too.
 pub fn shapes(system: &RootSystem, p: i64) -> Vec<Factor> {
     let (tables, rules) = (tables(system, p), RuleSet::standard());
-    let (reducer, mut factors) = (
-        Reducer::new(&tables, &rules),
-        Factors { tables: &tables, seen: FxHashSet::default(), found: Vec::new() },
-    );
+    let (reducer, mut factors) =
+        (rules.reducer(&tables), Factors { tables: &tables, seen: FxHashSet::default(), found: Vec::new() });
     for antichain in Antichains::new(&tables, tables.all).take(MAX_ANTICHAINS) {
         let start = Quattern::of(&tables, antichain);
         if system.root_count() <= FEW_ROOTS {
@@ -155,43 +137,25 @@ impl Judge<orbit::State> for Ranks<'_> {
     }
 
     fn size(&self, state: &orbit::State) -> usize {
-        state.next + state.parameters.len()
-    }
-}
-
-/// Each value of the parameters must be accounted for once.
-struct Masses<'a, C>(&'a C);
-
-impl Judge<group::State> for Masses<'_, group::Stepper<'_>> {
-    fn compare(
-        &self,
-        field: &FiniteField,
-        _: RuleId,
-        parent: &group::State,
-        children: &[&group::State],
-    ) -> Verdict {
-        let name = |a: VarId| self.0.name(parent, a);
-        compare_parameters(field, parent.mass(), children.iter().map(|child| child.mass()), name)
-    }
-
-    fn size(&self, state: &group::State) -> usize {
         state.next + state.parameters.variables.len()
     }
 }
 
-impl<R: Relations> Judge<cores::State<R>> for Masses<'_, Core<'_, R>> {
-    fn compare(
-        &self,
-        field: &FiniteField,
-        _: RuleId,
-        parent: &cores::State<R>,
-        children: &[&cores::State<R>],
-    ) -> Verdict {
-        let name = |a: VarId| self.0.name(parent, a);
-        compare_parameters(field, parent.mass(), children.iter().map(|child| child.mass()), name)
+/// Each value of the parameters must be accounted for once. With the theory comes the size of a state without them.
+struct Masses<'a, T: Theory>(&'a T, fn(&T::State) -> usize);
+
+impl<T: Theory<State: Parametrised>> Judge<T::State> for Masses<'_, T> {
+    fn compare(&self, field: &FiniteField, _: RuleId, parent: &T::State, children: &[&T::State]) -> Verdict {
+        compare_parameters(field, parent.mass(), children.iter().map(|child| child.mass()), |a| {
+            self.0.name(parent, a)
+        })
     }
 
-    fn size(&self, state: &cores::State<R>) -> usize {
-        state.size() + state.parameters.variables.len()
+    fn size(&self, state: &T::State) -> usize {
+        self.1(state) + state.mass().parameters.variables.len()
+    }
+
+    fn prepare(&self, state: &mut T::State) {
+        state.parameters().trace();
     }
 }

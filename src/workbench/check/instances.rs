@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::Trial;
-use crate::algebra::{Checked, Poly, Primes, Ring, Substitution, Units, VarId, Watch};
-use crate::rules::{Clauses, Op, Slot, Term, Theory};
-use crate::theories::conditions::{Conditions, System};
+use super::walk::Trial;
+use crate::algebra::{Checked, Conditions, Poly, Primes, Ring, Substitution, System, Units, VarId, Watch};
+use crate::rules::{Clauses, Slot};
+use crate::theories::conditions;
 
 const Z: Ring = Ring::INTEGERS;
 const VARIABLES: u8 = 3;
@@ -14,9 +14,9 @@ const SYSTEMS: usize = 700;
 const MAX_DEGREE: u32 = 8;
 
 pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
-    let (targets, mut maker) = (trial.targets(Theory::Conditions), Maker(Rng::with_seed(seed)));
-    let rules = trial.rules.rules.iter().map(|rule| (rule.id, &rule.clauses));
-    let all = rules.chain(trial.rules.rewrites.iter().map(|rewrite| (rewrite.id, &rewrite.clauses)));
+    let (targets, mut maker) = (trial.targets(conditions::NAME), Maker(Rng::with_seed(seed)));
+    let rules = trial.rules.program.rules.iter().map(|rule| (rule.id, &rule.clauses));
+    let all = rules.chain(trial.rules.program.rewrites.iter().map(|rewrite| (rewrite.id, &rewrite.clauses)));
     let clauses: Vec<&Clauses> =
         all.filter(|(id, _)| targets.contains(id)).map(|(_, clauses)| clauses).collect();
     clauses.iter().cycle().take(SYSTEMS).filter_map(|clauses| maker.system(clauses).ok()?).collect()
@@ -62,8 +62,7 @@ impl Maker {
     }
 
     fn system(&mut self, clauses: &Clauses) -> Checked<Option<System>> {
-        let is_variable =
-            |slot| clauses.guards.contains(&Term::apply(Op::IsVariable, [Term::Local(Slot(slot))]));
+        let is_variable = |slot| clauses.guards.iter().any(|guard| guard.says_variable(Slot(slot)));
         let slots = 0..clauses
             .on
             .iter()

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::rules::RuleId;
-use crate::theories::calculus::Mismatch;
+use crate::theories::parameters::Mismatch;
 
 /// A step that is wrong, or that the engine refuses.
 #[derive(Clone, Default, Serialize)]

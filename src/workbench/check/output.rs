@@ -7,78 +7,88 @@ use serde::Serialize;
 use super::log::{Counterexample, Log, Record};
 use crate::error::Error;
 use crate::report::{Format, SCHEMA, Table, counted, list_of};
-use crate::rules::{RuleId, RuleSet};
+use crate::rules::{Program, RuleId};
+
 use crate::workbench::equations;
 
+/// What [`RuleCheck`](crate::RuleCheck) has seen of each rule. It serialises as the JSON of `quattern rules check`.
 #[derive(Serialize)]
-pub struct Document<'a> {
+pub struct CheckReport {
     schema: u32,
     job: &'static str,
     passed: bool,
-    rules: Vec<Row<'a>>,
-    never_fired: Vec<&'a str>,
+    rules: Vec<RuleRow>,
+    never_fired: Vec<String>,
     /// A whole run that goes wrong.
-    together: Option<&'a Counterexample>,
+    together: Option<Counterexample>,
 }
 
 #[derive(Serialize)]
-struct Row<'a> {
+struct RuleRow {
     theory: &'static str,
-    name: &'a str,
-    place: &'a str,
+    name: String,
+    place: String,
     fired: u64,
     compared: u64,
     counterexample: Option<Counterexample>,
 }
 
-impl<'a> Document<'a> {
-    pub fn new(
-        rules: &'a RuleSet,
+impl CheckReport {
+    pub(super) fn new(
+        rules: &Program,
         targets: &[RuleId],
         log: &Log,
-        together: Option<&'a Counterexample>,
+        together: Option<Counterexample>,
     ) -> Self {
         let mut targets = targets.to_vec();
-        targets.sort_by_key(|&id| rules.entry(id).theory as usize);
+        targets.sort_by_key(|&id| rules.entry(id).theory_number);
         let row = |id: RuleId| {
             let (entry, Record { fired, compared, counterexample }) = (rules.entry(id), log.record(id));
-            Row {
-                theory: entry.theory.name(),
-                name: &entry.name,
-                place: &entry.place,
+            RuleRow {
+                theory: entry.theory,
+                name: entry.name.clone(),
+                place: entry.place.clone(),
                 fired,
                 compared,
                 counterexample,
             }
         };
-        let rules: Vec<Row> = targets.into_iter().map(row).collect();
+        let rules: Vec<RuleRow> = targets.into_iter().map(row).collect();
         let idle = rules.iter().filter(|row| row.fired == 0 && row.counterexample.is_none());
         let passed = together.is_none() && rules.iter().all(|row| row.counterexample.is_none());
-        Document {
+        CheckReport {
             schema: SCHEMA,
             job: "rules check",
             passed,
-            never_fired: idle.map(|row| row.name).collect(),
+            never_fired: idle.map(|row| row.name.clone()).collect(),
             rules,
             together,
         }
     }
 
-    pub fn unsound(&self) -> Vec<&'a str> {
-        self.rules.iter().filter(|row| row.counterexample.is_some()).map(|row| row.name).collect()
+    /// Whether no counterexample was found, to a single rule or to all of them together.
+    pub fn passed(&self) -> bool {
+        self.passed
     }
 
+    /// The names of the rules to which one was found.
+    pub fn unsound(&self) -> Vec<&str> {
+        self.rules.iter().filter(|row| row.counterexample.is_some()).map(|row| row.name.as_str()).collect()
+    }
+
+    /// Writes it as text, JSON or RON.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        format.require_plain("rules check")?;
         if format != Format::Text {
             return format.serialise(self, out);
         }
-        for Row { name, place, counterexample, .. } in &self.rules {
+        for RuleRow { name, place, counterexample, .. } in &self.rules {
             if let Some(counterexample) = counterexample {
                 writeln!(out, "The rule `{name}` at {place} fails.")?;
                 counterexample.write(out)?;
             }
         }
-        if let Some(counterexample) = self.together {
+        if let Some(counterexample) = &self.together {
             writeln!(out, "No single step was seen to fail, but a whole run does.")?;
             counterexample.write(out)?;
         }
@@ -86,13 +96,13 @@ impl<'a> Document<'a> {
             let rules = counted(self.rules.len(), "rule", "rules");
             writeln!(out, "No counterexample was found to {rules}. That is evidence, and no proof.\n")?;
         }
-        let cells = |row: &Row| {
+        let cells = |row: &RuleRow| {
             let verdict = match (&row.counterexample, row.compared) {
                 (Some(_), _) => "FAILS",
                 (None, 0) => "untested",
                 (None, _) => "passes",
             };
-            [row.theory, row.name, &row.fired.to_string(), &row.compared.to_string(), verdict]
+            [row.theory, &row.name, &row.fired.to_string(), &row.compared.to_string(), verdict]
                 .map(str::to_owned)
                 .into()
         };

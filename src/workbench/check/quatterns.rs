@@ -3,25 +3,25 @@
 use num_bigint::BigUint;
 use rustc_hash::FxHashSet;
 
-use super::Trial;
 use super::examples::{Example, FEW_ROOTS, WORDS};
 use super::log::Log;
+use super::walk::Trial;
 use super::walk::{Judge, Walk};
 use crate::finite::{FiniteField, Spectrum};
 use crate::groups::{RootSet, RootSystem};
-use crate::rules::eval::{Quattern, Tables};
-use crate::rules::{Method, Rule, RuleId, RuleSet, Theory};
-use crate::theories::calculus::Verdict;
-use crate::theories::conditions::{Extension, Solver};
+use crate::rules::RuleId;
+use crate::theories::RuleSet;
+use crate::theories::conditions::Extension;
 use crate::theories::core::{Resolver, Shape};
-use crate::theories::quattern::{Antichains, Direct, Reducer, Stage};
+use crate::theories::parameters::{Goal, Verdict};
+use crate::theories::quattern::{self, Antichains, Direct, Method, Quattern, Reducer, Stage, Tables};
 
 /// The most characters of a state that are counted.
 const MAX_CHARACTERS: u64 = 20_000;
 
-struct Degrees<'a> {
+struct ByDegrees<'a> {
     example: &'a Example,
-    rules: &'a RuleSet,
+    reducer: &'a Reducer<'a, WORDS>,
     /// They resolve what a rule hands over, so that it is not blamed for a fault of theory core.
     standard: RuleSet,
     tables: &'a Tables<'a, WORDS>,
@@ -37,18 +37,18 @@ pub fn tables<'a>(system: &'a RootSystem, p: i64) -> Tables<'a, WORDS> {
 pub fn test(trial: &Trial, example: &Example) -> Log {
     let Some(system) = &example.system else { return Log::default() };
     let tables = tables(system, example.p);
-    let theory = if tables.modulus.is_some() { Theory::Modular } else { Theory::Quattern };
+    let theory = if tables.modulus.is_some() { quattern::MODULAR } else { quattern::NAME };
     let direct = |&q: &u16| Direct::new(system, &tables, FiniteField::of_order(q), MAX_CHARACTERS);
-    let mut judge = Degrees {
+    let reducer = trial.rules.reducer(&tables);
+    let mut judge = ByDegrees {
         example,
-        rules: &trial.rules,
+        reducer: &reducer,
         standard: RuleSet::standard(),
         tables: &tables,
         direct: example.orders.iter().map(direct).collect(),
         seen: FxHashSet::default(),
     };
-    let (reducer, mut walk) =
-        (Reducer::new(&tables, &trial.rules), Walk::new(example, trial.targets(theory)));
+    let mut walk = Walk::new(example, &trial.rules, trial.targets(theory));
     for antichain in Antichains::new(&tables, tables.all) {
         if walk.is_spent() {
             break;
@@ -58,12 +58,11 @@ pub fn test(trial: &Trial, example: &Example) -> Log {
     walk.log
 }
 
-impl Degrees<'_> {
+impl ByDegrees<'_> {
     fn resolved(&self, field: &FiniteField, method: Method, core: &Quattern<WORDS>) -> Option<Spectrum> {
-        let solver =
-            Solver::new(&self.standard, self.example.watch(), Extension::of_degree(field.degree as u64));
+        let solver = self.standard.solver(self.example.watch(), Extension::of_degree(field.degree as u64));
         let shape = Shape::of(self.tables, core.s, core.z).ok().filter(|shape| shape.size > 0)?;
-        let tally = Resolver::new(&self.standard, &solver, false).resolve(method, &shape, &[]).ok()?;
+        let tally = Resolver::new(&solver, Goal::Count).resolve(method, &shape, &[]).ok()?;
         tally.degrees.iter().try_fold(Spectrum::default(), |sum, (degree, count)| {
             let exponent = usize::try_from((degree.q * field.degree) as i64 + i64::from(degree.p));
             match count.at(&BigUint::from(field.order())).try_into().ok()? {
@@ -74,7 +73,7 @@ impl Degrees<'_> {
     }
 }
 
-impl Judge<Stage<WORDS>> for Degrees<'_> {
+impl Judge<Stage<WORDS>> for ByDegrees<'_> {
     fn compare(
         &self,
         field: &FiniteField,
@@ -85,7 +84,7 @@ impl Judge<Stage<WORDS>> for Degrees<'_> {
         let Some(direct) = self.direct.iter().find(|direct| direct.field.order() == field.order()) else {
             return Verdict::Unknown;
         };
-        let Some(method) = self.rules.rule(rule).and_then(Rule::method) else {
+        let Some(method) = self.reducer.method(rule) else {
             return direct.compare(parent, children.iter().copied());
         };
         let both =

@@ -4,10 +4,24 @@ use super::examples::Example;
 use super::log::{Counterexample, Log};
 use crate::finite::FiniteField;
 use crate::rules::RuleId;
-use crate::theories::calculus::{Application, Calculus, Mismatch, Verdict};
+use crate::search::{Application, Theory, applications};
+use crate::theories::RuleSet;
+use crate::theories::parameters::{Mismatch, Verdict};
 
 /// A walk goes no deeper, which ends a rule that loops.
 const MAX_DEPTH: usize = 400;
+
+/// The rules that are under test in one round, among those that can fire in it.
+pub struct Trial {
+    pub rules: RuleSet,
+    pub targets: Vec<RuleId>,
+}
+
+impl Trial {
+    pub fn targets(&self, theory: &str) -> Vec<RuleId> {
+        self.targets.iter().copied().filter(|&id| self.rules.program.entry(id).theory == theory).collect()
+    }
+}
 
 /// The direct computation of a theory.
 pub trait Judge<S> {
@@ -15,6 +29,9 @@ pub trait Judge<S> {
     fn compare(&self, field: &FiniteField, rule: RuleId, parent: &S, children: &[&S]) -> Verdict;
 
     fn size(&self, state: &S) -> usize;
+
+    /// Readies a state, so that its children can be compared with it.
+    fn prepare(&self, _: &mut S) {}
 
     /// Whether to go on to a state, which a rule has reached in its turn or not.
     fn follows(&mut self, _: &S, in_turn: bool) -> bool {
@@ -24,6 +41,7 @@ pub trait Judge<S> {
 
 pub struct Walk<'a> {
     example: &'a Example,
+    rules: &'a RuleSet,
     targets: Vec<RuleId>,
     fields: Vec<FiniteField>,
     visited: usize,
@@ -31,13 +49,13 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(example: &'a Example, targets: Vec<RuleId>) -> Walk<'a> {
+    pub fn new(example: &'a Example, rules: &'a RuleSet, targets: Vec<RuleId>) -> Walk<'a> {
         let fields = example.orders.iter().map(|&q| FiniteField::of_order(q)).collect();
-        Walk { example, targets, fields, visited: 0, log: Log::default() }
+        Walk { example, rules, targets, fields, visited: 0, log: Log::default() }
     }
 
     pub fn is_spent(&self) -> bool {
-        self.targets.is_empty() || self.visited >= self.example.states
+        self.targets.is_empty() || self.visited >= self.example.states || self.rules.monitor.is_cancelled()
     }
 
     /// Early states are all tested, and later ones ever more thinly.
@@ -46,17 +64,21 @@ impl<'a> Walk<'a> {
         number <= thorough || number.is_multiple_of((number / thorough).pow(2) | 1)
     }
 
-    pub fn run<C: Calculus>(&mut self, calculus: &C, judge: &mut impl Judge<C::State>, start: C::State) {
+    pub fn run<T: Theory>(&mut self, theory: &T, judge: &mut impl Judge<T::State>, start: T::State) {
         let mut open = vec![(start, 0)];
-        while let Some((state, depth)) = open.pop().filter(|_| !self.is_spent()) {
+        while let Some((mut state, depth)) = open.pop().filter(|_| !self.is_spent()) {
             self.visited += 1;
-            let first = match calculus.apply(&state, &|_| true) {
+            judge.prepare(&mut state);
+            let apply = |admits: &dyn Fn(RuleId) -> bool| {
+                applications((theory, &self.rules.program), &state, admits, || ())
+            };
+            let first = match apply(&|_| true) {
                 Ok(applications) => applications,
                 Err(stuck) => {
                     let found = self
-                        .counterexample(calculus, judge, &state, true)
+                        .counterexample(theory, judge, &state, true)
                         .showing(Err(stuck.reason.to_string()));
-                    stuck.culprit.into_iter().for_each(|id| self.log.of(id).fail(found.clone()));
+                    stuck.culprit().into_iter().for_each(|id| self.log.of(id).fail(found.clone()));
                     continue;
                 }
             };
@@ -65,35 +87,34 @@ impl<'a> Walk<'a> {
                 .targets
                 .iter()
                 .filter(|&&id| Some(id) > turn && turn.is_some() && self.is_due(self.visited as u64));
-            let others: Vec<_> =
-                others.flat_map(|&id| calculus.apply(&state, &|other| other == id)).flatten().collect();
+            let others: Vec<_> = others.flat_map(|&id| apply(&|other| other == id)).flatten().collect();
             turn.into_iter().for_each(|id| self.log.of(id).fired += 1);
             for (number, application) in first.into_iter().chain(others).enumerate() {
                 let in_turn = Some(application.rule) == turn;
-                let holds = self.test(calculus, judge, &state, &application, in_turn);
-                let children =
-                    application.children.into_iter().flatten().filter(|_| holds && depth < MAX_DEPTH);
+                let holds = self.test(theory, judge, &state, &application, in_turn);
+                let is_followed = holds && depth < MAX_DEPTH && application.stuck.is_none();
+                let children = application.successors.into_iter().map(|successor| successor.state);
                 // The later branches have more parameters, and so are followed first.
                 open.extend(
                     children
-                        .filter(|(_, child)| judge.follows(child, number == 0))
-                        .map(|(_, child)| (child, depth + 1)),
+                        .filter(|child| is_followed && judge.follows(child, number == 0))
+                        .map(|child| (child, depth + 1)),
                 );
             }
         }
     }
 
-    fn counterexample<C: Calculus>(
+    fn counterexample<T: Theory>(
         &self,
-        calculus: &C,
-        judge: &impl Judge<C::State>,
-        state: &C::State,
+        theory: &T,
+        judge: &impl Judge<T::State>,
+        state: &T::State,
         in_turn: bool,
     ) -> Counterexample {
         let system = self.example.system.as_ref();
         Counterexample {
             system: system.map(|system| system.name().to_owned()),
-            state: calculus.describe(state),
+            state: theory.describe(state).to_string(),
             in_turn,
             sizes: [system.map_or(0, |system| system.root_count()), judge.size(state)],
             ..Counterexample::default()
@@ -101,29 +122,29 @@ impl<'a> Walk<'a> {
     }
 
     /// Whether the step can be trusted over some field of the example.
-    fn test<C: Calculus>(
+    fn test<T: Theory>(
         &mut self,
-        calculus: &C,
-        judge: &impl Judge<C::State>,
-        state: &C::State,
-        Application { rule, bindings, primes, children, .. }: &Application<C::State>,
+        theory: &T,
+        judge: &impl Judge<T::State>,
+        state: &T::State,
+        Application { rule, bindings, primes, successors, stuck, .. }: &Application<T::State, ()>,
         in_turn: bool,
     ) -> bool {
         let fields = || self.fields.iter().filter(|field| !primes.contains(field.p.into()));
         if fields().next().is_none() {
             return false;
         }
-        let fault: Result<Mismatch, String> = match children {
+        let fault: Result<Mismatch, String> = match stuck {
             // Out of its turn, a rule may count on the engine to refuse what an earlier one would have taken.
-            Err(stuck) if stuck.culprit == Some(*rule) && in_turn => Err(stuck.reason.to_string()),
-            Err(_) => return false,
-            Ok(_) if !self.targets.contains(rule) => return true,
-            Ok(children) => {
+            Some(stuck) if stuck.culprit() == Some(*rule) && in_turn => Err(stuck.reason.to_string()),
+            Some(_) => return false,
+            None if !self.targets.contains(rule) => return true,
+            None => {
                 let fired = self.log.of(*rule).fired;
                 if in_turn && !self.is_due(fired) {
                     return true;
                 }
-                let children: Vec<&C::State> = children.iter().map(|(_, child)| child).collect();
+                let children: Vec<&T::State> = successors.iter().map(|successor| &successor.state).collect();
                 let (mut is_compared, mut mismatch) = (false, None);
                 for field in fields() {
                     match judge.compare(field, *rule, state, &children) {
@@ -141,8 +162,8 @@ impl<'a> Walk<'a> {
             }
         };
         let found = Counterexample {
-            bindings: bindings.clone(),
-            ..self.counterexample(calculus, judge, state, in_turn)
+            bindings: bindings.iter().map(|(name, value)| (name.clone(), value.to_string())).collect(),
+            ..self.counterexample(theory, judge, state, in_turn)
         };
         self.log.of(*rule).fail(found.showing(fault));
         false

@@ -2,25 +2,21 @@
 
 use rayon::prelude::*;
 
-use super::derivation::{Derivation, Mark, Narrator};
-use super::saved::{Place, SavedCore};
-use super::{Explain, Explanation, Source, classes, extension, on_threads, recording_paths, so_many};
-use crate::algebra::Ring;
+use super::Explanation;
+use super::derivation::{Derivation, Mark, Narrator, so_many};
+use super::job::{Explain, Source, recording_paths};
+use super::saved::{SavedCore, SavedPlace};
 use crate::algebra::formula;
 use crate::error::Error;
-use crate::groups::{RootId, RootSet};
-use crate::jobs::{self, CharacterFamily, Characters, Lister, sets};
-use crate::report::set_of;
-use crate::rules::eval::{Assumptions, Quattern, Stuck, Tables};
-use crate::rules::{Method, RuleSet};
-use crate::search::{Path, Turn};
-use crate::theories::calculus::Calculus;
-use crate::theories::conditions::{Extension, Solver};
-use crate::theories::core::{
-    Brackets, Core, Family, Members, Presentation, Relations, Resolver, Shape, coadjoint,
-};
-use crate::theories::orbit;
-use crate::theories::quattern::{Reducer, Visitor};
+use crate::groups::{RootId, RootSet, set_of};
+use crate::jobs::{self, CharacterFamily, Characters, Lister, extension_of, sets, threads};
+use crate::search::{Assumptions, Path, Stuck, applications};
+use crate::theories::RuleSet;
+use crate::theories::conditions::Solver;
+use crate::theories::core::{Family, Members, Resolver, Shape, coadjoint};
+use crate::theories::orbit::{self, OrbitTheory};
+use crate::theories::parameters::Goal;
+use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
 
 impl Explain<'_> {
     pub(super) fn of_characters(
@@ -28,26 +24,14 @@ impl Explain<'_> {
         job: &Characters,
         saved: Option<&SavedCore>,
     ) -> Result<Explanation, Error> {
+        let explanation = Explanation::new("characters", Some(&job.system), &job.field, saved.is_some());
+        let rules = &recording_paths(&job.rules);
+        // Nothing here is hot, so two widths serve for all, and compile sooner than four.
         if job.system.root_count() <= 128 {
-            self.with_words::<2>(job, saved)
+            self.choose(rules, &Cores::<2>::new(job, rules, &job.tables(), saved)?, explanation)
         } else {
-            self.with_words::<64>(job, saved)
+            self.choose(rules, &Cores::<64>::new(job, rules, &job.tables(), saved)?, explanation)
         }
-    }
-
-    fn with_words<const W: usize>(
-        &self,
-        job: &Characters,
-        saved: Option<&SavedCore>,
-    ) -> Result<Explanation, Error> {
-        let tables = job.tables::<W>();
-        let (saved, selected) =
-            (saved.map(|saved| saved.load(job.system, &tables)).transpose()?, job.selected(&tables)?);
-        let explanation = Explanation::new("characters", Some(job.system), &job.field, saved.is_some());
-        self.choose(
-            &Cores { job, rules: recording_paths(job.rules), tables: &tables, selected, saved },
-            explanation,
-        )
     }
 }
 
@@ -56,7 +40,7 @@ type Start<const W: usize> = (RootSet<W>, Quattern<W>);
 
 struct Cores<'a, const W: usize> {
     job: &'a Characters<'a>,
-    rules: RuleSet,
+    rules: &'a RuleSet,
     tables: &'a Tables<'a, W>,
     selected: Option<RootSet<W>>,
     saved: Option<Start<W>>,
@@ -69,38 +53,44 @@ struct Handed {
     roots: Vec<RootId>,
 }
 
-struct Found<const W: usize> {
+struct ReachedCore<const W: usize> {
     start: Start<W>,
     core: Quattern<W>,
     handed: Option<Handed>,
     outcome: Result<Family, Stuck>,
 }
 
-impl<const W: usize> Cores<'_, W> {
-    fn solver(&self, listing: bool) -> Solver<'_> {
-        let (field, bad) = (&self.job.field, self.job.system.bad());
-        let has_cases = !listing || field.among(&bad).is_some();
-        let job = self.job.clone().families(listing);
-        job.solver(&self.rules, if has_cases { extension(field) } else { Extension::unknown() })
+impl<'a, const W: usize> Cores<'a, W> {
+    fn new(
+        job: &'a Characters,
+        rules: &'a RuleSet,
+        tables: &'a Tables<W>,
+        saved: Option<&SavedCore>,
+    ) -> Result<Self, Error> {
+        let saved = saved.map(|saved| saved.load(&job.system, tables)).transpose()?;
+        Ok(Cores { job, rules, tables, selected: job.selected(tables)?, saved })
+    }
+
+    fn solver(&self, goal: Goal) -> Solver<'_> {
+        self.job.solver(self.rules, goal, extension_of(&self.job.system, &self.job.field, goal))
     }
 
     fn starts(&self) -> impl Iterator<Item = Start<W>> + Send + Clone {
         let fresh = self.saved.is_none().then(|| jobs::antichains(self.tables, self.selected));
-        self.saved.into_iter().chain(
-            fresh.into_iter().flatten().map(|antichain| (antichain, Quattern::of(self.tables, antichain))),
-        )
+        let fresh = fresh.into_iter().flatten().take_while(|_| !self.rules.monitor.is_cancelled());
+        self.saved.into_iter().chain(fresh.map(|antichain| (antichain, Quattern::of(self.tables, antichain))))
     }
 
     /// Adds the steps from a state down to a core.
-    fn descend(&self, narrator: &mut Narrator, mut state: Quattern<W>, found: &Found<W>) {
-        let (reducer, core) = (Reducer::new(self.tables, &self.rules), &found.core);
-        let method = |id| self.rules.rule(id).and_then(|rule| rule.method());
+    fn descend(&self, narrator: &mut Narrator, mut state: Quattern<W>, found: &ReachedCore<W>) {
+        let (reducer, core) = (self.rules.reducer(self.tables), &found.core);
+
         loop {
             // A rule that hands over a state fires only if it is the one that ends the derivation.
             let wanted = found.handed.as_ref().filter(|_| state == *core).map(|handed| handed.method);
-            let admits = |id| method(id).is_none() || method(id) == wanted;
-            let Some(application) = reducer.apply(&(state, false), &admits).into_iter().flatten().next()
-            else {
+            let admits = |id| reducer.method(id).is_none() || reducer.method(id) == wanted;
+            let next = applications((&reducer, &self.rules.program), &(state, false), &admits, || ());
+            let Some(application) = next.into_iter().flatten().next() else {
                 return;
             };
             let leads_there = |next: &Quattern<W>| {
@@ -114,10 +104,13 @@ impl<const W: usize> Cores<'_, W> {
                 .iter()
                 .all(|&(part, whole)| (part - whole).is_empty())
             };
-            let child = application.children.iter().flatten().find(|(_, (next, _))| leads_there(next));
-            narrator.add(&reducer, &(state, false), &application, child.map(|(branch, _)| *branch));
-            match child {
-                Some((_, (next, false))) => state = *next,
+            let child = application
+                .successors
+                .iter()
+                .find(|next| application.stuck.is_none() && leads_there(&next.state.0));
+            narrator.add(&reducer, &(state, false), &application, child.map(|child| child.branch));
+            match child.map(|child| child.state) {
+                Some((next, false)) => state = next,
                 _ => return,
             }
         }
@@ -129,66 +122,28 @@ impl<const W: usize> Cores<'_, W> {
         narrator: &mut Narrator,
         handed: &Handed,
         path: &Path,
-        listing: bool,
+        goal: Goal,
     ) -> Result<[Vec<RootId>; 2], Error> {
-        let solver = self.solver(listing).recording();
+        let solver = self.solver(goal).recording();
         if handed.method == Method::Coadjoint {
             let module = coadjoint(&handed.shape, &handed.roots);
-            let (stepper, mut start) =
-                (orbit::Stepper::new(&module, &self.rules, &solver, listing), orbit::State::start(&module));
-            if start.pass_nonzero(&module).is_ok() {
-                classes::replay(narrator, &stepper, start, path)?;
-            }
+            let start = orbit::State::start(&module).map_err(Stuck::from)?;
+            narrator.replay(&OrbitTheory::new(&module, &solver, goal), &solver, start, path)?;
             return Ok(Default::default());
         }
-        match &path.turns()[..] {
-            [Turn::Modulo(p), turns @ ..] => self.by_radicals::<Presentation>(
-                narrator,
-                &solver,
-                handed,
-                (Ring::modulo(*p), listing),
-                turns,
-            ),
-            turns if listing => {
-                self.by_radicals::<Presentation>(narrator, &solver, handed, (Ring::INTEGERS, listing), turns)
-            }
-            turns => {
-                self.by_radicals::<Brackets>(narrator, &solver, handed, (Ring::INTEGERS, listing), turns)
-            }
-        }
-    }
-
-    fn by_radicals<R: Relations>(
-        &self,
-        narrator: &mut Narrator,
-        solver: &Solver,
-        handed: &Handed,
-        (ring, listing): (Ring, bool),
-        turns: &[Turn],
-    ) -> Result<[Vec<RootId>; 2], Error> {
-        let core = Core::<R>::new(&self.rules, solver, listing, &handed.roots);
-        let Ok(start) = core.start(&handed.shape, ring) else { return Ok(Default::default()) };
-        let end = narrator.replay(&core, solver, start, turns, |_, _| None)?;
-        if end.size() == 0 {
-            narrator.add_count(&core, solver, &end, || {
-                drop(end.parameters.count(solver, &mut Assumptions::default()))
-            });
-        }
-        Ok(core.arms_and_legs(&end))
+        let resolver = Resolver::new(&solver, goal);
+        let theory = resolver.theory(&handed.shape, &handed.roots);
+        let start = theory.start(theory.ring()).map_err(Stuck::from)?;
+        Ok(theory.arms_and_legs(&narrator.replay(&theory, &solver, start, path)?))
     }
 }
 
 impl<const W: usize> Source for Cores<'_, W> {
-    type Found = Found<W>;
+    type Reached = ReachedCore<W>;
 
-    fn rules(&self) -> &RuleSet {
-        &self.rules
-    }
-
-    fn unresolved(&self) -> Result<(Vec<Found<W>>, Assumptions), Error> {
-        let solver = self.solver(false);
-        let (reducer, resolver) =
-            (Reducer::new(self.tables, &self.rules), Resolver::new(&self.rules, &solver, false));
+    fn unresolved(&self) -> Result<(Vec<ReachedCore<W>>, Assumptions), Error> {
+        let solver = self.solver(Goal::Count);
+        let (reducer, resolver) = (self.rules.reducer(self.tables), Resolver::new(&solver, Goal::Count));
         let shares = self.job.shares("characters", self.starts());
         let search = |(number, start): (usize, Start<W>)| {
             let (_share, setting) = (shares(), jobs::Setting { tables: self.tables, resolver: &resolver });
@@ -210,19 +165,19 @@ impl<const W: usize> Source for Cores<'_, W> {
             (found, assumptions)
         };
         let work = self.starts().enumerate().par_bridge().map(search);
-        let (mut found, assumptions) = on_threads(self.job.threads, || work.reduce(Default::default, merge))?;
+        let (mut found, assumptions) =
+            threads::pool(self.job.threads)?.install(|| work.reduce(Default::default, merge));
         found.sort_by_key(|(number, _)| *number);
-        let found: Vec<Found<W>> = found.into_iter().map(|(_, found)| found).collect();
-        match found.iter().filter_map(|found| found.outcome.as_ref().err()).find(|stuck| stuck.is_fatal) {
-            Some(stuck) => Err(Error::check(&stuck.reason)),
+        let found: Vec<ReachedCore<W>> = found.into_iter().map(|(_, found)| found).collect();
+        match found.iter().filter_map(|found| found.outcome.as_ref().err()).find(|stuck| stuck.is_fatal()) {
+            Some(stuck) => Err(stuck.clone().into()),
             None => Ok((found, assumptions)),
         }
     }
 
-    fn families(&self, visit: &mut dyn FnMut(Found<W>) -> bool) -> Result<(), Error> {
-        let (solver, pool) = (self.solver(true), jobs::threads::pool(1)?);
-        let (reducer, resolver) =
-            (Reducer::new(self.tables, &self.rules), Resolver::new(&self.rules, &solver, true));
+    fn families(&self, visit: &mut dyn FnMut(ReachedCore<W>) -> bool) -> Result<(), Error> {
+        let (solver, pool) = (self.solver(Goal::List), threads::pool(1)?);
+        let (reducer, resolver) = (self.rules.reducer(self.tables), Resolver::new(&solver, Goal::List));
         for start in self.starts() {
             let mut lister = Lister {
                 setting: jobs::Setting { tables: self.tables, resolver: &resolver },
@@ -234,7 +189,7 @@ impl<const W: usize> Source for Cores<'_, W> {
                     if let Members::Orbits(_) = family.members { Method::Coadjoint } else { Method::Core };
                 let shape = Shape::of(self.tables, core.s, core.z).ok().filter(|_| family.path.is_recorded());
                 let handed = shape.map(|shape| Handed { method, shape, roots: core.s.iter().collect() });
-                Found { start, core, handed, outcome: Ok(family) }
+                ReachedCore { start, core, handed, outcome: Ok(family) }
             };
             if !lister.families.into_iter().map(found).all(&mut *visit) {
                 break;
@@ -243,17 +198,25 @@ impl<const W: usize> Source for Cores<'_, W> {
         Ok(())
     }
 
-    fn support(&self, found: &Found<W>) -> Vec<usize> {
+    fn support(&self, found: &ReachedCore<W>) -> Vec<usize> {
         found.core.z.numbers()
     }
 
-    fn derive(&self, found: Found<W>) -> Result<Derivation, Error> {
-        let (mut narrator, (antichain, start), core) = (Narrator::new(&self.rules), found.start, found.core);
+    fn derive(&self, found: ReachedCore<W>) -> Result<Derivation, Error> {
+        let (mut narrator, (antichain, start), core) =
+            (Narrator::new(&self.rules.program), found.start, found.core);
         self.descend(&mut narrator, start, &found);
         let path = found.outcome.as_ref().map_or_else(|stuck| &stuck.path, |family| &family.path);
         let within = found.handed.as_ref().filter(|_| path.is_recorded());
         let [i, j] = within
-            .map(|handed| self.resolve(&mut narrator, handed, path, found.outcome.is_ok()))
+            .map(|handed| {
+                self.resolve(
+                    &mut narrator,
+                    handed,
+                    path,
+                    if found.outcome.is_ok() { Goal::List } else { Goal::Count },
+                )
+            })
             .transpose()?
             .unwrap_or_default();
         let own = [
@@ -274,7 +237,7 @@ impl<const W: usize> Source for Cores<'_, W> {
                 let by_orbits = within.filter(|handed| handed.method == Method::Coadjoint);
                 let proviso = by_orbits.map(|handed| format!(", where p > {}", handed.shape.class()));
                 let family = CharacterFamily::new(sets(antichain, &core), family);
-                let (number, degree) = (family.count().factored().to_string(), family.degree());
+                let (number, degree) = (family.count().factored(), family.degree());
                 let result = Some(format!(
                     "{} of degree {degree}{}",
                     so_many(&number, "character", "characters"),
@@ -284,8 +247,8 @@ impl<const W: usize> Source for Cores<'_, W> {
             }
             Err(stuck) => {
                 let family = formula!("S = {}, Z = {}", set_of(core.s.numbers()), set_of(core.z.numbers()));
-                let place = Some(Place::Core(SavedCore::new(antichain, &core)));
-                Derivation { reason: Some(stuck.reason.to_string()), place, ..narrator.finish(family) }
+                let place = Some(SavedPlace::Core(SavedCore::new(antichain, &core)));
+                Derivation { place, ..narrator.finish(family).stuck(&stuck.reason) }
             }
         };
         Ok(Derivation { antichain: Some(antichain.numbers()), marks, ..derivation })
@@ -297,7 +260,7 @@ struct Residue<'a, const W: usize> {
     setting: jobs::Setting<'a, W>,
     start: Start<W>,
     failed: Option<(Quattern<W>, Handed)>,
-    found: Vec<Found<W>>,
+    found: Vec<ReachedCore<W>>,
     assumptions: Assumptions,
 }
 
@@ -324,6 +287,6 @@ impl<const W: usize> Visitor<W> for Residue<'_, W> {
 
     fn unresolved(&mut self, core: &Quattern<W>, stuck: Stuck) {
         let handed = self.failed.take().filter(|(failed, _)| failed == core).map(|(_, handed)| handed);
-        self.found.push(Found { start: self.start, core: *core, handed, outcome: Err(stuck) });
+        self.found.push(ReachedCore { start: self.start, core: *core, handed, outcome: Err(stuck) });
     }
 }

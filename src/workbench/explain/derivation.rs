@@ -2,16 +2,15 @@
 
 use serde::{Serialize, Serializer};
 
-use super::saved::Place;
+use super::saved::SavedPlace;
 use crate::algebra::Formula;
 use crate::error::Error;
 use crate::groups::RootId;
-use crate::rules::{RuleId, RuleSet};
-use crate::search::Turn;
-use crate::theories::calculus::{Application, Calculus};
-use crate::theories::conditions::{self, Question, Solver};
+use crate::rules::{Program, RuleId};
+use crate::search::{Application, Assumptions, Path, StopKind, StopReason, Theory, Turn, applications};
+use crate::theories::conditions::{Narrated, Question, Rewriting, Solver};
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct Derivation {
     /// Among the families, or among the unresolved ones.
     pub number: usize,
@@ -22,6 +21,8 @@ pub struct Derivation {
     pub result: Option<String>,
     /// Why it is unresolved.
     pub reason: Option<String>,
+    #[serde(serialize_with = "in_words")]
+    pub kind: Option<StopKind>,
     pub steps: Vec<Step>,
     /// The state after the last step.
     pub end: Option<String>,
@@ -32,7 +33,12 @@ pub struct Derivation {
     pub marks: Vec<(RootId, Mark)>,
     /// How it is saved, if it is unresolved.
     #[serde(skip)]
-    pub place: Option<Place>,
+    pub place: Option<SavedPlace>,
+}
+
+/// RON would write a bare name.
+fn in_words<S: Serializer>(kind: &Option<StopKind>, serializer: S) -> Result<S::Ok, S::Error> {
+    kind.map(|kind| serde_json::json!(kind)).serialize(serializer)
 }
 
 fn in_unicode<S: Serializer>(formula: &Formula, serializer: S) -> Result<S::Ok, S::Error> {
@@ -66,164 +72,149 @@ pub struct Step {
     /// As it is written. Theory conditions follows all its branches, and has them all here.
     pub branch: String,
     /// egg's explanation of each condition that was rewritten to fit the pattern.
-    pub rewriting: Vec<Vec<Form>>,
+    pub rewriting: Vec<Vec<WrittenForm>>,
 }
 
 #[derive(Serialize)]
-pub struct Form {
+pub struct WrittenForm {
     pub form: String,
     /// Without one, it has the same normal form as the form before.
     pub rewrite: Option<String>,
     pub place: Option<String>,
 }
 
+impl Derivation {
+    pub fn stuck(self, reason: &StopReason) -> Derivation {
+        Derivation { reason: Some(reason.to_string()), kind: Some(reason.kind()), ..self }
+    }
+}
+
+/// For a number that is a polynomial.
+pub fn so_many(number: &Formula, one: &str, many: &str) -> String {
+    format!("{number} {}", if *number == Formula::number(1) { one } else { many })
+}
+
 pub struct Narrator<'a> {
-    rules: &'a RuleSet,
-    steps: Vec<Step>,
-    assumes: Vec<String>,
-    end: Option<String>,
-    counting: Vec<Step>,
+    rules: &'a Program,
+    so_far: Derivation,
 }
 
 impl<'a> Narrator<'a> {
-    pub fn new(rules: &'a RuleSet) -> Narrator<'a> {
-        Narrator { rules, steps: Vec::new(), assumes: Vec::new(), end: None, counting: Vec::new() }
+    pub fn new(rules: &'a Program) -> Narrator<'a> {
+        Narrator { rules, so_far: Derivation::default() }
     }
 
     pub fn finish(mut self, family: Formula) -> Derivation {
-        self.assumes.sort();
-        self.assumes.dedup();
-        let (number, antichain, result, reason, marks, place) = Default::default();
-        Derivation {
-            number,
-            family,
-            antichain,
-            result,
-            reason,
-            steps: self.steps,
-            end: self.end,
-            counting: self.counting,
-            assumes: self.assumes,
-            marks,
-            place,
-        }
+        self.so_far.assumes.sort();
+        self.so_far.assumes.dedup();
+        Derivation { family, ..self.so_far }
     }
 
     /// Without a branch, the step has them all.
     fn step(
         &mut self,
         id: RuleId,
-        state: String,
-        bindings: Vec<(String, String)>,
+        state: &Formula,
+        bindings: &[(String, Formula)],
         branch: Option<usize>,
     ) -> Step {
         let entry = self.rules.entry(id);
-        self.assumes.extend(entry.assumes.iter().cloned());
-        let branch =
-            branch.map_or_else(|| entry.branches.join(" | "), |number| entry.branches[number].clone());
-        let (theory, rule, place) = (entry.theory.name(), entry.name.clone(), entry.place.clone());
-        Step { depth: 0, theory, state, rule, place, bindings, branch, rewriting: Vec::new() }
-    }
-
-    pub fn add<C: Calculus>(
-        &mut self,
-        calculus: &C,
-        state: &C::State,
-        application: &Application<C::State>,
-        branch: Option<usize>,
-    ) {
-        let step =
-            self.step(application.rule, calculus.describe(state), application.bindings.clone(), branch);
-        self.steps.push(step);
-    }
-
-    pub fn add_conditions(&mut self, steps: Vec<conditions::Step>, deeper: usize) {
-        for conditions::Step { depth, system, rule, bindings, proofs } in steps {
-            let mut form = |form: conditions::Form| {
-                let entry = form.rewrite.map(|id| self.rules.entry(id));
-                self.assumes.extend(entry.iter().flat_map(|entry| entry.assumes.iter().cloned()));
-                Form {
-                    form: form.written,
-                    rewrite: entry.map(|entry| entry.name.clone()),
-                    place: entry.map(|entry| entry.place.clone()),
-                }
-            };
-            let rewriting =
-                proofs.into_iter().map(|proof| proof.into_iter().map(&mut form).collect()).collect();
-            let step = Step { depth: depth + deeper, rewriting, ..self.step(rule, system, bindings, None) };
-            self.steps.push(step);
+        self.so_far.assumes.extend(entry.assumes.iter().cloned());
+        Step {
+            depth: 0,
+            theory: entry.theory,
+            state: state.to_string(),
+            rule: entry.name.clone(),
+            place: entry.place.clone(),
+            bindings: bindings.iter().map(|(name, value)| (name.clone(), value.to_string())).collect(),
+            branch: branch
+                .map_or_else(|| entry.branches.join(" | "), |number| entry.branches[number].clone()),
+            rewriting: Vec::new(),
         }
     }
 
-    fn answer<'q, C: Calculus>(
+    pub fn add<T: Theory, N>(
         &mut self,
-        calculus: &C,
-        solver: &Solver,
-        state: &C::State,
-        questions: impl Iterator<Item = &'q Question>,
+        theory: &T,
+        state: &T::State,
+        application: &Application<T::State, N>,
+        branch: Option<usize>,
     ) {
-        for question in questions {
-            self.add_conditions(solver.narrate(question, &|t| calculus.name(state, t)), 1);
+        let step = self.step(application.rule, &theory.describe(state), &application.bindings, branch);
+        self.so_far.steps.push(step);
+    }
+
+    pub fn add_conditions(&mut self, steps: Vec<Narrated>, deeper: usize) {
+        for Narrated { depth, system, rule, bindings, proofs } in steps {
+            let mut form = |form: Rewriting| {
+                let entry = form.rewrite.map(|id| self.rules.entry(id));
+                self.so_far.assumes.extend(entry.iter().flat_map(|entry| entry.assumes.iter().cloned()));
+                let (rewrite, place) = entry.map(|entry| (entry.name.clone(), entry.place.clone())).unzip();
+                WrittenForm { form: form.written.to_string(), rewrite, place }
+            };
+            let rewriting =
+                proofs.into_iter().map(|proof| proof.into_iter().map(&mut form).collect()).collect();
+            let step = Step { depth: depth + deeper, rewriting, ..self.step(rule, &system, &bindings, None) };
+            self.so_far.steps.push(step);
         }
     }
 
     /// Follows a path, and returns the state at its end. The solver must be recording.
-    pub fn replay<C: Calculus>(
+    pub fn replay<T: Theory>(
         &mut self,
-        calculus: &C,
+        theory: &T,
         solver: &Solver,
-        mut state: C::State,
-        turns: &[Turn],
-        modulo: impl Fn(&C::State, i64) -> Option<C::State>,
-    ) -> Result<C::State, Error> {
+        mut state: T::State,
+        path: &Path,
+    ) -> Result<T::State, Error> {
         let lost = || Error::check("a derivation could not be repeated, which is a bug in Quattern");
-        let is_solving = |question: &&Question| matches!(question, Question::Solve(_));
-        for turn in turns {
-            let (choice, child) = match *turn {
-                Turn::Step { choice, child } => (choice, child),
-                Turn::Modulo(p) => {
-                    state = modulo(&state, p).ok_or_else(lost)?;
-                    continue;
+        let next = |state: &T::State| {
+            applications((theory, solver.context().rules), state, &|_| true, || solver.take_questions())
+                .unwrap_or_default()
+        };
+        let answer = |narrator: &mut Self, state: &T::State, question: &Question| {
+            narrator.add_conditions(solver.narrate(question, &|t| theory.name(state, t)), 1);
+        };
+        let add = |narrator: &mut Self,
+                   state: &T::State,
+                   application: &Application<T::State, Vec<Question>>,
+                   branch: usize| {
+            narrator.add(theory, state, application, Some(branch));
+            let solved =
+                application.notes[branch].iter().filter(|question| matches!(question, Question::Solve(_)));
+            solved.for_each(|question| answer(narrator, state, question));
+        };
+        for turn in path.turns() {
+            solver.context().monitor.unless_cancelled()?;
+            state = match turn {
+                Turn::Modulo(p) => theory.modulo(&state, p).ok().flatten().ok_or_else(lost)?,
+                Turn::Step { choice, child } => {
+                    let application = next(&state).into_iter().nth(choice).ok_or_else(lost)?;
+                    match application.successors.iter().find(|successor| successor.child == child) {
+                        Some(successor) => {
+                            add(self, &state, &application, successor.branch);
+                            successor.state.clone()
+                        }
+                        // The path ends in a step that could not be taken.
+                        None if application.stuck.is_some() => break,
+                        None => return Err(lost()),
+                    }
                 }
             };
-            let applications = calculus.apply(&state, &|_| true).unwrap_or_default();
-            let application = applications.get(choice).ok_or_else(lost)?;
-            let (branch, next) = application.children.iter().flatten().nth(child).ok_or_else(lost)?;
-            self.add(calculus, &state, application, Some(*branch));
-            self.answer(calculus, solver, &state, application.questions[*branch].iter().filter(is_solving));
-            state = next.clone();
         }
-        let last = calculus.apply(&state, &|_| true).unwrap_or_default().into_iter().next();
-        match last.filter(|application| application.children.is_err()) {
-            Some(failed) => {
-                self.add(calculus, &state, &failed, failed.questions.len().checked_sub(1));
-                self.answer(
-                    calculus,
-                    solver,
-                    &state,
-                    failed.questions.last().into_iter().flatten().filter(is_solving),
-                );
-            }
-            None => self.end = Some(calculus.describe(&state)),
+        match next(&state).first().filter(|application| application.stuck.is_some()) {
+            Some(failed) => add(self, &state, failed, failed.notes.len() - 1),
+            None => self.so_far.end = Some(theory.describe(&state).to_string()),
+        }
+        if theory.is_finished(&state) {
+            solver.take_questions();
+            drop(theory.end(&state, &mut Assumptions::default()));
+            let (questions, length) = (solver.take_questions(), self.so_far.steps.len());
+            // The others are recounts modulo a prime, in variables that have lost their names.
+            let own = questions.iter().filter(|question| question.ring() == questions[0].ring());
+            own.for_each(|question| answer(self, &state, question));
+            self.so_far.counting = self.so_far.steps.split_off(length);
         }
         Ok(state)
-    }
-
-    /// Adds the steps by which `count` finds the number of members of the family at the end of a path.
-    pub fn add_count<C: Calculus>(
-        &mut self,
-        calculus: &C,
-        solver: &Solver,
-        state: &C::State,
-        count: impl FnOnce(),
-    ) {
-        solver.take_questions();
-        count();
-        let questions = solver.take_questions();
-        // The others are recounts modulo a prime, in variables that have lost their names.
-        let is_own = |question: &&Question| question.ring() == questions[0].ring();
-        let length = self.steps.len();
-        self.answer(calculus, solver, state, questions.iter().filter(is_own));
-        self.counting = self.steps.split_off(length);
     }
 }

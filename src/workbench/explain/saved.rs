@@ -8,11 +8,10 @@ use crate::algebra::Field;
 use crate::error::Error;
 use crate::groups::{Definition, RootId, RootSet, RootSystem};
 use crate::report::write_whole;
-use crate::rules::eval::{Quattern, Tables};
+use crate::search::Support;
 use crate::syntax::Source;
-use crate::theories::calculus::Stratum;
 use crate::theories::orbit::Module;
-use crate::theories::quattern::defect;
+use crate::theories::quattern::{Quattern, Tables, defect};
 
 const VERSION: u32 = 1;
 
@@ -27,13 +26,13 @@ pub struct Saved {
     roots_file: Option<String>,
     p: Option<String>,
     q: Option<String>,
-    family: Place,
+    family: SavedPlace,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
-pub enum Place {
+pub enum SavedPlace {
     #[serde(rename = "classes")]
-    Stratum(SavedStratum),
+    Support(SavedSupport),
     #[serde(rename = "characters")]
     Core(SavedCore),
 }
@@ -41,7 +40,7 @@ pub enum Place {
 /// The orbits of `acting` on the span of `roots`, whose first `settled` coordinates are as given.
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct SavedStratum {
+pub struct SavedSupport {
     roots: Vec<usize>,
     acting: Vec<usize>,
     settled: usize,
@@ -62,7 +61,7 @@ pub struct SavedCore {
 }
 
 impl Saved {
-    pub fn new(system: &RootSystem, field: &Field, family: Place) -> Saved {
+    pub fn new(system: &RootSystem, field: &Field, family: SavedPlace) -> Saved {
         let Definition { text, labelling } = Definition::clone(&system.definition);
         let [p, q] = field.decimal();
         Saved {
@@ -81,7 +80,7 @@ impl Saved {
         write_whole([(path.to_owned(), (text + "\n").into_bytes())])
     }
 
-    pub fn read(path: &Path) -> Result<(RootSystem, Field, Place), Error> {
+    pub fn read(path: &Path) -> Result<(RootSystem, Field, SavedPlace), Error> {
         let Source { name, text } = Source::read(path)?;
         let foreign =
             |cause| Error::input(format!("{name} is not a family that `explain --save` wrote: {cause}"));
@@ -113,14 +112,14 @@ fn inconsistent(fault: &str) -> Error {
     Error::input(format!("the saved family is inconsistent: {fault}"))
 }
 
-impl SavedStratum {
-    pub fn new(module: &Module, Stratum { zero, nonzero, settled }: &Stratum) -> SavedStratum {
+impl SavedSupport {
+    pub fn new(module: &Module, Support { zero, nonzero, settled }: &Support) -> SavedSupport {
         let [roots, acting, zero, nonzero] =
             [&module.coordinates, &module.columns, zero, nonzero].map(|set| numbers(set));
-        SavedStratum { roots, acting, settled: *settled, zero, nonzero }
+        SavedSupport { roots, acting, settled: *settled, zero, nonzero }
     }
 
-    pub fn load(&self, system: &RootSystem) -> Result<(Module, Stratum), Error> {
+    pub fn load(&self, system: &RootSystem) -> Result<(Module, Support), Error> {
         let (span, acting) = (roots(system, &self.roots)?, roots(system, &self.acting)?);
         let (zero, nonzero) = (roots(system, &self.zero)?, roots(system, &self.nonzero)?);
         let mut modulo = system.roots.ideal(&span);
@@ -137,7 +136,7 @@ impl SavedStratum {
                 "`zero` and `nonzero` must be disjoint, and among the first `settled` roots",
             ));
         }
-        Ok((Module::adjoint(system, span, acting), Stratum { zero, nonzero, settled: self.settled }))
+        Ok((Module::adjoint(system, span, acting), Support { zero, nonzero, settled: self.settled }))
     }
 }
 

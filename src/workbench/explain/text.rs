@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Explanation;
-use super::derivation::{Derivation, Form, Step};
+use super::derivation::{Derivation, Step, WrittenForm};
 use crate::report::{counted, list_of, set_of};
 use crate::workbench::equations;
 
@@ -79,7 +79,8 @@ fn steps(steps: &[Step], out: &mut dyn Write) -> io::Result<()> {
         let (lead, margin) = (if *depth == 0 { number.to_string() } else { "·".to_owned() }, 4 + 3 * depth);
         let indent = " ".repeat(margin + 2);
         writeln!(out, "{lead:>margin$}  {state}")?;
-        for (i, Form { form, rewrite, place }) in rewriting.iter().flat_map(|proof| proof.iter().enumerate())
+        for (i, WrittenForm { form, rewrite, place }) in
+            rewriting.iter().flat_map(|proof| proof.iter().enumerate())
         {
             let by = rewrite.iter().zip(place).map(|(rewrite, place)| format!("   by {rewrite} ({place})"));
             writeln!(out, "{indent}{} {form}{}", if i == 0 { " " } else { "=" }, by.collect::<String>())?;

@@ -1,0 +1,321 @@
+//! The job that counts and lists irreducible characters.
+
+use std::io::Write;
+use std::marker::PhantomData;
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::census::{Census, Counter, state};
+use super::{CharacterFamily, Lister, Setting, sets};
+use crate::algebra::Field;
+use crate::error::Error;
+use crate::groups::{RootSet, RootSystem};
+use crate::jobs::cases::{self, Deliver};
+use crate::jobs::storage::{Pass, Split};
+use crate::jobs::sum::{Pending, Sum};
+use crate::jobs::task::Task;
+use crate::jobs::{checks, threads};
+use crate::report::{self, CoreSets, Format, Report, Subject};
+use crate::search::{Assumptions, Share};
+use crate::theories::RuleSet;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::core::{Family, Resolver};
+use crate::theories::parameters::Goal;
+use crate::theories::quattern::{Antichains, Quattern, Tables};
+
+/// The work that one question about conditions may take in a count at good primes.
+const WORK: usize = 10_000;
+/// How many antichains are searched between two deliveries of families.
+const BATCH: usize = 16;
+/// No run with more antichains than this ends, so they are not counted further for its progress.
+const MAX_SHARES: usize = 1 << 25;
+
+/// Evaluates an expression in which `W` is the number of words that a set of the roots of a system needs.
+macro_rules! with_words {
+    ($system:expr, |$words:ident| $body:expr) => {
+        match $system.root_count().div_ceil(64) {
+            1 => with_words!(1, $words, $body),
+            2 => with_words!(2, $words, $body),
+            3..=8 => with_words!(8, $words, $body),
+            _ => with_words!(64, $words, $body),
+        }
+    };
+    ($number:literal, $words:ident, $body:expr) => {{
+        const $words: usize = $number;
+        $body
+    }};
+}
+
+/// The irreducible characters of U(q).
+///
+/// ```
+/// use quattern::{Characters, RootSystem, RuleSet};
+///
+/// let (system, rules) = (RootSystem::new("F4")?, RuleSet::standard());
+/// let report = Characters::new(&system, &rules).antichain(&[12]).run()?;
+/// let parts = report.parts().iter().map(|part| (part.q_exponent(), part.count().to_string()));
+/// assert_eq!(parts.collect::<Vec<_>>(), [(3, "v³ + 2v² + v".into()), (4, "v²".into())]);
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Characters<'a> {
+    pub(crate) system: RootSystem,
+    pub(crate) rules: RuleSet,
+    pub(crate) field: Field,
+    pub(super) antichain: Option<Vec<usize>>,
+    listing: bool,
+    cores: bool,
+    table: bool,
+    split: Split,
+    pub(crate) threads: usize,
+    lifetime: PhantomData<&'a ()>,
+}
+
+impl<'a> Characters<'a> {
+    /// All the characters, for every good prime.
+    pub fn new(system: &RootSystem, rules: &RuleSet) -> Self {
+        Characters {
+            system: system.clone(),
+            rules: rules.clone(),
+            field: Field::default(),
+            antichain: None,
+            listing: false,
+            cores: false,
+            table: false,
+            split: Split::default(),
+            threads: 0,
+            lifetime: PhantomData,
+        }
+    }
+
+    /// Restricts to one characteristic, which may be bad, or also evaluates at one q.
+    pub fn field(self, field: Field) -> Self {
+        Characters { field, ..self }
+    }
+
+    /// Keeps only the characters for which these are the maximal roots outside the kernel.
+    pub fn antichain(self, roots: &[usize]) -> Self {
+        Characters { antichain: Some(roots.to_vec()), ..self }
+    }
+
+    /// Whether [`write`](Self::write) lists the families after the counts.
+    pub fn families(self, listing: bool) -> Self {
+        Characters { listing, ..self }
+    }
+
+    /// Whether [`write`](Self::write) gives the numbers of antichains and cores.
+    pub fn cores(self, cores: bool) -> Self {
+        Characters { cores, ..self }
+    }
+
+    /// Whether [`write`](Self::write) evaluates the characters on the classes of the group. That
+    /// needs a field with a q. With an antichain, the group is the quotient with the roots below it.
+    pub fn table(self, table: bool) -> Self {
+        Characters { table, ..self }
+    }
+
+    /// The number of threads, or 0 for one for each core. No result depends on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Characters { threads, ..self }
+    }
+
+    /// Does only part `index`, from 1, of so many. The report is not complete, and is written as
+    /// JSON for [`Merge`](crate::Merge).
+    pub fn shard(mut self, index: u32, of: u32) -> Self {
+        self.split.shard = Some([index, of]);
+        self
+    }
+
+    /// Saves the progress of the count in a folder, and resumes from what is there.
+    pub fn checkpoint(mut self, folder: impl AsRef<Path>) -> Self {
+        self.split.checkpoint = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Searches only the cores that an earlier pass has left unresolved, or unproved at some prime, and
+    /// takes the rest from it. That pass can have had other rules. Give its finished checkpoint, or
+    /// call this once for each of its shards.
+    pub fn retry(mut self, path: impl AsRef<Path>) -> Self {
+        self.split.retry.push(path.as_ref().to_owned());
+        self
+    }
+
+    /// Counts the characters by degree, and checks the result.
+    pub fn run(&self) -> Result<Report, Error> {
+        match self.table {
+            true if self.split.is_stored() || !self.split.retry.is_empty() => {
+                Err(Error::input("a table is made in one run, with no shard, checkpoint or retry"))
+            }
+            true => with_words!(self.system, |W| self.tabulate::<W>()),
+            false => self.count(&self.split, None),
+        }
+    }
+
+    /// With a subject, only the total is given, as that of the subject.
+    pub(crate) fn count(&self, split: &Split, total_of: Option<Subject>) -> Result<Report, Error> {
+        with_words!(self.system, |W| self.count_with::<W>(split, total_of))
+    }
+
+    /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
+    /// Only [`run`](Self::run) checks them and says whether they are all.
+    pub fn for_each_family(
+        &self,
+        mut visit: impl FnMut(CharacterFamily) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let list = |extension, visit: Deliver<CharacterFamily>| {
+            let mut written = |sets, family| visit(CharacterFamily::new(sets, family));
+            with_words!(self.system, |W| self.list::<W>(extension, &mut written))
+        };
+        cases::for_each_family((&self.system, &self.field), list, &mut visit)
+    }
+
+    /// Runs the job and writes the result. Nothing is written unless the checks hold.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
+        self.split.require_format(format)?;
+        let report = self.run()?;
+        let families = |visit: &mut dyn FnMut(CharacterFamily) -> _| self.for_each_family(visit);
+        report::write(&report, self.listing.then_some(&families), format, out)?;
+        Ok(report)
+    }
+
+    /// The one antichain that is asked for, if any, once the input has been checked.
+    pub(crate) fn selected<const W: usize>(&self, tables: &Tables<W>) -> Result<Option<RootSet<W>>, Error> {
+        let Some(numbers) = &self.antichain else { return Ok(None) };
+        let antichain: RootSet<W> = numbers.iter().map(|&n| self.system.root(n)).collect::<Result<_, _>>()?;
+        for high in antichain.iter() {
+            if let Some(low) = (antichain & tables.below(high) & RootSet::before(high)).iter().next() {
+                let [low, high] =
+                    [low, high].map(|root| format!("{} = {}", root.number(), self.system.label(root)));
+                return Err(Error::input(format!(
+                    "this is not an antichain: root {low} is below root {high}"
+                )));
+            }
+        }
+        Ok(Some(antichain))
+    }
+
+    pub(crate) fn tables<const W: usize>(&self) -> Tables<'_, W> {
+        Tables::new(&self.system, self.field.among(&self.system.very_bad()))
+    }
+
+    pub(crate) fn solver<'r>(&self, rules: &'r RuleSet, goal: Goal, extension: Extension) -> Solver<'r> {
+        cases::solver(rules, (&self.system, &self.field), (goal, WORK), extension)
+    }
+
+    /// Starts a stage, of which each antichain is an equal part.
+    pub(crate) fn shares(&self, stage: &str, antichains: impl Iterator) -> impl Fn() -> Share + Sync {
+        let share = self.rules.monitor.begin(|| format!("{stage} {}", self.system.name()));
+        let counted = antichains
+            .take(MAX_SHARES)
+            .take_while(|_| share.is_watched() && !self.rules.monitor.is_cancelled());
+        share.divide(counted.count())
+    }
+
+    pub(super) fn list<const W: usize>(
+        &self,
+        extension: Extension,
+        visit: &mut dyn FnMut(CoreSets, Family) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (tables, solver) = (self.tables::<W>(), self.solver(&self.rules, Goal::List, extension));
+        let (reducer, resolver) = (self.rules.reducer(&tables), Resolver::new(&solver, Goal::List));
+        let setting = Setting { tables: &tables, resolver: &resolver };
+        let antichains = antichains(&tables, self.selected(&tables)?);
+        let shares = self.shares("families of", antichains.clone());
+        let families = |antichain| {
+            let _share = shares();
+            let mut lister = Lister { setting, families: Vec::new() };
+            reducer.reduce(Quattern::of(&tables, antichain), &mut Assumptions::default(), &mut lister);
+            lister
+                .families
+                .into_iter()
+                .map(|(core, family)| (sets(antichain, &core), family))
+                .collect::<Vec<_>>()
+        };
+        let (mut waiting, pool) = (antichains.peekable(), threads::pool(self.threads)?);
+        while waiting.peek().is_some() {
+            let batch: Vec<_> = waiting.by_ref().take(BATCH).collect();
+            let found: Vec<_> =
+                pool.install(|| batch.into_par_iter().with_max_len(1).map(families).collect());
+            self.rules.monitor.unless_cancelled()?;
+            found.into_iter().flatten().try_for_each(|(sets, family)| visit(sets, family))?;
+        }
+        Ok(())
+    }
+
+    fn count_with<const W: usize>(&self, split: &Split, total_of: Option<Subject>) -> Result<Report, Error> {
+        let tables = self.tables::<W>();
+        let selected = self.selected(&tables)?;
+        let task = Task { total_of, ..self.task(&tables, selected) };
+        split.run(task, (&self.system, &self.rules), |pass| {
+            self.search(pass, &tables, antichains(&tables, selected), split.is_stored())
+        })
+    }
+
+    pub(super) fn task<const W: usize>(&self, tables: &Tables<W>, selected: Option<RootSet<W>>) -> Task {
+        let system = &self.system;
+        Task {
+            subject: Subject::Characters {
+                system: system.name().to_owned(),
+                bad_primes: system.bad_primes(),
+                antichain: selected.map(RootSet::numbers),
+            },
+            field: self.field.clone(),
+            // The characters of an antichain are those of X_S that are non-trivial on each of its roots.
+            mass: selected.map_or([0, system.root_count()], |antichain| {
+                [antichain.len(), (tables.order_ideal(antichain) - antichain).len()]
+            }),
+            low_coefficients: checks::low_coefficients(system, &self.field).filter(|_| selected.is_none()),
+            listing: self.listing,
+            cores: self.cores,
+            total_of: None,
+        }
+    }
+
+    /// A work unit is an antichain, or what an earlier pass has left of one.
+    pub(super) fn search<const W: usize>(
+        &self,
+        Pass { rules, extension, work, earlier }: Pass,
+        tables: &Tables<W>,
+        antichains: impl Iterator<Item = RootSet<W>> + Send + Clone,
+        keeps_doubtful: bool,
+    ) -> Result<(), Error> {
+        let goal = Goal::counting(self.listing);
+        let solver = self.solver(rules, goal, extension);
+        let (reducer, resolver) = (rules.reducer(tables), Resolver::new(&solver, goal));
+        let setting = Setting { tables, resolver: &resolver };
+        let Some(earlier) = earlier else {
+            let shares = self.shares("characters", antichains.clone());
+            let add = |census: &mut Census, unit, (antichain, _share)| {
+                let mut assumptions = Assumptions::default();
+                let mut counter = Counter { setting, census, unit, antichain, keeps_doubtful };
+                reducer.reduce(Quattern::of(tables, antichain), &mut assumptions, &mut counter);
+                census.assumptions.extend(&assumptions);
+                census.antichains += 1;
+            };
+            let units = (0..).zip(antichains.map(|antichain| (antichain, shares())));
+            return work.run(self.threads, units, add, |census: Census| census.sum(rules));
+        };
+        let mut units = Vec::new();
+        for (unit, cores) in earlier.pending() {
+            let states = cores.into_iter().map(|open| Ok((open, state(&self.system, open.core())?)));
+            units.push((unit, states.collect::<Result<Vec<_>, Error>>()?));
+        }
+        let shares = self.shares("open cores of", 0..units.len());
+        let add = |sum: &mut Sum, _, (cores, _share): (Vec<(Pending, _)>, Share)| {
+            cores.into_iter().for_each(|(open, core)| sum.add(setting.retry(&reducer, rules, open, core)));
+        };
+        let units = units.into_iter().map(|(unit, cores)| (unit, (cores, shares())));
+        work.run(self.threads, units, add, |sum| sum)
+    }
+}
+
+pub fn antichains<'t, const W: usize>(
+    tables: &'t Tables<W>,
+    selected: Option<RootSet<W>>,
+) -> impl Iterator<Item = RootSet<W>> + Send + Clone + 't {
+    selected
+        .into_iter()
+        .chain(selected.is_none().then(|| Antichains::new(tables, tables.all)).into_iter().flatten())
+}

@@ -1,0 +1,258 @@
+//! The job that counts and lists conjugacy classes.
+
+use std::io::Write;
+use std::marker::PhantomData;
+use std::path::Path;
+
+use super::{ClassFamily, ClassTheory, with_theory};
+use crate::algebra::Field;
+use crate::error::Error;
+use crate::groups::{RootId, RootSystem, set_of};
+use crate::jobs::cases::{self, Deliver};
+use crate::jobs::storage::{Pass, Split};
+use crate::jobs::sum::{Leftover, Sum};
+use crate::jobs::task::Task;
+use crate::jobs::{Characters, checks, threads};
+use crate::report::{self, Format, Report, Subject};
+use crate::search::{Outcome, Search, Share};
+use crate::theories::RuleSet;
+use crate::theories::conditions::{Extension, Solver};
+use crate::theories::orbit::Module;
+use crate::theories::parameters::Goal;
+
+/// The work that one question about conditions may take in a count at good primes.
+const WORK: usize = 30_000;
+
+/// The conjugacy classes of U(q), or the orbits of a normal subgroup on a subquotient M/N.
+///
+/// ```
+/// use quattern::{Classes, Field, RootSystem, RuleSet};
+///
+/// let (system, rules) = (RootSystem::new("F4")?, RuleSet::standard());
+/// let report = Classes::new(&system, &rules).term(3).field(Field::of_order("5")?).run()?;
+/// assert_eq!(report.total().unwrap().to_string(), "2v⁴ + 18v³ + 35v² + 14v + 1");
+/// assert_eq!(report.total_at_q(), Some("2281"));
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Classes<'a> {
+    pub(crate) system: RootSystem,
+    pub(crate) rules: RuleSet,
+    pub(crate) field: Field,
+    term: usize,
+    within: Option<Vec<usize>>,
+    modulo: Vec<usize>,
+    acting: Option<Vec<usize>>,
+    listing: bool,
+    total_only: bool,
+    split: Split,
+    pub(crate) threads: usize,
+    lifetime: PhantomData<&'a ()>,
+}
+
+impl<'a> Classes<'a> {
+    /// The classes of the whole of U, for every good prime.
+    pub fn new(system: &RootSystem, rules: &RuleSet) -> Self {
+        let (field, within, modulo, acting) = Default::default();
+        Classes {
+            system: system.clone(),
+            rules: rules.clone(),
+            field,
+            term: 0,
+            within,
+            modulo,
+            acting,
+            listing: false,
+            total_only: false,
+            split: Split::default(),
+            threads: 0,
+            lifetime: PhantomData,
+        }
+    }
+
+    /// Restricts to one characteristic, which may be bad, or also evaluates at one q.
+    pub fn field(self, field: Field) -> Self {
+        Classes { field, ..self }
+    }
+
+    /// Keeps in M only the roots of height greater than `l`.
+    pub fn term(self, l: usize) -> Self {
+        Classes { term: l, ..self }
+    }
+
+    /// Makes M the ideal that the roots with these numbers generate.
+    pub fn within(self, roots: &[usize]) -> Self {
+        Classes { within: Some(roots.to_vec()), ..self }
+    }
+
+    /// Makes N the ideal that these roots generate. It must lie in M.
+    pub fn modulo(self, roots: &[usize]) -> Self {
+        Classes { modulo: roots.to_vec(), ..self }
+    }
+
+    /// Acts by the normal subgroup that these roots generate. Centralisers are then taken in it.
+    pub fn acting(self, roots: &[usize]) -> Self {
+        Classes { acting: Some(roots.to_vec()), ..self }
+    }
+
+    /// Whether [`write`](Self::write) lists the families after the counts.
+    pub fn families(self, listing: bool) -> Self {
+        Classes { listing, ..self }
+    }
+
+    /// Whether to find only k(U), as the number of irreducible characters. That is much faster.
+    /// A subquotient still takes the usual route.
+    pub fn total_only(self, total_only: bool) -> Self {
+        Classes { total_only, ..self }
+    }
+
+    /// The number of threads, or 0 for one for each core. No result depends on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Classes { threads, ..self }
+    }
+
+    /// Does only part `index`, from 1, of so many. The report is not complete, and is written as
+    /// JSON for [`Merge`](crate::Merge).
+    pub fn shard(mut self, index: u32, of: u32) -> Self {
+        self.split.shard = Some([index, of]);
+        self
+    }
+
+    /// Saves the progress of the count in a folder, and resumes from what is there.
+    pub fn checkpoint(mut self, folder: impl AsRef<Path>) -> Self {
+        self.split.checkpoint = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Counts the classes by the order of their centralisers, and checks the result.
+    pub fn run(&self) -> Result<Report, Error> {
+        if self.total_only && self.listing {
+            return Err(Error::input("the total alone has no families to list"));
+        }
+        let module = self.module()?;
+        let (subject, is_whole) = (self.subject(&module), self.is_whole(&module));
+        let total_of = self.total_only.then(|| subject.clone());
+        // A subquotient has no characters to count, so its total comes from its orbits.
+        if self.total_only && is_whole {
+            let characters = Characters::new(&self.system, &self.rules).field(self.field.clone());
+            return characters.threads(self.threads).count(&self.split, total_of);
+        }
+        let task = Task {
+            subject,
+            field: self.field.clone(),
+            mass: [0, module.dimension()],
+            low_coefficients: checks::low_coefficients(&self.system, &self.field).filter(|_| is_whole),
+            listing: self.listing,
+            cores: false,
+            total_of,
+        };
+        self.split.run(task, (&self.system, &self.rules), |pass| {
+            let goal = Goal::counting(self.listing);
+            let solver = &self.solver(pass.rules, goal, pass.extension.clone());
+            with_theory!(self, &module, solver, goal, |theory| self.count(theory, solver, pass))
+        })
+    }
+
+    /// Adds up the work units of one pass.
+    fn count<T: ClassTheory>(&self, theory: &T, solver: &Solver, pass: Pass) -> Result<(), Error> {
+        let search = Search::new(theory, solver.context());
+        let add = |(all, leftovers): &mut (Outcome<_, _>, Vec<Leftover>), number, unit| {
+            let mut outcome = search.solve(unit);
+            for open in outcome.unresolved.drain(..) {
+                let (place, mass) = theory.unresolved(&open);
+                leftovers.push(Leftover::new(number, open.stuck, place, mass));
+            }
+            all.merge(outcome);
+        };
+        let sum = |(mut all, unresolved): (Outcome<_, _>, _)| {
+            all.assumptions.primes.extend(&all.unproved);
+            Sum {
+                corrections: all.corrections,
+                unresolved,
+                ..Sum::new(all.counts, &all.assumptions, pass.rules)
+            }
+        };
+        pass.work.run(self.threads, (0..).zip(search.units(theory.start()?, self.begin("classes"))), add, sum)
+    }
+
+    /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
+    /// Only [`run`](Self::run) checks them and says whether they are all.
+    pub fn for_each_family(
+        &self,
+        mut visit: impl FnMut(ClassFamily) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let module = self.module()?;
+        let list = |extension, visit: Deliver<ClassFamily>| self.list(&module, extension, visit);
+        cases::for_each_family((&self.system, &self.field), list, &mut visit)
+    }
+
+    fn list(&self, module: &Module, extension: Extension, visit: Deliver<ClassFamily>) -> Result<(), Error> {
+        let (solver, pool) = (&self.solver(&self.rules, Goal::List, extension), threads::pool(self.threads)?);
+        let mut visited = Ok(());
+        with_theory!(self, module, solver, Goal::List, |theory| {
+            let start = (theory.start()?, self.begin("families of"));
+            Search::new(theory, solver.context()).families(start, &pool, |resolved| {
+                visited = visit(theory.family(resolved));
+                visited.is_ok()
+            })?
+        });
+        visited
+    }
+
+    /// Runs the job and writes the result. Nothing is written unless the checks hold.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
+        self.split.require_format(format)?;
+        let report = self.run()?;
+        let families = |visit: &mut dyn FnMut(ClassFamily) -> _| self.for_each_family(visit);
+        report::write(&report, self.listing.then_some(&families), format, out)?;
+        Ok(report)
+    }
+
+    fn ideal(&self, generators: &[usize]) -> Result<Vec<RootId>, Error> {
+        let generators = generators.iter().map(|&number| self.system.root(number));
+        Ok(self.system.roots.ideal(&generators.collect::<Result<Vec<_>, _>>()?))
+    }
+
+    pub(crate) fn begin(&self, stage: &str) -> Share {
+        self.rules.monitor.begin(|| format!("{stage} {}", self.system.name()))
+    }
+
+    pub(crate) fn solver<'r>(&self, rules: &'r RuleSet, goal: Goal, extension: Extension) -> Solver<'r> {
+        cases::solver(rules, (&self.system, &self.field), (goal, WORK), extension)
+    }
+
+    pub(crate) fn module(&self) -> Result<Module, Error> {
+        let system = &self.system;
+        let or_all = |generators: &Option<Vec<usize>>| match generators {
+            Some(generators) => self.ideal(generators),
+            None => Ok(system.roots.ids().collect()),
+        };
+        let (mut coordinates, modulo) = (or_all(&self.within)?, self.ideal(&self.modulo)?);
+        coordinates.retain(|&root| system.roots.height(root) as usize > self.term);
+        if let Some(outside) = modulo.iter().find(|root| !coordinates.contains(root)) {
+            return Err(Error::input(format!(
+                "N is not an ideal of M: it has root {}, which is not in M = {}",
+                outside.number(),
+                set_of(coordinates.iter().map(|root| root.number()))
+            )));
+        }
+        coordinates.retain(|root| modulo.binary_search(root).is_err());
+        Ok(Module::adjoint(system, coordinates, or_all(&self.acting)?))
+    }
+
+    pub(crate) fn is_whole(&self, module: &Module) -> bool {
+        [module.dimension(), module.columns.len()] == [self.system.root_count(); 2]
+    }
+
+    fn subject(&self, module: &Module) -> Subject {
+        let numbers = |roots: &[RootId]| roots.iter().map(|root| root.number()).collect::<Vec<_>>();
+        Subject::Classes {
+            system: self.system.name().to_owned(),
+            bad_primes: self.system.bad_primes(),
+            order: self.system.root_count(),
+            roots: numbers(&module.coordinates),
+            acting: numbers(&module.columns),
+        }
+    }
+}

@@ -1,0 +1,292 @@
+//! Merging the standard files and the user's into one ordered, checked rule set.
+
+use super::checker::{Checker, Definition, Known, Origin};
+use super::shadow::shadows;
+use crate::error::Error;
+use crate::rules::{Entry, Program, RuleId, Vocabulary};
+use crate::syntax::rules::{self as ast, Item, parse_items};
+use crate::syntax::{Diagnostic, Diagnostics, Name, Source, closest};
+
+/// A rule or a rewrite, before it is checked.
+#[derive(Clone, Copy)]
+struct Written<'a> {
+    theory: &'a Vocabulary,
+    origin: Origin,
+    name: &'a Name,
+    body: Body<'a>,
+}
+
+#[derive(Clone, Copy)]
+enum Body<'a> {
+    Rule(&'a ast::Rule),
+    Rewrite(&'a ast::Rewrite),
+}
+
+impl<'a> Written<'a> {
+    fn after(&self) -> Option<&'a Name> {
+        match self.body {
+            Body::Rule(rule) => rule.after.as_ref(),
+            Body::Rewrite(_) => None,
+        }
+    }
+
+    fn branches(&self, source: &Source) -> Vec<String> {
+        let Body::Rule(rule) = self.body else { return Vec::new() };
+        let text =
+            |actions: &Vec<ast::Action>| source.excerpt(actions[0].span.to(actions[actions.len() - 1].span));
+        rule.branches.iter().map(text).collect()
+    }
+}
+
+struct Assembly<'a> {
+    sources: &'a [Source],
+    faults: Vec<Diagnostics>,
+    known: Known<'a>,
+    /// In the order in which they are tried.
+    order: Vec<Written<'a>>,
+    /// How many of the user's new rules stand before the standard ones.
+    front: usize,
+}
+
+/// The first `standard` sources are the embedded ones.
+pub fn assemble(
+    theories: &[Vocabulary],
+    sources: &[Source],
+    standard: usize,
+    without: &[String],
+) -> Result<Program, Error> {
+    let mut faults: Vec<Diagnostics> = sources.iter().map(|_| Diagnostics::default()).collect();
+    let files: Vec<_> = sources.iter().zip(&mut faults).map(|(s, faults)| parse_items(s, faults)).collect();
+    let known = Known { theories, definitions: Vec::new(), broken: Vec::new() };
+    let mut assembly = Assembly { sources, faults, known, order: Vec::new(), front: 0 };
+    for (source, items) in files.iter().enumerate() {
+        assembly.gather(items, Origin { source, is_user: source >= standard });
+    }
+    assembly.place_followers();
+    let (rules, unsound) = assembly.check(without);
+
+    let names = || assembly.order.iter().map(|written| written.name.text.as_str());
+    let unknown =
+        without.iter().filter(|name| !names().chain(assembly.known.broken.clone()).any(|n| n == *name));
+    let unknown: Vec<String> = unknown.map(|name| no_such_rule(name, closest(name, names()))).collect();
+    let rendered = assembly.faults.into_iter().zip(sources).flat_map(|(faults, s)| faults.render(s));
+    let texts: Vec<String> = rendered.chain(unknown).collect();
+    match texts.len() {
+        0 => Ok(rules),
+        all if all == unsound => Err(Error::Check(texts.join("\n\n"))),
+        _ => Err(Error::Input(texts.join("\n\n"))),
+    }
+}
+
+fn no_such_rule(name: &str, likely: Option<&str>) -> String {
+    let help =
+        likely.map_or("`quattern rules list` shows the names".to_owned(), |n| format!("did you mean `{n}`?"));
+    format!("error: there is no rule `{name}` to switch off\n  = help: {help}")
+}
+
+impl<'a> Assembly<'a> {
+    fn fail(&mut self, origin: Origin, fault: Diagnostic) {
+        self.faults[origin.source].push(fault);
+    }
+
+    fn place(&self, origin: Origin, name: &Name) -> String {
+        let source = &self.sources[origin.source];
+        format!("{}:{}", source.name, source.line_of(name.span))
+    }
+
+    fn duplicate(&self, name: &Name, origin: Origin, first: &Name) -> Diagnostic {
+        Diagnostic::new(name.span, format!("duplicate name `{}`", name.text))
+            .help(format!("it is first defined at {}", self.place(origin, first)))
+    }
+
+    fn gather(&mut self, items: &'a [Item], origin: Origin) {
+        let theories = self.known.theories;
+        let names: Vec<&str> = theories.iter().map(|theory| theory.name).collect();
+        // `Err` once a missing or unknown theory has been reported.
+        let mut current: Option<Result<&Vocabulary, ()>> = None;
+        for item in items {
+            let name = match item {
+                Item::Theory(name) => {
+                    let theory = theories.iter().find(|theory| theory.name == name.text);
+                    if theory.is_none() {
+                        let fault = Diagnostic::new(name.span, format!("unknown theory `{}`", name.text));
+                        let fault = fault.help(format!("the theories are {}", names.join(", ")));
+                        self.fail(origin, fault.suggest(&name.text, names.iter().copied()));
+                    }
+                    current = Some(theory.ok_or(()));
+                    continue;
+                }
+                Item::Broken(name) => {
+                    self.known.broken.push(name);
+                    current = current.or(Some(Err(())));
+                    continue;
+                }
+                Item::Rewrite(rewrite) => {
+                    let (name, body) = (&rewrite.name, Body::Rewrite(rewrite));
+                    for theory in theories.iter().filter(|theory| theory.has_patterns()) {
+                        self.add(Written { theory, origin, name, body });
+                    }
+                    continue;
+                }
+                Item::Def(def) => &def.name,
+                Item::Rule(rule) => &rule.name,
+            };
+            if current.is_none() {
+                let fault = Diagnostic::new(name.span, format!("`{}` belongs to no theory", name.text));
+                self.fail(origin, fault.help("put a heading such as `theory quattern` above it"));
+            }
+            match (*current.get_or_insert(Err(())), item) {
+                (Ok(theory), Item::Def(def)) => self.define(Definition { theory, origin, def }),
+                (Ok(theory), Item::Rule(rule)) => {
+                    self.add(Written { theory, origin, name, body: Body::Rule(rule) })
+                }
+                _ => self.known.broken.push(&name.text),
+            }
+        }
+    }
+
+    fn define(&mut self, new: Definition<'a>) {
+        let name = &new.def.name;
+        let same = |old: &Definition| old.theory.name == new.theory.name && old.def.name.text == name.text;
+        match self.known.definitions.iter().position(same) {
+            None => self.known.definitions.push(new),
+            Some(i) if new.origin.is_user && !self.known.definitions[i].origin.is_user => {
+                self.known.definitions[i] = new
+            }
+            Some(i) => {
+                let old = &self.known.definitions[i];
+                self.fail(new.origin, self.duplicate(name, old.origin, &old.def.name));
+            }
+        }
+    }
+
+    fn add(&mut self, new: Written<'a>) {
+        // A standard name of another theory is free, so new standard rules break no file.
+        let clashes = |old: &Written| {
+            old.name.text == new.name.text
+                && (old.theory.name == new.theory.name || old.origin.is_user == new.origin.is_user)
+        };
+        let twin = self.order.iter().position(|old| clashes(old) && old.origin.is_user == new.origin.is_user);
+        let Some(i) = twin.or_else(|| self.order.iter().position(clashes)) else {
+            self.order.insert(if new.origin.is_user { self.front } else { self.order.len() }, new);
+            self.front += usize::from(new.origin.is_user);
+            return;
+        };
+        let old = self.order[i];
+        if twin.is_none() {
+            return self.order[i] = new;
+        }
+        self.fail(new.origin, self.duplicate(new.name, old.origin, old.name));
+        // It cannot be used, but its own faults are still worth reporting.
+        self.check_item(RuleId(0), new, &mut Program::default());
+    }
+
+    /// Moves each rule that says `after NAME` behind that rule and its earlier followers.
+    fn place_followers(&mut self) {
+        let all = self.order.clone();
+        let (mut waiting, leaders): (Vec<Written>, Vec<Written>) =
+            all.iter().partition(|w| w.after().is_some());
+        waiting.sort_by_key(|written| (written.origin.source, written.name.span));
+        self.order.clear();
+        let mut stack: Vec<Written> = leaders.into_iter().rev().collect();
+        while let Some(leader) = stack.pop() {
+            self.order.push(leader);
+            let follows = |w: &mut Written| {
+                w.theory.name == leader.theory.name
+                    && w.after().is_some_and(|after| after.text == leader.name.text)
+            };
+            stack.extend(waiting.extract_if(.., follows).collect::<Vec<_>>().into_iter().rev());
+        }
+        for written in waiting {
+            self.order.push(written);
+            let Some(after) = written.after().filter(|a| !self.known.broken.contains(&a.text.as_str()))
+            else {
+                continue;
+            };
+            let peers =
+                || all.iter().filter(|w| w.theory.name == written.theory.name).map(|w| w.name.text.as_str());
+            let fault = if peers().any(|peer| peer == after.text) {
+                Diagnostic::new(after.span, "following `after` from here never reaches a rule with a place")
+            } else {
+                let message = format!("theory {} has no rule `{}`", written.theory.name, after.text);
+                Diagnostic::new(after.span, message).suggest(&after.text, peers())
+            };
+            self.fail(written.origin, fault);
+        }
+    }
+
+    /// The rule set, and the number of faults that are unsound rewrites.
+    fn check(&mut self, without: &[String]) -> (Program, usize) {
+        for definition in &self.known.definitions {
+            let Definition { theory, origin, .. } = *definition;
+            Checker::new(theory, origin, &self.known, &mut self.faults).definition(definition);
+        }
+        let (mut set, mut unsound) = (Program { effort: 1, ..Program::default() }, 0);
+        for (i, written) in self.order.clone().into_iter().enumerate() {
+            let enabled = !without.contains(&written.name.text);
+            let mut unused = Program::default();
+            let mut assumes =
+                self.check_item(RuleId(i), written, if enabled { &mut set } else { &mut unused });
+            if written.origin.is_user {
+                assumes = vec![written.name.text.clone()];
+            }
+            if let Body::Rewrite(rewrite) = written.body
+                && let Some(fault) =
+                    set.rewrites.iter().find(|r| r.id.0 == i).and_then(|r| r.unsoundness(rewrite))
+            {
+                self.fail(written.origin, fault);
+                unsound += 1;
+            }
+            set.entries.push(Entry {
+                name: written.name.text.clone(),
+                theory: written.theory.name,
+                theory_number: self
+                    .known
+                    .theories
+                    .iter()
+                    .take_while(|other| other.name != written.theory.name)
+                    .count(),
+                is_rewrite: matches!(written.body, Body::Rewrite(_)),
+                place: self.place(written.origin, written.name),
+                branches: written.branches(&self.sources[written.origin.source]),
+                enabled,
+                assumes,
+            });
+        }
+        // Overriding a standard rule is what a user's rule is for, so only a user's can be shadowed.
+        for (i, later) in set.rules.iter().enumerate() {
+            let Written { origin, name, theory, .. } = self.order[later.id.0];
+            let mut peers =
+                set.rules[..i].iter().filter(|earlier| set.entry(earlier.id).theory == theory.name);
+            if origin.is_user
+                && let Some(earlier) = peers.find(|earlier| shadows(earlier, later))
+            {
+                let Entry { name: other, place, .. } = set.entry(earlier.id);
+                let fault =
+                    Diagnostic::new(name.span, format!("rule `{}` is shadowed by `{other}`", name.text));
+                let help =
+                    format!("`{other}` at {place} is tried first, and applies whenever this rule does");
+                self.fail(origin, fault.help(help));
+            }
+        }
+        (set, unsound)
+    }
+
+    /// Adds an item to `set` if it is sound, and returns the user's `def`s that it uses.
+    fn check_item(&mut self, id: RuleId, written: Written, set: &mut Program) -> Vec<String> {
+        let mut user_defs = Vec::new();
+        let directions = if matches!(written.body, Body::Rewrite(r) if r.both_ways) { 2 } else { 1 };
+        for direction in 0..directions {
+            let mut checker = Checker::new(written.theory, written.origin, &self.known, &mut self.faults);
+            match written.body {
+                Body::Rule(rule) => set.rules.extend(checker.rule(id, rule)),
+                Body::Rewrite(ast::Rewrite { left, right, clauses, .. }) => {
+                    let sides = if direction == 0 { [left, right] } else { [right, left] };
+                    set.rewrites.extend(checker.rewrite(id, sides, clauses));
+                }
+            }
+            user_defs = checker.user_defs;
+        }
+        user_defs
+    }
+}

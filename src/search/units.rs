@@ -1,0 +1,107 @@
+//! Cutting a search into work units, which threads, shards and checkpoints share.
+
+use rayon::ThreadPool;
+use rayon::prelude::*;
+
+use super::driver::{OutcomeOf, Scope};
+use super::{Child, ChildOf, Children, Outcome, Resolved, Search, Share, StopReason, Stuck, Theory};
+
+/// How many units are searched between two deliveries of families.
+const BATCH: usize = 64;
+
+/// A subtree, with what has been found on the way to it.
+pub struct Unit<T: Theory> {
+    /// `None` if that is all.
+    start: Option<(T::State, Scope<T::Key>)>,
+    outcome: OutcomeOf<T>,
+}
+
+impl<T: Theory> Search<'_, T> {
+    /// The work units in the order of the tree. Where they are cut depends on the rules alone, and their
+    /// numbers are those of format 1. The outcomes of all of them add up to that of the search.
+    pub fn units(&self, start: T::State, share: Share) -> impl Iterator<Item = Unit<T>> + Send {
+        let mut open = vec![Unit { start: Some((start, self.root(share))), outcome: Outcome::default() }];
+        std::iter::from_fn(move || {
+            loop {
+                let mut unit = open.pop()?;
+                let first = open.len();
+                if self.divide(&mut unit, &mut open).is_none() {
+                    return Some(unit);
+                }
+                open[first..].reverse();
+            }
+        })
+    }
+
+    /// Adds the subtrees below the next step, if that is above the cut and nothing below can make the
+    /// search return to it: no second choice, no rerun, no count that is put off, and no product.
+    fn divide(&self, unit: &mut Unit<T>, parts: &mut Vec<Unit<T>>) -> Option<()> {
+        let (state, scope) = unit.start.as_ref()?;
+        if scope.branchings == T::LIMITS.unit_depth || self.within.is_some() {
+            return None;
+        }
+        let (mut scope, mut assumptions) = (scope.clone(), unit.outcome.assumptions.clone());
+        let firing = self.select(state, &mut scope).ok()?.filter(|firing| firing.choices.len() == 1)?;
+        let mut children = Children::<T>::new();
+        let (step, primes) = self.fire(state, (&firing, 0), &mut assumptions, &mut children).ok()?;
+        let returns = |child: &ChildOf<T>| {
+            self.theory.changes_hard_conditions(state, child)
+                || matches!(child, Child::Built(child) if self.theory.factorise(state, child).is_some())
+        };
+        if children.is_empty() || !primes.is_empty() || children.iter().any(returns) {
+            return None;
+        }
+        let (shares, (parent, _)) = (scope.shares(children.len()), unit.start.take()?);
+        let parents = std::iter::repeat_n((parent, scope, assumptions), children.len());
+        for (number, (child, (mut state, mut scope, assumptions))) in
+            children.into_iter().zip(parents).enumerate()
+        {
+            let mut outcome = Outcome { assumptions, ..Outcome::default() };
+            self.descend(&mut scope, &step, (number, &state, &child), &shares);
+            let is_open = self.become_child(&mut state, &scope, &step, child, &mut outcome);
+            parts.push(Unit { start: is_open.then_some((state, scope)), outcome });
+        }
+        Some(())
+    }
+
+    pub fn solve(&self, Unit { start, mut outcome }: Unit<T>) -> OutcomeOf<T> {
+        if let Some((mut state, scope)) = start {
+            self.explore(&mut state, scope, &mut outcome);
+        }
+        outcome
+    }
+
+    /// The whole search, on the threads of the present pool.
+    pub fn run(&self, start: T::State, share: Share) -> OutcomeOf<T> {
+        let units: Vec<_> = self.units(start, share).collect();
+        units.into_par_iter().map(|unit| self.solve(unit)).reduce(Outcome::default, Outcome::merged)
+    }
+
+    /// Delivers the resolved families in the order of the tree, a few units at a time, for as long as
+    /// `deliver` holds. An error is fatal.
+    pub fn families(
+        &self,
+        (start, share): (T::State, Share),
+        pool: &ThreadPool,
+        mut deliver: impl FnMut(Resolved<T::Family>) -> bool,
+    ) -> Result<(), Stuck> {
+        let mut units = self.units(start, share);
+        loop {
+            let outcomes: Vec<OutcomeOf<T>> = pool.install(|| {
+                let batch: Vec<_> = units.by_ref().take(BATCH).collect();
+                batch.into_par_iter().with_max_len(1).map(|unit| self.solve(unit)).collect()
+            });
+            if self.context.monitor.is_cancelled() {
+                return Err(StopReason::Cancelled.into());
+            }
+            if let Some(stuck) = outcomes.iter().find_map(Outcome::fatal) {
+                return Err(stuck.clone());
+            }
+            if outcomes.is_empty()
+                || !outcomes.into_iter().flat_map(|outcome| outcome.families).all(&mut deliver)
+            {
+                return Ok(());
+            }
+        }
+    }
+}

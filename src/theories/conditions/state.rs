@@ -1,0 +1,66 @@
+//! A system of conditions on its way to being solved or counted.
+
+use crate::algebra::{Count, MAX_VARIABLES, Poly, Renaming, Substitution, System, Units, VarId, VarSet};
+use crate::search::Product;
+
+/// A piece of a solution set: the image, under some substitutions, of a set cut out by inequations.
+#[derive(Clone, Debug)]
+pub struct Case {
+    pub substitutions: Vec<Substitution>,
+    pub units: Units,
+    /// Equations, each in one variable, whose roots lie outside the prime field.
+    pub zero: Vec<Poly>,
+}
+
+#[derive(Clone)]
+pub struct State {
+    pub system: System,
+    /// Whether only the number of points is wanted.
+    pub is_counting: bool,
+    /// Those of the last step in a count, and otherwise all that have led here.
+    pub substitutions: Vec<Substitution>,
+    /// Whether its points count negatively.
+    pub subtracts: bool,
+    /// The number of values of a variable, where a rule has had them enumerated.
+    pub points: Option<Count>,
+    /// The [size](System::size) of the system from which the rules have started, after their first step.
+    pub(super) first_size: Option<[usize; 2]>,
+    /// What each variable was called in that system.
+    pub(super) names: [VarId; MAX_VARIABLES],
+}
+
+impl State {
+    pub fn start(system: System, is_counting: bool) -> State {
+        let names = std::array::from_fn(|t| VarId(t as u8));
+        State {
+            system,
+            is_counting,
+            substitutions: Vec::new(),
+            subtracts: false,
+            points: None,
+            first_size: None,
+            names,
+        }
+    }
+
+    /// The variables that the last step of a count has eliminated.
+    pub fn eliminated(&self) -> VarSet {
+        self.substitutions.iter().filter(|s| s.eliminates()).map(|s| s.variable).collect()
+    }
+
+    /// Its points in some variables, as a product over the independent parts, each with its variables renumbered.
+    pub(super) fn product(&self, variables: VarSet) -> Product<State> {
+        let (mut left, mut factors) = (self.system.variables(), Vec::new());
+        while let Some(t) = left.first() {
+            let part = self.system.linked(VarSet::of(t));
+            left = left - part;
+            let mut factor =
+                State::start(self.system.part(part).renamed(&Renaming::compacting(part).0), true);
+            factor.names.iter_mut().zip(part.iter()).for_each(|(name, t)| *name = self.names[t.index()]);
+            factors.push(State { first_size: self.first_size, ..factor });
+        }
+        let (nonzero, free) = self.system.unconstrained(variables);
+        let multiple = Count::of_number(if self.subtracts { -1 } else { 1 }).times_cell(nonzero, free);
+        Product { multiple, over_q: 0, factors }
+    }
+}

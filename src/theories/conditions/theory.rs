@@ -1,0 +1,217 @@
+//! Theory conditions, as the search sees it.
+
+use std::convert::Infallible;
+use std::ops::Range;
+
+use super::roots::unnamed;
+use super::selection::{Matched, Plans};
+use super::vocabulary::{ACTIONS, NAME, Phase, Shared, Site, Take, context};
+use super::{Case, Extension, Narrated, State};
+use crate::algebra::{Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, Watch, formula};
+use crate::rules::eval::{Choice, Evaluator, Firing};
+use crate::rules::{Program, RuleId};
+use crate::search::{
+    Assumptions, Child, Children, End, Limits, Product, Refusal, StopReason, Stuck, Theory, Visit, bindings,
+};
+
+/// A step costs about as much as the terms of its system, or as their square if they are many.
+/// A coefficient beyond a machine word costs as much as this many terms.
+const LONG: usize = 32;
+/// The factor by which a degree may grow. A number of terms may grow by its square.
+const MAX_GROWTH: usize = 10;
+
+/// The rules of theory conditions, for the fields of one run.
+pub struct ConditionsTheory<'a> {
+    pub(super) watch: Watch,
+    extension: Extension,
+    plans: Plans<'a>,
+}
+
+impl<'a> ConditionsTheory<'a> {
+    pub fn new(rules: &'a Program, watch: Watch, extension: Extension) -> Self {
+        ConditionsTheory { plans: Plans::new(rules, watch.clone()), watch, extension }
+    }
+
+    /// A step that a search has traced, with these names for the variables of its first state.
+    pub(super) fn narrate(
+        &self,
+        Visit { state, choice, depth }: &Visit<State>,
+        name: &dyn Fn(VarId) -> Formula,
+    ) -> Option<Narrated> {
+        let (system, firing) = (&state.system, self.select(state, |_| true).ok()??);
+        let (choice, name) = (&firing.choices[*choice], |t: VarId| name(state.names[t.index()]));
+        let matched =
+            firing.view.places[choice.tag].iter().filter_map(|&place| system.conditions().nth(place));
+        let proofs = matched.zip(self.plans.patterns(firing.rule.id)).map(|((f, _), pattern)| {
+            self.plans.matcher.explain(system.ring, f, pattern, &choice.slots, &name)
+        });
+        Some(Narrated {
+            depth: *depth,
+            system: system.formula(&name),
+            rule: firing.rule.id,
+            bindings: bindings(firing.rule, choice, &name, &Formula::from),
+            proofs: proofs.filter(|proof| !proof.is_empty()).collect(),
+        })
+    }
+
+    /// Imposes the conditions of a branch and takes its actions. `false` means that no point is left.
+    fn follow(&self, site: &mut Site) -> Result<bool, Refusal> {
+        let act = |site: &mut Site, now: Phase| {
+            for call in &site.branch.actions {
+                let Take(phase, take) = ACTIONS[call.place].implementation;
+                if phase == now && !take(site, &call.operands)? {
+                    return Ok::<_, Refusal>(false);
+                }
+            }
+            Ok(true)
+        };
+        let (zero, nonzero) = site.rule.conditions(site.branch)?;
+        site.state.system.zero.extend(zero);
+        Ok(act(site, Phase::BeforeConditions)?
+            && site.state.system.exclude(nonzero, &self.watch, site.primes)?
+            && act(site, Phase::AfterConditions)?
+            && site.state.system.settle(&self.watch, site.primes)?
+            && act(site, Phase::InNormalForm)?)
+    }
+
+    fn stuck_at(system: &System) -> Stuck {
+        let system = system.renamed(&Renaming::compacting(system.variables() | system.units.variables).0);
+        let shown = system.conditions().min_by_key(|(f, vanishes)| (!vanishes, f.variables().len() == 1));
+        let relation =
+            |(f, vanishes)| if vanishes { unnamed(f).equals_zero() } else { unnamed(f).differs_from_zero() };
+        Self::no_rule(shown.map(relation))
+    }
+}
+
+impl Theory for ConditionsTheory<'_> {
+    type State = State;
+    type View = Matched;
+    type Step = Infallible;
+    type Family = Case;
+    type Key = System;
+
+    const NAME: &'static str = NAME;
+    const LIMITS: Limits = Limits::overall(200, 100_000);
+
+    fn is_finished(&self, state: &State) -> bool {
+        state.points.is_some()
+    }
+
+    /// A rule that subtracts is considered only in a count.
+    fn select(
+        &self,
+        state: &State,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Result<Option<Firing<'_, Matched>>, Stuck> {
+        self.plans.select(&state.system, &self.watch, |rule| {
+            (state.is_counting || !rule.subtracts()) && admits(rule.id)
+        })
+    }
+
+    fn fire(
+        &self,
+        state: &State,
+        (firing @ Firing { view, .. }, choice, branches): (&Firing<Matched>, &Choice, Range<usize>),
+        assumptions: &mut Assumptions,
+        children: &mut Children<Self>,
+    ) -> Result<(), Refusal> {
+        let (mut places, mut rest) = (view.places[choice.tag].clone(), state.system.clone());
+        places.sort_unstable();
+        for &place in places.iter().rev() {
+            view.matches[place].iter().for_each(|matches| assumptions.extend(&matches.assumptions));
+            match place.checked_sub(state.system.zero.len()) {
+                Some(place) => rest.units.polys.remove(place),
+                None => rest.zero.remove(place),
+            };
+        }
+        let (shared, first_size) =
+            (Shared(rest.shared()), state.first_size.or_else(|| Some(state.system.size())));
+        let rule = &mut Evaluator::new(context(&rest, &self.watch), &shared, choice.slots.clone());
+        for branch in &firing.rule.branches[branches] {
+            let start = State::start(rest.clone(), state.is_counting);
+            let child = State { subtracts: branch.subtracts, first_size, names: state.names, ..start };
+            let mut site = Site {
+                state: child,
+                branch,
+                rule,
+                extension: &self.extension,
+                primes: &mut assumptions.primes,
+            };
+            if self.follow(&mut site)? {
+                if !state.is_counting {
+                    site.state.substitutions.splice(0..0, state.substitutions.iter().cloned());
+                }
+                children.push(Child::Built(site.state.into()));
+            }
+        }
+        Ok(())
+    }
+
+    fn take(
+        &self,
+        _: &mut State,
+        _: &Matched,
+        step: Infallible,
+        _: &mut Assumptions,
+    ) -> Result<bool, Refusal> {
+        match step {}
+    }
+
+    fn end(&self, state: &State, assumptions: &mut Assumptions) -> Result<End<Case>, Stuck> {
+        let (system, System { ring, zero, units }) = (&state.system, &state.system);
+        let (count, family) = match &state.points {
+            _ if !state.is_counting
+                && (zero.is_empty() || state.points.is_some() && system.is_algebraic()) =>
+            {
+                let case = Case {
+                    substitutions: state.substitutions.clone(),
+                    units: units.clone(),
+                    zero: zero.clone(),
+                };
+                (Count::default(), Some(case))
+            }
+            Some(points) if state.is_counting && system.variables().len() <= 1 && units.polys.is_empty() => {
+                // A root at 0 would have been divided out, unless it arises modulo p.
+                if !units.variables.is_empty() && *ring == Ring::INTEGERS {
+                    self.watch
+                        .record(&zero[0].coefficient(VarId(0), 0).content(), &mut assumptions.primes)?;
+                }
+                (points.clone(), None)
+            }
+            _ => return Err(Self::stuck_at(system)),
+        };
+        Ok(End { degree: Degree::default(), count, is_deferred: false, family })
+    }
+
+    fn describe(&self, state: &State) -> Formula {
+        let system = state.system.formula(&|t| self.name(state, t));
+        match state.system.ring.characteristic() {
+            Some(p) => formula!("{}, modulo {}", system, p.unsigned_abs()),
+            None => system,
+        }
+    }
+
+    fn cost(&self, state: &State) -> Result<usize, Stuck> {
+        if let Some([first_degree, first_terms]) = state.first_size {
+            let [degree, terms] = state.system.size();
+            if degree > MAX_GROWTH * (first_degree + 1) || terms > MAX_GROWTH.pow(2) * (first_terms + 1) {
+                return Err(StopReason::Growth.into());
+            }
+        }
+        let cost = |(f, _): (&Poly, _)| {
+            let words: usize =
+                f.terms().iter().map(|term| if term.coefficient.small().is_some() { 1 } else { LONG }).sum();
+            words * (1 + f.terms().len() / LONG)
+        };
+        Ok(state.system.conditions().map(cost).sum())
+    }
+
+    fn key<'s>(&self, state: &'s State) -> Option<&'s System> {
+        Some(&state.system)
+    }
+
+    fn factorise(&self, parent: &State, child: &State) -> Option<Product<State>> {
+        (child.is_counting && child.points.is_none())
+            .then(|| child.product(parent.system.variables() - child.eliminated()))
+    }
+}

@@ -1,0 +1,104 @@
+//! A group with generators, as the rules of theory core see it.
+
+use crate::algebra::{Poly, Ratio};
+use crate::groups::RootId;
+use crate::rules::eval::Generators;
+
+/// The commutator form between a generator and a leg that do not commute.
+pub struct Pairing {
+    pub arm: RootId,
+    pub leg: RootId,
+    /// A polynomial in [`ARGUMENT`], without its known non-zero factors.
+    pub form: Poly,
+    pub leading: Poly,
+    /// That coefficient as it is, and only modulo p.
+    pub unstripped: Ratio,
+}
+
+#[derive(Clone, Copy)]
+struct Neighbours {
+    partners: Generators,
+    /// The generators that its relations may involve.
+    next: Generators,
+}
+
+/// Which generators commute, which occur in whose relations, and the form on the legs.
+pub struct Form {
+    pub all: Generators,
+    /// Those whose relations all lie in the centre Z.
+    pub legs: Generators,
+    /// Those whose arguments range over a multiple of F_p. They are neither legs nor arms.
+    pub finite: Generators,
+    /// Those that occur in some relation.
+    pub derived: Generators,
+    neighbours: Vec<Neighbours>,
+    pub pairings: Vec<Pairing>,
+}
+
+impl Form {
+    /// The form of an abelian group.
+    pub fn new(all: Generators, finite: Generators) -> Form {
+        let alone = Neighbours { partners: Generators::EMPTY, next: Generators::EMPTY };
+        let neighbours = vec![alone; all.iter().next_back().map_or(0, RootId::number)];
+        Form { all, legs: all - finite, finite, derived: Generators::EMPTY, neighbours, pairings: Vec::new() }
+    }
+
+    /// Records that two generators do not commute.
+    #[inline]
+    pub fn join(&mut self, a: RootId, b: RootId) {
+        for (x, y) in [(a, b), (b, a)] {
+            let partners = &mut self.neighbours[x.index()].partners;
+            *partners = *partners | Generators::of(y);
+        }
+    }
+
+    /// Records that they do after all.
+    pub fn part(&mut self, a: RootId, b: RootId) {
+        for (x, y) in [(a, b), (b, a)] {
+            let partners = &mut self.neighbours[x.index()].partners;
+            *partners = *partners - Generators::of(y);
+        }
+    }
+
+    /// Records that a relation of `x` may involve some others.
+    #[inline]
+    pub fn lead(&mut self, x: RootId, others: Generators) {
+        if !others.is_empty() {
+            let next = &mut self.neighbours[x.index()].next;
+            *next = *next | others;
+            (self.legs, self.derived) = (self.legs - Generators::of(x), self.derived | others);
+        }
+    }
+
+    pub fn partners(&self, y: RootId) -> Generators {
+        self.neighbours[y.index()].partners
+    }
+
+    /// Some generators and all that relations lead to from them. These span a normal subgroup.
+    pub fn closure(&self, mut frontier: Generators) -> Generators {
+        let mut reached = frontier;
+        while !frontier.is_empty() {
+            let next =
+                frontier.iter().fold(Generators::EMPTY, |all, x| all | self.neighbours[x.index()].next);
+            (frontier, reached) = (next - reached, reached | next);
+        }
+        reached
+    }
+
+    pub fn above(&self, x: RootId) -> Generators {
+        self.closure(self.neighbours[x.index()].next)
+    }
+
+    /// The partners of `y` that have no other above them.
+    pub fn arms(&self, y: RootId) -> Generators {
+        let partners = self.partners(y);
+        if partners.len() == 1 {
+            return partners - self.finite;
+        }
+        (partners - self.finite).iter().filter(|&x| (self.above(x) & partners).is_empty()).collect()
+    }
+
+    pub fn pairing(&self, arm: RootId, leg: RootId) -> Option<&Pairing> {
+        self.pairings.iter().find(|pairing| (pairing.arm, pairing.leg) == (arm, leg))
+    }
+}

@@ -1,0 +1,271 @@
+//! Theory core, as the search sees it.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::state::{Effect, Reliance};
+use super::vocabulary::{ACTIONS, CoreView, InPlace, NAME, Operands, Site, Take};
+use super::{Construction, Shape, State};
+use crate::algebra::{Checked, Conditions, Count, Formula, Poly, Ring, System, VarId, VarSet, formula};
+use crate::groups::{ARGUMENT, OTHER_ARGUMENT, RootId, set_of};
+use crate::rules::eval::{Agenda, Choice, Evaluated, Evaluator, Firing};
+use crate::rules::{Branch, RuleId};
+use crate::search::{
+    Assumptions, Child, ChildOf, Children, End, Limits, Locus, Refusal, StopReason, Stuck, Theory,
+};
+use crate::theories::conditions::{Case, Solver};
+use crate::theories::parameters::{FamilyView, Goal, Parametrised};
+
+/// The rules of theory core, on one core.
+pub struct CoreTheory<'a> {
+    pub(super) agenda: &'a Agenda<'a>,
+    pub(super) solver: &'a Solver<'a>,
+    pub(super) goal: Goal,
+    pub(super) shape: &'a Shape,
+    /// The root of each generator. Only a list and a description need them.
+    pub(super) roots: &'a [RootId],
+}
+
+/// One case of the conditions of a branch, and the action to take in it.
+pub struct PendingStep {
+    case: Option<Box<Case>>,
+    action: Option<(InPlace, Operands)>,
+}
+
+impl CoreTheory<'_> {
+    /// The ring in which its relations are those of a group.
+    pub fn ring(&self) -> Ring {
+        self.shape.modulus.map_or(Ring::INTEGERS, Ring::modulo)
+    }
+
+    /// Where the families are being listed, their characters are constructed.
+    pub fn start(&self, ring: Ring) -> Checked<State> {
+        State::start(self.shape, ring, if self.goal.is_listing() { self.roots } else { &[] })
+    }
+
+    /// The roots of the sets I and J.
+    pub fn arms_and_legs(&self, state: &State) -> [Vec<RootId>; 2] {
+        [state.arms, state.legs].map(|set| set.iter().map(|x| self.roots[x.index()]).collect())
+    }
+
+    fn evaluator<'s>(
+        &'s self,
+        state: &'s State,
+        firing: &'s Firing<CoreView>,
+        choice: &Choice,
+    ) -> Evaluator<'s, CoreView> {
+        Evaluator::new(state.parameters.context(self.solver.watch()), &firing.view, choice.slots.clone())
+    }
+
+    /// The cases of the conditions of a branch.
+    fn cases(
+        &self,
+        state: &State,
+        branch: &Branch,
+        rule: &mut Evaluator<CoreView>,
+        assumptions: &mut Assumptions,
+    ) -> Result<Vec<Case>, Refusal> {
+        let (zero, nonzero) = rule.conditions(branch)?;
+        if zero
+            .iter()
+            .chain(&nonzero)
+            .any(|f| f.variables().meets(VarSet::of(ARGUMENT) | VarSet::of(OTHER_ARGUMENT)))
+        {
+            return Err(Refusal::Undefined("assumes something of t, which is no parameter"));
+        }
+        let conditions = Conditions { known: state.parameters.system(), zero, nonzero };
+        let (cases, _) = self.solver.solve(&conditions, assumptions)?;
+        if branch.actions.is_empty() && cases.iter().any(|case| state.parameters.is_whole(case)) {
+            return Err(Refusal::Loop);
+        }
+        Ok(cases)
+    }
+
+    /// Runs an action on a state, which may have been restricted to a case since the rules saw it.
+    fn act<R>(
+        &self,
+        (state, view, is_restricted): (&mut State, &CoreView, bool),
+        assumptions: &mut Assumptions,
+        action: impl FnOnce(&mut Site) -> Result<R, Refusal>,
+    ) -> Result<R, Refusal> {
+        let form = is_restricted.then(|| state.form()).transpose()?;
+        let reliance = Reliance { watch: self.solver.watch(), primes: &mut assumptions.primes };
+        action(&mut Site { state, form: form.as_ref().unwrap_or(&view.own), reliance, goal: self.goal })
+    }
+}
+
+impl Theory for CoreTheory<'_> {
+    type State = State;
+    type View = CoreView;
+    type Step = PendingStep;
+    type Family = Construction;
+    type Key = ();
+
+    const NAME: &'static str = NAME;
+    const LIMITS: Limits = Limits::overall(1_000, 1_000_000);
+
+    fn is_finished(&self, state: &State) -> bool {
+        state.size() == 0
+    }
+
+    fn select(
+        &self,
+        state: &State,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Result<Option<Firing<'_, CoreView>>, Stuck> {
+        let view = FamilyView::new(state.form()?, &state.parameters, self.goal);
+        Ok(self.agenda.select(state.parameters.context(self.solver.watch()), view, admits)?)
+    }
+
+    fn fire(
+        &self,
+        state: &State,
+        (firing, choice, branches): (&Firing<CoreView>, &Choice, Range<usize>),
+        assumptions: &mut Assumptions,
+        children: &mut Children<Self>,
+    ) -> Result<(), Refusal> {
+        let rule = &mut self.evaluator(state, firing, choice);
+        for branch in &firing.rule.branches[branches] {
+            let terms = branch.actions.iter().flat_map(|call| &call.operands);
+            let operands = Operands(terms.map(|term| rule.value(term)).collect::<Evaluated<_>>()?);
+            let take = branch.actions.last().map(|call| &ACTIONS[call.place].implementation);
+            let cases =
+                branch.has_conditions().then(|| self.cases(state, branch, rule, assumptions)).transpose()?;
+            let unconditional = cases.is_none().then_some(None);
+            for case in cases.into_iter().flatten().map(|case| Some(Box::new(case))).chain(unconditional) {
+                let Some(Take::Cases(take)) = take else {
+                    let action = if let Some(Take::InPlace(take)) = take {
+                        Some((*take, operands.clone()))
+                    } else {
+                        None
+                    };
+                    children.push(Child::InPlace(PendingStep { case, action }));
+                    continue;
+                };
+                let mut own = state.clone();
+                case.iter().try_for_each(|case| own.restrict(case))?;
+                for cover in self.act((&mut own, &firing.view, case.is_some()), assumptions, |site| {
+                    take(site, &operands)
+                })? {
+                    let mut states = cover.states(self.solver, assumptions)?;
+                    states.retain(|state| !state.parameters.is_empty(self.solver, assumptions));
+                    children.extend(states.into_iter().map(|state| Child::Built(state.into())));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn take(
+        &self,
+        state: &mut State,
+        view: &CoreView,
+        PendingStep { case, action }: PendingStep,
+        assumptions: &mut Assumptions,
+    ) -> Result<bool, Refusal> {
+        case.iter().try_for_each(|case| state.restrict(case))?;
+        let effect = match action {
+            Some((take, operands)) => {
+                self.act((state, view, case.is_some()), assumptions, |site| take(site, &operands))?
+            }
+            None => Effect::Same,
+        };
+        Ok(match effect {
+            Effect::Same if case.is_none() => true,
+            Effect::Same | Effect::Narrows => !state.parameters.is_empty(self.solver, assumptions),
+            Effect::Empties => false,
+        })
+    }
+
+    fn end(&self, state: &State, assumptions: &mut Assumptions) -> Result<End<Construction>, Stuck> {
+        if !self.is_finished(state) {
+            let name =
+                |a: VarId| if a == ARGUMENT { 't'.into() } else { Formula::indexed('a', a.index() + 1) };
+            let simplest = state.form()?.pairings.into_iter().map(|pairing| pairing.form).min();
+            return Err(Self::no_rule(
+                simplest.map(|f| formula!("a group with the form {}", f.formula(&name))),
+            ));
+        }
+        let (parameters, degree) = (&state.parameters, state.degree());
+        if parameters.is_hard() && !state.is_constructing() {
+            let (nonzero, free) = parameters.system().unconstrained(parameters.variables);
+            if let Some(count) = state.characters(&parameters.standing_for(Count::cell(nonzero, free))) {
+                return Ok(End { degree, count, is_deferred: true, family: None });
+            }
+        }
+        let count =
+            state.characters(&parameters.count(self.solver, assumptions)?).ok_or(StopReason::Transversal)?;
+        let family = (self.goal == Goal::List && !count.is_zero()).then(|| state.construction());
+        Ok(End { degree, count, is_deferred: false, family })
+    }
+
+    fn describe(&self, state: &State) -> Formula {
+        let (name, parameters) = (|a| self.name(state, a), &state.parameters);
+        let roots: BTreeSet<usize> =
+            state.generators.iter().map(|x| self.roots[x.index()].number()).collect();
+        let mut facts = vec![formula!("V = {}", set_of(roots))];
+        facts.extend(parameters.units.polys.iter().map(|f| f.formula(&name).differs_from_zero()));
+        facts.extend(parameters.zero.iter().map(|f| f.formula(&name).equals_zero()));
+        facts.extend(
+            parameters
+                .clauses
+                .iter()
+                .flat_map(|clause| clause.written(parameters.ring, &|f| f.formula(&name))),
+        );
+        Formula::list(facts)
+    }
+
+    fn name(&self, state: &State, a: VarId) -> Formula {
+        let parameters = &state.parameters;
+        let letter = if parameters.units.variables.contains(a) { 'a' } else { 'b' };
+        match parameters.origins[a.index()].filter(|_| parameters.variables.contains(a)) {
+            _ if a == ARGUMENT => 't'.into(),
+            Some(x) => Formula::indexed(letter, self.roots[x.index()].number()),
+            None => Formula::indexed('r', a.index() + 1),
+        }
+    }
+
+    fn name_place(&self, _: &State, _: &CoreView, place: usize) -> Formula {
+        Formula::indexed('x', self.roots[place].number())
+    }
+
+    fn is_generic(&self, state: &State) -> bool {
+        state.parameters.ring == Ring::INTEGERS
+    }
+
+    /// A count over the integers keeps only the Lie algebra, so a core is rerun from its start.
+    fn modulo(&self, _start: &State, p: i64) -> Checked<Option<State>> {
+        self.start(Ring::modulo(p)).map(Some)
+    }
+
+    fn locus(&self, state: &State) -> Option<Locus> {
+        Some(state.parameters.locus())
+    }
+
+    fn changes_hard_conditions(&self, parent: &State, child: &ChildOf<Self>) -> bool {
+        parent.parameters.is_hard()
+            || match child {
+                Child::Built(child) => child.parameters.is_hard(),
+                Child::InPlace(PendingStep { case, .. }) => {
+                    case.as_ref().is_some_and(|case| System::is_hard_with(&case.zero, &case.units.polys))
+                }
+            }
+    }
+
+    fn cut(&self, state: &State, firing: &Firing<CoreView>, choice: &Choice) -> Option<Poly> {
+        let f = firing
+            .rule
+            .cut()
+            .filter(|_| firing.rule.branches.iter().all(|branch| branch.actions.is_empty()))?;
+        self.evaluator(state, firing, choice).poly(f).ok()
+    }
+
+    fn count_points(
+        &self,
+        system: &System,
+        variables: VarSet,
+        assumptions: &mut Assumptions,
+    ) -> Result<Count, Stuck> {
+        self.solver.count(system, variables, assumptions)
+    }
+}

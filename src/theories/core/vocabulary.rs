@@ -1,0 +1,250 @@
+//! What the rules of theory core can read and do.
+
+use std::sync::LazyLock;
+
+use smallvec::SmallVec;
+
+use super::State;
+use super::form::{Form, Pairing};
+use super::state::{Effect, Reliance};
+use crate::algebra::{Poly, VarId};
+use crate::groups::{ARGUMENT, RootId};
+use crate::rules::eval::{Body, Evaluated, Evaluator, NoValue, Value, View};
+use crate::rules::vocabulary::{
+    Action, Function, GENERATOR, GENERATORS, Imposition, NUMBER, POLY, Placement,
+};
+use crate::rules::{Term, Vocabulary};
+use crate::search::Refusal;
+use crate::theories::parameters::{Cover, FamilyView, Goal, Parametrised, family_functions};
+
+pub const NAME: &str = "core";
+
+pub fn vocabulary() -> Vocabulary {
+    let sorts =
+        &[("polynomial", POLY), ("generator", GENERATOR), ("generators", GENERATORS), ("number", NUMBER)];
+    Vocabulary { check_branch, ..Vocabulary::new(NAME, sorts, &FUNCTIONS, &ACTIONS, &[Imposition::Assume]) }
+}
+
+fn check_branch(verbs: &[&str]) -> Option<[&'static str; 2]> {
+    let is_paired = matches!(verbs, ["arm", "leg"] | ["radical", "arm", "leg"]);
+    let has_part = verbs.iter().any(|verb| matches!(*verb, "radical" | "arm" | "leg"));
+    (has_part && !is_paired)
+        .then_some(["an arm goes with one leg", "write `arm x, leg y` or `radical N, arm x, leg y`"])
+}
+
+pub type CoreView = FamilyView<Form>;
+
+impl View for CoreView {
+    fn functions() -> &'static [Function<Body<Self>>] {
+        &FUNCTIONS
+    }
+}
+
+fn pairing<'a>(evaluator: &Evaluator<'a, CoreView>, x: &Term, y: &Term) -> Option<&'a Pairing> {
+    evaluator.view.own.pairing(evaluator.generator(x).ok()?, evaluator.generator(y).ok()?)
+}
+
+/// One polynomial of the pairing of two generators. It is 0 if they commute, and undefined unless the second is in Y.
+fn of_pairing<'a>(
+    evaluator: &Evaluator<'a, CoreView>,
+    pair: &[Term],
+    part: fn(&Pairing) -> &Poly,
+) -> Option<&'a Poly> {
+    static ZERO: LazyLock<Poly> = LazyLock::new(Poly::zero);
+    let is_leg = || evaluator.generator(&pair[1]).is_ok_and(|y| evaluator.view.own.legs.contains(y));
+    pairing(evaluator, &pair[0], &pair[1]).map(part).or_else(|| is_leg().then(|| &*ZERO))
+}
+
+static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
+    family_functions::<Form>(vec![
+        Function::new("V", &[], "the generators that are left", Body::Generators(|e, _| Ok(e.view.own.all))),
+        Function::new(
+            "Y",
+            &[],
+            "those that have nothing above them, so that [V, y] lies in Z",
+            Body::Generators(|e, _| Ok(e.view.own.legs)),
+        ),
+        Function::new(
+            "finite",
+            &[],
+            "those that range over a multiple of F_p; they are neither in Y nor arms",
+            Body::Generators(|e, _| Ok(e.view.own.finite)),
+        ),
+        Function::new(
+            "partners(y)",
+            &[GENERATOR],
+            "the generators that do not commute with y",
+            Body::Generators(|e, x| Ok(e.view.own.partners(e.generator(&x[0])?))),
+        ),
+        Function::new(
+            "arms(y)",
+            &[GENERATOR],
+            "the partners that have no other above them",
+            Body::Generators(|e, x| Ok(e.view.own.arms(e.generator(&x[0])?))),
+        ),
+        Function::new(
+            "size(X)",
+            &[GENERATORS],
+            "the number of generators in X",
+            Body::Natural(|e, x| e.size(&x[0])),
+        ),
+        Function::new(
+            "derived(y)",
+            &[GENERATOR],
+            "y is above some generator",
+            Body::Truth(|e, x| Ok(e.view.own.derived.contains(e.generator(&x[0])?))),
+        ),
+        Function::new(
+            "number(x)",
+            &[GENERATOR],
+            "its place in the core, in which summands come before their sum",
+            Body::Natural(|e, x| Ok(e.generator(&x[0])?.number())),
+        ),
+        Function::new("t", &[], "the variable of a form", Body::Poly(|_, _| Ok(Poly::variable(ARGUMENT)))),
+        Function::new(
+            "form(x, y)",
+            &[GENERATOR, GENERATOR],
+            "for y in Y: the polynomial f_x in `t`, without known non-zero factors",
+            Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.form)),
+        ),
+        Function::new(
+            "leading(x, y)",
+            &[GENERATOR, GENERATOR],
+            "its leading coefficient, without known non-zero factors",
+            Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.leading)),
+        ),
+        Function::new(
+            "lowering(w, x, y)",
+            &[GENERATOR, GENERATOR, GENERATOR],
+            "a polynomial that has an m-th root, for m the degree of f_x, exactly when x can lower f_w",
+            Body::Poly(|e, x| {
+                let (w, arm) =
+                    pairing(e, &x[0], &x[2]).zip(pairing(e, &x[1], &x[2])).ok_or(NoValue::Undefined)?;
+                let quotient = e.context.local.div(&w.unstripped, &arm.unstripped)?;
+                Ok(e.context.local.cleared(&quotient, arm.form.degree_in(ARGUMENT))?)
+            }),
+        ),
+    ])
+});
+
+/// Where an action is taken: a state that has been given the conditions of its branch.
+pub struct Site<'s> {
+    pub state: &'s mut State,
+    pub form: &'s Form,
+    pub reliance: Reliance<'s>,
+    pub goal: Goal,
+}
+
+/// The values of the operands of all the actions of a branch, since its step may use up the state that they were read from.
+#[derive(Clone)]
+pub struct Operands(pub SmallVec<[Value; 2]>);
+
+impl Operands {
+    /// The last so many, as generators.
+    fn generators<const N: usize>(&self) -> Evaluated<[RootId; N]> {
+        let mut generators = [RootId::default(); N];
+        for (generator, value) in generators.iter_mut().rev().zip(self.0.iter().rev()) {
+            let Value::Place(place) = value else { return Err(NoValue::Undefined) };
+            *generator = RootId(*place as u16);
+        }
+        Ok(generators)
+    }
+
+    fn variable(&self) -> Evaluated<VarId> {
+        let Some(Value::Poly(f)) = self.0.first() else { return Err(NoValue::Undefined) };
+        f.as_variable().ok_or(NoValue::Undefined)
+    }
+
+    /// The first, if it is a number.
+    fn number(&self) -> Evaluated<Option<i64>> {
+        let Some(Value::Number(n)) = self.0.first() else { return Ok(None) };
+        n.small().map(Some).ok_or(crate::algebra::TooLarge::Range.into())
+    }
+}
+
+pub type InPlace = fn(&mut Site, &Operands) -> Result<Effect, Refusal>;
+
+pub enum Take {
+    /// It only gives an operand to the action that ends its branch.
+    Operand,
+    InPlace(InPlace),
+    /// It has several cases.
+    Cases(fn(&mut Site, &Operands) -> Result<Vec<Cover<State>>, Refusal>),
+}
+
+pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
+    vec![
+        Action::new("arm x", &[GENERATOR], "x joins I; `leg y` must follow", Take::Operand).placed(Placement::Anywhere),
+        Action::new(
+            "leg y",
+            &[GENERATOR],
+            "y joins J; the form must be ht, or ht^(p^k) with x alone, and h proved non-zero",
+            Take::InPlace(|site, x| site.state.reduce(site.form, x.generators()?, x.number()?, &mut site.reliance)),
+        ),
+        Action::new(
+            "radical N",
+            &[NUMBER],
+            "before `arm x, leg y`: allow any form with x alone, on the parameters for which it has N roots in F_q; for N > 1, y must be the only partner of x",
+            Take::Operand,
+        )
+        .placed(Placement::Anywhere),
+        Action::new(
+            "reduce(w, x, y)",
+            &[GENERATOR, GENERATOR, GENERATOR],
+            "w(t) becomes w(t)x(u(t)), which cancels the leading term of f_w",
+            Take::InPlace(|site, x| site.state.lower(site.form, x.generators()?).map(|()| Effect::Same)),
+        ),
+        Action::new(
+            "twist a",
+            &[POLY],
+            "a becomes a^p",
+            Take::InPlace(|Site { state, .. }, x| {
+                if !state.parameters.variables.contains(x.variable()?) {
+                    return Err(Refusal::Undefined("twists something that is no parameter"));
+                }
+                state.restrict(&state.parameters.twist(x.variable()?)?)?;
+                Ok(Effect::Same)
+            }),
+        ),
+        Action::new(
+            "narrow(x, y)",
+            &[GENERATOR, GENERATOR],
+            "x becomes finite, for a form with p roots, and μ extends to y",
+            Take::Cases(|site, x| {
+                let equation = site.state.narrow(site.form, x.generators()?, &mut site.reliance)?;
+                Ok(vec![Cover { zero: vec![equation], ..site.state.clone().into() }])
+            }),
+        ),
+        Action::new(
+            "ranks",
+            &[],
+            "end a branch that has only finite generators",
+            Take::Cases(|site, _| Ok(site.state.by_rank(site.form)?.into_iter().map(Cover::from).collect())),
+        ),
+        Action::new(
+            "extend y",
+            &[GENERATOR],
+            "μ extends to the central y in all q ways",
+            Take::InPlace(|site, x| {
+                let [y] = x.generators()?;
+                site.state.extend(site.form, y, &mut site.reliance).map(|()| Effect::Same)
+            }),
+        ),
+        Action::new(
+            "abelian",
+            &[],
+            "μ extends to all of V, in which nothing is derived and everything commutes",
+            Take::InPlace(|site, _| site.state.finish(site.form, &mut site.reliance).map(|()| Effect::Same)),
+        ),
+        Action::new(
+            "normalise a",
+            &[POLY],
+            "a becomes 1 and the count gains a factor v; a must be primitive, and not be listed",
+            Take::InPlace(|site, x| {
+                let case = site.state.parameters.normalise(x.variable()?, site.goal)?;
+                site.state.restrict(&case)?;
+                Ok(Effect::Same)
+            }),
+        ),
+    ]
+});

@@ -1,0 +1,170 @@
+//! What the rules of theory orbit can read and do.
+
+use std::sync::LazyLock;
+
+use super::centraliser::Movement;
+use super::state::Advance;
+use super::{Module, State};
+use crate::algebra::{Poly, Primes};
+use crate::rules::eval::{Body, Evaluated, Evaluator, View};
+use crate::rules::vocabulary::{Action, ENTRIES, ENTRY, Function, Imposition, NUMBER, POLY};
+use crate::rules::{Term, Vocabulary};
+use crate::search::{Child, Refusal};
+use crate::theories::parameters::{FamilyView, family_functions};
+
+pub const NAME: &str = "orbit";
+
+pub fn vocabulary() -> Vocabulary {
+    let sorts = &[("polynomial", POLY), ("entry", ENTRY), ("number", NUMBER)];
+    Vocabulary::new(NAME, sorts, &FUNCTIONS, &ACTIONS, &[Imposition::Assume, Imposition::Keep])
+}
+
+/// How the basis of the centraliser moves one coordinate.
+pub struct Row {
+    pub movements: Vec<Movement>,
+    /// One for each movement.
+    pub entries: Vec<RowEntry>,
+    /// The coordinate, if it is one that was postponed.
+    pub recalled: Option<u16>,
+}
+
+pub struct RowEntry {
+    /// With its known non-zero factors removed.
+    pub value: Poly,
+    /// The number and height of the root that names its vector of the centraliser.
+    pub number: usize,
+    pub height: u32,
+    /// The number of terms in that vector and in the entry.
+    pub length: usize,
+}
+
+pub type OrbitView = FamilyView<Row>;
+
+impl View for OrbitView {
+    fn functions() -> &'static [Function<Body<Self>>] {
+        &FUNCTIONS
+    }
+
+    fn entry(&self, place: usize) -> Option<&Poly> {
+        Some(&self.own.entries[place].value)
+    }
+}
+
+fn entry<'a>(evaluator: &Evaluator<'a, OrbitView>, arguments: &[Term]) -> Evaluated<&'a RowEntry> {
+    Ok(&evaluator.view.own.entries[evaluator.place(&arguments[0])?])
+}
+
+static FUNCTIONS: LazyLock<Vec<Function<Body<OrbitView>>>> = LazyLock::new(|| {
+    family_functions::<Row>(vec![
+        Function::new(
+            "row",
+            &[],
+            "the non-zero entries by which the basis of the centraliser moves the next coordinate; `row = 0` if there is none",
+            Body::Entries(|view| view.own.entries.len()),
+        ),
+        Function::new(
+            "size(X)",
+            &[ENTRIES],
+            "the number of entries in X",
+            Body::Natural(|e, x| e.size(&x[0])),
+        ),
+        Function::new(
+            "number(e)",
+            &[ENTRY],
+            "of the root that names its basis vector",
+            Body::Natural(|e, x| Ok(entry(e, x)?.number)),
+        ),
+        Function::new(
+            "height(e)",
+            &[ENTRY],
+            "of that root",
+            Body::Natural(|e, x| Ok(entry(e, x)?.height as usize)),
+        ),
+        Function::new(
+            "length(e)",
+            &[ENTRY],
+            "the number of terms in that vector and entry",
+            Body::Natural(|e, x| Ok(entry(e, x)?.length)),
+        ),
+        Function::new(
+            "recalled",
+            &[],
+            "the coordinate is one that was postponed, and a row now needs its value; its own row is 0",
+            Body::Truth(|e, _| Ok(e.view.own.recalled.is_some())),
+        ),
+    ])
+});
+
+/// Where an action is taken: a state that has been given the conditions of its branch.
+pub struct Site<'s, 'e> {
+    pub module: &'s Module,
+    pub state: &'s State,
+    /// The one that the rule has seen, unless a substitution has changed it since.
+    pub row: &'s [Movement],
+    pub rule: &'s mut Evaluator<'e, OrbitView>,
+    pub primes: &'s mut Primes,
+}
+
+type Taken = Result<Child<State, Advance>, Refusal>;
+type Take = fn(&mut Site, &[Term]) -> Taken;
+
+pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
+    vec![
+        Action::<Take>::new("zero", &[], "the coordinate ramifies, and is 0", |site, _| {
+            Ok(Child::InPlace(Advance::Zero(site.rule.view.own.recalled)))
+        }),
+        Action::new("parameter", &[], "it ramifies, and is in F_q^×", |site, _| site.parameter(true)),
+        Action::new("free", &[], "it ramifies, and is in F_q", |site, _| site.parameter(false)),
+        Action::new("postpone", &[], "it ramifies, and ranges over F_q until it is recalled", |site, _| {
+            match site.rule.view.own.recalled {
+                Some(_) => Err(Refusal::Undefined("postpones a coordinate that has been recalled")),
+                None => Ok(Child::InPlace(Advance::Postpone)),
+            }
+        }),
+        Action::new(
+            "pivot e",
+            &[ENTRY],
+            "it is inert, and the centraliser loses a dimension; e must be proved non-zero",
+            |site, x| site.pivot(site.rule.place(&x[0])?),
+        ),
+        Action::new(
+            "normalise t",
+            &[POLY],
+            "t becomes 1 and the count gains a factor v; t must be primitive",
+            |site, x| {
+                let t = site.rule.variable(&x[0])?;
+                if !site.state.parameters.primitive.contains(t) {
+                    return Err(Refusal::Undefined("normalises a parameter that is not primitive"));
+                }
+                let mut child = Box::new(site.state.clone());
+                child.normalise(t)?;
+                Ok(Child::Built(child))
+            },
+        ),
+    ]
+});
+
+impl Site<'_, '_> {
+    fn parameter(&self, nonzero: bool) -> Taken {
+        let mut child = Box::new(self.state.clone());
+        let coordinate = child.pass(self.rule.view.own.recalled);
+        child.push_parameter(self.module, coordinate, nonzero)?;
+        Ok(Child::Built(child))
+    }
+
+    fn pivot(&mut self, entry: usize) -> Taken {
+        let (ring, units) = (self.state.parameters.ring, &*self.state.parameters.units);
+        let column = self.rule.view.own.movements[entry].column;
+        match self.row.iter().position(|movement| movement.column == column) {
+            Some(pivot)
+                if units.prove(ring, &self.row[pivot].amount, self.rule.context.watch, self.primes)? =>
+            {
+                let mut centraliser = self.state.centraliser.clone();
+                centraliser
+                    .eliminate(ring, units, self.row, pivot, || self.state.live_columns(self.module))?;
+                Ok(Child::InPlace(Advance::Pivot(centraliser)))
+            }
+            _ => Err(Refusal::Undefined("pivots on an entry that is not proved non-zero")),
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! What the rules of every theory with families can read.
+
+use super::{Goal, Parameters};
+use crate::algebra::VarSet;
+use crate::rules::eval::{Body, View, polynomial_functions};
+use crate::rules::vocabulary::{Function, POLY};
+
+/// A theory's own view of a family, with that of its parameters.
+pub struct FamilyView<V> {
+    pub own: V,
+    pub goal: Goal,
+    pub parameters: VarSet,
+    primitive: VarSet,
+}
+
+impl<V> FamilyView<V> {
+    #[inline]
+    pub fn new(own: V, parameters: &Parameters, goal: Goal) -> Self {
+        FamilyView { own, goal, parameters: parameters.variables, primitive: parameters.primitive }
+    }
+}
+
+/// A theory's own functions, then those of the parameters, then those of polynomials.
+pub fn family_functions<V>(own: Vec<Function<Body<FamilyView<V>>>>) -> Vec<Function<Body<FamilyView<V>>>>
+where
+    FamilyView<V>: View,
+{
+    let shared: [Function<Body<FamilyView<V>>>; _] = [
+        Function::new(
+            "parameters",
+            &[],
+            "the variables of the family",
+            Body::Variables(|e, _| Ok(e.view.parameters)),
+        ),
+        Function::new(
+            "primitive(a)",
+            &[POLY],
+            "a is non-zero, and the torus scales it through all of F_q^×",
+            Body::Truth(|e, x| Ok(e.view.primitive.contains(e.variable(&x[0])?))),
+        ),
+        Function::new(
+            "listing",
+            &[],
+            "the families are being listed",
+            Body::Truth(|e, _| Ok(e.view.goal.is_listing())),
+        ),
+    ];
+    own.into_iter().chain(shared).chain(polynomial_functions()).collect()
+}

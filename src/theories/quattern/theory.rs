@@ -1,0 +1,90 @@
+//! Theory quattern one step at a time, for the workbench. These are the steps of [`Reducer::reduce`].
+
+use std::convert::Infallible;
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::masks::Frame;
+use super::reduction::follow;
+use super::{NAME, Quattern, Reducer};
+use crate::algebra::{Count, Degree, Formula, formula};
+use crate::groups::{RootId, set_of};
+use crate::rules::RuleId;
+use crate::rules::eval::{Choice, Firing, Value};
+use crate::search::{Assumptions, Child, Children, End, Limits, Refusal, Stuck, Theory};
+
+/// A state, and whether a branch has ended it as an abelian core.
+pub type Stage<const W: usize> = (Quattern<W>, bool);
+
+impl<const W: usize> Theory for Reducer<'_, W> {
+    type State = Stage<W>;
+    /// The place of the plan that applies, and the values of its variables.
+    type View = (usize, SmallVec<[RootId; 16]>);
+    type Step = Infallible;
+    type Family = ();
+    type Key = ();
+
+    const NAME: &'static str = NAME;
+    const LIMITS: Limits = Limits::overall(usize::MAX, usize::MAX);
+
+    fn is_finished(&self, (_, is_abelian): &Stage<W>) -> bool {
+        *is_abelian
+    }
+
+    fn select(
+        &self,
+        (state, _): &Stage<W>,
+        admits: impl Fn(RuleId) -> bool,
+    ) -> Result<Option<Firing<'_, Self::View>>, Stuck> {
+        let mut slots = self.slots();
+        let mut frame = Frame::new(self.tables, &mut slots);
+        frame.enter(state);
+        let place = self.plans.iter().position(|plan| admits(plan.id) && frame.select(plan));
+        let choices = vec![Choice::only(slots.iter().map(|root| Value::Place(root.index())).collect())];
+        Ok(place.and_then(|place| {
+            Some(Firing { rule: self.rules.rule(self.plans[place].id)?, choices, view: (place, slots) })
+        }))
+    }
+
+    /// A rule that hands over its state has no children here: what follows is a search of another theory.
+    fn fire(
+        &self,
+        (state, _): &Stage<W>,
+        (firing, _, branches): (&Firing<Self::View>, &Choice, Range<usize>),
+        _: &mut Assumptions,
+        children: &mut Children<Self>,
+    ) -> Result<(), Refusal> {
+        let (place, mut slots) = firing.view.clone();
+        let mut frame = Frame::new(self.tables, &mut slots);
+        frame.enter(state);
+        for branch in self.plans[place].branches.get(branches).unwrap_or_default() {
+            children.push(Child::Built(follow(branch, state, &mut frame)?.into()));
+        }
+        Ok(())
+    }
+
+    fn take(
+        &self,
+        _: &mut Stage<W>,
+        _: &Self::View,
+        step: Infallible,
+        _: &mut Assumptions,
+    ) -> Result<bool, Refusal> {
+        match step {}
+    }
+
+    fn end(&self, (core, is_abelian): &Stage<W>, _: &mut Assumptions) -> Result<End<()>, Stuck> {
+        let count = Count::cell(core.z.len(), (core.s - core.z).len());
+        let end = End { degree: Degree::of_q(core.arms.len()), count, is_deferred: false, family: None };
+        if *is_abelian { Ok(end) } else { Err(self.no_rule.clone()) }
+    }
+
+    fn describe(&self, (state, _): &Stage<W>) -> Formula {
+        formula!("S = {}, Z = {}", set_of(state.s.numbers()), set_of(state.z.numbers()))
+    }
+
+    fn name_place(&self, _: &Stage<W>, _: &Self::View, place: usize) -> Formula {
+        Formula::indexed('α', place + 1)
+    }
+}
