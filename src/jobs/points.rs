@@ -10,7 +10,7 @@ use crate::algebra::{
 };
 use crate::error::Error;
 use crate::report::{self, Format, Report, Subject, Unresolved};
-use crate::syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Operator, Source, parse_conditions};
+use crate::syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Faults, Operator, Source, parse_conditions};
 use crate::theories::RuleSet;
 use crate::theories::conditions::{Extension, Narrated, Question, Solver};
 
@@ -48,6 +48,12 @@ impl<'a> Points<'a> {
             field: Field::default(),
             lifetime: PhantomData,
         }
+    }
+
+    /// Like [`new`](Self::new), but it reads the conditions at once, and their faults come as values.
+    pub fn checked(conditions: &str, rules: &RuleSet) -> Result<Self, Faults> {
+        let job = Points::new(conditions, rules);
+        job.read().map(|_| job)
     }
 
     /// Restricts to one characteristic, or also evaluates at one q.
@@ -110,7 +116,7 @@ impl<'a> Points<'a> {
         Ok((self.source.text.trim().to_owned() + &renamed.unwrap_or_default(), steps))
     }
 
-    fn read(&self) -> Result<(Conditions, Vec<String>), Error> {
+    fn read(&self) -> Result<(Conditions, Vec<String>), Faults> {
         let mut faults = Diagnostics::default();
         let written = faults.keep(parse_conditions(&self.source.text)).unwrap_or_default();
         let (mut names, mut zero, mut nonzero) = (Vec::new(), Vec::new(), Vec::new());
@@ -127,7 +133,7 @@ impl<'a> Points<'a> {
             if *relation == Operator::Equal { &mut zero } else { &mut nonzero }.push(Z.sub(&left, &right));
         }
         let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
-        Ok(faults.finish(&self.source, Some((conditions, names)))?)
+        faults.finish(&self.source, Some((conditions, names)))
     }
 }
 

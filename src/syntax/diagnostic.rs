@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::fault::{Fault, Faults, MAX_SHOWN};
+use super::fault::{Fault, Faults};
 use super::source::{Source, Span};
 
 /// A fault in the source that is being read. It becomes a [`Fault`] once it is joined with that source.
@@ -60,16 +60,6 @@ impl Diagnostics {
         let fault =
             |Diagnostic { span, message, help }| Fault { place: Some((source.clone(), span)), message, help };
         self.0.into_iter().map(fault).collect()
-    }
-
-    /// The faults as text, in the order of the source.
-    pub fn render(self, source: &Source) -> Vec<String> {
-        let faults = self.placed_in(source);
-        let mut texts: Vec<_> = faults.iter().take(MAX_SHOWN).map(Fault::to_string).collect();
-        if faults.len() > MAX_SHOWN {
-            texts.push(format!("error: {} more in {}", faults.len() - MAX_SHOWN, source.name));
-        }
-        texts
     }
 
     /// The value of a stage that yields one whenever it finds no fault.

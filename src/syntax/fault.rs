@@ -5,11 +5,11 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::source::{Source, Span};
+use super::source::{Source, Span, Unreadable};
 use crate::error::Error;
 
 /// A file with more faults than this is probably not of the expected kind.
-pub const MAX_SHOWN: usize = 100;
+const MAX_SHOWN: usize = 100;
 
 /// One thing that is wrong with an input. It is displayed with the lines that it is about.
 #[derive(Clone, Debug)]
@@ -20,6 +20,11 @@ pub struct Fault {
 }
 
 impl Fault {
+    /// One that lies in no text.
+    pub(crate) fn unplaced(message: String, help: Option<String>) -> Fault {
+        Fault { place: None, message, help }
+    }
+
     /// What is wrong, in one line.
     pub fn message(&self) -> &str {
         &self.message
@@ -106,6 +111,12 @@ impl fmt::Display for Faults {
 }
 
 impl std::error::Error for Faults {}
+
+impl From<Unreadable> for Faults {
+    fn from(Unreadable(message): Unreadable) -> Faults {
+        Faults { list: vec![Fault::unplaced(message, None)], are_unsound: false }
+    }
+}
 
 impl From<Faults> for Error {
     fn from(faults: Faults) -> Error {

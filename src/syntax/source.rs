@@ -42,6 +42,15 @@ pub struct Source {
     pub text: String,
 }
 
+/// Why a file gives no source.
+pub struct Unreadable(pub String);
+
+impl From<Unreadable> for Error {
+    fn from(Unreadable(message): Unreadable) -> Error {
+        Error::input(message)
+    }
+}
+
 impl Source {
     pub fn new(name: &str, text: &str) -> Source {
         let text = text.trim_start_matches('\u{FEFF}').trim_end_matches('\u{1A}');
@@ -60,14 +69,14 @@ impl Source {
         Source { name: name.to_owned(), text }
     }
 
-    pub fn read(path: &Path) -> Result<Source, Error> {
+    pub fn read(path: &Path) -> Result<Source, Unreadable> {
         let name = path.display().to_string();
         let mut bytes = Vec::new();
         File::open(path)
             .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))
-            .map_err(|cause| Error::input(format!("cannot read {name}: {cause}")))?;
+            .map_err(|cause| Unreadable(format!("cannot read {name}: {cause}")))?;
         if bytes.len() as u64 > MAX_BYTES {
-            return Err(Error::input(format!("{name} is larger than the limit of 1 MiB")));
+            return Err(Unreadable(format!("{name} is larger than the limit of 1 MiB")));
         }
         Ok(Source::new(&name, &decode(&bytes)))
     }

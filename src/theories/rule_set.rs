@@ -12,7 +12,7 @@ use crate::algebra::Watch;
 use crate::error::Error;
 use crate::rules::{Program, Vocabulary, assemble};
 use crate::search::{Monitor, Progress};
-use crate::syntax::Source;
+use crate::syntax::{Faults, Source};
 
 const STANDARD: [(&str, &str); 6] = [
     ("rules/quattern.rules", include_str!("../../rules/quattern.rules")),
@@ -68,7 +68,7 @@ impl Recipe {
         self.effort.map_or(1, |effort| effort.get() as usize)
     }
 
-    fn build(self, monitor: Monitor) -> Result<RuleSet, Error> {
+    fn build(self, monitor: Monitor) -> Result<RuleSet, Faults> {
         let sources = [&self.standard[..], &self.added].concat();
         let program = assemble(&*THEORIES, &sources, self.standard.len(), &self.without)?;
         Ok(RuleSet {
@@ -142,6 +142,7 @@ impl RuleSet {
             effort: self.recipe.effort,
         }
         .build(self.monitor.clone())
+        .map_err(Error::from)
     }
 }
 
@@ -192,6 +193,11 @@ impl RuleSetBuilder {
 
     /// Reads and checks everything. An error lists every fault found.
     pub fn build(self) -> Result<RuleSet, Error> {
+        Ok(self.checked()?)
+    }
+
+    /// Like [`build`](Self::build), but the faults come as values.
+    pub fn checked(self) -> Result<RuleSet, Faults> {
         let standard = STANDARD.iter().map(|(name, text)| Source::new(name, text)).collect();
         let added = self.inputs.into_iter().map(|input| match input {
             Input::File(path) => Source::read(&path),

@@ -77,7 +77,7 @@ impl SampleCheck {
         let drawn: Vec<_> = sample.drawn.into_values().collect();
         let shares = job.shares("sample of", 0..drawn.len());
         let compare = |&(antichain, core)| {
-            let (setting, _share) = (Setting { tables: &tables, resolver: &resolver }, shares());
+            let (setting, share) = (Setting { tables: &tables, resolver: &resolver }, shares());
             let mut sum = setting.sum(&reducer, rules, 0, (antichain, core));
             sum.absorb_doubtful();
             let values =
@@ -90,13 +90,14 @@ impl SampleCheck {
             {
                 None => CoreVerdict::Unresolved,
                 Some(shape) if !is_proved || shape.class() >= field.p.into() => CoreVerdict::SmallPrime,
-                Some(shape) => {
-                    coadjoint_orbits(&shape, field, MAX_ROWS).map_or(CoreVerdict::TooLarge, |orbits| {
+                Some(shape) => coadjoint_orbits(&shape, field, MAX_ROWS, &share).map_or(
+                    CoreVerdict::TooLarge,
+                    |orbits| {
                         let induced =
                             orbits.into_iter().map(|(half, number)| (half + core.arms.len(), number));
                         if induced.eq(claimed) { CoreVerdict::Agrees } else { CoreVerdict::Differs }
-                    })
-                }
+                    },
+                ),
             };
             (outcome, sum.assumes)
         };

@@ -1,11 +1,13 @@
 //! `kl`, `lusztig`, `verify` and `rules diff` in the library: their results as values, and cancelling them.
+//! The faults of an input are values too.
 
 use std::sync::mpsc;
 use std::time::Duration;
 
 use crate::common::json;
 use quattern::{
-    CoxeterGroup, Error, Field, Job, KazhdanLusztig, Lusztig, Progress, RootSystem, RuleDiff, RuleSet, Verify,
+    CoxeterGroup, Error, Field, Job, KazhdanLusztig, Lusztig, Points, Progress, RootSystem, RuleDiff,
+    RuleSet, Verify,
 };
 use serde_json::{Value, to_value};
 
@@ -72,6 +74,38 @@ fn a_comparison_of_rules() {
     assert_eq!(to_value(&report).unwrap()["diffs"][0]["before"]["unresolved"], Value::from(1));
 }
 
+#[test]
+fn the_faults_of_rules() {
+    let builder = RuleSet::builder().text("mine", "# α\r\ntheory cores").without("postpones");
+    let faults = builder.clone().checked().unwrap_err();
+    let [placed, unplaced] = faults.list() else { panic!("{faults}") };
+    assert_eq!((placed.file(), placed.start(), placed.end()), (Some("mine"), Some((2, 8)), Some((2, 13))));
+    assert_eq!((placed.message(), placed.help()), ("unknown theory `cores`", Some("did you mean `core`?")));
+    assert_eq!(
+        (unplaced.file(), unplaced.start(), unplaced.help()),
+        (None, None, Some("did you mean `postpone`?"))
+    );
+    assert_eq!(Error::from(faults).to_string(), builder.build().unwrap_err().to_string());
+    let absent = RuleSet::builder().file("absent.rules").checked().unwrap_err();
+    assert!(absent.list()[0].message().starts_with("cannot read absent.rules"));
+}
+
+#[test]
+fn every_fault_is_a_value_even_if_it_is_not_shown() {
+    let faults = RuleSet::builder().text("mine", &"theory x\n".repeat(103)).checked().unwrap_err();
+    assert_eq!(faults.list().len(), 103);
+    assert!(faults.to_string().ends_with("\n\nerror: 3 more in mine"));
+}
+
+#[test]
+fn the_faults_of_conditions() {
+    let rules = RuleSet::standard();
+    let faults = Points::checked("α ≠ 0, α/b = 1, c", &rules).unwrap_err();
+    let starts: Vec<_> = faults.list().iter().map(|fault| fault.start()).collect();
+    assert_eq!(starts, [Some((1, 8)), Some((1, 17))]);
+    assert!(Points::checked("α ≠ 0", &rules).unwrap().run().unwrap().is_complete());
+}
+
 /// Starts a job that would take very long, and cancels it a little after it has reached some stage.
 fn assert_stops<T>(stage: &str, job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static) {
     let (progress, (sender, outcome)) = (Progress::default(), mpsc::channel());
@@ -117,7 +151,6 @@ fn a_sample_can_be_cancelled() {
 }
 
 #[test]
-#[ignore = "the search does not yet stop promptly"]
 fn a_comparison_can_be_cancelled() {
     assert_stops("characters A14", |progress| {
         RuleDiff::new(&system("A14"), &watched(progress), &watched(progress)).only(Job::Characters).run()

@@ -2,10 +2,9 @@
 
 use super::checker::{Checker, Definition, Known, Origin};
 use super::shadow::shadows;
-use crate::error::Error;
 use crate::rules::{Entry, Program, RuleId, Vocabulary};
 use crate::syntax::rules::{self as ast, Item, parse_items};
-use crate::syntax::{Diagnostic, Diagnostics, Name, Source, closest};
+use crate::syntax::{Diagnostic, Diagnostics, Fault, Faults, Name, Source, closest};
 
 /// A rule or a rewrite, before it is checked.
 #[derive(Clone, Copy)]
@@ -54,7 +53,7 @@ pub fn assemble(
     sources: &[Source],
     standard: usize,
     without: &[String],
-) -> Result<Program, Error> {
+) -> Result<Program, Faults> {
     let mut faults: Vec<Diagnostics> = sources.iter().map(|_| Diagnostics::default()).collect();
     let files: Vec<_> = sources.iter().zip(&mut faults).map(|(s, faults)| parse_items(s, faults)).collect();
     let known = Known { theories, definitions: Vec::new(), broken: Vec::new() };
@@ -68,20 +67,17 @@ pub fn assemble(
     let names = || assembly.order.iter().map(|written| written.name.text.as_str());
     let unknown =
         without.iter().filter(|name| !names().chain(assembly.known.broken.clone()).any(|n| n == *name));
-    let unknown: Vec<String> = unknown.map(|name| no_such_rule(name, closest(name, names()))).collect();
-    let rendered = assembly.faults.into_iter().zip(sources).flat_map(|(faults, s)| faults.render(s));
-    let texts: Vec<String> = rendered.chain(unknown).collect();
-    match texts.len() {
-        0 => Ok(rules),
-        all if all == unsound => Err(Error::Check(texts.join("\n\n"))),
-        _ => Err(Error::Input(texts.join("\n\n"))),
-    }
+    let unknown: Vec<Fault> = unknown.map(|name| no_such_rule(name, closest(name, names()))).collect();
+    let placed =
+        assembly.faults.into_iter().zip(sources).flat_map(|(faults, source)| faults.placed_in(source));
+    let list: Vec<Fault> = placed.chain(unknown).collect();
+    if list.is_empty() { Ok(rules) } else { Err(Faults { are_unsound: list.len() == unsound, list }) }
 }
 
-fn no_such_rule(name: &str, likely: Option<&str>) -> String {
+fn no_such_rule(name: &str, likely: Option<&str>) -> Fault {
     let help =
         likely.map_or("`quattern rules list` shows the names".to_owned(), |n| format!("did you mean `{n}`?"));
-    format!("error: there is no rule `{name}` to switch off\n  = help: {help}")
+    Fault::unplaced(format!("there is no rule `{name}` to switch off"), Some(help))
 }
 
 impl<'a> Assembly<'a> {

@@ -9,10 +9,16 @@ use super::Shape;
 use crate::algebra::Torus;
 use crate::finite::{FiniteField, Scalar};
 use crate::groups::RootId;
+use crate::search::Share;
 
 /// By half their dimension, the numbers of orbits that vanish on no root of Z.
-/// `None` if that takes more than `limit` rows.
-pub fn coadjoint_orbits(shape: &Shape, field: &FiniteField, limit: u64) -> Option<BTreeMap<usize, BigInt>> {
+/// `None` if that takes more than `limit` rows, or if the job is cancelled.
+pub fn coadjoint_orbits(
+    shape: &Shape,
+    field: &FiniteField,
+    limit: u64,
+    share: &Share,
+) -> Option<BTreeMap<usize, BigInt>> {
     let mut order: Vec<RootId> = shape.generators().iter().collect();
     order.sort_by_key(|&x| std::cmp::Reverse((shape.z.contains(x), x)));
     let (mut brackets, mut is_sum) = (vec![Vec::new(); shape.size], vec![false; shape.size]);
@@ -25,7 +31,7 @@ pub fn coadjoint_orbits(shape: &Shape, field: &FiniteField, limit: u64) -> Optio
     let (torus, weights) = shape.torus();
     let (functional, basis, found) = (vec![0; shape.size], Vec::new(), BTreeMap::new());
     let mut walk =
-        Walk { shape, field, brackets, is_sum, weights, functional, basis, rows_left: limit, found };
+        Walk { shape, field, brackets, is_sum, weights, functional, basis, rows_left: limit, share, found };
     walk.descend(&order, &torus, [0, 0])?;
     let (q, mut orbits) = (BigInt::from(field.order()), BTreeMap::<usize, BigInt>::new());
     for ((dimension, [nonzero, free]), number) in walk.found {
@@ -48,6 +54,7 @@ struct Walk<'a> {
     /// The span of the rows λ([x, ·]) so far, each with its pivot.
     basis: Vec<(usize, Vec<Scalar>)>,
     rows_left: u64,
+    share: &'a Share,
     found: BTreeMap<(usize, Multiplicity), u64>,
 }
 
@@ -71,7 +78,8 @@ impl Walk<'_> {
             return Some(());
         };
         let (x, is_central) = (root.index(), self.shape.z.contains(root));
-        (self.rows_left, self.functional[x]) = (self.rows_left.checked_sub(1)?, 0);
+        (self.rows_left, self.functional[x]) =
+            (self.rows_left.checked_sub(1).filter(|_| !self.share.is_cancelled())?, 0);
         if let Some(row) = self.row(x) {
             self.basis.push(row);
             self.descend(rest, torus, [nonzero, free])?;
