@@ -62,10 +62,11 @@ impl<'a> ParseNode<'a> {
         Span { start: self.token.start, end: self.token.start + code_length(self.text()) }
     }
 
+    /// Of a `name` or a `number`.
     pub fn name(&self) -> Name {
         let written = self.text();
         let text = if written.is_ascii() { written.to_owned() } else { written.replace(['′', '’'], "'") };
-        Name { text, span: self.span() }
+        Name { text, span: Span { start: self.token.start, end: self.token.end } }
     }
 
     pub fn children(&self) -> impl Iterator<Item = ParseNode<'a>> + use<'a> {
