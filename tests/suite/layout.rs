@@ -140,7 +140,9 @@ impl Crate {
             let stem = if module.is_empty() { "lib".to_owned() } else { module.join("/") };
             let text = read(&format!("{stem}.rs")).or_else(|| read(&format!("{stem}/mod.rs")));
             let file = File::parse(&text.unwrap_or_else(|| panic!("{stem} has no file")));
-            waiting.extend(file.submodules.iter().map(|name| [&module[..], &[name.clone()]].concat()));
+            waiting.extend(
+                file.submodules.iter().map(|name| [&module[..], std::slice::from_ref(name)].concat()),
+            );
             files.insert(module, file);
         }
         Crate(files)
