@@ -1,90 +1,115 @@
-//! Collection in a group given by commutator relations, to test that the relations are consistent.
+//! Collection: bringing a product of root elements into normal form, with polynomials for arguments.
+//!
+//! This one collector tests a table of relations, conjugates at bad primes and takes cores apart.
+//! The finite groups have their own, since they are what its results are checked against.
 
-use rustc_hash::FxHashMap;
-
-use super::chevalley::Factor;
-use super::{PositiveRoots, RootId};
-use crate::algebra::{Checked, Poly, Ring, VarId};
+use super::{Factor, RootId};
+use crate::algebra::{Checked, Localisation, Ratio, VarId};
 
 /// The t of a root element x(t), and the s where a relation has both s and t.
 pub const ARGUMENT: VarId = VarId(31);
 pub const OTHER_ARGUMENT: VarId = VarId(30);
 
-const Z: Ring = Ring::INTEGERS;
+/// A product of elements `x(argument)`. In normal form its generators ascend by rank, and no argument is 0.
+pub type Word = Vec<(RootId, Ratio)>;
 
-/// A product of root elements `x_root(argument)`.
-type Word = Vec<(RootId, Poly)>;
+/// The relations of a nilpotent group whose generators are curves x(t). They need not be roots of a system.
+pub trait Commutators {
+    /// Where a generator stands in the normal form.
+    fn rank(&self, x: RootId) -> usize {
+        x.index()
+    }
 
-/// For each a > b that do not commute, the factors of `[x_a(s), x_b(r)]`.
-/// Each factor's root must be the combination of a and b that its exponents give.
-#[derive(Default)]
-pub struct Presentation(FxHashMap<(RootId, RootId), Vec<Factor>>);
+    /// Whether the [relation](Self::relation) of a pair is empty.
+    fn commute(&self, pair: [RootId; 2]) -> bool;
 
-impl Presentation {
-    /// Records `[x_a(s), x_b(r)]`, and says whether that pair was new.
-    pub fn insert(&mut self, a: RootId, b: RootId, mut factors: Vec<Factor>) -> bool {
-        if a < b {
-            factors.reverse();
-            for factor in &mut factors {
-                factor.coefficient = -factor.coefficient;
-                factor.exponents.reverse();
-            }
+    /// The word w with `[a(s), b(t)] = w`, or for a = b with `a(s) a(t) = a(s + t) w`. It has only generators
+    /// that are later than both. Collecting asks only for pairs in which a is not the earlier.
+    fn relation(&self, pair: [RootId; 2], arguments: [&Ratio; 2], local: Localisation) -> Checked<Word>;
+}
+
+impl Factor {
+    /// This factor of `[x_a(s), x_b(t)]`.
+    pub fn at(&self, [s, t]: [&Ratio; 2], local: Localisation) -> Checked<(RootId, Ratio)> {
+        let [i, j] = self.exponents;
+        let product = local.mul(&local.pow(s, i.into())?, &local.pow(t, j.into())?)?;
+        Ok((self.root, local.scale(product, self.coefficient)))
+    }
+}
+
+pub struct Collector<'a, R> {
+    pub relations: &'a R,
+    pub local: Localisation<'a>,
+}
+
+impl<R: Commutators> Collector<'_, R> {
+    pub fn collect(&self, letters: impl IntoIterator<Item = (RootId, Ratio)>) -> Checked<Word> {
+        let mut word = Word::new();
+        letters.into_iter().try_for_each(|letter| self.append(&mut word, letter))?;
+        Ok(word)
+    }
+
+    /// Multiplies a word in normal form on the right by b(t), using that `x b(t) = b(t) x [x, b(t)]`.
+    fn append(&self, word: &mut Word, (b, t): (RootId, Ratio)) -> Checked<()> {
+        if t.is_zero() {
+            return Ok(());
         }
-        self.0.insert((a.max(b), a.min(b)), factors).is_none()
-    }
-
-    /// `N(a, b)` for a < b: the coefficient of the bilinear factor.
-    pub fn constant(&self, a: RootId, b: RootId) -> i64 {
-        let factors = self.0.get(&(b, a)).into_iter().flatten();
-        -factors.filter(|factor| factor.exponents == [1, 1]).map(|f| f.coefficient).sum::<i64>()
-    }
-
-    /// The same element with its roots strictly ascending.
-    fn collect(&self, word: impl DoubleEndedIterator<Item = (RootId, Poly)>) -> Checked<Word> {
-        let (mut collected, mut waiting): (Word, Word) = (Vec::new(), word.rev().collect());
-        while let Some((b, r)) = waiting.pop() {
-            match collected.pop_if(|(a, _)| *a >= b) {
-                None => collected.push((b, r)),
-                Some((a, s)) if a == b => collected.push((a, Z.add(&s, &r))),
-                Some((a, s)) => {
-                    // x y = y x [x, y]
-                    for factor in self.0.get(&(a, b)).into_iter().flatten().rev() {
-                        let [i, j] = factor.exponents.map(u64::from);
-                        let monomial = Z.mul(&Z.pow(&s, i)?, &Z.pow(&r, j)?)?;
-                        waiting.push((factor.root, Z.scale(&monomial, &factor.coefficient.into())));
-                    }
-                    waiting.extend([(a, s), (b, r)]);
-                }
-            }
-            collected.pop_if(|(_, argument)| argument.is_zero());
+        let rank = self.relations.rank(b);
+        let place =
+            word.iter().rposition(|(a, _)| self.relations.rank(*a) <= rank).map_or(0, |last| last + 1);
+        let own = place.checked_sub(1).filter(|&last| word[last].0 == b);
+        // What two elements of one curve leave over comes directly after them, before every later letter.
+        let excess = own.filter(|_| !self.relations.commute([b, b]));
+        let first = if excess.is_some() { Some(place) } else { self.first_moved(word, place, b) };
+        let later = first.map(|first| word.split_off(first)).unwrap_or_default();
+        if let Some(own) = excess {
+            let excess = self.relations.relation([b, b], [&word[own].1, &t], self.local)?;
+            excess.into_iter().try_for_each(|letter| self.append(word, letter))?;
         }
-        Ok(collected)
-    }
-
-    /// The first root at which `(x_c x_b) x_a` and `x_c (x_b x_a)` differ, for a ≤ b ≤ c.
-    fn discrepancy(&self, triple: [RootId; 3]) -> Checked<Option<RootId>> {
-        let [a, b, c] = [0, 1, 2].map(|i| (triple[i], Poly::variable(VarId(i as u8))));
-        let left = self.collect([c.clone(), b.clone(), a.clone()].into_iter())?;
-        let inner = self.collect([b, a].into_iter())?;
-        let right = self.collect(std::iter::once(c).chain(inner))?;
-        let only_in = |x: &Word, y: &Word| x.iter().find(|f| !y.contains(f)).map(|(root, _)| *root);
-        Ok(only_in(&left, &right).into_iter().chain(only_in(&right, &left)).min())
-    }
-
-    /// The first triple on which the relations are not associative, and the root where that shows.
-    pub fn inconsistency(&self, roots: &PositiveRoots) -> Checked<Option<([RootId; 3], RootId)>> {
-        let commute = |a, b| !self.0.contains_key(&(b, a));
-        for c in roots.ids() {
-            for b in roots.ids().take(c.number()) {
-                for a in roots.ids().take(b.number()) {
-                    if !(commute(a, b) && commute(a, c) && commute(b, c))
-                        && let Some(root) = self.discrepancy([a, b, c])?
-                    {
-                        return Ok(Some(([a, b, c], root)));
-                    }
+        self.append_conjugates(word, later, (b, &t))?;
+        // All of those are later than b, so they have left the first places as they were.
+        match own {
+            None => word.insert(place, (b, t)),
+            Some(own) => {
+                word[own].1 = self.local.add(&word[own].1, &t)?;
+                if word[own].1.is_zero() {
+                    word.remove(own);
                 }
             }
         }
-        Ok(None)
+        Ok(())
+    }
+
+    /// The first letter of a word, from some place on, that does not commute with b.
+    pub fn first_moved(&self, word: &Word, from: usize, b: RootId) -> Option<usize> {
+        (from..word.len()).find(|&place| !self.relations.commute([word[place].0, b]))
+    }
+
+    /// Appends `x [x, b(t)]` for each letter x.
+    fn append_conjugates(&self, word: &mut Word, letters: Word, (b, t): (RootId, &Ratio)) -> Checked<()> {
+        for (a, s) in letters {
+            let commutator =
+                if a == b { Word::new() } else { self.relations.relation([a, b], [&s, t], self.local)? };
+            std::iter::once((a, s)).chain(commutator).try_for_each(|letter| self.append(word, letter))?;
+        }
+        Ok(())
+    }
+
+    /// Conjugates a word in normal form by b(t). This needs the relations in both orders, and b must be a subgroup.
+    pub fn conjugate(&self, word: &mut Word, (b, t): (RootId, &Ratio)) -> Checked<()> {
+        let moved = self.first_moved(word, 0, b).map(|first| word.split_off(first)).unwrap_or_default();
+        self.append_conjugates(word, moved, (b, t))
+    }
+
+    /// The inverse, not collected.
+    pub fn inverse(&self, word: &[(RootId, Ratio)]) -> Checked<Word> {
+        let mut inverse = Word::with_capacity(word.len());
+        for (x, argument) in word.iter().rev() {
+            let negated = self.local.neg(argument);
+            let excess = self.relations.relation([*x, *x], [argument, &negated], self.local)?;
+            inverse.push((*x, negated));
+            inverse.extend(self.inverse(&excess)?);
+        }
+        Ok(inverse)
     }
 }

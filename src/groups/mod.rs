@@ -12,6 +12,7 @@
 
 mod chevalley;
 mod collection;
+mod consistency;
 mod diagram;
 mod load;
 mod poset;
@@ -25,7 +26,7 @@ mod table;
 mod tests;
 
 pub use chevalley::Factor;
-pub use collection::{ARGUMENT, OTHER_ARGUMENT};
+pub use collection::{ARGUMENT, Collector, Commutators, OTHER_ARGUMENT, Word};
 pub use diagram::Diagram;
 pub use load::unknown_type;
 pub use positive::{MAX_RANK, PositiveRoots, RootId};

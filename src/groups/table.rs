@@ -1,7 +1,7 @@
 //! Checking a commutator table that a file supplies.
 
 use super::chevalley::{Constants, Factor};
-use super::collection::Presentation;
+use super::consistency::CommutatorTable;
 use super::{PositiveRoots, RootId};
 use crate::syntax::roots::{Relation, RootNumber};
 use crate::syntax::{Diagnostic, Diagnostics, Span};
@@ -25,7 +25,7 @@ pub fn constants(
     relations: &[(&Relation, Span)],
     faults: &mut Diagnostics,
 ) -> Option<Constants> {
-    let mut presentation = Presentation::default();
+    let mut presentation = CommutatorTable::default();
     let mut places = Vec::new();
     for &(relation, span) in relations {
         let [a, b] = relation.roots.map(|number| faults.keep(root_numbered(roots, number)));

@@ -1,9 +1,7 @@
 //! A family of characters, as linear characters of a subgroup that depends on the parameters.
 
-use super::collector::Word;
 use crate::algebra::{Checked, Localisation, Poly, Ratio, Ring, Substitution, Units, VarId};
-use crate::groups::ARGUMENT;
-use crate::groups::RootId;
+use crate::groups::{ARGUMENT, RootId, Word};
 use crate::theories::parameters::Clause;
 
 /// What a curve's own parameter adds to the value of λ on it.

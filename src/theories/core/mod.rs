@@ -12,8 +12,9 @@ mod arms;
 mod bounds;
 mod brackets;
 mod coadjoint;
-mod collector;
+
 mod construction;
+mod curves;
 mod direct;
 mod family;
 mod form;

@@ -1,15 +1,14 @@
 //! A group by all its commutator relations, in any characteristic.
 
 use super::Shape;
-use super::collector::{Collector, Relation, Word, at};
+use super::curves::{Curves, Relation, at};
 use super::form::Form;
 use super::relations::{Relations, Row};
 use super::shape::{CENTRE, Sum};
 use crate::algebra::{
     Checked, Int, Localisation, Monomial, Poly, Primes, Ratio, Ring, Substitution, TooLarge, Watch,
 };
-use crate::groups::RootId;
-use crate::groups::{ARGUMENT, OTHER_ARGUMENT};
+use crate::groups::{ARGUMENT, Collector, OTHER_ARGUMENT, RootId, Word};
 use crate::rules::eval::Generators;
 
 /// Every word is in normal form, and none is empty.
@@ -56,7 +55,8 @@ impl Presentation {
         let mut presentation =
             Presentation { relations: relations.collect(), ranks: (0..shape.size as u8).collect() };
         presentation.turn(local)?;
-        let collector = Collector::new(&presentation.relations, &presentation.ranks, local);
+        let curves = Curves::new(&presentation.relations, &presentation.ranks);
+        let collector = Collector { relations: &curves, local };
         let collected = presentation
             .relations
             .iter()
@@ -77,7 +77,8 @@ impl Presentation {
 
     /// Puts the later generator of each relation first. Its word is then not collected.
     fn turn(&mut self, local: Localisation) -> Checked<()> {
-        let collector = Collector::new(&self.relations, &self.ranks, local);
+        let curves = Curves::new(&self.relations, &self.ranks);
+        let collector = Collector { relations: &curves, local };
         let turned =
             self.relations.iter().map(|old| match self.ranks[old.a.index()] < self.ranks[old.b.index()] {
                 true => Ok(Relation {
@@ -94,7 +95,7 @@ impl Presentation {
 
 /// New generators, inside the group with the old ones.
 struct Shifted<'a> {
-    collector: Collector<'a>,
+    collector: Collector<'a, Curves<'a>>,
     arm: RootId,
     shifts: &'a Row,
     local: Localisation<'a>,
@@ -240,7 +241,8 @@ impl Relations for Presentation {
         if reordered {
             self.postpone(form, arm, local)?;
         }
-        let collector = Collector::new(&self.relations, &self.ranks, local);
+        let curves = Curves::new(&self.relations, &self.ranks);
+        let collector = Collector { relations: &curves, local };
         let new = Shifted { collector, arm, shifts, local };
         let (mut relations, others) =
             (Vec::new(), form.all - [arm, leg].into_iter().filter(|_| centralises).collect());
@@ -256,7 +258,7 @@ impl Relations for Presentation {
         for w in shifted.iter() {
             for other in others.iter().filter(|&other| other <= w || !shifted.contains(other)) {
                 let parts = [other, if shifted.contains(other) { arm } else { other }];
-                if parts.iter().any(|&x| new.collector.relates(x, w) || new.collector.relates(x, arm)) {
+                if parts.iter().any(|&x| curves.relates(x, w) || curves.relates(x, arm)) {
                     let later = self.ranks[w.index()] > self.ranks[other.index()];
                     relations.push(if later { new.relation(w, other) } else { new.relation(other, w) }?);
                 }

@@ -1,9 +1,9 @@
-//! Conjugation in U by collection, with the relations modulo p.
+//! The action of U on itself by conjugation, with the relations modulo p.
 
 use rustc_hash::FxHashMap;
 
 use crate::algebra::{Checked, Localisation, Ratio, Ring, Torus};
-use crate::groups::{Factor, RootId, RootSystem};
+use crate::groups::{Commutators, Factor, RootId, RootSystem, Word};
 
 /// The action of a normal subgroup on the quotient of two others.
 pub struct Conjugation<'a> {
@@ -79,57 +79,16 @@ impl<'a> Conjugation<'a> {
     }
 }
 
-impl Cone {
-    fn factors(&self, a: usize, b: usize) -> &[Factor] {
-        &self.relations[a * self.roots.len() + b]
+/// Its generators are the places of its roots.
+impl Commutators for Cone {
+    fn commute(&self, [a, b]: [RootId; 2]) -> bool {
+        self.relations[a.index() * self.roots.len() + b.index()].is_empty()
     }
 
-    /// The first letter of an element, from some place on, that does not commute with a root subgroup.
-    pub fn first_moved(&self, element: &[Ratio], from: usize, place: usize) -> Option<usize> {
-        (from..element.len()).find(|&j| !self.factors(j, place).is_empty() && !element[j].is_zero())
-    }
-
-    /// Replaces each letter x from `first` on by `x [x, x_place(t)]`, and collects.
-    fn conjugate_from(
-        &self,
-        element: &mut [Ratio],
-        first: usize,
-        (place, t): (usize, &Ratio),
-        local: Localisation,
-    ) -> Checked<()> {
-        let letters = (first..).zip(&mut element[first..]).filter(|(_, s)| !s.is_zero());
-        let letters: Vec<_> = letters.map(|(j, s)| (j, std::mem::take(s))).collect();
-        for (j, s) in letters {
-            let argument = |&Factor { root, coefficient, exponents: [a, b] }: &Factor| {
-                let product = local.mul(&local.pow(&s, a.into())?, &local.pow(t, b.into())?)?;
-                Ok((root.index(), local.scale(product, coefficient)))
-            };
-            let commutator = self.factors(j, place).iter().map(argument).collect::<Checked<Vec<_>>>()?;
-            std::iter::once((j, s))
-                .chain(commutator)
-                .try_for_each(|(k, u)| self.append(element, k, u, local))?;
-        }
-        Ok(())
-    }
-
-    /// Multiplies on the right by `x_place(t)`.
-    fn append(&self, element: &mut [Ratio], place: usize, t: Ratio, local: Localisation) -> Checked<()> {
-        if let Some(first) = self.first_moved(element, place + 1, place).filter(|_| !t.is_zero()) {
-            self.conjugate_from(element, first, (place, &t), local)?;
-        }
-        element[place] = if element[place].is_zero() { t } else { local.add(&element[place], &t)? };
-        Ok(())
-    }
-
-    /// Conjugates by `x_place(t)`.
-    pub fn conjugate(
-        &self,
-        element: &mut [Ratio],
-        place: usize,
-        t: &Ratio,
-        local: Localisation,
-    ) -> Checked<()> {
-        self.first_moved(element, 0, place)
-            .map_or(Ok(()), |first| self.conjugate_from(element, first, (place, t), local))
+    fn relation(&self, [a, b]: [RootId; 2], arguments: [&Ratio; 2], local: Localisation) -> Checked<Word> {
+        self.relations[a.index() * self.roots.len() + b.index()]
+            .iter()
+            .map(|factor| factor.at(arguments, local))
+            .collect()
     }
 }

@@ -4,7 +4,7 @@ use super::Conjugation;
 use super::action::Cone;
 use super::transversal::{Chosen, Image};
 use crate::algebra::{Checked, MAX_VARIABLES, Monomial, Poly, Ratio, Substitution, TooLarge, VarId, VarSet};
-use crate::groups::{ARGUMENT, RootId};
+use crate::groups::{ARGUMENT, Collector, RootId, Word};
 use crate::search::{Occupancy, Support};
 use crate::theories::conditions::Case;
 use crate::theories::parameters::{Mass, Parameters, Parametrised};
@@ -97,22 +97,24 @@ impl State {
 
     /// The last coordinate of x⁻¹yx in a cone, where that of y is 0.
     pub fn moved(&mut self, cone: &Cone) -> Checked<Ratio> {
-        let mut element = vec![Ratio::default(); cone.roots.len()];
-        for (root, value) in &self.y {
-            cone.roots.binary_search(root).into_iter().for_each(|place| element[place] = value.clone());
-        }
-        let known = self.unknowns;
-        for (place, &root) in cone.roots.iter().enumerate() {
-            if self.x[root.index()].is_none() && cone.first_moved(&element, 0, place).is_some() {
+        let placed = |(root, value): &(RootId, Ratio)| {
+            Some((RootId(cone.roots.binary_search(root).ok()? as u16), value.clone()))
+        };
+        let mut element: Word = self.y.iter().filter_map(placed).collect();
+        let (known, collector) =
+            (self.unknowns, Collector { relations: cone, local: self.parameters.local() });
+        for (place, &root) in (0..).map(RootId).zip(&cone.roots) {
+            if self.x[root.index()].is_none() && collector.first_moved(&element, 0, place).is_some() {
                 let t = self.unused()?;
                 (self.unknowns, self.origins[t.index()]) = (self.unknowns | VarSet::of(t), root);
                 self.x[root.index()] = Some(Ratio::variable(t));
             }
             if let Some(t) = self.x[root.index()].as_ref().filter(|t| !t.is_zero()) {
-                cone.conjugate(&mut element, place, t, self.parameters.local())?;
+                collector.conjugate(&mut element, (place, t))?;
             }
         }
-        let mut moved = element.pop().unwrap_or_default();
+        let mut moved =
+            element.pop().filter(|(place, _)| place.number() == cone.roots.len()).unwrap_or_default().1;
         moved.numerator = self.parameters.ring.on_prime_field(moved.numerator, self.digits);
         for idle in (self.unknowns - known - moved.variables()).iter() {
             (self.unknowns, self.x[self.origins[idle.index()].index()]) =
