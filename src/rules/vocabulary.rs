@@ -50,6 +50,18 @@ impl fmt::Display for Sort {
     }
 }
 
+/// A table of functions or of actions. An entry has its description as a comment, then its usage, the
+/// sorts of its parameters, any options, and its implementation.
+macro_rules! table {
+    ($kind:ty; $(
+        $(#[doc = $meaning:literal])+
+        $usage:literal $sorts:tt $(.$option:ident $argument:tt)* => $implementation:expr,
+    )*) => {
+        vec![$(<$kind>::new($usage, &$sorts, concat!($($meaning),+), $implementation)$(.$option $argument)*),*]
+    };
+}
+pub(crate) use table;
+
 /// How a function or an action is written, and what it means.
 #[derive(Clone, Copy, Debug)]
 pub struct Signature {

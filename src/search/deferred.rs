@@ -4,8 +4,9 @@
 //! points that no rule counts, but they add up to those of the whole. So a hard system is not counted
 //! where a branch ends: the branch *owes* a multiple of its number of points to the split above.
 
-use super::driver::{Fired, OutcomeOf, Scope};
-use super::{Assumptions, Children, Locus, Outcome, Search, Stuck, Theory};
+use super::scope::{Branching, Scope};
+use super::theory::OutcomeOf;
+use super::{Assumptions, Children, Locus, Move, Outcome, Search, Stuck, Theory};
 use crate::algebra::{Degrees, System, VarSet};
 
 /// Multiples of the numbers of points of [compact](System::compact) systems.
@@ -91,23 +92,23 @@ impl<T: Theory> Search<'_, T> {
         &self,
         state: &mut T::State,
         scope: &Scope<T::Key>,
-        step: &Fired<T>,
+        step: &Branching<T>,
         children: Children<T>,
         outcome: &mut OutcomeOf<T>,
     ) {
         let Some(whole) = self.theory.locus(state) else {
             return outcome.unresolved.push(scope.open(state, T::no_rule(None)));
         };
-        let cut = self.theory.cut(state, step.firing, &step.firing.choices[step.choice]);
+        let cut = self.theory.cut(state, &Move::new(step.firing, step.choice));
         let is_unconditional = matches!(&step.firing.rule.branches[..], [only] if !only.has_conditions());
         let (mut subtree, mut deferred, mut pieces) =
             (Outcome::default(), DeferredCounts::default(), Vec::new());
-        let (shares, count) = (scope.shares(children.len()), children.len());
+
         for (number, child) in children.into_iter().enumerate() {
             let (mut scope, mut copy) = (scope.clone(), None);
-            self.descend(&mut scope, step, (number, state, &child), &shares);
+            scope.descend(step, number, self.theory.advances(state, &child));
             // A tentative state is never shown, so unless it may be rerun its last child can take it over.
-            let own = if number + 1 == count && scope.tentative && !T::LIMITS.reruns_each_step {
+            let own = if number + 1 == step.branches && scope.tentative && !T::LIMITS.reruns_each_step {
                 self.become_child(state, &scope, step, child, &mut subtree).then_some(&mut *state)
             } else {
                 self.beside(state, &scope, step, child, &mut subtree).map(|child| copy.insert(child))

@@ -1,23 +1,21 @@
 //! The walk through the tree of states, with its limits and its second choices.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, PoisonError};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::limits::PATIENCE;
+use super::scope::{Branching, Scope};
 use super::stepping::{fire, take};
+use super::theory::OutcomeOf;
 use super::{
-    Assumptions, Child, ChildOf, Children, End, Monitor, Open, Outcome, Path, Product, Resolved, Share,
-    StepLimit, StopReason, Stuck, Support, Theory, Turn, Validity, Visit,
+    Assumptions, Child, ChildOf, Children, End, Monitor, Move, Open, Outcome, Path, Resolved, Selected,
+    Share, StepLimit, StopReason, Stuck, Support, Theory, Validity, Visit,
 };
-use crate::algebra::{Degree, Degrees, Primes, Watch};
+use crate::algebra::{Degrees, Primes, Watch};
 use crate::rules::Program;
 use crate::rules::eval::Firing;
-
-/// Below so many branchings, progress is not told apart any further.
-const PROGRESS_DEPTH: usize = 20;
 
 /// What all the searches of one run share.
 #[derive(Clone, Copy)]
@@ -25,36 +23,6 @@ pub struct Context<'a> {
     pub rules: &'a Program,
     pub monitor: &'a Monitor,
     pub watch: &'a Watch,
-}
-
-pub(super) type OutcomeOf<T> = Outcome<<T as Theory>::State, <T as Theory>::Family>;
-
-/// What a branch inherits from above.
-#[derive(Clone)]
-pub(super) struct Scope<K> {
-    /// The primes that have been rerun above, and no longer concern this branch.
-    pub rerun: Primes,
-    /// The branch is of use only if all of it resolves, and is given up at its first unresolved state.
-    pub tentative: bool,
-    pub branchings: usize,
-    pub path: Path,
-    patience: usize,
-    /// Since the last coordinate was settled.
-    in_a_row: usize,
-    fuel: usize,
-    share: Share,
-    ancestors: Option<Arc<Ancestor<K>>>,
-}
-
-struct Ancestor<K>(K, Option<Arc<Ancestor<K>>>);
-
-/// A choice that has been fired.
-pub(super) struct Fired<'f, T: Theory> {
-    pub firing: &'f Firing<'f, T::View>,
-    pub choice: usize,
-    branches: usize,
-    /// The number of parts into which the parent's fuel is divided.
-    sharing: usize,
 }
 
 /// One search of one theory.
@@ -68,7 +36,7 @@ pub struct Search<'a, T: Theory> {
     work: AtomicUsize,
     steps: AtomicUsize,
     /// The counts of the factors that have a key.
-    remembered: Mutex<FxHashMap<T::Key, (Degrees, Assumptions)>>,
+    pub(super) remembered: Mutex<FxHashMap<T::Key, (Degrees, Assumptions)>>,
 }
 
 impl<'a, T: Theory> Search<'a, T> {
@@ -103,37 +71,15 @@ impl<'a, T: Theory> Search<'a, T> {
         let mut outcome = Outcome::default();
         self.explore(
             &mut start,
-            Scope { tentative: true, path, ..self.root(Share::default()) },
+            Scope::root(T::LIMITS.steps, path, Share::default()).tentatively(),
             &mut outcome,
         );
         outcome
     }
 
-    /// The same for a product, which has no state of its own to be left unresolved.
-    pub fn product(&self, product: Product<T::State>) -> (OutcomeOf<T>, Result<(), Stuck>) {
-        let mut outcome = Outcome::default();
-        let resolved = self.multiply(product, &self.root(Share::default()), &mut outcome);
-        (outcome, resolved)
-    }
-
     pub(super) fn root(&self, share: Share) -> Scope<T::Key> {
-        Scope {
-            rerun: Primes::default(),
-            tentative: false,
-            branchings: 0,
-            path: self.context.monitor.path(),
-            patience: PATIENCE,
-            in_a_row: 0,
-            fuel: Self::FUEL,
-            share,
-            ancestors: None,
-        }
+        Scope::root(T::LIMITS.steps, self.context.monitor.path(), share)
     }
-
-    const FUEL: usize = match T::LIMITS.steps {
-        StepLimit::AtOneCoordinate { fuel, .. } => fuel,
-        StepLimit::Overall { .. } => 0,
-    };
 
     /// Adds what a state stands for to an outcome. This uses up the state.
     pub(super) fn explore(&self, state: &mut T::State, mut scope: Scope<T::Key>, outcome: &mut OutcomeOf<T>) {
@@ -159,11 +105,7 @@ impl<'a, T: Theory> Search<'a, T> {
 
     /// The rule that fires next, within the limits. `None` at the end of a branch.
     #[inline]
-    pub(super) fn select(
-        &self,
-        state: &T::State,
-        scope: &mut Scope<T::Key>,
-    ) -> Result<Option<Firing<'a, T::View>>, Stuck> {
+    pub(super) fn select(&self, state: &T::State, scope: &mut Scope<T::Key>) -> Selected<'a, T> {
         if self.theory.is_finished(state) {
             return Ok(None);
         }
@@ -180,13 +122,8 @@ impl<'a, T: Theory> Search<'a, T> {
             }
         };
         let (rules, id) = (self.context.rules, firing.rule.id);
-        if let Some(key) = self.theory.key(state) {
-            let mut ancestors =
-                std::iter::successors(scope.ancestors.as_ref(), |ancestor| ancestor.1.as_ref());
-            if ancestors.any(|ancestor| ancestor.0 == *key) {
-                return Err(Stuck::by(rules, id, StopReason::Loop));
-            }
-            scope.ancestors = Some(Ancestor(key.clone(), scope.ancestors.take()).into());
+        if self.theory.key(state).is_some_and(|key| !scope.is_new(key)) {
+            return Err(Stuck::by(rules, id, StopReason::Loop));
         }
         if is_beyond_limit {
             return Err(Stuck::by(rules, id, |rule| StopReason::StepLimit(rule, T::LIMITS.steps)));
@@ -243,7 +180,8 @@ impl<'a, T: Theory> Search<'a, T> {
         if is_final(&first) {
             return first;
         }
-        let second = Scope { patience: scope.patience - 1, tentative: true, ..scope.clone() };
+        let mut second = scope.tentatively();
+        second.patience -= 1;
         let choices = (1..firing.choices.len()).take_while(|_| self.require_allowance().is_ok());
         choices.map(|choice| attempt(choice, second.clone())).find(is_final).unwrap_or(first)
     }
@@ -260,8 +198,7 @@ impl<'a, T: Theory> Search<'a, T> {
         if self.is_traced {
             outcome.trace.push(Visit { state: state.clone(), choice, depth: scope.in_a_row });
         }
-        let mut children = Children::<T>::new();
-        let (step, primes) = match self.fire(state, (firing, choice), &mut outcome.assumptions, &mut children)
+        let (mut step, children, primes) = match self.fire(state, (firing, choice), &mut outcome.assumptions)
         {
             Ok(fired) => fired,
             Err(stuck) => {
@@ -269,6 +206,7 @@ impl<'a, T: Theory> Search<'a, T> {
                 return false;
             }
         };
+        step.shares = scope.divide(children.len());
         if primes.is_empty() {
             return self.branch_out(state, scope, &step, children, outcome);
         }
@@ -287,18 +225,17 @@ impl<'a, T: Theory> Search<'a, T> {
         state: &T::State,
         (firing, choice): (&'f Firing<T::View>, usize),
         assumptions: &mut Assumptions,
-        children: &mut Children<T>,
-    ) -> Result<(Fired<'f, T>, Primes), Stuck> {
-        let all = (firing, &firing.choices[choice], 0..firing.rule.branches.len());
-        let ((), primes) =
-            self.ask(assumptions, |own| fire(self.theory, self.context.rules, state, all, own, children))?;
+    ) -> Result<(Branching<'f, T>, Children<T>, Primes), Stuck> {
+        let all = Move::new(firing, choice);
+        let (children, primes) =
+            self.ask(assumptions, |own| fire((self.theory, self.context.rules), state, &all, own))?;
         let sharing = match T::LIMITS.steps {
             StepLimit::AtOneCoordinate { all_branches: false, .. } => {
                 children.iter().filter(|child| !self.theory.advances(state, child)).count()
             }
             _ => children.len(),
         };
-        Ok((Fired { firing, choice, branches: children.len(), sharing }, primes))
+        Ok((Branching { firing, choice, branches: children.len(), sharing, shares: None }, children, primes))
     }
 
     /// Explores the children of a step, apart from the last where that is left to the caller.
@@ -307,7 +244,7 @@ impl<'a, T: Theory> Search<'a, T> {
         &self,
         state: &mut T::State,
         scope: &mut Scope<T::Key>,
-        step: &Fired<T>,
+        step: &Branching<T>,
         mut children: Children<T>,
         outcome: &mut OutcomeOf<T>,
     ) -> bool {
@@ -315,10 +252,10 @@ impl<'a, T: Theory> Search<'a, T> {
             self.explore_and_settle(state, scope, step, children, outcome);
             return false;
         }
-        let shares = scope.shares(children.len());
+
         let sibling = |(number, child): (usize, ChildOf<T>), outcome: &mut OutcomeOf<T>| {
             let mut scope = scope.clone();
-            self.descend(&mut scope, step, (number, state, &child), &shares);
+            scope.descend(step, number, self.theory.advances(state, &child));
             if let Some(mut child) = self.beside(state, &scope, step, child, outcome) {
                 self.explore(&mut child, scope, outcome);
             }
@@ -344,28 +281,8 @@ impl<'a, T: Theory> Search<'a, T> {
                 return false;
             }
         }
-        self.descend(scope, step, (step.branches - 1, state, &last), &shares);
+        scope.descend(step, step.branches - 1, self.theory.advances(state, &last));
         self.become_child(state, scope, step, last, outcome)
-    }
-
-    /// Turns a parent's scope into that of one of its children.
-    #[inline]
-    pub(super) fn descend(
-        &self,
-        scope: &mut Scope<T::Key>,
-        step: &Fired<T>,
-        (number, parent, child): (usize, &T::State, &ChildOf<T>),
-        shares: &Option<impl Fn() -> Share>,
-    ) {
-        (scope.fuel, scope.in_a_row) = match self.theory.advances(parent, child) {
-            true => (Self::FUEL, 0),
-            false => (scope.fuel / step.sharing, scope.in_a_row + 1),
-        };
-        scope.branchings += usize::from(step.branches > 1);
-        scope.path = scope.path.then(Turn::Step { choice: step.choice, child: number });
-        if let Some(shares) = shares {
-            scope.share = shares();
-        }
     }
 
     /// Turns a parent into a child, and says whether that is still to be explored.
@@ -374,7 +291,7 @@ impl<'a, T: Theory> Search<'a, T> {
         &self,
         state: &mut T::State,
         scope: &Scope<T::Key>,
-        step: &Fired<T>,
+        step: &Branching<T>,
         child: ChildOf<T>,
         outcome: &mut OutcomeOf<T>,
     ) -> bool {
@@ -382,7 +299,7 @@ impl<'a, T: Theory> Search<'a, T> {
             return self.beside(state, scope, step, child, outcome).map(|child| *state = child).is_some();
         };
         let taken = self.ask(&mut outcome.assumptions, |own| {
-            take(self.theory, self.context.rules, state, step.firing, pending, own)
+            take((self.theory, self.context.rules), state, step.firing, pending, own)
         });
         match taken {
             Ok((has_points, primes)) => {
@@ -401,7 +318,7 @@ impl<'a, T: Theory> Search<'a, T> {
         &self,
         parent: &T::State,
         scope: &Scope<T::Key>,
-        step: &Fired<T>,
+        step: &Branching<T>,
         child: ChildOf<T>,
         outcome: &mut OutcomeOf<T>,
     ) -> Option<T::State> {
@@ -414,49 +331,6 @@ impl<'a, T: Theory> Search<'a, T> {
             outcome.unresolved.push(Open { state: parent.clone(), stuck, size: None });
         }
         None
-    }
-
-    fn multiply(
-        &self,
-        product: Product<T::State>,
-        scope: &Scope<T::Key>,
-        outcome: &mut OutcomeOf<T>,
-    ) -> Result<(), Stuck> {
-        let mut counts: Degrees = [(Degree::default(), product.multiple)].into_iter().collect();
-        let (mut families, mut stuck) = (Vec::new(), None);
-        for factor in product.factors {
-            let mut own = self.factor(factor, scope);
-            match own.stuck() {
-                Some(reason) => stuck = stuck.filter(Stuck::is_fatal).or(Some(reason.clone())),
-                None => counts = counts.times(&own.counts),
-            }
-            families = own.families;
-            outcome.assumptions.extend(&own.assumptions);
-            outcome.trace.append(&mut own.trace);
-        }
-        // An empty factor settles the count whatever the others are.
-        if let Some(stuck) = stuck.filter(|stuck| stuck.is_fatal() || !counts.is_empty()) {
-            return Err(stuck);
-        }
-        if product.over_q > 0 {
-            counts = counts.over_cell(0, product.over_q).ok_or(StopReason::NoUnionOfCosets)?;
-        }
-        outcome.merge(Outcome { counts, families, ..Outcome::default() });
-        Ok(())
-    }
-
-    fn factor(&self, mut state: T::State, scope: &Scope<T::Key>) -> OutcomeOf<T> {
-        let remembered = || self.remembered.lock().unwrap_or_else(PoisonError::into_inner);
-        let key = self.theory.key(&state);
-        if let Some((counts, assumptions)) = key.and_then(|key| remembered().get(key).cloned()) {
-            return Outcome { counts, assumptions, ..Outcome::default() };
-        }
-        let (key, mut outcome) = (key.cloned(), Outcome::default());
-        self.explore(&mut state, Scope { tentative: true, ..scope.clone() }, &mut outcome);
-        if let Some(key) = key.filter(|_| outcome.unresolved.is_empty()) {
-            remembered().insert(key, (outcome.counts.clone(), outcome.assumptions.clone()));
-        }
-        outcome
     }
 
     fn finish(&self, state: &T::State, scope: &Scope<T::Key>, outcome: &mut OutcomeOf<T>) {
@@ -493,18 +367,5 @@ impl<'a, T: Theory> Search<'a, T> {
         outcome.assumptions.extend_rules(&own);
         let size = size.filter(|_| own.primes.is_empty());
         outcome.unresolved.push(Open { size, ..scope.open(state, stuck) });
-    }
-}
-
-impl<K> Scope<K> {
-    pub(super) fn open<S: Clone>(&self, state: &S, stuck: Stuck) -> Open<S> {
-        Open { state: state.clone(), stuck: Stuck { path: self.path.clone(), ..stuck }, size: None }
-    }
-
-    /// Hands its progress over to the branches of a step. `None` if they keep it together.
-    #[inline]
-    pub(super) fn shares(&self, branches: usize) -> Option<impl Fn() -> Share + Sync + use<K>> {
-        (branches > 1 && self.branchings < PROGRESS_DEPTH && self.share.is_watched())
-            .then(|| self.share.divide(branches))
     }
 }

@@ -21,6 +21,12 @@ pub enum StepLimit {
     },
 }
 
+impl StepLimit {
+    pub(super) const fn fuel(self) -> usize {
+        if let StepLimit::AtOneCoordinate { fuel, .. } = self { fuel } else { 0 }
+    }
+}
+
 /// `steps` and `unit_depth` decide how work units are numbered, which is part of the stored format.
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {

@@ -3,7 +3,8 @@
 //! A derivation over the integers is a proof in every characteristic but those of the constants that it
 //! has taken to be invertible. For each of those the state is searched again, modulo that prime.
 
-use super::driver::{OutcomeOf, Scope};
+use super::scope::Scope;
+use super::theory::OutcomeOf;
 use super::{Assumptions, Outcome, Search, Stuck, Theory, Turn, Validity};
 use crate::algebra::{Conditions, Count, Primes, Ring, VarSet, Watch};
 
@@ -69,14 +70,14 @@ impl<T: Theory> Search<'_, T> {
         if let Some(p) = self.context.watch.only() {
             return self.explore_modulo(state, scope, p, outcome);
         }
-        let (mut subtree, mut inner, mut tentative) = (Outcome::default(), scope.clone(), scope.clone());
+        let (mut subtree, mut inner) = (Outcome::default(), scope.clone());
         inner.rerun.extend(&new);
-        tentative.tentative = true;
+
         generic(inner, &mut subtree);
         let owed = std::mem::take(&mut subtree.owed);
         let rerun = |p| {
             let mut rerun = Outcome::default();
-            self.explore_modulo(state, &tentative, p, &mut rerun);
+            self.explore_modulo(state, &scope.tentatively(), p, &mut rerun);
             if let Some(locus) = self.theory.locus(state).filter(|_| rerun.unresolved.is_empty()) {
                 // What both owe for the same conditions makes no difference between them.
                 rerun.owed.add(&owed.in_characteristic(p).negated());

@@ -1,8 +1,6 @@
 //! Single steps: as the search takes them, and laid out for `explain` and `rules check`.
 
-use std::ops::Range;
-
-use super::{Assumptions, Child, Children, Stuck, Theory};
+use super::{Assumptions, Child, Children, Move, Stuck, Theory};
 use crate::algebra::{Formula, Primes, VarId};
 use crate::rules::eval::{Choice, Firing, Value};
 use crate::rules::{Program, Rule, RuleId};
@@ -10,26 +8,22 @@ use crate::rules::{Program, Rule, RuleId};
 /// [`Theory::fire`], with the rule entered in the assumptions, timed, and blamed for a refusal.
 #[inline]
 pub(super) fn fire<T: Theory>(
-    theory: &T,
-    rules: &Program,
+    (theory, rules): (&T, &Program),
     state: &T::State,
-    (firing, choice, branches): (&Firing<T::View>, &Choice, Range<usize>),
+    step: &Move<T::View>,
     assumptions: &mut Assumptions,
-    children: &mut Children<T>,
-) -> Result<(), Stuck> {
-    let _lap = rules.time(firing.rule.id);
-    assumptions.fired(firing.rule.id, rules);
-    assumptions.primes.extend(&choice.primes);
-    theory
-        .fire(state, (firing, choice, branches), assumptions, children)
-        .map_err(|refusal| refusal.of(rules, firing.rule.id))
+) -> Result<Children<T>, Stuck> {
+    let id = step.firing.rule.id;
+    let _lap = rules.time(id);
+    assumptions.fired(id, rules);
+    assumptions.primes.extend(&step.choice.primes);
+    theory.fire(state, step, assumptions).map_err(|refusal| refusal.of(rules, id))
 }
 
 /// The same for [`Theory::take`].
 #[inline]
 pub(super) fn take<T: Theory>(
-    theory: &T,
-    rules: &Program,
+    (theory, rules): (&T, &Program),
     state: &mut T::State,
     firing: &Firing<T::View>,
     step: T::Step,
@@ -43,18 +37,16 @@ pub(super) fn take<T: Theory>(
 pub fn successors<T: Theory>(
     (theory, rules): (&T, &Program),
     state: &T::State,
-    step: (&Firing<T::View>, &Choice, Range<usize>),
+    step: &Move<T::View>,
     assumptions: &mut Assumptions,
     states: &mut Vec<Option<T::State>>,
 ) -> Result<(), Stuck> {
-    let (firing, mut children) = (step.0, Children::<T>::new());
-    fire(theory, rules, state, step, assumptions, &mut children)?;
-    for child in children {
+    for child in fire((theory, rules), state, step, assumptions)? {
         states.push(match child {
             Child::Built(built) => Some(*built),
             Child::InPlace(pending) => {
                 let mut own = state.clone();
-                take(theory, rules, &mut own, firing, pending, assumptions)?.then_some(own)
+                take((theory, rules), &mut own, step.firing, pending, assumptions)?.then_some(own)
             }
         });
     }
@@ -98,7 +90,7 @@ pub fn applications<T: Theory, N>(
             let followed = successors(
                 (theory, rules),
                 state,
-                (&firing, choice, branch..branch + 1),
+                &Move { firing: &firing, choice, branches: branch..branch + 1 },
                 &mut assumptions,
                 &mut states,
             );

@@ -1,6 +1,5 @@
 //! The search, on a toy theory whose states are the vectors of F_q^n that begin in a given way.
 
-use std::ops::Range;
 use std::sync::LazyLock;
 
 use super::*;
@@ -8,8 +7,8 @@ use crate::algebra::{
     Checked, Count, Degree, Degrees, Formula, Localisation, Poly, Primes, Ring, System, Units, VarId, VarSet,
     Watch,
 };
-use crate::rules::eval::{Agenda, Body, Choice, Evaluator, Firing, RuleContext, View, polynomial_functions};
-use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY};
+use crate::rules::eval::{Agenda, Body, RuleContext, View, polynomial_functions};
+use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, table};
 use crate::rules::{RuleId, Vocabulary, assemble};
 use crate::syntax::Source;
 
@@ -31,9 +30,11 @@ impl View for Prefix {
 }
 
 static FUNCTIONS: LazyLock<Vec<Function<Body<Prefix>>>> = LazyLock::new(|| {
-    let own: [Function<Body<Prefix>>; _] = [
-        Function::new("left", &[], "", Body::<Prefix>::Natural(|e, _| Ok(e.view.left))),
-        Function::new("t", &[], "", Body::Poly(|_, _| Ok(Poly::variable(VarId(0))))),
+    let own = table![Function<Body<Prefix>>;
+        /// the number of open coordinates
+        "left" [] => Body::Natural(|e, _| Ok(e.view.left)),
+        /// the parameter
+        "t" [] => Body::Poly(|_, _| Ok(Poly::variable(VarId(0)))),
     ];
     own.into_iter().chain(polynomial_functions()).collect()
 });
@@ -41,11 +42,14 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<Prefix>>>> = LazyLock::new(|| {
 /// Each settles a coordinate, and is given its operand or 0.
 type Settles = fn(&mut Prefix, i64);
 
-static ACTIONS: LazyLock<[Action<Settles>; 3]> = LazyLock::new(|| {
-    [
-        Action::<Settles>::new("zero", &[], "", |state, _| state.pattern.push('0')),
-        Action::new("unit", &[], "", |state, _| state.pattern.push('1')),
-        Action::new("doom k", &[NUMBER], "unless k is 0", |state, k| state.is_doomed |= k != 0),
+static ACTIONS: LazyLock<Vec<Action<Settles>>> = LazyLock::new(|| {
+    table![Action<Settles>;
+        /// it is 0
+        "zero" [] => |state, _| state.pattern.push('0'),
+        /// it is not
+        "unit" [] => |state, _| state.pattern.push('1'),
+        /// unless k is 0, the branch ends unresolved
+        "doom k" [NUMBER] => |state, k| state.is_doomed |= k != 0,
     ]
 });
 
@@ -77,23 +81,14 @@ impl Theory for Toy<'_> {
         state.left == 0
     }
 
-    fn select(
-        &self,
-        state: &Prefix,
-        admits: impl Fn(RuleId) -> bool,
-    ) -> Result<Option<Firing<'_, Prefix>>, Stuck> {
+    fn select(&self, state: &Prefix, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         Ok(self.0.select(self.context(state), state.clone(), admits)?)
     }
 
-    fn fire(
-        &self,
-        state: &Prefix,
-        (firing, choice, branches): (&Firing<Prefix>, &Choice, Range<usize>),
-        _: &mut Assumptions,
-        children: &mut Children<Self>,
-    ) -> Result<(), Refusal> {
-        let mut rule = Evaluator::new(self.context(state), state, choice.slots.clone());
-        for branch in &firing.rule.branches[branches] {
+    fn fire(&self, state: &Prefix, step: &Move<Prefix>, _: &mut Assumptions) -> Fired<Self> {
+        let mut children = Children::<Self>::new();
+        let mut rule = step.evaluator(self.context(state));
+        for branch in step.branches() {
             let (mut child, (zero, nonzero)) = (state.clone(), rule.conditions(branch)?);
             child.system.zero.extend(zero.into_iter().filter(|f| !f.is_zero()));
             child.system.units.polys.extend(nonzero);
@@ -104,16 +99,10 @@ impl Theory for Toy<'_> {
             }
             children.push(Child::InPlace(child));
         }
-        Ok(())
+        Ok(children)
     }
 
-    fn take(
-        &self,
-        state: &mut Prefix,
-        _: &Prefix,
-        child: Prefix,
-        _: &mut Assumptions,
-    ) -> Result<bool, Refusal> {
+    fn take(&self, state: &mut Prefix, _: &Prefix, child: Prefix, _: &mut Assumptions) -> HasPoints {
         *state = child;
         Ok(true)
     }
@@ -161,8 +150,8 @@ impl Theory for Toy<'_> {
         matches!(child, Child::InPlace(child) if child.system != parent.system)
     }
 
-    fn cut(&self, state: &Prefix, firing: &Firing<Prefix>, choice: &Choice) -> Option<Poly> {
-        Evaluator::new(self.context(state), state, choice.slots.clone()).poly(firing.rule.cut()?).ok()
+    fn cut(&self, state: &Prefix, step: &Move<Prefix>) -> Option<Poly> {
+        step.evaluator(self.context(state)).poly(step.firing.rule.cut()?).ok()
     }
 
     fn count_points(&self, system: &System, _: VarSet, _: &mut Assumptions) -> Result<Count, Stuck> {
@@ -181,7 +170,7 @@ fn with_search<R>(
     test: impl Fn(Search<Toy>, Prefix) -> R,
 ) -> R {
     let sorts = &[("polynomial", POLY)];
-    let vocabulary = Vocabulary::new("toy", sorts, &FUNCTIONS, &*ACTIONS, &[Imposition::Assume]);
+    let vocabulary = Vocabulary::new("toy", sorts, &FUNCTIONS, &ACTIONS, &[Imposition::Assume]);
     let rules =
         assemble(&[vocabulary], &[Source::new("toy", &format!("theory toy {rules}"))], 1, &[]).unwrap();
     let (toy, system) =
@@ -303,4 +292,30 @@ fn a_cancelled_search_takes_no_step() {
     let outcome =
         with_search(SPLIT, 60, every_prime(), &monitor, |search, start| search.run(start, Share::default()));
     assert_eq!(reasons(&outcome), ["the job was cancelled"]);
+}
+
+#[test]
+fn the_kind_of_a_stored_reason_follows_from_its_sentence() {
+    with_search(SPLIT, 1, every_prime(), &Monitor::default(), |search, _| {
+        let refusals = [
+            Refusal::Loop,
+            Refusal::Undefined("twists something"),
+            Refusal::Unsupported("meets a derived leg"),
+            crate::algebra::TooLarge::Bindings.into(),
+        ];
+        let by_rule = refusals.map(|refusal| refusal.of(search.context.rules, RuleId(0)));
+        use StopReason::*;
+        let others = [
+            WorkLimit,
+            Growth,
+            CoreTooLarge(127),
+            NotCentral,
+            UnknownRoots('t'.into()),
+            Transversal,
+            SmallPrime(3),
+        ];
+        for Stuck { reason, .. } in by_rule.into_iter().chain(others.map(Stuck::from)) {
+            assert_eq!(StopKind::of_stored(&reason.to_string()), reason.kind(), "{reason}");
+        }
+    });
 }

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Assumptions, Limits, Refusal, StopReason, Stuck, Support};
+use super::{Assumptions, Limits, Outcome, Refusal, StopReason, Stuck, Support};
 use crate::algebra::{Checked, Count, Degree, Degrees, Formula, Poly, System, VarId, VarSet};
-use crate::rules::RuleId;
-use crate::rules::eval::{Choice, Firing};
+use crate::rules::eval::{Choice, Evaluator, Firing, RuleContext, View};
+use crate::rules::{Branch, RuleId};
 
 /// One case of a branch of a rule.
 pub enum Child<State, Step> {
@@ -20,6 +20,40 @@ pub enum Child<State, Step> {
 
 pub type ChildOf<T> = Child<<T as Theory>::State, <T as Theory>::Step>;
 pub type Children<T> = SmallVec<[ChildOf<T>; 2]>;
+
+pub type OutcomeOf<T> = Outcome<<T as Theory>::State, <T as Theory>::Family>;
+/// The first rule that applies, if any does.
+pub type Selected<'a, T> = Result<Option<Firing<'a, <T as Theory>::View>>, Stuck>;
+pub type Fired<T> = Result<Children<T>, Refusal>;
+/// Whether a child is not seen to be empty.
+pub type HasPoints = Result<bool, Refusal>;
+
+/// Some of the branches of a rule, under one choice for its variables.
+pub struct Move<'f, V> {
+    pub firing: &'f Firing<'f, V>,
+    pub choice: &'f Choice,
+    /// By their numbers.
+    pub branches: Range<usize>,
+}
+
+impl<'f, V> Move<'f, V> {
+    /// All the branches, under the choice with this number.
+    pub fn new(firing: &'f Firing<V>, choice: usize) -> Self {
+        Move { firing, choice: &firing.choices[choice], branches: 0..firing.rule.branches.len() }
+    }
+
+    pub fn branches(&self) -> &'f [Branch] {
+        &self.firing.rule.branches[self.branches.clone()]
+    }
+
+    /// For the terms of those branches.
+    pub fn evaluator(&self, context: RuleContext<'f>) -> Evaluator<'f, V>
+    where
+        V: View,
+    {
+        Evaluator::new(context, &self.firing.view, self.choice.slots.clone())
+    }
+}
 
 /// What a state at the end of a branch stands for.
 pub struct End<F> {
@@ -69,20 +103,15 @@ pub trait Theory: Sync + Sized {
     fn is_finished(&self, state: &Self::State) -> bool;
 
     /// The first admitted rule that applies.
-    fn select(
-        &self,
-        state: &Self::State,
-        admits: impl Fn(RuleId) -> bool,
-    ) -> Result<Option<Firing<'_, Self::View>>, Stuck>;
+    fn select(&self, state: &Self::State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self>;
 
-    /// Adds the children of the branches with some numbers, without those that are seen to be empty.
+    /// The children of some branches, without those that are seen to be empty.
     fn fire(
         &self,
         state: &Self::State,
-        step: (&Firing<Self::View>, &Choice, Range<usize>),
+        step: &Move<Self::View>,
         assumptions: &mut Assumptions,
-        children: &mut Children<Self>,
-    ) -> Result<(), Refusal>;
+    ) -> Fired<Self>;
 
     /// Turns a parent into a child, and says whether that is not seen to be empty. A step that can
     /// fail or rely on a prime here belongs to a theory that is searched whole, as the parent is lost.
@@ -92,7 +121,7 @@ pub trait Theory: Sync + Sized {
         view: &Self::View,
         step: Self::Step,
         assumptions: &mut Assumptions,
-    ) -> Result<bool, Refusal>;
+    ) -> HasPoints;
 
     /// What a state stands for that is finished, or to which no rule applies.
     fn end(&self, state: &Self::State, assumptions: &mut Assumptions) -> Result<End<Self::Family>, Stuck>;
@@ -171,7 +200,7 @@ pub trait Theory: Sync + Sized {
     }
 
     /// The f of a choice that does no more to the parameters than cut them into `f != 0` and `f = 0`.
-    fn cut(&self, _: &Self::State, _: &Firing<Self::View>, _: &Choice) -> Option<Poly> {
+    fn cut(&self, _: &Self::State, _: &Move<Self::View>) -> Option<Poly> {
         None
     }
 

@@ -3,8 +3,9 @@
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
-use super::driver::{OutcomeOf, Scope};
-use super::{Child, ChildOf, Children, Outcome, Resolved, Search, Share, StopReason, Stuck, Theory};
+use super::scope::Scope;
+use super::theory::OutcomeOf;
+use super::{Child, ChildOf, Outcome, Resolved, Search, Share, StopReason, Stuck, Theory};
 
 /// How many units are searched between two deliveries of families.
 const BATCH: usize = 64;
@@ -42,8 +43,7 @@ impl<T: Theory> Search<'_, T> {
         }
         let (mut scope, mut assumptions) = (scope.clone(), unit.outcome.assumptions.clone());
         let firing = self.select(state, &mut scope).ok()?.filter(|firing| firing.choices.len() == 1)?;
-        let mut children = Children::<T>::new();
-        let (step, primes) = self.fire(state, (&firing, 0), &mut assumptions, &mut children).ok()?;
+        let (mut step, children, primes) = self.fire(state, (&firing, 0), &mut assumptions).ok()?;
         let returns = |child: &ChildOf<T>| {
             self.theory.changes_hard_conditions(state, child)
                 || matches!(child, Child::Built(child) if self.theory.factorise(state, child).is_some())
@@ -51,13 +51,14 @@ impl<T: Theory> Search<'_, T> {
         if children.is_empty() || !primes.is_empty() || children.iter().any(returns) {
             return None;
         }
-        let (shares, (parent, _)) = (scope.shares(children.len()), unit.start.take()?);
+        step.shares = scope.divide(children.len());
+        let (parent, _) = unit.start.take()?;
         let parents = std::iter::repeat_n((parent, scope, assumptions), children.len());
         for (number, (child, (mut state, mut scope, assumptions))) in
             children.into_iter().zip(parents).enumerate()
         {
             let mut outcome = Outcome { assumptions, ..Outcome::default() };
-            self.descend(&mut scope, &step, (number, &state, &child), &shares);
+            scope.descend(&step, number, self.theory.advances(&state, &child));
             let is_open = self.become_child(&mut state, &scope, &step, child, &mut outcome);
             parts.push(Unit { start: is_open.then_some((state, scope)), outcome });
         }

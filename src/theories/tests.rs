@@ -7,7 +7,8 @@ fn the_manual_has_a_row_for_every_function_and_action_and_for_nothing_else() {
     let signatures = THEORIES.iter().flat_map(|theory| {
         theory.functions.iter().map(|function| function.0).chain(theory.actions.iter().map(|action| action.0))
     });
-    let rows: Vec<String> = signatures.map(|own| format!("| `{}` | {} |", own.usage, own.meaning)).collect();
+    let rows: Vec<String> =
+        signatures.map(|own| format!("| `{}` | {} |", own.usage, own.meaning.trim())).collect();
     let manual = include_str!("../../docs/language.md");
     let tables = manual
         .split("\n\n")

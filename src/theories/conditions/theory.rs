@@ -1,17 +1,17 @@
 //! Theory conditions, as the search sees it.
 
 use std::convert::Infallible;
-use std::ops::Range;
 
 use super::roots::unnamed;
 use super::selection::{Matched, Plans};
 use super::vocabulary::{ACTIONS, NAME, Phase, Shared, Site, Take, context};
 use super::{Case, Extension, Narrated, State};
 use crate::algebra::{Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, Watch, formula};
-use crate::rules::eval::{Choice, Evaluator, Firing};
+use crate::rules::eval::Evaluator;
 use crate::rules::{Program, RuleId};
 use crate::search::{
-    Assumptions, Child, Children, End, Limits, Product, Refusal, StopReason, Stuck, Theory, Visit, bindings,
+    Assumptions, Child, Children, End, Fired, HasPoints, Limits, Move, Product, Refusal, Selected,
+    StopReason, Stuck, Theory, Visit, bindings,
 };
 
 /// A step costs about as much as the terms of its system, or as their square if they are many.
@@ -98,23 +98,15 @@ impl Theory for ConditionsTheory<'_> {
     }
 
     /// A rule that subtracts is considered only in a count.
-    fn select(
-        &self,
-        state: &State,
-        admits: impl Fn(RuleId) -> bool,
-    ) -> Result<Option<Firing<'_, Matched>>, Stuck> {
+    fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         self.plans.select(&state.system, &self.watch, |rule| {
             (state.is_counting || !rule.subtracts()) && admits(rule.id)
         })
     }
 
-    fn fire(
-        &self,
-        state: &State,
-        (firing @ Firing { view, .. }, choice, branches): (&Firing<Matched>, &Choice, Range<usize>),
-        assumptions: &mut Assumptions,
-        children: &mut Children<Self>,
-    ) -> Result<(), Refusal> {
+    fn fire(&self, state: &State, step: &Move<Matched>, assumptions: &mut Assumptions) -> Fired<Self> {
+        let mut children = Children::<Self>::new();
+        let (view, choice) = (&step.firing.view, step.choice);
         let (mut places, mut rest) = (view.places[choice.tag].clone(), state.system.clone());
         places.sort_unstable();
         for &place in places.iter().rev() {
@@ -127,7 +119,7 @@ impl Theory for ConditionsTheory<'_> {
         let (shared, first_size) =
             (Shared(rest.shared()), state.first_size.or_else(|| Some(state.system.size())));
         let rule = &mut Evaluator::new(context(&rest, &self.watch), &shared, choice.slots.clone());
-        for branch in &firing.rule.branches[branches] {
+        for branch in step.branches() {
             let start = State::start(rest.clone(), state.is_counting);
             let child = State { subtracts: branch.subtracts, first_size, names: state.names, ..start };
             let mut site = Site {
@@ -144,16 +136,10 @@ impl Theory for ConditionsTheory<'_> {
                 children.push(Child::Built(site.state.into()));
             }
         }
-        Ok(())
+        Ok(children)
     }
 
-    fn take(
-        &self,
-        _: &mut State,
-        _: &Matched,
-        step: Infallible,
-        _: &mut Assumptions,
-    ) -> Result<bool, Refusal> {
+    fn take(&self, _: &mut State, _: &Matched, step: Infallible, _: &mut Assumptions) -> HasPoints {
         match step {}
     }
 

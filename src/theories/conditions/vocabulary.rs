@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use super::{Extension, State, roots};
 use crate::algebra::{Fraction, Localisation, Poly, Primes, Substitution, System, VarSet, Watch};
 use crate::rules::eval::{Body, Evaluator, RuleContext, View, polynomial_functions};
-use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, Placement};
+use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, Placement, table};
 use crate::rules::{Branch, Term, Vocabulary};
 use crate::search::Refusal;
 
@@ -31,13 +31,11 @@ pub fn context<'a>(system: &'a System, watch: &'a Watch) -> RuleContext<'a> {
 }
 
 static FUNCTIONS: LazyLock<Vec<Function<Body<Shared>>>> = LazyLock::new(|| {
-    let own: [Function<Body<Shared>>; _] = [Function::new(
-        "isolated(t)",
-        &[POLY],
-        "t is in no two conditions, apart from `t != 0`",
-        Body::<Shared>::Truth(|e, x| Ok(!e.view.0.contains(e.variable(&x[0])?))),
-    )
-    .reading_conditions()];
+    let own = table![Function<Body<Shared>>;
+        /// t is in no two conditions, apart from `t != 0`
+        "isolated(t)" [POLY].reading_conditions() =>
+            Body::Truth(|e, x| Ok(!e.view.0.contains(e.variable(&x[0])?))),
+    ];
     own.into_iter().chain(polynomial_functions()).collect()
 });
 
@@ -61,24 +59,17 @@ pub enum Phase {
 pub struct Take(pub Phase, pub fn(&mut Site, &[Term]) -> Result<bool, Refusal>);
 
 pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
-    vec![
-        Action::new(
-            "let ?t = VALUE",
-            &[POLY, POLY],
-            "eliminate t; the denominator must be proved non-zero",
-            Take(Phase::AfterConditions, |site, x| {
-                let substitution = site.substitution(x)?;
-                if !substitution.eliminates() {
-                    return Err(Refusal::Undefined("lets a variable equal something that involves it"));
-                }
-                site.substitute(substitution)
-            }),
-        )
-        .placed(Placement::Anywhere),
-        Action::new(
-            "change ?t to VALUE",
-            &[POLY, POLY],
-            "substitute (a·t + b)/d or a/t for t, with a and d proved non-zero, or t^p",
+    table![Action<Take>;
+        /// eliminate t; the denominator must be proved non-zero
+        "let ?t = VALUE" [POLY, POLY].placed(Placement::Anywhere) => Take(Phase::AfterConditions, |site, x| {
+            let substitution = site.substitution(x)?;
+            if !substitution.eliminates() {
+                return Err(Refusal::Undefined("lets a variable equal something that involves it"));
+            }
+            site.substitute(substitution)
+        }),
+        /// substitute (a·t + b)/d or a/t for t, with a and d proved non-zero, or t^p
+        "change ?t to VALUE" [POLY, POLY].placed(Placement::Anywhere) =>
             Take(Phase::AfterConditions, |site, x| {
                 let substitution = site.substitution(x)?;
                 if !site.is_bijective(&substitution)? {
@@ -88,25 +79,15 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
                 }
                 site.substitute(substitution)
             }),
-        )
-        .placed(Placement::Anywhere),
-        Action::new(
-            "release ?t",
-            &[POLY],
-            "drop `t != 0`, before anything else; for a rule that subtracts",
-            Take(Phase::BeforeConditions, |site, x| {
-                let units = &mut site.state.system.units;
-                units.variables = units.variables - VarSet::of(site.rule.variable(&x[0])?);
-                Ok(true)
-            }),
-        )
-        .placed(Placement::Anywhere),
-        Action::new(
-            "enumerate",
-            &[],
-            "count the roots of an equation in one variable by [cases](mathematics.md#cases), which over the integers must be monic; in solving, the equation is kept",
-            Take(Phase::InNormalForm, |site, _| site.enumerate()),
-        ),
+        /// drop `t != 0`, before anything else; for a rule that subtracts
+        "release ?t" [POLY].placed(Placement::Anywhere) => Take(Phase::BeforeConditions, |site, x| {
+            let units = &mut site.state.system.units;
+            units.variables = units.variables - VarSet::of(site.rule.variable(&x[0])?);
+            Ok(true)
+        }),
+        /// count the roots of an equation in one variable by [cases](mathematics.md#cases), which over the
+        /// integers must be monic; in solving, the equation is kept
+        "enumerate" [] => Take(Phase::InNormalForm, |site, _| site.enumerate()),
     ]
 });
 

@@ -2,7 +2,7 @@
 
 use super::{CoreTheory, State};
 use crate::algebra::Ring;
-use crate::search::{Assumptions, Theory, successors};
+use crate::search::{Assumptions, Move, Theory, successors};
 
 /// How many splits one branch follows. The later ones have the conditions that no rule solves.
 const SPLITS: usize = 3;
@@ -40,10 +40,9 @@ fn children(
     assumptions: &mut Assumptions,
 ) -> Option<Vec<State>> {
     let firing = (state.size() > 0).then(|| theory.select(state, |_| true).ok()?)??;
-    let choice = firing.choices.first().filter(|_| may_split || firing.rule.branches.len() == 1)?;
+    let step = Some(Move::new(&firing, 0)).filter(|step| may_split || step.branches.len() == 1)?;
     let (mut own, mut states) = (Assumptions::default(), Vec::new());
-    let step = (&firing, choice, 0..firing.rule.branches.len());
-    successors((theory, theory.solver.context().rules), state, step, &mut own, &mut states).ok()?;
+    successors((theory, theory.solver.context().rules), state, &step, &mut own, &mut states).ok()?;
     if states.len() > 1 && !may_split || !own.primes.is_empty() {
         return None;
     }

@@ -1,17 +1,17 @@
 //! Theory core, as the search sees it.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use super::state::{Effect, Reliance};
 use super::vocabulary::{ACTIONS, CoreView, InPlace, NAME, Operands, Site, Take};
 use super::{Construction, Shape, State};
 use crate::algebra::{Checked, Conditions, Count, Formula, Poly, Ring, System, VarId, VarSet, formula};
 use crate::groups::{ARGUMENT, OTHER_ARGUMENT, RootId, set_of};
-use crate::rules::eval::{Agenda, Choice, Evaluated, Evaluator, Firing};
+use crate::rules::eval::{Agenda, Evaluated, Evaluator};
 use crate::rules::{Branch, RuleId};
 use crate::search::{
-    Assumptions, Child, ChildOf, Children, End, Limits, Locus, Refusal, StopReason, Stuck, Theory,
+    Assumptions, Child, ChildOf, Children, End, Fired, HasPoints, Limits, Locus, Move, Refusal, Selected,
+    StopReason, Stuck, Theory,
 };
 use crate::theories::conditions::{Case, Solver};
 use crate::theories::parameters::{FamilyView, Goal, Parametrised};
@@ -46,15 +46,6 @@ impl CoreTheory<'_> {
     /// The roots of the sets I and J.
     pub fn arms_and_legs(&self, state: &State) -> [Vec<RootId>; 2] {
         [state.arms, state.legs].map(|set| set.iter().map(|x| self.roots[x.index()]).collect())
-    }
-
-    fn evaluator<'s>(
-        &'s self,
-        state: &'s State,
-        firing: &'s Firing<CoreView>,
-        choice: &Choice,
-    ) -> Evaluator<'s, CoreView> {
-        Evaluator::new(state.parameters.context(self.solver.watch()), &firing.view, choice.slots.clone())
     }
 
     /// The cases of the conditions of a branch.
@@ -108,24 +99,15 @@ impl Theory for CoreTheory<'_> {
         state.size() == 0
     }
 
-    fn select(
-        &self,
-        state: &State,
-        admits: impl Fn(RuleId) -> bool,
-    ) -> Result<Option<Firing<'_, CoreView>>, Stuck> {
+    fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         let view = FamilyView::new(state.form()?, &state.parameters, self.goal);
         Ok(self.agenda.select(state.parameters.context(self.solver.watch()), view, admits)?)
     }
 
-    fn fire(
-        &self,
-        state: &State,
-        (firing, choice, branches): (&Firing<CoreView>, &Choice, Range<usize>),
-        assumptions: &mut Assumptions,
-        children: &mut Children<Self>,
-    ) -> Result<(), Refusal> {
-        let rule = &mut self.evaluator(state, firing, choice);
-        for branch in &firing.rule.branches[branches] {
+    fn fire(&self, state: &State, step: &Move<CoreView>, assumptions: &mut Assumptions) -> Fired<Self> {
+        let mut children = Children::<Self>::new();
+        let rule = &mut step.evaluator(state.parameters.context(self.solver.watch()));
+        for branch in step.branches() {
             let terms = branch.actions.iter().flat_map(|call| &call.operands);
             let operands = Operands(terms.map(|term| rule.value(term)).collect::<Evaluated<_>>()?);
             let take = branch.actions.last().map(|call| &ACTIONS[call.place].implementation);
@@ -144,7 +126,7 @@ impl Theory for CoreTheory<'_> {
                 };
                 let mut own = state.clone();
                 case.iter().try_for_each(|case| own.restrict(case))?;
-                for cover in self.act((&mut own, &firing.view, case.is_some()), assumptions, |site| {
+                for cover in self.act((&mut own, &step.firing.view, case.is_some()), assumptions, |site| {
                     take(site, &operands)
                 })? {
                     let mut states = cover.states(self.solver, assumptions)?;
@@ -153,16 +135,17 @@ impl Theory for CoreTheory<'_> {
                 }
             }
         }
-        Ok(())
+        Ok(children)
     }
 
     fn take(
         &self,
         state: &mut State,
         view: &CoreView,
-        PendingStep { case, action }: PendingStep,
+        step: PendingStep,
         assumptions: &mut Assumptions,
-    ) -> Result<bool, Refusal> {
+    ) -> HasPoints {
+        let PendingStep { case, action } = step;
         case.iter().try_for_each(|case| state.restrict(case))?;
         let effect = match action {
             Some((take, operands)) => {
@@ -252,12 +235,13 @@ impl Theory for CoreTheory<'_> {
             }
     }
 
-    fn cut(&self, state: &State, firing: &Firing<CoreView>, choice: &Choice) -> Option<Poly> {
-        let f = firing
+    fn cut(&self, state: &State, step: &Move<CoreView>) -> Option<Poly> {
+        let f = step
+            .firing
             .rule
             .cut()
-            .filter(|_| firing.rule.branches.iter().all(|branch| branch.actions.is_empty()))?;
-        self.evaluator(state, firing, choice).poly(f).ok()
+            .filter(|_| step.firing.rule.branches.iter().all(|branch| branch.actions.is_empty()))?;
+        step.evaluator(state.parameters.context(self.solver.watch())).poly(f).ok()
     }
 
     fn count_points(

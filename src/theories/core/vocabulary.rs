@@ -11,7 +11,7 @@ use crate::algebra::{Poly, VarId};
 use crate::groups::{ARGUMENT, RootId};
 use crate::rules::eval::{Body, Evaluated, Evaluator, NoValue, Value, View};
 use crate::rules::vocabulary::{
-    Action, Function, GENERATOR, GENERATORS, Imposition, NUMBER, POLY, Placement,
+    Action, Function, GENERATOR, GENERATORS, Imposition, NUMBER, POLY, Placement, table,
 };
 use crate::rules::{Term, Vocabulary};
 use crate::search::Refusal;
@@ -56,74 +56,37 @@ fn of_pairing<'a>(
 }
 
 static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
-    family_functions::<Form>(vec![
-        Function::new("V", &[], "the generators that are left", Body::Generators(|e, _| Ok(e.view.own.all))),
-        Function::new(
-            "Y",
-            &[],
-            "those that have nothing above them, so that [V, y] lies in Z",
-            Body::Generators(|e, _| Ok(e.view.own.legs)),
-        ),
-        Function::new(
-            "finite",
-            &[],
-            "those that range over a multiple of F_p; they are neither in Y nor arms",
-            Body::Generators(|e, _| Ok(e.view.own.finite)),
-        ),
-        Function::new(
-            "partners(y)",
-            &[GENERATOR],
-            "the generators that do not commute with y",
-            Body::Generators(|e, x| Ok(e.view.own.partners(e.generator(&x[0])?))),
-        ),
-        Function::new(
-            "arms(y)",
-            &[GENERATOR],
-            "the partners that have no other above them",
-            Body::Generators(|e, x| Ok(e.view.own.arms(e.generator(&x[0])?))),
-        ),
-        Function::new(
-            "size(X)",
-            &[GENERATORS],
-            "the number of generators in X",
-            Body::Natural(|e, x| e.size(&x[0])),
-        ),
-        Function::new(
-            "derived(y)",
-            &[GENERATOR],
-            "y is above some generator",
-            Body::Truth(|e, x| Ok(e.view.own.derived.contains(e.generator(&x[0])?))),
-        ),
-        Function::new(
-            "number(x)",
-            &[GENERATOR],
-            "its place in the core, in which summands come before their sum",
-            Body::Natural(|e, x| Ok(e.generator(&x[0])?.number())),
-        ),
-        Function::new("t", &[], "the variable of a form", Body::Poly(|_, _| Ok(Poly::variable(ARGUMENT)))),
-        Function::new(
-            "form(x, y)",
-            &[GENERATOR, GENERATOR],
-            "for y in Y: the polynomial f_x in `t`, without known non-zero factors",
-            Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.form)),
-        ),
-        Function::new(
-            "leading(x, y)",
-            &[GENERATOR, GENERATOR],
-            "its leading coefficient, without known non-zero factors",
+    family_functions(table![Function<Body<CoreView>>;
+        /// the generators that are left
+        "V" [] => Body::Generators(|e, _| Ok(e.view.own.all)),
+        /// those that have nothing above them, so that [V, y] lies in Z
+        "Y" [] => Body::Generators(|e, _| Ok(e.view.own.legs)),
+        /// those that range over a multiple of F_p; they are neither in Y nor arms
+        "finite" [] => Body::Generators(|e, _| Ok(e.view.own.finite)),
+        /// the generators that do not commute with y
+        "partners(y)" [GENERATOR] => Body::Generators(|e, x| Ok(e.view.own.partners(e.generator(&x[0])?))),
+        /// the partners that have no other above them
+        "arms(y)" [GENERATOR] => Body::Generators(|e, x| Ok(e.view.own.arms(e.generator(&x[0])?))),
+        /// the number of generators in X
+        "size(X)" [GENERATORS] => Body::Natural(|e, x| e.size(&x[0])),
+        /// y is above some generator
+        "derived(y)" [GENERATOR] => Body::Truth(|e, x| Ok(e.view.own.derived.contains(e.generator(&x[0])?))),
+        /// its place in the core, in which summands come before their sum
+        "number(x)" [GENERATOR] => Body::Natural(|e, x| Ok(e.generator(&x[0])?.number())),
+        /// the variable of a form
+        "t" [] => Body::Poly(|_, _| Ok(Poly::variable(ARGUMENT))),
+        /// for y in Y: the polynomial f_x in `t`, without known non-zero factors
+        "form(x, y)" [GENERATOR, GENERATOR] => Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.form)),
+        /// its leading coefficient, without known non-zero factors
+        "leading(x, y)" [GENERATOR, GENERATOR] =>
             Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.leading)),
-        ),
-        Function::new(
-            "lowering(w, x, y)",
-            &[GENERATOR, GENERATOR, GENERATOR],
-            "a polynomial that has an m-th root, for m the degree of f_x, exactly when x can lower f_w",
-            Body::Poly(|e, x| {
-                let (w, arm) =
-                    pairing(e, &x[0], &x[2]).zip(pairing(e, &x[1], &x[2])).ok_or(NoValue::Undefined)?;
-                let quotient = e.context.local.div(&w.unstripped, &arm.unstripped)?;
-                Ok(e.context.local.cleared(&quotient, arm.form.degree_in(ARGUMENT))?)
-            }),
-        ),
+        /// a polynomial that has an m-th root, for m the degree of f_x, exactly when x can lower f_w
+        "lowering(w, x, y)" [GENERATOR, GENERATOR, GENERATOR] => Body::Poly(|e, x| {
+            let (w, arm) =
+                pairing(e, &x[0], &x[2]).zip(pairing(e, &x[1], &x[2])).ok_or(NoValue::Undefined)?;
+            let quotient = e.context.local.div(&w.unstripped, &arm.unstripped)?;
+            Ok(e.context.local.cleared(&quotient, arm.form.degree_in(ARGUMENT))?)
+        }),
     ])
 });
 
@@ -173,78 +136,47 @@ pub enum Take {
 }
 
 pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
-    vec![
-        Action::new("arm x", &[GENERATOR], "x joins I; `leg y` must follow", Take::Operand).placed(Placement::Anywhere),
-        Action::new(
-            "leg y",
-            &[GENERATOR],
-            "y joins J; the form must be ht, or ht^(p^k) with x alone, and h proved non-zero",
+    table![Action<Take>;
+        /// x joins I; `leg y` must follow
+        "arm x" [GENERATOR].placed(Placement::Anywhere) => Take::Operand,
+        /// y joins J; the form must be ht, or ht^(p^k) with x alone, and h proved non-zero
+        "leg y" [GENERATOR] =>
             Take::InPlace(|site, x| site.state.reduce(site.form, x.generators()?, x.number()?, &mut site.reliance)),
-        ),
-        Action::new(
-            "radical N",
-            &[NUMBER],
-            "before `arm x, leg y`: allow any form with x alone, on the parameters for which it has N roots in F_q; for N > 1, y must be the only partner of x",
-            Take::Operand,
-        )
-        .placed(Placement::Anywhere),
-        Action::new(
-            "reduce(w, x, y)",
-            &[GENERATOR, GENERATOR, GENERATOR],
-            "w(t) becomes w(t)x(u(t)), which cancels the leading term of f_w",
+        /// before `arm x, leg y`: allow any form with x alone, on the parameters for which it has N roots in
+        /// F_q; for N > 1, y must be the only partner of x
+        "radical N" [NUMBER].placed(Placement::Anywhere) => Take::Operand,
+        /// w(t) becomes w(t)x(u(t)), which cancels the leading term of f_w
+        "reduce(w, x, y)" [GENERATOR, GENERATOR, GENERATOR] =>
             Take::InPlace(|site, x| site.state.lower(site.form, x.generators()?).map(|()| Effect::Same)),
-        ),
-        Action::new(
-            "twist a",
-            &[POLY],
-            "a becomes a^p",
-            Take::InPlace(|Site { state, .. }, x| {
-                if !state.parameters.variables.contains(x.variable()?) {
-                    return Err(Refusal::Undefined("twists something that is no parameter"));
-                }
-                state.restrict(&state.parameters.twist(x.variable()?)?)?;
-                Ok(Effect::Same)
-            }),
-        ),
-        Action::new(
-            "narrow(x, y)",
-            &[GENERATOR, GENERATOR],
-            "x becomes finite, for a form with p roots, and μ extends to y",
-            Take::Cases(|site, x| {
-                let equation = site.state.narrow(site.form, x.generators()?, &mut site.reliance)?;
-                Ok(vec![Cover { zero: vec![equation], ..site.state.clone().into() }])
-            }),
-        ),
-        Action::new(
-            "ranks",
-            &[],
-            "end a branch that has only finite generators",
+        /// a becomes a^p
+        "twist a" [POLY] => Take::InPlace(|Site { state, .. }, x| {
+            if !state.parameters.variables.contains(x.variable()?) {
+                return Err(Refusal::Undefined("twists something that is no parameter"));
+            }
+            state.restrict(&state.parameters.twist(x.variable()?)?)?;
+            Ok(Effect::Same)
+        }),
+        /// x becomes finite, for a form with p roots, and μ extends to y
+        "narrow(x, y)" [GENERATOR, GENERATOR] => Take::Cases(|site, x| {
+            let equation = site.state.narrow(site.form, x.generators()?, &mut site.reliance)?;
+            Ok(vec![Cover { zero: vec![equation], ..site.state.clone().into() }])
+        }),
+        /// end a branch that has only finite generators
+        "ranks" [] =>
             Take::Cases(|site, _| Ok(site.state.by_rank(site.form)?.into_iter().map(Cover::from).collect())),
-        ),
-        Action::new(
-            "extend y",
-            &[GENERATOR],
-            "μ extends to the central y in all q ways",
-            Take::InPlace(|site, x| {
-                let [y] = x.generators()?;
-                site.state.extend(site.form, y, &mut site.reliance).map(|()| Effect::Same)
-            }),
-        ),
-        Action::new(
-            "abelian",
-            &[],
-            "μ extends to all of V, in which nothing is derived and everything commutes",
+        /// μ extends to the central y in all q ways
+        "extend y" [GENERATOR] => Take::InPlace(|site, x| {
+            let [y] = x.generators()?;
+            site.state.extend(site.form, y, &mut site.reliance).map(|()| Effect::Same)
+        }),
+        /// μ extends to all of V, in which nothing is derived and everything commutes
+        "abelian" [] =>
             Take::InPlace(|site, _| site.state.finish(site.form, &mut site.reliance).map(|()| Effect::Same)),
-        ),
-        Action::new(
-            "normalise a",
-            &[POLY],
-            "a becomes 1 and the count gains a factor v; a must be primitive, and not be listed",
-            Take::InPlace(|site, x| {
-                let case = site.state.parameters.normalise(x.variable()?, site.goal)?;
-                site.state.restrict(&case)?;
-                Ok(Effect::Same)
-            }),
-        ),
+        /// a becomes 1 and the count gains a factor v; a must be primitive, and not be listed
+        "normalise a" [POLY] => Take::InPlace(|site, x| {
+            let case = site.state.parameters.normalise(x.variable()?, site.goal)?;
+            site.state.restrict(&case)?;
+            Ok(Effect::Same)
+        }),
     ]
 });

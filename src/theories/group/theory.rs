@@ -1,15 +1,15 @@
 //! Theory group, as the search sees it.
 
 use std::convert::Infallible;
-use std::ops::Range;
 
 use super::vocabulary::{ACTIONS, GroupView, Homomorphism, NAME, Site};
 use super::{Conjugation, Description, State};
 use crate::algebra::{Count, Degree, Formula, VarId, formula};
 use crate::rules::RuleId;
-use crate::rules::eval::{Agenda, Choice, Evaluator, Firing, RuleContext};
+use crate::rules::eval::{Agenda, RuleContext};
 use crate::search::{
-    Assumptions, Child, ChildOf, Children, End, Limits, Product, Refusal, StepLimit, Stuck, Support, Theory,
+    Assumptions, Child, ChildOf, Children, End, Fired, HasPoints, Limits, Move, Product, Refusal, Selected,
+    StepLimit, Stuck, Support, Theory,
 };
 use crate::theories::conditions::Solver;
 use crate::theories::parameters::{Cover, FamilyView, Goal};
@@ -71,25 +71,16 @@ impl Theory for GroupTheory<'_> {
         state.next == self.action.coordinates.len()
     }
 
-    fn select(
-        &self,
-        state: &State,
-        admits: impl Fn(RuleId) -> bool,
-    ) -> Result<Option<Firing<'_, GroupView>>, Stuck> {
+    fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         let view = FamilyView::new(Homomorphism::of(state, self.action)?, &state.parameters, self.goal);
         Ok(self.agenda.select(self.context(state), view, admits)?)
     }
 
-    fn fire(
-        &self,
-        state: &State,
-        (firing, choice, branches): (&Firing<GroupView>, &Choice, Range<usize>),
-        assumptions: &mut Assumptions,
-        children: &mut Children<Self>,
-    ) -> Result<(), Refusal> {
-        let rule = &mut Evaluator::new(self.context(state), &firing.view, choice.slots.clone());
+    fn fire(&self, state: &State, step: &Move<GroupView>, assumptions: &mut Assumptions) -> Fired<Self> {
+        let mut children = Children::<Self>::new();
+        let rule = &mut step.evaluator(self.context(state));
         let mut states = Vec::new();
-        for branch in &firing.rule.branches[branches] {
+        for branch in step.branches() {
             let (zero, nonzero) = rule.conditions(branch)?;
             if zero.iter().chain(&nonzero).any(|f| !(f.variables() - state.parameters.variables).is_empty()) {
                 return Err(Refusal::Undefined("assumes something of a variable that is no parameter"));
@@ -113,16 +104,10 @@ impl Theory for GroupTheory<'_> {
         states
             .retain(|child| child.next != state.next || !child.parameters.is_empty(self.solver, assumptions));
         children.extend(states.into_iter().map(|child| Child::Built(child.into())));
-        Ok(())
+        Ok(children)
     }
 
-    fn take(
-        &self,
-        _: &mut State,
-        _: &GroupView,
-        step: Infallible,
-        _: &mut Assumptions,
-    ) -> Result<bool, Refusal> {
+    fn take(&self, _: &mut State, _: &GroupView, step: Infallible, _: &mut Assumptions) -> HasPoints {
         match step {}
     }
 

@@ -9,7 +9,7 @@ use super::{Conjugation, State};
 use crate::algebra::{Checked, Fraction, Int, MAX_VARIABLES, Poly, Substitution, VarId, VarSet};
 use crate::groups::RootId;
 use crate::rules::eval::{Body, Evaluator, View};
-use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY};
+use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, table};
 use crate::rules::{Term, Vocabulary};
 use crate::search::Refusal;
 use crate::theories::parameters::{Cover, FamilyView, Parametrised, family_functions};
@@ -59,63 +59,32 @@ impl View for GroupView {
 }
 
 static FUNCTIONS: LazyLock<Vec<Function<Body<GroupView>>>> = LazyLock::new(|| {
-    family_functions::<Homomorphism>(vec![
-        Function::new(
-            "g",
-            &[],
-            "how the centraliser moves the next coordinate, up to Frobenius and known non-zero factors",
-            Body::Held(|e, _| Some(&e.view.own.g)),
-        ),
-        Function::new(
-            "unknowns(f)",
-            &[POLY],
-            "the variables of f that are coordinates of the centraliser in F_q",
+    family_functions(table![Function<Body<GroupView>>;
+        /// how the centraliser moves the next coordinate, up to Frobenius and known non-zero factors
+        "g" [] => Body::Held(|e, _| Some(&e.view.own.g)),
+        /// the variables of f that are coordinates of the centraliser in F_q
+        "unknowns(f)" [POLY] =>
             Body::Variables(|e, x| Ok(e.with(&x[0], |_, f| f.variables())? & e.view.own.unknowns)),
-        ),
-        Function::new(
-            "number(t)",
-            &[POLY],
-            "of the root of an unknown, and 0 for any other variable",
-            Body::Natural(|e, x| {
-                let (t, own) = (e.variable(&x[0])?, &e.view.own);
-                Ok(if own.unknowns.contains(t) { own.origins[t.index()].number() } else { 0 })
-            }),
-        ),
-        Function::new(
-            "additive(t)",
-            &[POLY],
-            "g has t only as t^(p^k), with only parameters in the coefficients",
-            Body::Truth(|e, x| Ok(e.view.own.additive.contains(e.variable(&x[0])?))),
-        ),
-        Function::new(
-            "parts",
-            &[],
-            "the terms of g, gathered by their monomial in the unknowns and digits",
-            Body::Polys(|e, _| {
-                let parts = e.view.own.g.collected(VarSet::ALL - e.view.parameters).into_iter();
-                parts
-                    .map(|(monomial, scalar)| Ok(e.ring().mul(&Poly::term(Int::ONE, monomial), &scalar)?))
-                    .collect()
-            }),
-        ),
-        Function::new(
-            "kernel_known",
-            &[],
-            "`roots` has been taken",
-            Body::Truth(|e, _| Ok(e.view.own.kernel_known)),
-        ),
-        Function::new(
-            "pending",
-            &[],
-            "the parts whose place modulo the image is still open",
-            Body::Polys(|e, _| Ok(e.view.own.pending.clone())),
-        ),
-        Function::new(
-            "read_later",
-            &[],
-            "the coordinate can enter a later g",
-            Body::Truth(|e, _| Ok(e.view.own.read_later)),
-        ),
+        /// of the root of an unknown, and 0 for any other variable
+        "number(t)" [POLY] => Body::Natural(|e, x| {
+            let (t, own) = (e.variable(&x[0])?, &e.view.own);
+            Ok(if own.unknowns.contains(t) { own.origins[t.index()].number() } else { 0 })
+        }),
+        /// g has t only as t^(p^k), with only parameters in the coefficients
+        "additive(t)" [POLY] => Body::Truth(|e, x| Ok(e.view.own.additive.contains(e.variable(&x[0])?))),
+        /// the terms of g, gathered by their monomial in the unknowns and digits
+        "parts" [] => Body::Polys(|e, _| {
+            let parts = e.view.own.g.collected(VarSet::ALL - e.view.parameters).into_iter();
+            parts
+                .map(|(monomial, scalar)| Ok(e.ring().mul(&Poly::term(Int::ONE, monomial), &scalar)?))
+                .collect()
+        }),
+        /// `roots` has been taken
+        "kernel_known" [] => Body::Truth(|e, _| Ok(e.view.own.kernel_known)),
+        /// the parts whose place modulo the image is still open
+        "pending" [] => Body::Polys(|e, _| Ok(e.view.own.pending.clone())),
+        /// the coordinate can enter a later g
+        "read_later" [] => Body::Truth(|e, _| Ok(e.view.own.read_later)),
     ])
 });
 
@@ -130,67 +99,48 @@ type Taken = Result<Vec<Cover<State>>, Refusal>;
 type Take = fn(Site, &[Term]) -> Taken;
 
 pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
-    vec![
-        Action::<Take>::new("zero", &[], "the coordinate ramifies, and is 0; g must be 0", |site, _| {
+    table![Action<Take>;
+        /// the coordinate ramifies, and is 0; g must be 0
+        "zero" [] => |site, _| {
             site.require_ramified()?;
             site.advance()
-        }),
-        Action::new("parameter", &[], "the same, but it is in F_q^×", |site, _| site.parameter(true)),
-        Action::new("free", &[], "the same, but it is in F_q", |site, _| site.parameter(false)),
-        Action::new(
-            "solve t",
-            &[POLY],
-            "the coordinate is inert; g must be ht + r with h proved non-zero",
-            |site, x| {
-                let t = site.rule.variable(&x[0])?;
-                site.solve(t)
-            },
-        ),
-        Action::new(
-            "change ?t to VALUE",
-            &[POLY, POLY],
-            "substitute at + b for an unknown, with a proved non-zero",
-            |site, x| {
-                let change = site.rule.substitution(&x[0], &x[1])?;
-                site.change(change)
-            },
-        ),
-        Action::new("twist a", &[POLY], "a parameter or an unknown becomes its p-th power", |site, x| {
+        },
+        /// the same, but it is in F_q^×
+        "parameter" [] => |site, _| site.parameter(true),
+        /// the same, but it is in F_q
+        "free" [] => |site, _| site.parameter(false),
+        /// the coordinate is inert; g must be ht + r with h proved non-zero
+        "solve t" [POLY] => |site, x| {
+            let t = site.rule.variable(&x[0])?;
+            site.solve(t)
+        },
+        /// substitute at + b for an unknown, with a proved non-zero
+        "change ?t to VALUE" [POLY, POLY] => |site, x| {
+            let change = site.rule.substitution(&x[0], &x[1])?;
+            site.change(change)
+        },
+        /// a parameter or an unknown becomes its p-th power
+        "twist a" [POLY] => |site, x| {
             let a = site.rule.variable(&x[0])?;
             site.twist(a)
-        }),
-        Action::new(
-            "roots N",
-            &[NUMBER],
-            "keep the parameters for which the additive part of g has N roots in F_q, and adjoin a basis",
+        },
+        /// keep the parameters for which the additive part of g has N roots in F_q, and adjoin a basis
+        "roots N" [NUMBER] =>
             |site, x| Ok(site.state.with_roots(site.rule.small_number(&x[0])?)?.into_iter().collect()),
-        ),
-        Action::new(
-            "inside u",
-            &[POLY],
-            "keep those for which a pending part lies in the image so far",
-            |site, x| site.state.inside(&site.rule.poly(&x[0])?),
-        ),
-        Action::new("outside u", &[POLY], "keep those for which it does not", |site, x| {
-            Ok(site.state.outside(&site.rule.poly(&x[0])?)?.into_iter().collect())
-        }),
-        Action::new(
-            "cosets",
-            &[],
-            "the coordinate ranges over the cosets of the image; nothing may be pending",
-            |site, _| site.cosets(),
-        ),
-        Action::new(
-            "normalise a",
-            &[POLY],
-            "a becomes 1 and the count gains a factor v; a must be primitive, and not be listed",
-            |mut site, x| {
-                let case =
-                    site.state.parameters.normalise(site.rule.variable(&x[0])?, site.rule.view.goal)?;
-                site.state.restrict(&case)?;
-                site.stay()
-            },
-        ),
+        /// keep those for which a pending part lies in the image so far
+        "inside u" [POLY] => |site, x| site.state.inside(&site.rule.poly(&x[0])?),
+        /// keep those for which it does not
+        "outside u" [POLY] =>
+            |site, x| Ok(site.state.outside(&site.rule.poly(&x[0])?)?.into_iter().collect()),
+        /// the coordinate ranges over the cosets of the image; nothing may be pending
+        "cosets" [] => |site, _| site.cosets(),
+        /// a becomes 1 and the count gains a factor v; a must be primitive, and not be listed
+        "normalise a" [POLY] => |mut site, x| {
+            let case =
+                site.state.parameters.normalise(site.rule.variable(&x[0])?, site.rule.view.goal)?;
+            site.state.restrict(&case)?;
+            site.stay()
+        },
     ]
 });
 

@@ -1,7 +1,5 @@
 //! Theory orbit, as the search sees it.
 
-use std::ops::Range;
-
 use super::centraliser::Movement;
 use super::state::Advance;
 use super::vocabulary::{ACTIONS, NAME, OrbitView, Row, RowEntry, Site};
@@ -10,10 +8,11 @@ use crate::algebra::{
     Checked, Conditions, Count, Degree, Degrees, Formula, Localisation, Poly, Ring, System, VarId, VarSet,
     entry, formula,
 };
-use crate::rules::eval::{Agenda, Choice, Evaluator, Firing, RuleContext};
+use crate::rules::eval::{Agenda, Evaluator, RuleContext};
 use crate::rules::{Branch, RuleId};
 use crate::search::{
-    Assumptions, Child, ChildOf, Children, End, Limits, Locus, Refusal, StepLimit, Stuck, Support, Theory,
+    Assumptions, Child, ChildOf, Children, End, Fired, HasPoints, Limits, Locus, Move, Refusal, Selected,
+    StepLimit, Stuck, Support, Theory,
 };
 use crate::theories::conditions::{Solver, cancel_roots};
 use crate::theories::parameters::{FamilyView, Goal};
@@ -113,11 +112,7 @@ impl Theory for OrbitTheory<'_> {
     }
 
     #[inline]
-    fn select(
-        &self,
-        state: &State,
-        admits: impl Fn(RuleId) -> bool,
-    ) -> Result<Option<Firing<'_, OrbitView>>, Stuck> {
+    fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         let ((recalled, movements), parameters) = (state.upcoming(self.module)?, &state.parameters);
         let seen = |movement: &Movement| RowEntry {
             value: parameters.units.strip(parameters.ring, movement.amount.clone()),
@@ -130,36 +125,25 @@ impl Theory for OrbitTheory<'_> {
     }
 
     #[inline]
-    fn fire(
-        &self,
-        state: &State,
-        (firing, choice, branches): (&Firing<OrbitView>, &Choice, Range<usize>),
-        assumptions: &mut Assumptions,
-        children: &mut Children<Self>,
-    ) -> Result<(), Refusal> {
-        let rule = &mut Evaluator::new(self.context(state), &firing.view, choice.slots.clone());
-        for branch in &firing.rule.branches[branches] {
+    fn fire(&self, state: &State, step: &Move<OrbitView>, assumptions: &mut Assumptions) -> Fired<Self> {
+        let mut children = Children::<Self>::new();
+        let rule = &mut step.evaluator(self.context(state));
+        for branch in step.branches() {
             match branch.actions.first() {
                 Some(call) if !branch.has_conditions() => {
-                    let row = &firing.view.own.movements;
+                    let row = &step.firing.view.own.movements;
                     let mut site =
                         Site { module: self.module, state, row, rule, primes: &mut assumptions.primes };
                     children.push((ACTIONS[call.place].implementation)(&mut site, &call.operands)?);
                 }
-                _ => self.fire_in_cases(state, branch, rule, assumptions, children)?,
+                _ => self.fire_in_cases(state, branch, rule, assumptions, &mut children)?,
             }
         }
-        Ok(())
+        Ok(children)
     }
 
     #[inline]
-    fn take(
-        &self,
-        state: &mut State,
-        _: &OrbitView,
-        step: Advance,
-        _: &mut Assumptions,
-    ) -> Result<bool, Refusal> {
+    fn take(&self, state: &mut State, _: &OrbitView, step: Advance, _: &mut Assumptions) -> HasPoints {
         state.advance(step);
         Ok(true)
     }
@@ -231,10 +215,10 @@ impl Theory for OrbitTheory<'_> {
         matches!(child, Child::Built(child) if (child.is_hard() || parent.is_hard()) && !child.has_conditions_of(parent))
     }
 
-    fn cut(&self, state: &State, firing: &Firing<OrbitView>, choice: &Choice) -> Option<Poly> {
-        let mut calls = firing.rule.branches.iter().flat_map(|branch| &branch.actions);
-        let f = firing.rule.cut().filter(|_| calls.all(|call| call.verb == "pivot"))?;
-        Evaluator::new(self.context(state), &firing.view, choice.slots.clone()).poly(f).ok()
+    fn cut(&self, state: &State, step: &Move<OrbitView>) -> Option<Poly> {
+        let mut calls = step.firing.rule.branches.iter().flat_map(|branch| &branch.actions);
+        let f = step.firing.rule.cut().filter(|_| calls.all(|call| call.verb == "pivot"))?;
+        step.evaluator(self.context(state)).poly(f).ok()
     }
 
     fn count_points(

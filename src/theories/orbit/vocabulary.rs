@@ -7,7 +7,7 @@ use super::state::Advance;
 use super::{Module, State};
 use crate::algebra::{Poly, Primes};
 use crate::rules::eval::{Body, Evaluated, Evaluator, View};
-use crate::rules::vocabulary::{Action, ENTRIES, ENTRY, Function, Imposition, NUMBER, POLY};
+use crate::rules::vocabulary::{Action, ENTRIES, ENTRY, Function, Imposition, NUMBER, POLY, table};
 use crate::rules::{Term, Vocabulary};
 use crate::search::{Child, Refusal};
 use crate::theories::parameters::{FamilyView, family_functions};
@@ -55,43 +55,20 @@ fn entry<'a>(evaluator: &Evaluator<'a, OrbitView>, arguments: &[Term]) -> Evalua
 }
 
 static FUNCTIONS: LazyLock<Vec<Function<Body<OrbitView>>>> = LazyLock::new(|| {
-    family_functions::<Row>(vec![
-        Function::new(
-            "row",
-            &[],
-            "the non-zero entries by which the basis of the centraliser moves the next coordinate; `row = 0` if there is none",
-            Body::Entries(|view| view.own.entries.len()),
-        ),
-        Function::new(
-            "size(X)",
-            &[ENTRIES],
-            "the number of entries in X",
-            Body::Natural(|e, x| e.size(&x[0])),
-        ),
-        Function::new(
-            "number(e)",
-            &[ENTRY],
-            "of the root that names its basis vector",
-            Body::Natural(|e, x| Ok(entry(e, x)?.number)),
-        ),
-        Function::new(
-            "height(e)",
-            &[ENTRY],
-            "of that root",
-            Body::Natural(|e, x| Ok(entry(e, x)?.height as usize)),
-        ),
-        Function::new(
-            "length(e)",
-            &[ENTRY],
-            "the number of terms in that vector and entry",
-            Body::Natural(|e, x| Ok(entry(e, x)?.length)),
-        ),
-        Function::new(
-            "recalled",
-            &[],
-            "the coordinate is one that was postponed, and a row now needs its value; its own row is 0",
-            Body::Truth(|e, _| Ok(e.view.own.recalled.is_some())),
-        ),
+    family_functions(table![Function<Body<OrbitView>>;
+        /// the non-zero entries by which the basis of the centraliser moves the next coordinate; `row = 0` if
+        /// there is none
+        "row" [] => Body::Entries(|view| view.own.entries.len()),
+        /// the number of entries in X
+        "size(X)" [ENTRIES] => Body::Natural(|e, x| e.size(&x[0])),
+        /// of the root that names its basis vector
+        "number(e)" [ENTRY] => Body::Natural(|e, x| Ok(entry(e, x)?.number)),
+        /// of that root
+        "height(e)" [ENTRY] => Body::Natural(|e, x| Ok(entry(e, x)?.height as usize)),
+        /// the number of terms in that vector and entry
+        "length(e)" [ENTRY] => Body::Natural(|e, x| Ok(entry(e, x)?.length)),
+        /// the coordinate is one that was postponed, and a row now needs its value; its own row is 0
+        "recalled" [] => Body::Truth(|e, _| Ok(e.view.own.recalled.is_some())),
     ])
 });
 
@@ -109,38 +86,32 @@ type Taken = Result<Child<State, Advance>, Refusal>;
 type Take = fn(&mut Site, &[Term]) -> Taken;
 
 pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
-    vec![
-        Action::<Take>::new("zero", &[], "the coordinate ramifies, and is 0", |site, _| {
-            Ok(Child::InPlace(Advance::Zero(site.rule.view.own.recalled)))
-        }),
-        Action::new("parameter", &[], "it ramifies, and is in F_q^×", |site, _| site.parameter(true)),
-        Action::new("free", &[], "it ramifies, and is in F_q", |site, _| site.parameter(false)),
-        Action::new("postpone", &[], "it ramifies, and ranges over F_q until it is recalled", |site, _| {
+    table![Action<Take>;
+        /// the coordinate ramifies, and is 0
+        "zero" [] => |site, _| Ok(Child::InPlace(Advance::Zero(site.rule.view.own.recalled))),
+        /// it ramifies, and is in F_q^×
+        "parameter" [] => |site, _| site.parameter(true),
+        /// it ramifies, and is in F_q
+        "free" [] => |site, _| site.parameter(false),
+        /// it ramifies, and ranges over F_q until it is recalled
+        "postpone" [] => |site, _| {
             match site.rule.view.own.recalled {
                 Some(_) => Err(Refusal::Undefined("postpones a coordinate that has been recalled")),
                 None => Ok(Child::InPlace(Advance::Postpone)),
             }
-        }),
-        Action::new(
-            "pivot e",
-            &[ENTRY],
-            "it is inert, and the centraliser loses a dimension; e must be proved non-zero",
-            |site, x| site.pivot(site.rule.place(&x[0])?),
-        ),
-        Action::new(
-            "normalise t",
-            &[POLY],
-            "t becomes 1 and the count gains a factor v; t must be primitive",
-            |site, x| {
-                let t = site.rule.variable(&x[0])?;
-                if !site.state.parameters.primitive.contains(t) {
-                    return Err(Refusal::Undefined("normalises a parameter that is not primitive"));
-                }
-                let mut child = Box::new(site.state.clone());
-                child.normalise(t)?;
-                Ok(Child::Built(child))
-            },
-        ),
+        },
+        /// it is inert, and the centraliser loses a dimension; e must be proved non-zero
+        "pivot e" [ENTRY] => |site, x| site.pivot(site.rule.place(&x[0])?),
+        /// t becomes 1 and the count gains a factor v; t must be primitive
+        "normalise t" [POLY] => |site, x| {
+            let t = site.rule.variable(&x[0])?;
+            if !site.state.parameters.primitive.contains(t) {
+                return Err(Refusal::Undefined("normalises a parameter that is not primitive"));
+            }
+            let mut child = Box::new(site.state.clone());
+            child.normalise(t)?;
+            Ok(Child::Built(child))
+        },
     ]
 });
 

@@ -3,7 +3,7 @@
 use super::{Goal, Parameters};
 use crate::algebra::VarSet;
 use crate::rules::eval::{Body, View, polynomial_functions};
-use crate::rules::vocabulary::{Function, POLY};
+use crate::rules::vocabulary::{Function, POLY, table};
 
 /// A theory's own view of a family, with that of its parameters.
 pub struct FamilyView<V> {
@@ -25,25 +25,13 @@ pub fn family_functions<V>(own: Vec<Function<Body<FamilyView<V>>>>) -> Vec<Funct
 where
     FamilyView<V>: View,
 {
-    let shared: [Function<Body<FamilyView<V>>>; _] = [
-        Function::new(
-            "parameters",
-            &[],
-            "the variables of the family",
-            Body::Variables(|e, _| Ok(e.view.parameters)),
-        ),
-        Function::new(
-            "primitive(a)",
-            &[POLY],
-            "a is non-zero, and the torus scales it through all of F_q^×",
-            Body::Truth(|e, x| Ok(e.view.primitive.contains(e.variable(&x[0])?))),
-        ),
-        Function::new(
-            "listing",
-            &[],
-            "the families are being listed",
-            Body::Truth(|e, _| Ok(e.view.goal.is_listing())),
-        ),
+    let shared = table![Function<Body<FamilyView<V>>>;
+        /// the variables of the family
+        "parameters" [] => Body::Variables(|e, _| Ok(e.view.parameters)),
+        /// a is non-zero, and the torus scales it through all of F_q^×
+        "primitive(a)" [POLY] => Body::Truth(|e, x| Ok(e.view.primitive.contains(e.variable(&x[0])?))),
+        /// the families are being listed
+        "listing" [] => Body::Truth(|e, _| Ok(e.view.goal.is_listing())),
     ];
     own.into_iter().chain(shared).chain(polynomial_functions()).collect()
 }

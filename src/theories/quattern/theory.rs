@@ -1,7 +1,6 @@
 //! Theory quattern one step at a time, for the workbench. These are the steps of [`Reducer::reduce`].
 
 use std::convert::Infallible;
-use std::ops::Range;
 
 use smallvec::SmallVec;
 
@@ -12,7 +11,9 @@ use crate::algebra::{Count, Degree, Formula, formula};
 use crate::groups::{RootId, set_of};
 use crate::rules::RuleId;
 use crate::rules::eval::{Choice, Firing, Value};
-use crate::search::{Assumptions, Child, Children, End, Limits, Refusal, Stuck, Theory};
+use crate::search::{
+    Assumptions, Child, Children, End, Fired, HasPoints, Limits, Move, Selected, Stuck, Theory,
+};
 
 /// A state, and whether a branch has ended it as an abelian core.
 pub type Stage<const W: usize> = (Quattern<W>, bool);
@@ -32,11 +33,7 @@ impl<const W: usize> Theory for Reducer<'_, W> {
         *is_abelian
     }
 
-    fn select(
-        &self,
-        (state, _): &Stage<W>,
-        admits: impl Fn(RuleId) -> bool,
-    ) -> Result<Option<Firing<'_, Self::View>>, Stuck> {
+    fn select(&self, (state, _): &Stage<W>, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         let mut slots = self.slots();
         let mut frame = Frame::new(self.tables, &mut slots);
         frame.enter(state);
@@ -48,29 +45,18 @@ impl<const W: usize> Theory for Reducer<'_, W> {
     }
 
     /// A rule that hands over its state has no children here: what follows is a search of another theory.
-    fn fire(
-        &self,
-        (state, _): &Stage<W>,
-        (firing, _, branches): (&Firing<Self::View>, &Choice, Range<usize>),
-        _: &mut Assumptions,
-        children: &mut Children<Self>,
-    ) -> Result<(), Refusal> {
-        let (place, mut slots) = firing.view.clone();
+    fn fire(&self, (state, _): &Stage<W>, step: &Move<Self::View>, _: &mut Assumptions) -> Fired<Self> {
+        let mut children = Children::<Self>::new();
+        let (place, mut slots) = step.firing.view.clone();
         let mut frame = Frame::new(self.tables, &mut slots);
         frame.enter(state);
-        for branch in self.plans[place].branches.get(branches).unwrap_or_default() {
+        for branch in self.plans[place].branches.get(step.branches.clone()).unwrap_or_default() {
             children.push(Child::Built(follow(branch, state, &mut frame)?.into()));
         }
-        Ok(())
+        Ok(children)
     }
 
-    fn take(
-        &self,
-        _: &mut Stage<W>,
-        _: &Self::View,
-        step: Infallible,
-        _: &mut Assumptions,
-    ) -> Result<bool, Refusal> {
+    fn take(&self, _: &mut Stage<W>, _: &Self::View, step: Infallible, _: &mut Assumptions) -> HasPoints {
         match step {}
     }
 

@@ -6,7 +6,9 @@ use super::mask_expr::Register;
 use super::masks::{Destination, Mask, Method, Number, Test, Vector};
 use super::tables::Table;
 use crate::rules::Vocabulary;
-use crate::rules::vocabulary::{Action, Function, Implementation, NUMBER, Placement, ROOT, ROOTS, Sort};
+use crate::rules::vocabulary::{
+    Action, Function, Implementation, NUMBER, Placement, ROOT, ROOTS, Sort, table,
+};
 
 pub const NAME: &str = "quattern";
 pub const MODULAR: &str = "modular";
@@ -43,56 +45,41 @@ impl Implementation for Compiles {
 }
 
 fn quattern_functions() -> Vec<Function<Compiles>> {
-    vec![
-        Function::new("S", &[], "the quattern", Compiles::Register(Register::S)),
-        Function::new("Z", &[], "its chosen central roots", Compiles::Register(Register::Z)),
-        Function::new("A", &[], "the arms", Compiles::Register(Register::Arms)),
-        Function::new("L", &[], "the legs", Compiles::Register(Register::Legs)),
-        Function::new("K", &[], "the kernel", Compiles::Register(Register::Kernel)),
-        Function::new("roots", &[], "all positive roots", Compiles::Register(Register::Everything)),
-        Function::new("size(X)", &[ROOTS], "the number of roots in X", Compiles::NumberOfSet(Number::Size)),
-        Function::new(
-            "number(a)",
-            &[ROOT],
-            "its number, or 0 for a vector that is no root",
-            Compiles::Number(|x| Number::Of(x[0].clone())),
-        ),
-        Function::new(
-            "height(a)",
-            &[ROOT],
-            "its height, or 0 for a vector that is no root",
+    table![Function<Compiles>;
+        /// the quattern
+        "S" [] => Compiles::Register(Register::S),
+        /// its chosen central roots
+        "Z" [] => Compiles::Register(Register::Z),
+        /// the arms
+        "A" [] => Compiles::Register(Register::Arms),
+        /// the legs
+        "L" [] => Compiles::Register(Register::Legs),
+        /// the kernel
+        "K" [] => Compiles::Register(Register::Kernel),
+        /// all positive roots
+        "roots" [] => Compiles::Register(Register::Everything),
+        /// the number of roots in X
+        "size(X)" [ROOTS] => Compiles::NumberOfSet(Number::Size),
+        /// its number, or 0 for a vector that is no root
+        "number(a)" [ROOT] => Compiles::Number(|x| Number::Of(x[0].clone())),
+        /// its height, or 0 for a vector that is no root
+        "height(a)" [ROOT] =>
             Compiles::Number(|x| Number::Measure(|roots, a| roots.height(a) as usize, x[0].clone())),
-        ),
-        Function::new(
-            "below(a, b)",
-            &[ROOT, ROOT],
-            "a ≤ b in the root poset",
-            Compiles::Truth(|x| Test::Below([x[0].clone(), x[1].clone()])),
-        ),
+        /// a ≤ b in the root poset
+        "below(a, b)" [ROOT, ROOT] => Compiles::Truth(|x| Test::Below([x[0].clone(), x[1].clone()])),
     ]
 }
 
 /// Those of theory modular, which begin with those of theory quattern.
 pub static FUNCTIONS: LazyLock<Vec<Function<Compiles>>> = LazyLock::new(|| {
-    let modular = [
-        Function::new(
-            "commutator(a, b)",
-            &[ROOT, ROOT],
-            "the roots that occur in [X_a, X_b] modulo p",
+    let modular = table![Function<Compiles>;
+        /// the roots that occur in [X_a, X_b] modulo p
+        "commutator(a, b)" [ROOT, ROOT] =>
             Compiles::Roots(|x| Mask::Commutator([x[0].clone(), x[1].clone()])),
-        ),
-        Function::new(
-            "partners(a)",
-            &[ROOT],
-            "the b for which a + b is a root",
-            Compiles::Row(Table::Partners),
-        ),
-        Function::new(
-            "sources(a)",
-            &[ROOT],
-            "the roots that have a in some commutator",
-            Compiles::Row(Table::Sources),
-        ),
+        /// the b for which a + b is a root
+        "partners(a)" [ROOT] => Compiles::Row(Table::Partners),
+        /// the roots that have a in some commutator
+        "sources(a)" [ROOT] => Compiles::Row(Table::Sources),
     ];
     quattern_functions().into_iter().chain(modular).collect()
 });
@@ -105,28 +92,21 @@ pub enum Take {
 
 pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
     let none = Destination::default();
-    let moves = |usage, meaning, to| {
-        Action::new(usage, &[ROOTS], meaning, Take::Move(to)).placed(Placement::Anywhere)
-    };
-    let hands_over = |usage, meaning, method| {
-        Action::new(usage, &[], meaning, Take::HandOver(method)).placed(Placement::Alone)
-    };
-    vec![
-        moves(
-            "arm X",
-            "move from S \\ Z to A, which multiplies the degree by q for each root",
-            Destination { arms: true, ..none },
-        ),
-        moves("leg X", "move from S \\ Z to L and K", Destination { legs: true, kernel: true, ..none }),
-        moves("kernel X", "move from S \\ Z to K", Destination { kernel: true, ..none }),
-        moves("Z += X", "require the characters to be non-trivial there", Destination { z: true, ..none }),
-        Action::new(
-            "abelian",
-            &[],
-            "end the branch: its characters are Ind^A Inf_K of the linear characters of X_S",
-            Take::Abelian,
-        ),
-        hands_over("core", "hand the state to theory core", Method::Core),
-        hands_over("coadjoint", "hand it to theory orbit, on the dual of its Lie algebra", Method::Coadjoint),
+    table![Action<Take>;
+        /// move from S \ Z to A, which multiplies the degree by q for each root
+        "arm X" [ROOTS].placed(Placement::Anywhere) => Take::Move(Destination { arms: true, ..none }),
+        /// move from S \ Z to L and K
+        "leg X" [ROOTS].placed(Placement::Anywhere) =>
+            Take::Move(Destination { legs: true, kernel: true, ..none }),
+        /// move from S \ Z to K
+        "kernel X" [ROOTS].placed(Placement::Anywhere) => Take::Move(Destination { kernel: true, ..none }),
+        /// require the characters to be non-trivial there
+        "Z += X" [ROOTS].placed(Placement::Anywhere) => Take::Move(Destination { z: true, ..none }),
+        /// end the branch: its characters are Ind^A Inf_K of the linear characters of X_S
+        "abelian" [] => Take::Abelian,
+        /// hand the state to theory core
+        "core" [].placed(Placement::Alone) => Take::HandOver(Method::Core),
+        /// hand it to theory orbit, on the dual of its Lie algebra
+        "coadjoint" [].placed(Placement::Alone) => Take::HandOver(Method::Coadjoint),
     ]
 });
