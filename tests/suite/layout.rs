@@ -235,7 +235,6 @@ fn the_library() -> Crate {
 }
 
 #[test]
-#[ignore = "some folders are still out of order"]
 fn each_folder_uses_only_those_before_it() {
     let library = the_library();
     assert_eq!(library.0[&Path::new()].submodules, FOLDERS);
@@ -244,7 +243,6 @@ fn each_folder_uses_only_those_before_it() {
 }
 
 #[test]
-#[ignore = "some files still import each other"]
 fn no_files_import_each_other_in_a_circle() {
     let circles = the_library().circles();
     assert!(circles.is_empty(), "{}", circles.join("\n"));

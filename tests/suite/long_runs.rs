@@ -213,6 +213,30 @@ fn format_1_opens() {
     assert_eq!(json(&format!("characters D5 --retry {FORMAT_1}/d5.json")), json("characters D5"));
 }
 
+/// One shard of format 1 fits the other only if today's units have the same numbers. The kinds of their
+/// reasons are not stored in these files, and follow from the sentences.
+#[test]
+fn a_shard_of_format_1_merges_with_a_new_one() {
+    for (job, first) in [
+        ("classes C5 --p 2", "c5-1"),
+        ("classes B3 --p 2 --without cosets", "b3-stuck-1"),
+        ("classes B3 --without inert --without split", "b3-good-1"),
+    ] {
+        let folder = tempdir().unwrap();
+        let second = &shards(job, 2, folder.path())[1];
+        let merged = run_line(&format!("merge {FORMAT_1}/{first}.json {second} --format json"));
+        assert_same(&merged, &run_line(&format!("{job} --format json")), job);
+    }
+}
+
+/// A retry is tied to the hash of its earlier pass, which must come out as it did when it was stored.
+#[test]
+fn a_retry_of_format_1_merges_with_a_new_one() {
+    let folder = tempdir().unwrap();
+    let second = &shards(&format!("characters D5 --retry {FORMAT_1}/d5.json"), 2, folder.path())[1];
+    assert_eq!(json(&format!("merge {FORMAT_1}/d5-retry-1.json {second}")), json("characters D5"));
+}
+
 #[test]
 fn a_retry_finishes_an_earlier_pass() {
     let (folder, job) = (tempdir().unwrap(), "characters B7 --cores");

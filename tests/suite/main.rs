@@ -10,6 +10,7 @@ mod fuzz;
 mod groups;
 mod interface;
 mod invariance;
+mod jobs;
 mod kl;
 mod layout;
 mod long_runs;

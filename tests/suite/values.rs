@@ -11,7 +11,7 @@ use quattern::{
 };
 use serde_json::{Value, to_value};
 
-fn system(name: &str) -> RootSystem {
+pub fn system(name: &str) -> RootSystem {
     RootSystem::new(name).unwrap()
 }
 
@@ -107,7 +107,7 @@ fn the_faults_of_conditions() {
 }
 
 /// Starts a job that would take very long, and cancels it a little after it has reached some stage.
-fn assert_stops<T>(stage: &str, job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static) {
+pub fn assert_stops<T>(stage: &str, job: impl FnOnce(&Progress) -> Result<T, Error> + Send + 'static) {
     let (progress, (sender, outcome)) = (Progress::default(), mpsc::channel());
     let watched = progress.clone();
     std::thread::spawn(move || sender.send(job(&watched).map(drop)));
