@@ -14,17 +14,30 @@ pub struct RootSet<const W: usize>([u64; W]);
 impl<const W: usize> RootSet<W> {
     pub const EMPTY: Self = RootSet([0; W]);
 
+    /// Does some work on all the words. For many words that is a call, since a copy of its unrolled loop at
+    /// each use would take long to compile and gain nothing.
+    #[inline(always)]
+    fn wordwise<R>(work: impl FnOnce() -> R) -> R {
+        #[inline(never)]
+        fn called<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+        if const { W > 8 } { called(work) } else { work() }
+    }
+
     #[inline]
     pub fn of(root: RootId) -> Self {
         let (word, bit) = (root.index() / 64, 1 << (root.0 % 64));
-        RootSet(from_fn(|i| if i == word { bit } else { 0 }))
+        Self::wordwise(|| RootSet(from_fn(|i| if i == word { bit } else { 0 })))
     }
 
     /// The roots that come before this one.
     #[inline]
     pub fn before(root: RootId) -> Self {
         let (word, bits) = (root.index() / 64, (1 << (root.0 % 64)) - 1);
-        RootSet(from_fn(|i| if i == word { bits } else { u64::from(i < word).wrapping_neg() }))
+        Self::wordwise(|| {
+            RootSet(from_fn(|i| if i == word { bits } else { u64::from(i < word).wrapping_neg() }))
+        })
     }
 
     #[inline]
@@ -34,11 +47,11 @@ impl<const W: usize> RootSet<W> {
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.0.iter().fold(0, |all, word| all | word) == 0
+        Self::wordwise(|| self.0.iter().fold(0, |all, word| all | word) == 0)
     }
 
     pub fn len(&self) -> usize {
-        self.0.iter().map(|word| word.count_ones() as usize).sum()
+        Self::wordwise(|| self.0.iter().map(|word| word.count_ones() as usize).sum())
     }
 
     pub fn iter(self) -> Roots<W> {
@@ -87,7 +100,7 @@ impl<const W: usize> Iterator for Roots<W> {
         let lowest = |found, (i, word): (usize, u64)| {
             if word == 0 { found } else { Some(i as u32 * 64 + word.trailing_zeros()) }
         };
-        self.remove((0..W).map(|i| (i, self.0.0[i])).rev().fold(None, lowest))
+        RootSet::<W>::wordwise(|| self.remove((0..W).map(|i| (i, self.0.0[i])).rev().fold(None, lowest)))
     }
 }
 
@@ -96,7 +109,7 @@ impl<const W: usize> DoubleEndedIterator for Roots<W> {
     fn next_back(&mut self) -> Option<RootId> {
         let highest =
             |found, (i, word): (usize, u64)| word.checked_ilog2().map(|bit| i as u32 * 64 + bit).or(found);
-        self.remove((0..W).map(|i| (i, self.0.0[i])).fold(None, highest))
+        RootSet::<W>::wordwise(|| self.remove((0..W).map(|i| (i, self.0.0[i])).fold(None, highest)))
     }
 }
 
@@ -104,7 +117,7 @@ impl<const W: usize> BitOr for RootSet<W> {
     type Output = Self;
     #[inline]
     fn bitor(self, other: Self) -> Self {
-        RootSet(from_fn(|i| self.0[i] | other.0[i]))
+        Self::wordwise(|| RootSet(from_fn(|i| self.0[i] | other.0[i])))
     }
 }
 
@@ -112,7 +125,7 @@ impl<const W: usize> BitAnd for RootSet<W> {
     type Output = Self;
     #[inline]
     fn bitand(self, other: Self) -> Self {
-        RootSet(from_fn(|i| self.0[i] & other.0[i]))
+        Self::wordwise(|| RootSet(from_fn(|i| self.0[i] & other.0[i])))
     }
 }
 
@@ -120,7 +133,7 @@ impl<const W: usize> Sub for RootSet<W> {
     type Output = Self;
     #[inline]
     fn sub(self, other: Self) -> Self {
-        RootSet(from_fn(|i| self.0[i] & !other.0[i]))
+        Self::wordwise(|| RootSet(from_fn(|i| self.0[i] & !other.0[i])))
     }
 }
 

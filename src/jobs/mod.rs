@@ -20,7 +20,7 @@ pub mod threads;
 mod weights;
 
 pub use cases::{extension_at, extension_of};
-pub use characters::{CharacterFamily, Characters, Lister, Setting, antichains, sets};
+pub use characters::{CharacterFamily, Characters, Lister, Setting, sets};
 
 pub(crate) use classes::with_theory;
 pub use classes::{ClassFamily, ClassTheory, Classes};

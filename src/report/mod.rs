@@ -47,6 +47,6 @@ pub use table::Table;
 pub use text::Text;
 pub use unresolved::{CoreSets, Place, Unresolved};
 pub use words::{
-    conditional_on, counted, list_of, only_for, order, polynomial_in, power_of_q, primes_other_than, proviso,
-    with_conditions, word,
+    conditional_on, counted, equations, list_of, only_for, order, polynomial_in, power_of_q,
+    primes_other_than, proviso, with_conditions, word,
 };

@@ -30,9 +30,7 @@ impl RuleSet {
     /// Lists the rules and rewrites of each theory in the order in which they are tried.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
         format.require_plain("rules list")?;
-        let mut entries: Vec<_> = self.program.entries.iter().collect();
-        entries.sort_by_key(|entry| entry.theory_number);
-        let rows = entries.into_iter().map(|entry| Row {
+        let rows = self.program.entries().map(|(_, entry)| Row {
             theory: entry.theory,
             kind: if entry.is_rewrite { "rewrite" } else { "rule" },
             name: &entry.name,

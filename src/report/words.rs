@@ -74,3 +74,8 @@ pub fn word(letters: &[usize]) -> Formula {
 pub fn polynomial_in(variable: char, coefficients: &[impl Clone + Into<Int>]) -> Formula {
     Formula::polynomial(variable, coefficients.iter().map(|c| (c.clone().into(), Int::ONE)))
 }
+
+/// `x = 1, y = 2`
+pub fn equations(bindings: &[(String, String)]) -> String {
+    bindings.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+}

@@ -17,7 +17,7 @@ mod term;
 pub mod vocabulary;
 
 pub use check::assemble;
-pub use program::{Entry, Program};
+pub use program::{Entry, Program, Section};
 pub use rule::{Branch, Call, Clauses, Key, On, Rewrite, Rule, RuleId};
 
 pub use term::{Combination, Op, Slot, Term};

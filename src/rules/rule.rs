@@ -3,9 +3,12 @@
 use super::{Slot, Term};
 use crate::algebra::Poly;
 
-/// A rule or a rewrite, by its place in the rule set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct RuleId(pub usize);
+/// A rule or a rewrite, by the number of its theory and its place among those of that theory.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct RuleId {
+    pub theory: usize,
+    pub place: usize,
+}
 
 /// A polynomial in the variables of the first slots, in the shape in which it was written.
 #[derive(Clone, Debug)]

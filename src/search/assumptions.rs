@@ -17,11 +17,11 @@ pub struct Assumptions {
 impl Assumptions {
     #[inline]
     pub fn fired(&mut self, id: RuleId, rules: &Program) {
-        if !rules.entry(id).assumes.is_empty() {
+        if rules.has_user_rules && !rules.entry(id).assumes.is_empty() {
             self.insert(id);
         }
         if let Some(meter) = &rules.meter {
-            meter.fired(id.0);
+            meter.fired(id);
         }
     }
 

@@ -111,7 +111,7 @@ impl<T: Theory> Search<'_, T> {
             let own = if number + 1 == step.branches && scope.tentative && !T::LIMITS.reruns_each_step {
                 self.become_child(state, &scope, step, child, &mut subtree).then_some(&mut *state)
             } else {
-                self.beside(state, &scope, step, child, &mut subtree).map(|child| copy.insert(child))
+                self.beside(state, &scope, step, child, &mut subtree).map(|child| &mut **copy.insert(child))
             };
             if let Some((piece, own)) = own.and_then(|own| Some((self.theory.locus(own)?, own))) {
                 self.explore(own, scope.clone(), &mut subtree);

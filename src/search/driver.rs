@@ -144,7 +144,7 @@ impl<'a, T: Theory> Search<'a, T> {
 
     /// Has the theory do something, and charges its work and its rules whether or not it succeeds.
     /// The primes on which it relies are returned if they are to be rerun here.
-    #[inline]
+    #[inline(always)]
     pub(super) fn ask<R>(
         &self,
         assumptions: &mut Assumptions,
@@ -207,7 +207,7 @@ impl<'a, T: Theory> Search<'a, T> {
             }
         };
         step.shares = scope.divide(children.len());
-        if primes.is_empty() {
+        if !T::LIMITS.reruns_each_step || primes.is_empty() {
             return self.branch_out(state, scope, &step, children, outcome);
         }
         self.relying(state, scope, &primes, outcome, |mut scope, outcome| {
@@ -219,7 +219,7 @@ impl<'a, T: Theory> Search<'a, T> {
         false
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn fire<'f>(
         &self,
         state: &T::State,
@@ -296,7 +296,7 @@ impl<'a, T: Theory> Search<'a, T> {
         outcome: &mut OutcomeOf<T>,
     ) -> bool {
         let Child::InPlace(pending) = child else {
-            return self.beside(state, scope, step, child, outcome).map(|child| *state = child).is_some();
+            return self.beside(state, scope, step, child, outcome).map(|child| *state = *child).is_some();
         };
         let taken = self.ask(&mut outcome.assumptions, |own| {
             take((self.theory, self.context.rules), state, step.firing, pending, own)
@@ -321,12 +321,12 @@ impl<'a, T: Theory> Search<'a, T> {
         step: &Branching<T>,
         child: ChildOf<T>,
         outcome: &mut OutcomeOf<T>,
-    ) -> Option<T::State> {
+    ) -> Option<Box<T::State>> {
         let Child::Built(child) = child else {
-            let mut state = parent.clone();
+            let mut state = Box::new(parent.clone());
             return self.become_child(&mut state, scope, step, child, outcome).then_some(state);
         };
-        let Some(product) = self.theory.factorise(parent, &child) else { return Some(*child) };
+        let Some(product) = self.theory.factorise(parent, &child) else { return Some(child) };
         if let Err(stuck) = self.multiply(product, scope, outcome) {
             outcome.unresolved.push(Open { state: parent.clone(), stuck, size: None });
         }
@@ -355,8 +355,11 @@ impl<'a, T: Theory> Search<'a, T> {
         outcome: &mut OutcomeOf<T>,
     ) {
         // A condition may come apart in the one characteristic that is asked for.
-        let may_rerun = T::LIMITS.reruns_each_step && self.theory.is_generic(state) && !stuck.is_fatal();
-        if let Some(p) = self.context.watch.only().filter(|_| may_rerun) {
+        if const { T::LIMITS.reruns_each_step }
+            && self.theory.is_generic(state)
+            && !stuck.is_fatal()
+            && let Some(p) = self.context.watch.only()
+        {
             return self.explore_modulo(state, scope, p, outcome);
         }
         // What is only tentative is thrown away, and so needs no size.

@@ -24,12 +24,12 @@ impl<S, F> Outcome<S, F> {
     pub fn confirm(&mut self, rerun: impl Fn(i64) -> Self) {
         if self.unresolved.is_empty() {
             let primes = std::mem::take(&mut self.assumptions.primes);
-            self.compare(&primes, rerun);
+            self.compare(&primes, &rerun);
         }
     }
 
     /// Gives each prime the families and the counts of its own rerun, or else leaves it unproved.
-    fn compare(&mut self, primes: &Primes, rerun: impl Fn(i64) -> Self) {
+    fn compare(&mut self, primes: &Primes, rerun: &dyn Fn(i64) -> Self) {
         for family in &mut self.families {
             if let Validity::Except(others) = &mut family.validity {
                 others.extend(primes);
@@ -63,10 +63,10 @@ impl<T: Theory> Search<'_, T> {
         outcome: &mut OutcomeOf<T>,
         generic: impl FnOnce(Scope<T::Key>, &mut OutcomeOf<T>),
     ) {
-        let new: Primes = primes.iter().filter(|&p| !scope.rerun.contains(p)).collect();
-        if new.is_empty() {
+        if const { !T::LIMITS.reruns_each_step } || primes.iter().all(|p| scope.rerun.contains(p)) {
             return generic(scope.clone(), outcome);
         }
+        let new: Primes = primes.iter().filter(|&p| !scope.rerun.contains(p)).collect();
         if let Some(p) = self.context.watch.only() {
             return self.explore_modulo(state, scope, p, outcome);
         }
@@ -74,7 +74,15 @@ impl<T: Theory> Search<'_, T> {
         inner.rerun.extend(&new);
 
         generic(inner, &mut subtree);
-        let owed = std::mem::take(&mut subtree.owed);
+        if !scope.tentative || subtree.unresolved.is_empty() {
+            self.rerun(state, scope, &new, &mut subtree);
+        }
+        outcome.merge(subtree);
+    }
+
+    /// Compares the generic subtree of a state with the state modulo each of some primes.
+    fn rerun(&self, state: &T::State, scope: &Scope<T::Key>, primes: &Primes, subtree: &mut OutcomeOf<T>) {
+        let owed = subtree.owed.clone();
         let rerun = |p| {
             let mut rerun = Outcome::default();
             self.explore_modulo(state, &scope.tentatively(), p, &mut rerun);
@@ -85,10 +93,7 @@ impl<T: Theory> Search<'_, T> {
             }
             rerun
         };
-        if !scope.tentative || subtree.unresolved.is_empty() {
-            subtree.compare(&new, rerun);
-        }
-        outcome.merge(Outcome { owed, ..subtree });
+        subtree.compare(primes, &rerun);
     }
 
     pub(super) fn explore_modulo(

@@ -6,7 +6,7 @@ use crate::rules::eval::{Choice, Firing, Value};
 use crate::rules::{Program, Rule, RuleId};
 
 /// [`Theory::fire`], with the rule entered in the assumptions, timed, and blamed for a refusal.
-#[inline]
+#[inline(always)]
 pub(super) fn fire<T: Theory>(
     (theory, rules): (&T, &Program),
     state: &T::State,

@@ -303,7 +303,7 @@ fn the_kind_of_a_stored_reason_follows_from_its_sentence() {
             Refusal::Unsupported("meets a derived leg"),
             crate::algebra::TooLarge::Bindings.into(),
         ];
-        let by_rule = refusals.map(|refusal| refusal.of(search.context.rules, RuleId(0)));
+        let by_rule = refusals.map(|refusal| refusal.of(search.context.rules, RuleId::default()));
         use StopReason::*;
         let others = [
             WorkLimit,

@@ -23,27 +23,22 @@ impl<T: Theory> Search<'_, T> {
     pub fn units(&self, start: T::State, share: Share) -> impl Iterator<Item = Unit<T>> + Send {
         let mut open = vec![Unit { start: Some((start, self.root(share))), outcome: Outcome::default() }];
         std::iter::from_fn(move || {
-            loop {
-                let mut unit = open.pop()?;
-                let first = open.len();
-                if self.divide(&mut unit, &mut open).is_none() {
-                    return Some(unit);
-                }
-                open[first..].reverse();
-            }
+            let mut unit = open.pop()?;
+            while self.divide(&mut unit, &mut open).is_some() {}
+            Some(unit)
         })
     }
 
-    /// Adds the subtrees below the next step, if that is above the cut and nothing below can make the
-    /// search return to it: no second choice, no rerun, no count that is put off, and no product.
+    /// Turns a unit into the first subtree below its next step, and adds the others, last first. That step must be
+    /// above the cut, with no way back to it: no second choice, no rerun, no count that is put off, and no product.
     fn divide(&self, unit: &mut Unit<T>, parts: &mut Vec<Unit<T>>) -> Option<()> {
-        let (state, scope) = unit.start.as_ref()?;
+        let (state, scope) = unit.start.as_mut()?;
         if scope.branchings == T::LIMITS.unit_depth || self.within.is_some() {
             return None;
         }
-        let (mut scope, mut assumptions) = (scope.clone(), unit.outcome.assumptions.clone());
-        let firing = self.select(state, &mut scope).ok()?.filter(|firing| firing.choices.len() == 1)?;
-        let (mut step, children, primes) = self.fire(state, (&firing, 0), &mut assumptions).ok()?;
+        let (mut inner, mut assumptions) = (scope.clone(), unit.outcome.assumptions.clone());
+        let firing = self.select(state, &mut inner).ok()?.filter(|firing| firing.choices.len() == 1)?;
+        let (mut step, mut children, primes) = self.fire(state, (&firing, 0), &mut assumptions).ok()?;
         let returns = |child: &ChildOf<T>| {
             self.theory.changes_hard_conditions(state, child)
                 || matches!(child, Child::Built(child) if self.theory.factorise(state, child).is_some())
@@ -51,16 +46,21 @@ impl<T: Theory> Search<'_, T> {
         if children.is_empty() || !primes.is_empty() || children.iter().any(returns) {
             return None;
         }
-        step.shares = scope.divide(children.len());
-        let (parent, _) = unit.start.take()?;
-        let parents = std::iter::repeat_n((parent, scope, assumptions), children.len());
-        for (number, (child, (mut state, mut scope, assumptions))) in
-            children.into_iter().zip(parents).enumerate()
-        {
-            let mut outcome = Outcome { assumptions, ..Outcome::default() };
-            scope.descend(&step, number, self.theory.advances(&state, &child));
-            let is_open = self.become_child(&mut state, &scope, &step, child, &mut outcome);
-            parts.push(Unit { start: is_open.then_some((state, scope)), outcome });
+        step.shares = inner.divide(children.len());
+        while let Some(child) = children.pop() {
+            inner.clone_into(scope);
+            scope.descend(&step, children.len(), self.theory.advances(state, &child));
+            unit.outcome.assumptions.clone_from(&assumptions);
+            if !children.is_empty() {
+                let mut outcome = Outcome { assumptions: assumptions.clone(), ..Outcome::default() };
+                let start = self
+                    .beside(state, scope, &step, child, &mut outcome)
+                    .map(|state| (*state, scope.clone()));
+                parts.push(Unit { start, outcome });
+            } else if !self.become_child(state, scope, &step, child, &mut unit.outcome) {
+                unit.start = None;
+                break;
+            }
         }
         Some(())
     }

@@ -94,7 +94,7 @@ impl Source {
     /// The line and the column of a byte, both from 1.
     pub fn position(&self, byte: usize) -> (usize, usize) {
         let before = &self.text[..byte];
-        let line = 1 + before.matches('\n').count();
+        let line = 1 + before.bytes().filter(|&byte| byte == b'\n').count();
         (line, 1 + before.chars().rev().take_while(|&c| c != '\n').count())
     }
 }

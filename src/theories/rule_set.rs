@@ -3,37 +3,51 @@
 use std::collections::BTreeSet;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use super::conditions::{Extension, Solver};
 use super::quattern::{Reducer, Tables};
 use super::{conditions, core, group, orbit, quattern};
 use crate::algebra::Watch;
 use crate::error::Error;
-use crate::rules::{Program, Vocabulary, assemble};
+use crate::rules::{Program, Section, Vocabulary, assemble};
 use crate::search::{Monitor, Progress};
 use crate::syntax::{Faults, Source};
 
-const STANDARD: [(&str, &str); 6] = [
-    ("rules/quattern.rules", include_str!("../../rules/quattern.rules")),
-    ("rules/modular.rules", include_str!("../../rules/modular.rules")),
-    ("rules/cores.rules", include_str!("../../rules/cores.rules")),
-    ("rules/orbits.rules", include_str!("../../rules/orbits.rules")),
-    ("rules/bad-primes.rules", include_str!("../../rules/bad-primes.rules")),
-    ("rules/conditions.rules", include_str!("../../rules/conditions.rules")),
+/// A theory by its name, its vocabulary, and the name and the text of its standard file.
+type Standard = (&'static str, fn() -> Vocabulary, &'static str, &'static str);
+
+macro_rules! standard {
+    ($name:expr, $vocabulary:expr, $file:literal) => {
+        ($name, $vocabulary, $file, include_str!(concat!("../../", $file)))
+    };
+}
+
+/// In the order in which they are listed.
+const THEORIES: [Standard; 6] = [
+    standard!(quattern::NAME, quattern::vocabulary, "rules/quattern.rules"),
+    standard!(quattern::MODULAR, quattern::modular_vocabulary, "rules/modular.rules"),
+    standard!(core::NAME, core::vocabulary, "rules/cores.rules"),
+    standard!(orbit::NAME, orbit::vocabulary, "rules/orbits.rules"),
+    standard!(group::NAME, group::vocabulary, "rules/bad-primes.rules"),
+    standard!(conditions::NAME, conditions::vocabulary, "rules/conditions.rules"),
 ];
 
-/// The vocabulary of each theory, in the order in which they are listed.
-pub static THEORIES: LazyLock<[Vocabulary; 6]> = LazyLock::new(|| {
-    [
-        quattern::vocabulary(),
-        quattern::modular_vocabulary(),
-        core::vocabulary(),
-        orbit::vocabulary(),
-        group::vocabulary(),
-        conditions::vocabulary(),
-    ]
-});
+pub static VOCABULARIES: LazyLock<[Vocabulary; THEORIES.len()]> =
+    LazyLock::new(|| THEORIES.map(|theory| theory.1()));
+static SOURCES: LazyLock<[Source; THEORIES.len()]> =
+    LazyLock::new(|| THEORIES.map(|(.., file, text)| Source::new(file, text)));
+
+/// The standard rules of one theory, which are checked once in a process, and only if they are used.
+fn standard_section(theory: usize) -> Arc<Section> {
+    static SECTIONS: [OnceLock<Arc<Section>>; THEORIES.len()] = [const { OnceLock::new() }; _];
+    let check = || {
+        let (.., file, text) = THEORIES[theory];
+        let program = assemble(&*VOCABULARIES, &[Source::new(file, text)], 1, &[]);
+        Arc::clone(program.expect("the embedded rules are checked by the tests").section(theory))
+    };
+    Arc::clone(SECTIONS[theory].get_or_init(check))
+}
 
 /// The rules that a job runs: the standard ones, with any of yours added and any switched off.
 ///
@@ -56,7 +70,8 @@ pub struct RuleSet {
 /// What a rule set is made from.
 #[derive(Debug, Default)]
 pub(crate) struct Recipe {
-    standard: Vec<Source>,
+    /// `None` for the embedded ones.
+    standard: Option<Vec<Source>>,
     added: Vec<Source>,
     without: Vec<String>,
     effort: Option<NonZero<u32>>,
@@ -69,24 +84,32 @@ impl Recipe {
     }
 
     fn build(self, monitor: Monitor) -> Result<RuleSet, Faults> {
-        let sources = [&self.standard[..], &self.added].concat();
-        let program = assemble(&*THEORIES, &sources, self.standard.len(), &self.without)?;
-        Ok(RuleSet {
-            program: Program { effort: self.effort(), ..program }.into(),
-            monitor,
-            recipe: self.into(),
-        })
+        let mut program = match self.standard.is_none() && self.added.is_empty() && self.without.is_empty() {
+            true => Program::lazy(THEORIES.iter().map(|theory| theory.0), standard_section),
+            false => assemble(
+                &*VOCABULARIES,
+                &[self.sources(), &self.added].concat(),
+                self.sources().len(),
+                &self.without,
+            )?,
+        };
+        program.effort = self.effort();
+        Ok(RuleSet { program: program.into(), monitor, recipe: self.into() })
+    }
+
+    fn sources(&self) -> &[Source] {
+        self.standard.as_deref().unwrap_or_else(|| &*SOURCES)
     }
 
     /// The name and the text of each standard file.
     pub fn standard(&self) -> Vec<(&str, &str)> {
-        self.standard.iter().map(|source| (&*source.name, &*source.text)).collect()
+        self.sources().iter().map(|source| (&*source.name, &*source.text)).collect()
     }
 
     /// All that a run depends on: the standard texts, the added ones, and the names that are switched off.
     pub fn texts(&self) -> [Vec<&str>; 3] {
         let [standard, added] =
-            [&self.standard, &self.added].map(|all| all.iter().map(|source| &*source.text).collect());
+            [self.sources(), &self.added].map(|all| all.iter().map(|source| &*source.text).collect());
         [
             standard,
             added,
@@ -134,7 +157,7 @@ impl RuleSet {
 
     /// The user's changes, made to other standard files.
     pub(crate) fn over(&self, standard: &[(String, String)]) -> Result<RuleSet, Error> {
-        let standard = standard.iter().map(|(name, text)| Source::new(name, text)).collect();
+        let standard = Some(standard.iter().map(|(name, text)| Source::new(name, text)).collect());
         Recipe {
             standard,
             added: self.recipe.added.clone(),
@@ -198,13 +221,12 @@ impl RuleSetBuilder {
 
     /// Like [`build`](Self::build), but the faults come as values.
     pub fn checked(self) -> Result<RuleSet, Faults> {
-        let standard = STANDARD.iter().map(|(name, text)| Source::new(name, text)).collect();
         let added = self.inputs.into_iter().map(|input| match input {
             Input::File(path) => Source::read(&path),
             Input::Text(source) => Ok(source),
         });
         let recipe = Recipe {
-            standard,
+            standard: None,
             added: added.collect::<Result<_, _>>()?,
             without: self.without,
             effort: self.effort,

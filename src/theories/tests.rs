@@ -1,10 +1,11 @@
-//! The reference tables of the manual against the vocabularies.
+//! The manual against the vocabularies, and the two ways to load the standard rules against each other.
 
-use super::rule_set::THEORIES;
+use super::RuleSet;
+use super::rule_set::VOCABULARIES;
 
 #[test]
 fn the_manual_has_a_row_for_every_function_and_action_and_for_nothing_else() {
-    let signatures = THEORIES.iter().flat_map(|theory| {
+    let signatures = VOCABULARIES.iter().flat_map(|theory| {
         theory.functions.iter().map(|function| function.0).chain(theory.actions.iter().map(|action| action.0))
     });
     let rows: Vec<String> =
@@ -19,4 +20,16 @@ fn the_manual_has_a_row_for_every_function_and_action_and_for_nothing_else() {
     assert!(missing.is_empty(), "docs/language.md lacks\n{}", missing.join("\n"));
     let stale: Vec<&&str> = documented.iter().filter(|row| !rows.iter().any(|own| own == *row)).collect();
     assert!(stale.is_empty(), "no vocabulary has {stale:?}");
+}
+
+#[test]
+fn the_standard_rules_are_the_same_one_theory_at_a_time() {
+    let sections = |rules: RuleSet| {
+        (0..VOCABULARIES.len())
+            .map(|theory| format!("{:?}", rules.program.section(theory)))
+            .collect::<Vec<_>>()
+    };
+    let at_once = RuleSet::builder().text("nothing", "").build().unwrap();
+    assert!(at_once.program.entries().count() > 50);
+    assert_eq!(sections(RuleSet::standard()), sections(at_once));
 }

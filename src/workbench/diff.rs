@@ -14,7 +14,7 @@ use crate::groups::RootSystem;
 use crate::jobs::{Characters, Classes};
 use crate::report::{Format, Report, SCHEMA, Table, list_of};
 use crate::rules::Entry;
-use crate::rules::eval::{Meter, Reading};
+use crate::rules::eval::Meter;
 use crate::theories::{RuleSet, core, group, orbit, quattern};
 
 /// Runs one type under two sets of rules, and compares the families, firings and times.
@@ -73,7 +73,7 @@ struct MeasuredRun {
     #[serde(skip)]
     report: Report,
     #[serde(skip)]
-    readings: Vec<Reading>,
+    meter: Arc<Meter>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -143,10 +143,14 @@ impl RuleDiff<'_> {
     fn jobs(&self) -> Result<Vec<Job>, Error> {
         let [before, after] = &self.rules;
         let is_kept = |entry: &Entry| {
-            before.program.entries.iter().any(|old| old.place == entry.place && old.assumes == entry.assumes)
+            before.program.entries().any(|(_, old)| old.place == entry.place && old.assumes == entry.assumes)
         };
-        let changed: Vec<&str> =
-            after.program.entries.iter().filter(|entry| !is_kept(entry)).map(|entry| entry.theory).collect();
+        let changed: Vec<&str> = after
+            .program
+            .entries()
+            .filter(|(_, entry)| !is_kept(entry))
+            .map(|(_, entry)| entry.theory)
+            .collect();
         let is_affected = |job: &Job| {
             changed.is_empty()
                 || changed.iter().any(|theory| match *theory {
@@ -167,21 +171,16 @@ impl RuleDiff<'_> {
     fn diff(&self, job: Job) -> Result<JobDiff, Error> {
         let (before, after) = (self.measure(job, &self.rules[0])?, self.measure(job, &self.rules[1])?);
         let used = |side: usize, entry: &Entry| {
-            let (entries, run) = (&self.rules[side].program.entries, [&before, &after][side]);
-            let place = entries
-                .iter()
-                .position(|own| own.enabled && own.theory == entry.theory && own.name == entry.name)?;
-            Some(RuleUse {
-                firings: run.readings[place].firings,
-                seconds: run.readings[place].time.as_secs_f64(),
-            })
+            let is_same = |own: &Entry| own.enabled && own.theory == entry.theory && own.name == entry.name;
+            let (id, _) = self.rules[side].program.entries().find(|(_, own)| is_same(own))?;
+            let reading = [&before, &after][side].meter.reading(id);
+            Some(RuleUse { firings: reading.firings, seconds: reading.time.as_secs_f64() })
         };
-        let removed =
-            self.rules[0].program.entries.iter().filter(|entry| entry.enabled && used(1, entry).is_none());
-        let mut entries: Vec<&Entry> =
-            self.rules[1].program.entries.iter().filter(|entry| entry.enabled).chain(removed).collect();
-        entries.sort_by_key(|entry| entry.theory_number);
-        let rows = entries.into_iter().filter_map(|entry| {
+        let enabled = |side: usize| self.rules[side].program.entries().filter(|(_, entry)| entry.enabled);
+        let mut entries: Vec<_> =
+            enabled(1).chain(enabled(0).filter(|(_, entry)| used(1, entry).is_none())).collect();
+        entries.sort_by_key(|(id, _)| id.theory);
+        let rows = entries.into_iter().filter_map(|(_, entry)| {
             let (before, after) = (used(0, entry), used(1, entry));
             let has_fired = [before, after].into_iter().flatten().any(|used| used.firings > 0);
             (has_fired || !entry.assumes.is_empty()).then(|| RuleRow {
@@ -198,7 +197,7 @@ impl RuleDiff<'_> {
 
     /// Rules are timed on one thread, which also makes their firings repeat exactly.
     fn measure(&self, job: Job, rules: &RuleSet) -> Result<MeasuredRun, Error> {
-        let meter = Arc::new(Meter::new(rules.program.entries.len()));
+        let meter = Meter::start();
         let metered = rules.changed(|program| program.meter = Some(Arc::clone(&meter)));
         let classes = |rules| Classes::new(&self.system, rules).field(self.field.clone()).term(self.term);
         let characters = |rules| Characters::new(&self.system, rules).field(self.field.clone()).cores(true);
@@ -224,7 +223,7 @@ impl RuleDiff<'_> {
             nonabelian_cores: report.cores.map(|cores| cores.nonabelian),
             unresolved: report.unresolved().len(),
             seconds,
-            readings: meter.readings(),
+            meter,
             report,
         })
     }

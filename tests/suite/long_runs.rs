@@ -218,7 +218,7 @@ fn format_1_opens() {
 #[test]
 fn a_shard_of_format_1_merges_with_a_new_one() {
     for (job, first) in [
-        ("classes C5 --p 2", "c5-1"),
+        ("classes C4 --p 2", "c4-1"),
         ("classes B3 --p 2 --without cosets", "b3-stuck-1"),
         ("classes B3 --without inert --without split", "b3-good-1"),
     ] {

@@ -128,6 +128,7 @@ impl Monomial {
         self.0.iter().flat_map(|word| word.to_be_bytes()).map(u32::from).sum()
     }
 
+    #[inline]
     pub fn variables(&self) -> VarSet {
         // The multiplication gathers one flag from each byte into the top byte, first byte lowest.
         let flags = |word: u64| {

@@ -31,20 +31,21 @@ const BATCH: usize = 16;
 /// No run with more antichains than this ends, so they are not counted further for its progress.
 const MAX_SHARES: usize = 1 << 25;
 
-/// Evaluates an expression in which `W` is the number of words that a set of the roots of a system needs.
+/// Evaluates an expression in which `W` is the first of some numbers of words that holds the roots of a system.
+/// Each is compiled apart, so only a count has them all.
 macro_rules! with_words {
-    ($system:expr, |$words:ident| $body:expr) => {
+    ($system:expr, [$($words:literal),*], $body:expr) => {
         match $system.root_count().div_ceil(64) {
-            1 => with_words!(1, $words, $body),
-            2 => with_words!(2, $words, $body),
-            3..=8 => with_words!(8, $words, $body),
-            _ => with_words!(64, $words, $body),
+            $(..=$words => {
+                const W: usize = $words;
+                $body
+            })*
+            _ => {
+                const W: usize = 64;
+                $body
+            }
         }
     };
-    ($number:literal, $words:ident, $body:expr) => {{
-        const $words: usize = $number;
-        $body
-    }};
 }
 
 /// The irreducible characters of U(q).
@@ -148,14 +149,14 @@ impl<'a> Characters<'a> {
             true if self.split.is_stored() || !self.split.retry.is_empty() => {
                 Err(Error::input("a table is made in one run, with no shard, checkpoint or retry"))
             }
-            true => with_words!(self.system, |W| self.tabulate::<W>()),
+            true => with_words!(self.system, [2], self.tabulate::<W>()),
             false => self.count(&self.split, None),
         }
     }
 
     /// With a subject, only the total is given, as that of the subject.
     pub(crate) fn count(&self, split: &Split, total_of: Option<Subject>) -> Result<Report, Error> {
-        with_words!(self.system, |W| self.count_with::<W>(split, total_of))
+        with_words!(self.system, [1, 2, 8], self.count_with::<W>(split, total_of))
     }
 
     /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
@@ -166,7 +167,7 @@ impl<'a> Characters<'a> {
     ) -> Result<(), Error> {
         let list = |extension, visit: Deliver<CharacterFamily>| {
             let mut written = |sets, family| visit(CharacterFamily::new(sets, family));
-            with_words!(self.system, |W| self.list::<W>(extension, &mut written))
+            with_words!(self.system, [2, 8], self.list::<W>(extension, &mut written))
         };
         cases::for_each_family((&self.system, &self.field), list, &mut visit)
     }
@@ -221,7 +222,7 @@ impl<'a> Characters<'a> {
         let (tables, solver) = (self.tables::<W>(), self.solver(&self.rules, Goal::List, extension));
         let (reducer, resolver) = (self.rules.reducer(&tables), Resolver::new(&solver, Goal::List));
         let setting = Setting { tables: &tables, resolver: &resolver };
-        let antichains = antichains(&tables, self.selected(&tables)?);
+        let antichains = Antichains::selecting(&tables, self.selected(&tables)?);
         let shares = self.shares("families of", antichains.clone());
         let families = |antichain| {
             let _share = shares();
@@ -249,7 +250,7 @@ impl<'a> Characters<'a> {
         let selected = self.selected(&tables)?;
         let task = Task { total_of, ..self.task(&tables, selected) };
         split.run(task, (&self.system, &self.rules), |pass| {
-            self.search(pass, &tables, antichains(&tables, selected), split.is_stored())
+            self.search(pass, &tables, Antichains::selecting(&tables, selected), split.is_stored())
         })
     }
 
@@ -278,7 +279,7 @@ impl<'a> Characters<'a> {
         &self,
         Pass { rules, extension, work, earlier }: Pass,
         tables: &Tables<W>,
-        antichains: impl Iterator<Item = RootSet<W>> + Send + Clone,
+        antichains: Antichains<W>,
         keeps_doubtful: bool,
     ) -> Result<(), Error> {
         let goal = Goal::counting(self.listing);
@@ -309,13 +310,4 @@ impl<'a> Characters<'a> {
         let units = units.into_iter().map(|(unit, cores)| (unit, (cores, shares())));
         work.run(self.threads, units, add, |sum| sum)
     }
-}
-
-pub fn antichains<'t, const W: usize>(
-    tables: &'t Tables<W>,
-    selected: Option<RootSet<W>>,
-) -> impl Iterator<Item = RootSet<W>> + Send + Clone + 't {
-    selected
-        .into_iter()
-        .chain(selected.is_none().then(|| Antichains::new(tables, tables.all)).into_iter().flatten())
 }

@@ -17,4 +17,4 @@ mod values;
 pub use census::{Lister, Setting, sets};
 pub use family::CharacterFamily;
 
-pub use job::{Characters, antichains};
+pub use job::Characters;

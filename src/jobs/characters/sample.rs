@@ -7,14 +7,14 @@ use std::path::PathBuf;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use super::Characters;
 use super::census::state;
-use super::{Characters, antichains};
 use crate::error::Error;
 use crate::groups::RootSet;
 use crate::jobs::storage;
 use crate::search::{Assumptions, Stuck};
 use crate::theories::core::Shape;
-use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
+use crate::theories::quattern::{Antichains, Method, Quattern, Tables, Visitor};
 
 /// A core with its antichain.
 pub type Drawn<const W: usize> = (RootSet<W>, Quattern<W>);
@@ -95,7 +95,7 @@ impl Characters<'_> {
             }
             return Ok(sample);
         }
-        let (reducer, all) = (self.rules.reducer(tables), antichains(tables, None));
+        let (reducer, all) = (self.rules.reducer(tables), Antichains::new(tables, tables.all));
         let shares = self.shares("cores of", all.clone());
         let all = all.take_while(|_| !self.rules.monitor.is_cancelled());
         let draw = |mut sample: Sample<'t, W>, antichain| {

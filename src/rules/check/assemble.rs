@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Definition, Known, Origin};
 use super::shadow::shadows;
-use crate::rules::{Entry, Program, RuleId, Vocabulary};
+use crate::rules::{Entry, Program, RuleId, Section, Vocabulary};
 use crate::syntax::rules::{self as ast, Item, parse_items};
 use crate::syntax::{Diagnostic, Diagnostics, Fault, Faults, Name, Source, closest};
 
@@ -174,7 +174,7 @@ impl<'a> Assembly<'a> {
         }
         self.fail(new.origin, self.duplicate(new.name, old.origin, old.name));
         // It cannot be used, but its own faults are still worth reporting.
-        self.check_item(RuleId(0), new, &mut Program::default());
+        self.check_item(RuleId::default(), new, &mut Section::default());
     }
 
     /// Moves each rule that says `after NAME` behind that rule and its earlier followers.
@@ -217,18 +217,21 @@ impl<'a> Assembly<'a> {
             let Definition { theory, origin, .. } = *definition;
             Checker::new(theory, origin, &self.known, &mut self.faults).definition(definition);
         }
-        let (mut set, mut unsound) = (Program { effort: 1, ..Program::default() }, 0);
-        for (i, written) in self.order.clone().into_iter().enumerate() {
+        let theories = self.known.theories;
+        let (mut sections, mut unsound) = (vec![Section::default(); theories.len()], 0);
+        for written in self.order.clone() {
+            let theory = theories.iter().take_while(|other| other.name != written.theory.name).count();
+            let set = &mut sections[theory];
+            let (id, earlier) = (RuleId { theory, place: set.entries.len() }, set.rules.len());
             let enabled = !without.contains(&written.name.text);
-            let mut unused = Program::default();
-            let mut assumes =
-                self.check_item(RuleId(i), written, if enabled { &mut set } else { &mut unused });
+            let mut unused = Section::default();
+            let mut assumes = self.check_item(id, written, if enabled { &mut *set } else { &mut unused });
             if written.origin.is_user {
                 assumes = vec![written.name.text.clone()];
             }
             if let Body::Rewrite(rewrite) = written.body
                 && let Some(fault) =
-                    set.rewrites.iter().find(|r| r.id.0 == i).and_then(|r| r.unsoundness(rewrite))
+                    set.rewrites.iter().find(|r| r.id == id).and_then(|r| r.unsoundness(rewrite))
             {
                 self.fail(written.origin, fault);
                 unsound += 1;
@@ -236,28 +239,19 @@ impl<'a> Assembly<'a> {
             set.entries.push(Entry {
                 name: written.name.text.clone(),
                 theory: written.theory.name,
-                theory_number: self
-                    .known
-                    .theories
-                    .iter()
-                    .take_while(|other| other.name != written.theory.name)
-                    .count(),
                 is_rewrite: matches!(written.body, Body::Rewrite(_)),
                 place: self.place(written.origin, written.name),
                 branches: written.branches(&self.sources[written.origin.source]),
                 enabled,
                 assumes,
             });
-        }
-        // Overriding a standard rule is what a user's rule is for, so only a user's can be shadowed.
-        for (i, later) in set.rules.iter().enumerate() {
-            let Written { origin, name, theory, .. } = self.order[later.id.0];
-            let mut peers =
-                set.rules[..i].iter().filter(|earlier| set.entry(earlier.id).theory == theory.name);
-            if origin.is_user
-                && let Some(earlier) = peers.find(|earlier| shadows(earlier, later))
+            // Overriding a standard rule is what a user's rule is for, so only a user's can be shadowed.
+            let Written { origin, name, .. } = written;
+            if let (earlier, [own]) = set.rules.split_at(earlier)
+                && origin.is_user
+                && let Some(first) = earlier.iter().find(|first| shadows(first, own))
             {
-                let Entry { name: other, place, .. } = set.entry(earlier.id);
+                let Entry { name: other, place, .. } = &set.entries[first.id.place];
                 let fault =
                     Diagnostic::new(name.span, format!("rule `{}` is shadowed by `{other}`", name.text));
                 let help =
@@ -265,11 +259,11 @@ impl<'a> Assembly<'a> {
                 self.fail(origin, fault.help(help));
             }
         }
-        (set, unsound)
+        (Program::new(theories.iter().map(|theory| theory.name), sections), unsound)
     }
 
     /// Adds an item to `set` if it is sound, and returns the user's `def`s that it uses.
-    fn check_item(&mut self, id: RuleId, written: Written, set: &mut Program) -> Vec<String> {
+    fn check_item(&mut self, id: RuleId, written: Written, set: &mut Section) -> Vec<String> {
         let mut user_defs = Vec::new();
         let directions = if matches!(written.body, Body::Rewrite(r) if r.both_ways) { 2 } else { 1 };
         for direction in 0..directions {

@@ -53,6 +53,8 @@ type Computes<V, T> = fn(&mut Evaluator<V>, &[Term]) -> Evaluated<T>;
 /// The implementation of a function, by the kind of its value.
 pub enum Body<V: View> {
     Truth(Computes<V, bool>),
+    /// Whether its argument is one of these variables.
+    Among(fn(&V) -> VarSet),
     Natural(Computes<V, usize>),
     Integer(Computes<V, Int>),
     Poly(Computes<V, Poly>),
@@ -68,7 +70,7 @@ pub enum Body<V: View> {
 impl<V: View> Implementation for Body<V> {
     fn sort(&self) -> Sort {
         match self {
-            Body::Truth(_) => Sort::Truth,
+            Body::Truth(_) | Body::Among(_) => Sort::Truth,
             Body::Natural(_) | Body::Integer(_) => NUMBER,
             Body::Poly(_) | Body::Held(_) => POLY,
             Body::Polys(_) | Body::Variables(_) => POLYS,
@@ -158,7 +160,11 @@ impl<'a, V: View> Evaluator<'a, V> {
             _ => return Err(NoValue::Undefined),
         };
         Ok(match (op, parts) {
-            (Op::Call(_), _) if let Some(Body::Truth(holds)) = self.body(term) => holds(self, parts)?,
+            (Op::Call(_), _) => match self.body(term) {
+                Some(Body::Truth(holds)) => holds(self, parts)?,
+                Some(Body::Among(variables)) => variables(self.view).contains(self.variable(&parts[0])?),
+                _ => return Err(NoValue::Undefined),
+            },
             (Op::Not, [a]) => !self.truth(a)?,
             (Op::And, [a, b]) => self.truth(a)? && self.truth(b)?,
             (Op::Or, [a, b]) => self.truth(a)? || self.truth(b)?,

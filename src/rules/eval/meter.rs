@@ -1,7 +1,10 @@
 //! How often each rule fires, and how long it takes.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+
+use crate::rules::RuleId;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Reading {
@@ -16,21 +19,17 @@ pub struct Meter(Mutex<Dials>);
 
 #[derive(Debug)]
 struct Dials {
-    readings: Vec<Reading>,
-    running: Option<usize>,
+    readings: BTreeMap<RuleId, Reading>,
+    running: Option<RuleId>,
     since: Instant,
 }
 
 /// Gives the clock back to the rule that had it before.
-pub struct Lap<'a>(&'a Meter, Option<usize>);
+pub struct Lap<'a>(&'a Meter, Option<RuleId>);
 
 impl Meter {
-    pub fn new(rules: usize) -> Meter {
-        Meter(Mutex::new(Dials {
-            readings: vec![Reading::default(); rules],
-            running: None,
-            since: Instant::now(),
-        }))
+    pub fn start() -> Arc<Meter> {
+        Meter(Mutex::new(Dials { readings: BTreeMap::new(), running: None, since: Instant::now() })).into()
     }
 
     fn dials(&self) -> MutexGuard<'_, Dials> {
@@ -38,24 +37,24 @@ impl Meter {
     }
 
     #[cold]
-    fn switch(&self, rule: Option<usize>) -> Option<usize> {
+    fn switch(&self, rule: Option<RuleId>) -> Option<RuleId> {
         let (mut dials, now) = (self.dials(), Instant::now());
         let (before, since) =
             (std::mem::replace(&mut dials.running, rule), std::mem::replace(&mut dials.since, now));
-        before.inspect(|&before| dials.readings[before].time += now - since)
+        before.inspect(|&before| dials.readings.entry(before).or_default().time += now - since)
     }
 
-    pub fn time(&self, rule: usize) -> Lap<'_> {
+    pub fn time(&self, rule: RuleId) -> Lap<'_> {
         Lap(self, self.switch(Some(rule)))
     }
 
     #[cold]
-    pub fn fired(&self, rule: usize) {
-        self.dials().readings[rule].firings += 1;
+    pub fn fired(&self, rule: RuleId) {
+        self.dials().readings.entry(rule).or_default().firings += 1;
     }
 
-    pub fn readings(&self) -> Vec<Reading> {
-        self.dials().readings.clone()
+    pub fn reading(&self, rule: RuleId) -> Reading {
+        self.dials().readings.get(&rule).copied().unwrap_or_default()
     }
 }
 

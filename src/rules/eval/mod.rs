@@ -12,6 +12,6 @@ mod selection;
 mod sets;
 
 pub use evaluator::{Body, Evaluated, Evaluator, Generators, NoValue, RuleContext, Value, View};
-pub use meter::{Lap, Meter, Reading};
+pub use meter::{Lap, Meter};
 pub use polynomials::polynomial_functions;
 pub use selection::{Agenda, Choice, Firing, Selection};

@@ -115,6 +115,10 @@ impl<'a> Selection<'a> {
             }
         }
         match self.clauses.binders.get(level) {
+            Some((slot, domain))
+                if self.guards[level + 1]
+                    .first()
+                    .is_some_and(|guard| evaluator.excludes(guard, *slot, domain)) => {}
             Some((slot, domain)) => {
                 evaluator.each(*slot, domain, |evaluator| {
                     Ok(self.descend(level + 1, evaluator, tag, best).map(|()| false)?)
@@ -180,7 +184,7 @@ pub struct Agenda<'a> {
 impl<'a> Agenda<'a> {
     pub fn new(program: &'a Program, theory: &'static str) -> Agenda<'a> {
         let planned = |rule: &'a Rule| (rule, Selection::new(&rule.clauses, rule.retry.saturating_add(1)));
-        Agenda { program, rules: program.of(theory).map(planned).collect() }
+        Agenda { program, rules: program.of(theory).iter().map(planned).collect() }
     }
 
     /// The first admitted rule that applies.
@@ -194,6 +198,7 @@ impl<'a> Agenda<'a> {
         let (mut evaluator, mut choices) = (Evaluator::new(context, &view, Vec::new()), Vec::new());
         for (rule, selection) in self.rules.iter().filter(|(rule, _)| admits(rule.id)) {
             let _lap = self.program.time(rule.id);
+            evaluator.slots.clear();
             selection.choose(&mut evaluator, 0, &mut choices)?;
             if !choices.is_empty() {
                 return Ok(Some(Firing { rule, choices, view }));

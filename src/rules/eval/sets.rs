@@ -39,6 +39,15 @@ impl<V: View> Evaluator<'_, V> {
         Ok(false)
     }
 
+    /// Whether a guard is seen, without a loop, to fail for every value of a variable in a domain.
+    #[inline]
+    pub(super) fn excludes(&mut self, guard: &Term, slot: Slot, domain: &Term) -> bool {
+        let Some(Body::Among(wanted)) = self.body(guard) else { return false };
+        let Some(Body::Variables(all)) = self.body(domain) else { return false };
+        matches!(guard.parts(), [Term::Local(own)] if *own == slot)
+            && all(self, domain.parts()).is_ok_and(|all| !all.meets(wanted(self.view)))
+    }
+
     /// The value of a set of generators that needs no loop.
     pub(super) fn generators(&self, term: &Term) -> Option<Generators> {
         let Term::Apply(op, parts) = term else { return None };

@@ -86,7 +86,7 @@ impl Analysis<Node> for NormalForm {
             if let Some((rewrite, left)) =
                 graph.analysis.applying.filter(|(_, left)| graph[*left].data.as_ref() == Ok(f))
             {
-                graph.union_trusted(left, id, rewrite.0.to_string());
+                graph.union_trusted(left, id, rewrite.place.to_string());
                 return;
             }
             let normal = graph.add_uncanonical(Node::Normal(f.clone()));

@@ -10,7 +10,7 @@ use super::memo::Memo;
 use super::proof::{Rewriting, chain};
 use super::roots::unnamed;
 use super::views::{Instance, Template};
-use super::vocabulary::{Shared, context};
+use super::vocabulary::{NAME, Shared, context};
 use crate::algebra::{Formula, Poly, Renaming, Ring, System, Units, VarId, VarSet, Watch};
 use crate::rules::eval::{Evaluator, NoValue, RuleContext, Selection, Value};
 use crate::rules::{Clauses, On, Program, Rewrite, Slot, Term};
@@ -112,7 +112,7 @@ impl<'a> Matcher<'a> {
             let left = Compiled::new(&rewrite.clauses, &selection, 0);
             (rewrite, selection, left)
         };
-        let rewrites = rules.rewrites.iter().map(rewrite).collect();
+        let rewrites = rules.rewrites_of(NAME).iter().map(rewrite).collect();
         Matcher { rules, watch, patterns: Vec::new(), rewrites, memo: Memo::holding(MEMO_CAPACITY) }
     }
 
@@ -193,7 +193,7 @@ impl<'a> Matcher<'a> {
             return Vec::new();
         };
         let normal = graph.add_uncanonical(Node::Normal(form));
-        chain(&mut graph, [normal, instance], name)
+        chain(&mut graph, [normal, instance], self.rules.rewrites_of(NAME), name)
     }
 
     /// Adds the factored and collected views of `f`. Returns its class, and that of its negative

@@ -4,7 +4,7 @@ use egg::{FlatTerm, Id};
 
 use super::egraph::{Graph, Node};
 use crate::algebra::{Formula, VarId, formula};
-use crate::rules::RuleId;
+use crate::rules::{Rewrite, RuleId};
 
 /// One form of a polynomial in a chain of equal ones.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -15,8 +15,15 @@ pub struct Rewriting {
 }
 
 /// The chain from one term to another, in a graph with explanations. Empty if it needs no rewrite.
-pub fn chain(graph: &mut Graph, [from, to]: [Id; 2], name: &dyn Fn(VarId) -> Formula) -> Vec<Rewriting> {
+pub fn chain(
+    graph: &mut Graph,
+    [from, to]: [Id; 2],
+    rewrites: &[Rewrite],
+    name: &dyn Fn(VarId) -> Formula,
+) -> Vec<Rewriting> {
     let mut explanation = graph.explain_id_equivalence(from, to);
+    let rewrite =
+        |term| place(term).and_then(|place| rewrites.iter().map(|own| own.id).find(|id| id.place == place));
     let terms = explanation.make_flat_explanation();
     let mut forms: Vec<Rewriting> = Vec::new();
     for (i, term) in terms.iter().enumerate() {
@@ -30,10 +37,10 @@ pub fn chain(graph: &mut Graph, [from, to]: [Id; 2], name: &dyn Fn(VarId) -> For
     if forms.iter().any(|form| form.rewrite.is_some()) { forms } else { Vec::new() }
 }
 
-/// A rewrite justifies its unions by its number.
-fn rewrite(term: &FlatTerm<Node>) -> Option<RuleId> {
+/// A rewrite justifies its unions by its place.
+fn place(term: &FlatTerm<Node>) -> Option<usize> {
     let own = term.forward_rule.or(term.backward_rule).and_then(|label| label.as_str().parse().ok());
-    own.map(RuleId).or_else(|| term.children.iter().find_map(rewrite))
+    own.or_else(|| term.children.iter().find_map(place))
 }
 
 fn written(term: &FlatTerm<Node>, name: &dyn Fn(VarId) -> Formula) -> Formula {

@@ -46,7 +46,7 @@ impl<'a> Plans<'a> {
             let consults_the_rest = on.iter().any(|on| !on.vanishes) && terms.any(Term::reads_conditions);
             Plan { rule, selection, patterns, consults_the_rest }
         };
-        let plans = rules.of(NAME).map(plan).collect();
+        let plans = rules.of(NAME).iter().map(plan).collect();
         Plans { rules, plans, matcher }
     }
 

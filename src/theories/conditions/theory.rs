@@ -1,6 +1,7 @@
 //! Theory conditions, as the search sees it.
 
 use std::convert::Infallible;
+use std::sync::LazyLock;
 
 use super::roots::unnamed;
 use super::selection::{Matched, Plans};
@@ -24,12 +25,25 @@ const MAX_GROWTH: usize = 10;
 pub struct ConditionsTheory<'a> {
     pub(super) watch: Watch,
     extension: Extension,
-    plans: Plans<'a>,
+    plans: Box<dyn LazyPlans + 'a>,
+}
+
+/// Plans that are compiled when they are first needed, as many a small job asks nothing.
+/// Behind a trait, the cell does not pin the lifetime of everything that holds a solver.
+trait LazyPlans: Send + Sync {
+    fn get(&self) -> &Plans<'_>;
+}
+
+impl<'a, F: FnOnce() -> Plans<'a> + Send> LazyPlans for LazyLock<Plans<'a>, F> {
+    fn get(&self) -> &Plans<'_> {
+        LazyLock::force(self)
+    }
 }
 
 impl<'a> ConditionsTheory<'a> {
     pub fn new(rules: &'a Program, watch: Watch, extension: Extension) -> Self {
-        ConditionsTheory { plans: Plans::new(rules, watch.clone()), watch, extension }
+        let own = watch.clone();
+        ConditionsTheory { watch, extension, plans: Box::new(LazyLock::new(|| Plans::new(rules, own))) }
     }
 
     /// A step that a search has traced, with these names for the variables of its first state.
@@ -42,8 +56,8 @@ impl<'a> ConditionsTheory<'a> {
         let (choice, name) = (&firing.choices[*choice], |t: VarId| name(state.names[t.index()]));
         let matched =
             firing.view.places[choice.tag].iter().filter_map(|&place| system.conditions().nth(place));
-        let proofs = matched.zip(self.plans.patterns(firing.rule.id)).map(|((f, _), pattern)| {
-            self.plans.matcher.explain(system.ring, f, pattern, &choice.slots, &name)
+        let proofs = matched.zip(self.plans.get().patterns(firing.rule.id)).map(|((f, _), pattern)| {
+            self.plans.get().matcher.explain(system.ring, f, pattern, &choice.slots, &name)
         });
         Some(Narrated {
             depth: *depth,
@@ -99,7 +113,7 @@ impl Theory for ConditionsTheory<'_> {
 
     /// A rule that subtracts is considered only in a count.
     fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
-        self.plans.select(&state.system, &self.watch, |rule| {
+        self.plans.get().select(&state.system, &self.watch, |rule| {
             (state.is_counting || !rule.subtracts()) && admits(rule.id)
         })
     }

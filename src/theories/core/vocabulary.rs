@@ -125,14 +125,15 @@ impl Operands {
     }
 }
 
-pub type InPlace = fn(&mut Site, &Operands) -> Result<Effect, Refusal>;
+type Takes<R> = fn(&mut Site, &Operands) -> Result<R, Refusal>;
+pub type InPlace = Takes<Effect>;
 
 pub enum Take {
     /// It only gives an operand to the action that ends its branch.
     Operand,
     InPlace(InPlace),
     /// It has several cases.
-    Cases(fn(&mut Site, &Operands) -> Result<Vec<Cover<State>>, Refusal>),
+    Cases(Takes<Vec<Cover<State>>>),
 }
 
 pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {

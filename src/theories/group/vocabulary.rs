@@ -71,7 +71,7 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<GroupView>>>> = LazyLock::new(|| {
             Ok(if own.unknowns.contains(t) { own.origins[t.index()].number() } else { 0 })
         }),
         /// g has t only as t^(p^k), with only parameters in the coefficients
-        "additive(t)" [POLY] => Body::Truth(|e, x| Ok(e.view.own.additive.contains(e.variable(&x[0])?))),
+        "additive(t)" [POLY] => Body::Among(|view| view.own.additive),
         /// the terms of g, gathered by their monomial in the unknowns and digits
         "parts" [] => Body::Polys(|e, _| {
             let parts = e.view.own.g.collected(VarSet::ALL - e.view.parameters).into_iter();

@@ -29,7 +29,7 @@ where
         /// the variables of the family
         "parameters" [] => Body::Variables(|e, _| Ok(e.view.parameters)),
         /// a is non-zero, and the torus scales it through all of F_q^×
-        "primitive(a)" [POLY] => Body::Truth(|e, x| Ok(e.view.primitive.contains(e.variable(&x[0])?))),
+        "primitive(a)" [POLY] => Body::Among(|view| view.primitive),
         /// the families are being listed
         "listing" [] => Body::Truth(|e, _| Ok(e.view.goal.is_listing())),
     ];

@@ -30,7 +30,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
     pub fn new(tables: &'a Tables<'a, W>, rules: &'a Program, monitor: &'a Monitor) -> Reducer<'a, W> {
         let theory = if tables.modulus.is_some() { MODULAR } else { NAME };
         let no_rule = StopReason::NoRule { theory, to: None }.into();
-        Reducer { tables, rules, monitor, plans: rules.of(theory).map(compile).collect(), no_rule }
+        Reducer { tables, rules, monitor, plans: rules.of(theory).iter().map(compile).collect(), no_rule }
     }
 
     /// The method to which a rule hands its state, if it does that.
@@ -45,7 +45,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
     /// Visits the cores below a state, in the order of the rules' branches, unless the run is cancelled.
     ///
     /// This ends, because every step that is allowed takes roots out of S or adds some to Z.
-    pub fn reduce(&self, start: Quattern<W>, assumptions: &mut Assumptions, visitor: &mut impl Visitor<W>) {
+    pub fn reduce(&self, start: Quattern<W>, assumptions: &mut Assumptions, visitor: &mut dyn Visitor<W>) {
         let mut slots = self.slots();
         let mut frame = Frame::new(self.tables, &mut slots);
         // The first branch of a step is followed at once, and the others wait here.
@@ -95,7 +95,7 @@ impl<'a, const W: usize> Reducer<'a, W> {
         &self,
         state: &Quattern<W>,
         frame: &mut Frame<W>,
-        visitor: &mut impl Visitor<W>,
+        visitor: &mut dyn Visitor<W>,
     ) -> Result<&RootPlan, Stuck> {
         let mut first = None;
         for plan in &self.plans {

@@ -145,7 +145,7 @@ proptest! {
         let (b, c, guards) = (domains.0, domains.1, guards.join(", "));
         let text = format!("theory quattern rule r for a in S, b in {b}, c in {c} where {guards} {pick} => abelian");
         let rules = RuleSet::builder().text("random", &text).build().unwrap();
-        let (rule, system) = (rules.program.of(NAME).next().unwrap(), RootSystem::new("C3").unwrap());
+        let (rule, system) = (rules.program.of(NAME).first().unwrap(), RootSystem::new("C3").unwrap());
         let [s, z] = [s | z, z].map(|bits| system.roots.ids().filter(|root| bits >> root.0 & 1 == 1).collect());
         let state = Quattern { s, z, arms: RootSet::EMPTY, legs: RootSet::EMPTY, kernel: RootSet::EMPTY };
         let mut slots = vec![RootId::default(); rule.clauses.names.len()];

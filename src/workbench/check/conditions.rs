@@ -69,7 +69,7 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
     systems.sort_by_cached_key(|system| {
         (size(system), system.ring.characteristic(), system.formula(&name).to_string())
     });
-    let meter = Arc::new(Meter::new(trial.rules.program.entries.len()));
+    let meter = Meter::start();
     let rules = trial.rules.changed(|program| program.meter = Some(Arc::clone(&meter)));
     // No branch may be left out for want of a subfield, since one step is compared over several fields.
     let theory = ConditionsTheory::new(&rules.program, example.watch(), Extension::with_all_subfields());
@@ -81,10 +81,10 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
         walk.run(&theory, &mut judge, State::start(system, true));
     }
     // The e-graph compares the two sides of a rewrite each time that it applies one.
-    let readings = meter.readings();
+
     for id in rewrites {
         let record = walk.log.of(id);
-        (record.fired, record.compared) = (readings[id.0].firings, readings[id.0].firings);
+        (record.fired, record.compared) = (meter.reading(id).firings, meter.reading(id).firings);
     }
     walk.log
 }

@@ -15,8 +15,15 @@ const MAX_DEGREE: u32 = 8;
 
 pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
     let (targets, mut maker) = (trial.targets(conditions::NAME), Maker(Rng::with_seed(seed)));
-    let rules = trial.rules.program.rules.iter().map(|rule| (rule.id, &rule.clauses));
-    let all = rules.chain(trial.rules.program.rewrites.iter().map(|rewrite| (rewrite.id, &rewrite.clauses)));
+    let rules = trial.rules.program.of(conditions::NAME).iter().map(|rule| (rule.id, &rule.clauses));
+    let all = rules.chain(
+        trial
+            .rules
+            .program
+            .rewrites_of(conditions::NAME)
+            .iter()
+            .map(|rewrite| (rewrite.id, &rewrite.clauses)),
+    );
     let clauses: Vec<&Clauses> =
         all.filter(|(id, _)| targets.contains(id)).map(|(_, clauses)| clauses).collect();
     clauses.iter().cycle().take(SYSTEMS).filter_map(|clauses| maker.system(clauses).ok()?).collect()

@@ -85,29 +85,17 @@ impl<'a> RuleCheck<'a> {
     }
 
     fn targets(&self) -> Vec<RuleId> {
-        let enabled = || {
-            (0..self.rules.program.entries.len())
-                .map(RuleId)
-                .filter(|&id| self.rules.program.entry(id).enabled)
-        };
-        let own: Vec<RuleId> =
-            enabled().filter(|&id| !self.rules.program.entry(id).assumes.is_empty()).collect();
-        if own.is_empty() { enabled().collect() } else { own }
+        let enabled = self.rules.program.entries().filter(|(_, entry)| entry.enabled);
+        let (own, standard): (Vec<_>, Vec<_>) = enabled.partition(|(_, entry)| !entry.assumes.is_empty());
+        if own.is_empty() { standard } else { own }.into_iter().map(|(id, _)| id).collect()
     }
 
     /// A rule that has failed takes no further part, so that no other is blamed for what it does.
     fn trial(&self, targets: &[RuleId], log: &Log) -> Trial {
         // The searches of a round are no stages of the check's own progress, but stop with it.
-        let rules = self
-            .rules
-            .monitored(Monitor {
-                progress: self.rules.monitor.progress.as_ref().map(Progress::unseen),
-                ..Monitor::default()
-            })
-            .changed(|program| {
-                program.rules.retain(|rule| !log.has_failed(rule.id));
-                program.rewrites.retain(|rewrite| !log.has_failed(rewrite.id));
-            });
+        let progress = self.rules.monitor.progress.as_ref().map(Progress::unseen);
+        let rules = self.rules.monitored(Monitor { progress, ..Monitor::default() });
+        let rules = rules.changed(|program| program.retain(|id| !log.has_failed(id)));
         Trial { rules, targets: targets.iter().copied().filter(|&id| !log.has_failed(id)).collect() }
     }
 

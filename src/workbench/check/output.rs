@@ -6,10 +6,8 @@ use serde::Serialize;
 
 use super::log::{Counterexample, Log, Record};
 use crate::error::Error;
-use crate::report::{Format, SCHEMA, Table, counted, list_of};
+use crate::report::{Format, SCHEMA, Table, counted, equations, list_of};
 use crate::rules::{Program, RuleId};
-
-use crate::workbench::equations;
 
 /// What [`RuleCheck`](crate::RuleCheck) has seen of each rule. It serialises as the JSON of `quattern rules check`.
 #[derive(Serialize)]
@@ -40,8 +38,6 @@ impl CheckReport {
         log: &Log,
         together: Option<Counterexample>,
     ) -> Self {
-        let mut targets = targets.to_vec();
-        targets.sort_by_key(|&id| rules.entry(id).theory_number);
         let row = |id: RuleId| {
             let (entry, Record { fired, compared, counterexample }) = (rules.entry(id), log.record(id));
             RuleRow {
@@ -53,7 +49,7 @@ impl CheckReport {
                 counterexample,
             }
         };
-        let rules: Vec<RuleRow> = targets.into_iter().map(row).collect();
+        let rules: Vec<RuleRow> = targets.iter().copied().map(row).collect();
         let idle = rules.iter().filter(|row| row.fired == 0 && row.counterexample.is_none());
         let passed = together.is_none() && rules.iter().all(|row| row.counterexample.is_none());
         CheckReport {

@@ -16,7 +16,7 @@ use crate::theories::conditions::Solver;
 use crate::theories::core::{Family, Members, Resolver, Shape, coadjoint};
 use crate::theories::orbit::{self, OrbitTheory};
 use crate::theories::parameters::Goal;
-use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
+use crate::theories::quattern::{Antichains, Method, Quattern, Tables, Visitor};
 
 impl Explain<'_> {
     pub(super) fn of_characters(
@@ -76,7 +76,7 @@ impl<'a, const W: usize> Cores<'a, W> {
     }
 
     fn starts(&self) -> impl Iterator<Item = Start<W>> + Send + Clone {
-        let fresh = self.saved.is_none().then(|| jobs::antichains(self.tables, self.selected));
+        let fresh = self.saved.is_none().then(|| Antichains::selecting(self.tables, self.selected));
         let fresh = fresh.into_iter().flatten().take_while(|_| !self.rules.monitor.is_cancelled());
         self.saved.into_iter().chain(fresh.map(|antichain| (antichain, Quattern::of(self.tables, antichain))))
     }

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use super::Explanation;
 use super::derivation::{Derivation, Step, WrittenForm};
-use crate::report::{counted, list_of, set_of};
-use crate::workbench::equations;
+use crate::report::{counted, equations, list_of, set_of};
 
 pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
     let Explanation {
