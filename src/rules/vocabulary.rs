@@ -7,7 +7,7 @@
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Element {
+pub enum Member {
     Number,
     Root,
     Poly,
@@ -18,19 +18,19 @@ pub enum Element {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sort {
     Truth,
-    One(Element),
-    Set(Element),
+    One(Member),
+    Set(Member),
 }
 
-pub const NUMBER: Sort = Sort::One(Element::Number);
-pub const ROOT: Sort = Sort::One(Element::Root);
-pub const POLY: Sort = Sort::One(Element::Poly);
-pub const ENTRY: Sort = Sort::One(Element::Entry);
-pub const GENERATOR: Sort = Sort::One(Element::Generator);
-pub const GENERATORS: Sort = Sort::Set(Element::Generator);
-pub const ROOTS: Sort = Sort::Set(Element::Root);
-pub const POLYS: Sort = Sort::Set(Element::Poly);
-pub const ENTRIES: Sort = Sort::Set(Element::Entry);
+pub const NUMBER: Sort = Sort::One(Member::Number);
+pub const ROOT: Sort = Sort::One(Member::Root);
+pub const POLY: Sort = Sort::One(Member::Poly);
+pub const ENTRY: Sort = Sort::One(Member::Entry);
+pub const GENERATOR: Sort = Sort::One(Member::Generator);
+pub const GENERATORS: Sort = Sort::Set(Member::Generator);
+pub const ROOTS: Sort = Sort::Set(Member::Root);
+pub const POLYS: Sort = Sort::Set(Member::Poly);
+pub const ENTRIES: Sort = Sort::Set(Member::Entry);
 
 impl fmt::Display for Sort {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -40,7 +40,7 @@ impl fmt::Display for Sort {
             ROOT => "a root",
             POLY => "a polynomial",
             ENTRY => "an entry of the row",
-            Sort::Set(Element::Number) => "a set of numbers",
+            Sort::Set(Member::Number) => "a set of numbers",
             ROOTS => "a set of roots",
             POLYS => "a set of polynomials",
             ENTRIES => "a set of entries",

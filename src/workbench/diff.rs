@@ -58,7 +58,7 @@ struct JobDiff {
     contradicts: bool,
     before: MeasuredRun,
     after: MeasuredRun,
-    rules: Vec<RuleRow>,
+    rules: Vec<DiffRow>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -77,7 +77,7 @@ struct MeasuredRun {
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct RuleRow {
+struct DiffRow {
     theory: &'static str,
     name: String,
     /// `None` where the rule is absent or switched off.
@@ -183,7 +183,7 @@ impl RuleDiff<'_> {
         let rows = entries.into_iter().filter_map(|(_, entry)| {
             let (before, after) = (used(0, entry), used(1, entry));
             let has_fired = [before, after].into_iter().flatten().any(|used| used.firings > 0);
-            (has_fired || !entry.assumes.is_empty()).then(|| RuleRow {
+            (has_fired || !entry.assumes.is_empty()).then(|| DiffRow {
                 theory: entry.theory,
                 name: entry.name.clone(),
                 before,
@@ -290,7 +290,7 @@ impl JobDiff {
         }
         Table::new(out, &["", "before", "after"]).finish(rows)?;
         writeln!(out)?;
-        let cells = |row: &RuleRow| {
+        let cells = |row: &DiffRow| {
             let sides = [row.before, row.after];
             let firings = sides.map(|side| side.map_or("-".to_owned(), |used| used.firings.to_string()));
             let times = sides.map(|side| side.map_or("-".to_owned(), |used| time(used.seconds)));

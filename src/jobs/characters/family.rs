@@ -32,7 +32,7 @@ struct Description {
     conditions: Vec<Formula>,
     arms: Vec<usize>,
     legs: Vec<usize>,
-    generators: Vec<Generator>,
+    generators: Vec<GeneratorRow>,
     /// The coadjoint orbit, for characters that are not constructed.
     functional: Option<Formula>,
     /// Where the family has been derived for one prime.
@@ -41,7 +41,7 @@ struct Description {
 
 /// λ(`element`) = φ(`value`), for the t that `range` allows.
 #[derive(Clone, Debug, Serialize)]
-struct Generator {
+struct GeneratorRow {
     root: usize,
     element: Formula,
     value: Option<Formula>,
@@ -56,10 +56,10 @@ fn or_whole_field<S: Serializer>(range: &Option<Formula>, serializer: S) -> Resu
     range.as_ref().map_or("F_q".to_owned(), Formula::ascii).serialize(serializer)
 }
 
-impl Generator {
+impl GeneratorRow {
     /// What it is taken to, unless it is a root subgroup with the value that the legend gives.
     fn remark(&self, is_leg: bool) -> Option<Formula> {
-        let Generator { root, element, value, range, modulo } = self;
+        let GeneratorRow { root, element, value, range, modulo } = self;
         let is_usual = |value: &Formula| match value {
             _ if is_leg => value.is_zero(),
             Formula::Product(factors) => {
@@ -211,7 +211,7 @@ impl Writer<'_> {
         f.formula(&|a| self.name(a))
     }
 
-    fn generator(&self, Curve { root, word, value, label }: &Curve) -> Generator {
+    fn generator(&self, Curve { root, word, value, label }: &Curve) -> GeneratorRow {
         let element = Formula::product(word.iter().map(|(root, f)| root.named('x').at(self.ratio(f))));
         let twist = if let Label::Coset { twist, .. } = label { i64::from(*twist) } else { 1 };
         let value = value.as_ref().map(|value| {
@@ -226,7 +226,7 @@ impl Writer<'_> {
             Label::Coset { form, .. } | Label::Modulo { form } => (None, Some(self.ratio(form))),
             _ => (None, None),
         };
-        Generator { root: root.number(), element, value, range, modulo }
+        GeneratorRow { root: root.number(), element, value, range, modulo }
     }
 
     fn family(&self) -> Description {

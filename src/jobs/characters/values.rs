@@ -10,7 +10,7 @@ use crate::report::{Character, CharacterTable, CoreSets, set_of};
 use crate::theories::core::{Construction, Curve, Label};
 
 /// A generator of the subgroup. λ takes it to φ(`value` + `factor` · the parameter of its curve).
-struct Generator {
+struct CharacterValue {
     element: Element,
     value: Scalar,
     factor: Scalar,
@@ -96,7 +96,7 @@ impl Evaluation<'_> {
         Ok((Some('c'), all.filter(|&c| subgroup.iter().all(|&other| field.add(c, other) >= c)).collect()))
     }
 
-    fn generators(&self, point: &Point) -> Result<Vec<Generator>, &'static str> {
+    fn generators(&self, point: &Point) -> Result<Vec<CharacterValue>, &'static str> {
         let (group, field) = (self.group, self.field());
         let kernel = self
             .sets
@@ -105,7 +105,7 @@ impl Evaluation<'_> {
             .map(|number| RootId(number - 1))
             .filter(|root| group.roots.contains(root));
         let trivial =
-            |letter| Generator { element: group.product([letter]), value: 0, factor: 0, curve: None };
+            |letter| CharacterValue { element: group.product([letter]), value: 0, factor: 0, curve: None };
         let mut generators: Vec<_> =
             kernel.flat_map(|root| field.basis().map(move |t| (root, t))).map(trivial).collect();
         for (i, Curve { word, value, label, .. }) in self.construction.curves.iter().enumerate() {
@@ -118,7 +118,7 @@ impl Evaluation<'_> {
                 let letters = word.iter().map(|(root, f)| Ok((*root, self.at(f, point, t)?)));
                 let element = group.product(letters.collect::<Result<Vec<_>, &str>>()?);
                 let value = self.at(value.as_ref().ok_or("is not explicit")?, point, t)?;
-                generators.push(Generator { element, value, factor, curve: Some(i) });
+                generators.push(CharacterValue { element, value, factor, curve: Some(i) });
             }
         }
         Ok(generators)
@@ -153,7 +153,7 @@ impl Evaluation<'_> {
                 .entry(elements)
                 .or_insert_with_key(|elements| Induction::new(self.group, self.classes, elements));
             for choice in tuples(&own) {
-                let exponent = |g: &Generator| {
+                let exponent = |g: &CharacterValue| {
                     field.trace(field.add(g.value, field.mul(g.factor, g.curve.map_or(0, |i| choice[i]))))
                 };
                 let linear: Vec<u16> = generators.iter().map(exponent).collect();

@@ -1,6 +1,6 @@
 //! Merging the standard files and the user's into one ordered, checked rule set.
 
-use super::checker::{Checker, Definition, Known, Origin};
+use super::checker::{Checker, Known, Origin, PlacedDef};
 use super::shadow::shadows;
 use crate::rules::{Entry, Program, RuleId, Section, Vocabulary};
 use crate::syntax::rules::{self as ast, Item, parse_items};
@@ -132,7 +132,7 @@ impl<'a> Assembly<'a> {
                 self.fail(origin, fault.help("put a heading such as `theory quattern` above it"));
             }
             match (*current.get_or_insert(Err(())), item) {
-                (Ok(theory), Item::Def(def)) => self.define(Definition { theory, origin, def }),
+                (Ok(theory), Item::Def(def)) => self.define(PlacedDef { theory, origin, def }),
                 (Ok(theory), Item::Rule(rule)) => {
                     self.add(Written { theory, origin, name, body: Body::Rule(rule) })
                 }
@@ -141,9 +141,9 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    fn define(&mut self, new: Definition<'a>) {
+    fn define(&mut self, new: PlacedDef<'a>) {
         let name = &new.def.name;
-        let same = |old: &Definition| old.theory.name == new.theory.name && old.def.name.text == name.text;
+        let same = |old: &PlacedDef| old.theory.name == new.theory.name && old.def.name.text == name.text;
         match self.known.definitions.iter().position(same) {
             None => self.known.definitions.push(new),
             Some(i) if new.origin.is_user && !self.known.definitions[i].origin.is_user => {
@@ -214,7 +214,7 @@ impl<'a> Assembly<'a> {
     /// The rule set, and the number of faults that are unsound rewrites.
     fn check(&mut self, without: &[String]) -> (Program, usize) {
         for definition in &self.known.definitions {
-            let Definition { theory, origin, .. } = *definition;
+            let PlacedDef { theory, origin, .. } = *definition;
             Checker::new(theory, origin, &self.known, &mut self.faults).definition(definition);
         }
         let theories = self.known.theories;

@@ -1,6 +1,6 @@
 //! Names, scopes and sorts: from an expression to a term.
 
-use crate::rules::vocabulary::{Element, NUMBER, POLY, ROOT, Sort};
+use crate::rules::vocabulary::{Member, NUMBER, POLY, ROOT, Sort};
 use crate::rules::{Combination, Op, Slot, Term, Vocabulary};
 use crate::syntax::rules::Def;
 use crate::syntax::{Binder, Diagnostic, Diagnostics, Expr, ExprKind, Name, Quantifier, Span};
@@ -16,7 +16,7 @@ pub struct Origin {
     pub is_user: bool,
 }
 
-pub struct Definition<'a> {
+pub struct PlacedDef<'a> {
     pub theory: &'a Vocabulary,
     pub origin: Origin,
     pub def: &'a Def,
@@ -25,7 +25,7 @@ pub struct Definition<'a> {
 /// What gives a name a meaning.
 pub struct Known<'a> {
     pub theories: &'a [Vocabulary],
-    pub definitions: Vec<Definition<'a>>,
+    pub definitions: Vec<PlacedDef<'a>>,
     /// The items that did not parse.
     pub broken: Vec<&'a str>,
 }
@@ -37,7 +37,7 @@ pub struct Typed {
 }
 
 /// A variable with its domain and its sort.
-pub type Bound = (Slot, Term, Element);
+pub type Bound = (Slot, Term, Member);
 
 /// Checks one item. `None` from any method means that a fault has been reported.
 pub struct Checker<'a> {
@@ -113,7 +113,7 @@ impl<'a> Checker<'a> {
             Some(Typed { term, sort: Sort::Set(element) }) if binder.ranges => Some((term, element)),
             Some(Typed { sort, .. }) if binder.ranges => self.mismatch(binder.value.span, "a set", sort),
             // A polynomial can be costly, so it gets a slot and is computed once.
-            Some(Typed { term, sort: POLY }) => Some((Term::apply(Op::Set, [term]), Element::Poly)),
+            Some(Typed { term, sort: POLY }) => Some((Term::apply(Op::Set, [term]), Member::Poly)),
             Some(abbreviated) => {
                 self.introduce(&binder.name, Some(abbreviated));
                 return Some(None);
@@ -286,7 +286,7 @@ impl<'a> Checker<'a> {
     }
 
     /// The sorts of a `def`'s parameters.
-    fn signature(&mut self, definition: &Definition) -> Option<Vec<Sort>> {
+    fn signature(&mut self, definition: &PlacedDef) -> Option<Vec<Sort>> {
         let sorts = self.theory.sorts;
         let sort = |(_, stated): &(Name, Option<Name>)| {
             let Some(stated) = stated else { return Some(self.theory.usual_sort()) };
@@ -303,7 +303,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks a `def` alone, so that one that is never used is checked too.
-    pub fn definition(&mut self, definition: &'a Definition<'a>) -> Option<Typed> {
+    pub fn definition(&mut self, definition: &'a PlacedDef<'a>) -> Option<Typed> {
         for ((name, _), sort) in definition.def.parameters.iter().zip(self.signature(definition)?) {
             self.declare(name, sort);
         }
@@ -313,7 +313,7 @@ impl<'a> Checker<'a> {
 
     fn expand(
         &mut self,
-        definition: &'a Definition,
+        definition: &'a PlacedDef,
         used: &Name,
         arguments: Vec<(Typed, &Expr)>,
     ) -> Option<Typed> {
@@ -348,7 +348,7 @@ pub fn convert(Typed { term, sort }: Typed, wanted: Sort) -> Option<Term> {
     match (sort, wanted, term) {
         (_, _, term) if sort == wanted => Some(term),
         (NUMBER, POLY, term) => Some(Term::apply(Op::Constant, [term])),
-        (Sort::One(Element::Entry), POLY, term) => Some(Term::apply(Op::Value, [term])),
+        (Sort::One(Member::Entry), POLY, term) => Some(Term::apply(Op::Value, [term])),
         (Sort::Set(from), Sort::Set(to), Term::Apply(Op::Set, members)) => {
             let member = |term| convert(Typed { term, sort: Sort::One(from) }, Sort::One(to));
             Some(Term::Apply(Op::Set, members.into_iter().map(member).collect::<Option<_>>()?))

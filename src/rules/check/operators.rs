@@ -2,7 +2,7 @@
 
 use super::checker::{Checker, Typed, convert, truth};
 use crate::algebra::Int;
-use crate::rules::vocabulary::{ENTRIES, ENTRY, Element, GENERATOR, NUMBER, POLY, ROOT, ROOTS, Sort};
+use crate::rules::vocabulary::{ENTRIES, ENTRY, GENERATOR, Member, NUMBER, POLY, ROOT, ROOTS, Sort};
 use crate::rules::{Combination, Op, Term};
 use crate::syntax::{Diagnostic, Expr, Operator, Span};
 
@@ -11,7 +11,7 @@ impl Checker<'_> {
         let values = self.infer_all(members)?;
         let uniform = values.first().filter(|first| values.iter().all(|v| v.sort == first.sort));
         let element = match uniform.map_or(self.theory.usual_sort(), |first| first.sort) {
-            Sort::One(Element::Number) if self.theory.has_roots() => {
+            Sort::One(Member::Number) if self.theory.has_roots() => {
                 let fault = Diagnostic::new(span, "a set here holds roots, not numbers");
                 return self.fail(fault.help("select by number with `{α in roots: number(α) = 3}`"));
             }
@@ -75,7 +75,7 @@ impl Checker<'_> {
             Without => self.sets(Op::Without, a, b, spans),
             Range if !self.theory.has_roots() => {
                 let term = self.operands(Op::Range, [a, b], spans, [NUMBER; 2])?;
-                Some(Typed { term, sort: Sort::Set(Element::Number) })
+                Some(Typed { term, sort: Sort::Set(Member::Number) })
             }
             Plus => self.arithmetic(Op::Add, a, b, spans),
             Minus => self.arithmetic(Op::Subtract, a, b, spans),

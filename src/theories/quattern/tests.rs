@@ -1,6 +1,9 @@
 //! The mask planner against the plain meaning of random rules.
 
+use std::cell::Cell;
+
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 
 use super::masks::Frame;
 use super::planner::compile;
@@ -132,21 +135,19 @@ fn condition(bound: usize) -> BoxedStrategy<String> {
     .boxed()
 }
 
-proptest! {
-    #![proptest_config(seeded(1500))]
-
-    #[test]
-    fn plans_choose_what_the_rule_says(
-        domains in (set(1), set(2)),
-        guards in prop::collection::vec(condition(3), 1..3),
-        pick in filled(&["", "pick max @", "pick min @, max @", "pick max (height(@), @ + @)"], 3),
-        (s, z) in (0..512u16, 0..512u16),
-    ) {
+#[test]
+fn plans_choose_what_the_rule_says() {
+    let picks = filled(&["", "pick max @", "pick min @, max @", "pick max (height(@), @ + @)"], 3);
+    let cases = ((set(1), set(2)), prop::collection::vec(condition(3), 1..3), picks, (0..512u16, 0..512u16));
+    let applied = Cell::new(0);
+    let result = TestRunner::new(seeded(1500)).run(&cases, |(domains, guards, pick, (s, z))| {
         let (b, c, guards) = (domains.0, domains.1, guards.join(", "));
-        let text = format!("theory quattern rule r for a in S, b in {b}, c in {c} where {guards} {pick} => abelian");
+        let text =
+            format!("theory quattern rule r for a in S, b in {b}, c in {c} where {guards} {pick} => abelian");
         let rules = RuleSet::builder().text("random", &text).build().unwrap();
         let (rule, system) = (rules.program.of(NAME).first().unwrap(), RootSystem::new("C3").unwrap());
-        let [s, z] = [s | z, z].map(|bits| system.roots.ids().filter(|root| bits >> root.0 & 1 == 1).collect());
+        let [s, z] =
+            [s | z, z].map(|bits| system.roots.ids().filter(|root| bits >> root.0 & 1 == 1).collect());
         let state = Quattern { s, z, arms: RootSet::EMPTY, legs: RootSet::EMPTY, kernel: RootSet::EMPTY };
         let mut slots = vec![RootId::default(); rule.clauses.names.len()];
 
@@ -158,5 +159,9 @@ proptest! {
         let applies = frame.select(&compile(rule));
         let chosen = applies.then(|| rule.clauses.binders.iter().map(|(slot, _)| slots[slot.0]).collect());
         prop_assert_eq!(chosen, found.into_iter().min().map(|(_, values)| values), "{}", text);
-    }
+        applied.set(applied.get() + usize::from(applies));
+        Ok(())
+    });
+    result.unwrap();
+    assert!(applied.get() >= 150, "only {} of the rules applied", applied.get());
 }

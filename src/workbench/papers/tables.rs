@@ -41,11 +41,11 @@ pub struct PaperTables<'a> {
 #[derive(Clone, Debug)]
 pub struct PaperFiles {
     files: Vec<(String, String)>,
-    summary: Summary,
+    summary: TablesReport,
 }
 
 #[derive(Clone, Debug, Serialize)]
-struct Summary {
+struct TablesReport {
     schema: u32,
     job: &'static str,
     all: bool,
@@ -92,7 +92,7 @@ impl PaperTables<'_> {
             kazhdan_lusztig::paper(&mut runs)?,
         ];
         self.rules.monitor.unless_cancelled()?;
-        Ok(PaperFiles { files: files(&papers)?, summary: Summary::of(&papers, self.all) })
+        Ok(PaperFiles { files: files(&papers)?, summary: TablesReport::of(&papers, self.all) })
     }
 
     /// Writes the files, each whole or not at all, and then a list of them to `out` as text, JSON or RON.
@@ -131,8 +131,8 @@ impl PaperFiles {
     }
 }
 
-impl Summary {
-    fn of(papers: &[Paper], all: bool) -> Summary {
+impl TablesReport {
+    fn of(papers: &[Paper], all: bool) -> TablesReport {
         let entry = |(paper, sheet): (&Paper, &Sheet)| Entry {
             file: paper.file(sheet),
             rows: sheet.rows.len(),
@@ -146,7 +146,7 @@ impl Summary {
         assumes.sort();
         assumes.dedup();
         let complete = tables.iter().all(|table| table.unresolved == 0);
-        Summary { schema: SCHEMA, job: "tables", all, complete, assumes, main: MAIN, tables }
+        TablesReport { schema: SCHEMA, job: "tables", all, complete, assumes, main: MAIN, tables }
     }
 
     fn show(&self, folder: &Path, page: &mut dyn Page) -> Result<(), Error> {
