@@ -70,8 +70,6 @@ impl Format {
         catching(out, |out| {
             if self == Format::Ron {
                 let style = ron::ser::PrettyConfig::new().depth_limit(2);
-                // Only JSON is worth a copy of the serialiser for each type.
-                let value: &dyn erased_serde::Serialize = value;
                 ron::Options::default().to_io_writer_pretty(out, value, style).map_err(io::Error::other)
             } else {
                 serde_json::to_writer(out, value).map_err(io::Error::other)

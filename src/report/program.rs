@@ -53,7 +53,7 @@ impl Language {
     /// Assigns `data` to the name `result`. If it holds the counts of a report, `v` is defined too.
     pub fn write(
         self,
-        data: &dyn erased_serde::Serialize,
+        data: &impl Serialize,
         report: Option<&Report>,
         out: &mut dyn Write,
     ) -> Result<(), Error> {
