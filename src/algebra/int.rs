@@ -88,8 +88,11 @@ impl Int {
     }
 
     /// The residue modulo `p` > 0 that is nearest to zero, the positive one on a tie.
+    #[inline]
     pub fn residue(&self, p: i64) -> Int {
         let least = match self {
+            // Modulo a small prime most results are residues already, and a division is slow.
+            Int::Small(n) if (p / 2 - p + 1..=p / 2).contains(n) => return Int::Small(*n),
             Int::Small(n) => n.rem_euclid(p),
             Int::Big(n) => n.mod_floor(&p.into()).to_i64().expect("a residue is less than p"),
         };

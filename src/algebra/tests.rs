@@ -242,3 +242,11 @@ proptest! {
         prop_assert!(Z.divide(&square, &Z.mul(&root, &root).unwrap()).is_some() && Z.divide(&root, &planted).is_some());
     }
 }
+
+#[test]
+fn a_residue_is_the_nearest_to_zero() {
+    for (p, n) in (1..12).flat_map(|p| (-30..30).map(move |n| (p, n))) {
+        let nearest = (-p..=p).filter(|r| (n - r) % p == 0).min_by_key(|r: &i64| (r.abs(), -r));
+        assert_eq!(Int::Small(n).residue(p).small(), nearest, "{n} modulo {p}");
+    }
+}
