@@ -56,6 +56,7 @@ pub use report::kl::KazhdanLusztigReport;
 pub use report::lusztig::LusztigReport;
 pub use report::{Format, Part, Report, RootTable, Unresolved};
 pub use search::{Progress, StopKind};
+pub use syntax::lists::Numbers;
 pub use syntax::{Fault, Faults};
 pub use theories::{RuleSet, RuleSetBuilder};
 pub use workbench::{

@@ -8,6 +8,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive};
 
+use super::budget;
+
 /// An integer of any size. `Big` never holds a value that fits `Small`, so equality is structural.
 /// The derived order is total and fixed, but it is the numeric order only among small values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -49,6 +51,19 @@ impl Int {
         }
     }
 
+    pub fn bits(&self) -> u64 {
+        match self {
+            Int::Small(n) => (u64::BITS - n.unsigned_abs().leading_zeros()).into(),
+            Int::Big(n) => n.bits(),
+        }
+    }
+
+    /// Pays for an operation beyond a machine word, which makes so many passes for each pair of words.
+    fn pay(&self, other: &Int, passes: usize) {
+        let [m, n] = [self, other].map(|n| n.bits() as usize / 64 + 1);
+        budget::spend(passes * (8 + m + n + m * n / 8));
+    }
+
     /// The numeric order.
     pub fn compare(&self, other: &Int) -> Ordering {
         match (self, other) {
@@ -70,7 +85,17 @@ impl Int {
     /// The non-negative greatest common divisor.
     pub fn gcd(&self, other: &Int) -> Int {
         let small = |a: i64, b: i64| i64::try_from(a.unsigned_abs().gcd(&b.unsigned_abs())).ok();
-        self.combine(other, small, |a, b| a.gcd(&b))
+        self.combine(other, small, |a, b| {
+            let (long, short) = if a.bits() >= b.bits() { (a, b) } else { (b, a) };
+            // The binary algorithm makes a pass for each bit, so one division first shortens the longer number.
+            let bits = short.bits() as usize;
+            budget::spend(bits * (2 + bits / 512));
+            match bits {
+                0 => long.abs(),
+                _ if budget::is_spent() => BigInt::from(1),
+                _ => (long % &short).gcd(&short),
+            }
+        })
     }
 
     /// The quotient, if `divisor` is non-zero and divides this number.
@@ -81,6 +106,7 @@ impl Int {
             (_, Int::Small(-1)) => Some(-self),
             (Int::Small(a), Int::Small(b)) => (a % b == 0).then(|| Int::Small(a / b)),
             _ => {
+                self.pay(divisor, 2);
                 let (quotient, remainder) = self.big().div_rem(&divisor.big());
                 Int::from(remainder).is_zero().then(|| quotient.into())
             }
@@ -94,7 +120,10 @@ impl Int {
             // Modulo a small prime most results are residues already, and a division is slow.
             Int::Small(n) if (p / 2 - p + 1..=p / 2).contains(n) => return Int::Small(*n),
             Int::Small(n) => n.rem_euclid(p),
-            Int::Big(n) => n.mod_floor(&p.into()).to_i64().expect("a residue is less than p"),
+            Int::Big(n) => {
+                self.pay(&Int::ONE, 2);
+                n.mod_floor(&p.into()).to_i64().expect("a residue is less than p")
+            }
         };
         Int::Small(if least > p / 2 { least - p } else { least })
     }
@@ -116,6 +145,7 @@ impl Int {
 
     #[cold]
     fn widened(&self, other: &Int, big: fn(BigInt, BigInt) -> BigInt) -> Int {
+        self.pay(other, 1);
         big(self.big(), other.big()).into()
     }
 }

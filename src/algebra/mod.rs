@@ -4,6 +4,7 @@
 //! fails with [`TooLarge`]. Begin at [`Ring`] for polynomials, at [`Count`] for numbers of points, and at
 //! [`Formula`] for printing either.
 
+pub mod budget;
 mod counts;
 mod fields;
 mod formulas;

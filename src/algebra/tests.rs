@@ -93,9 +93,9 @@ proptest! {
     fn division_is_exact_or_fails(ring in ring(), f in poly(), g in poly()) {
         let (f, g) = (ring.reduce(&f), ring.reduce(&g));
         let product = ring.mul(&f, &g).unwrap();
-        prop_assert_eq!(ring.divide(&product, &g), (!g.is_zero()).then_some(f));
+        prop_assert_eq!(ring.divide(&product, &g), Ok((!g.is_zero()).then_some(f)));
         if !g.is_constant() {
-            prop_assert_eq!(ring.divide(&ring.add(&product, &Poly::one()), &g), None);
+            prop_assert_eq!(ring.divide(&ring.add(&product, &Poly::one()), &g), Ok(None));
         }
     }
 
@@ -181,7 +181,7 @@ fn counts_with_fractions() {
     sum.subtract(&half);
     assert_eq!(sum.coefficients(), ["0", "0", "0", "1", "-7/2"]);
     assert_eq!(
-        (sum.to_string(), sum.times_cell(0, 2).factored().to_string()),
+        (sum.to_string(), sum.times_cell(0, 2).factored(super::Variable::V).to_string()),
         ("-7v⁴/2 + v³".into(), "v³q²(-7v + 2)/2".into())
     );
     sum.add(&half);
@@ -200,7 +200,7 @@ fn characters_count_the_roots_modulo_each_prime() {
     let simplest_cubics = (-4..12).map(|a| vec![1, -a, -a - 3, -1]);
     let binomials = (3..25).flat_map(|n| [1, -1].map(|c| [vec![1], vec![0; n - 1], vec![c]].concat()));
     for f in quadratics.chain(simplest_cubics).chain(binomials).map(|f| univariate(&f)) {
-        let Some((count, discriminant)) = abelian_roots(&f, VarId(0)) else {
+        let Some((count, discriminant)) = abelian_roots(&f, VarId(0)).unwrap() else {
             assert_eq!(Z.repeated(&f).degree(), 1, "{f:?}");
             continue;
         };
@@ -236,10 +236,10 @@ proptest! {
         let (fh, gh, mut planted) = (Z.mul(&f, &h).unwrap(), Z.mul(&g, &h).unwrap(), h.clone());
         Z.normalise(&mut planted);
         let common = Z.gcd(&fh, &gh);
-        prop_assert!([(&fh, &common), (&gh, &common), (&common, &planted)].iter().all(|(a, b)| Z.divide(a, b).is_some()));
+        prop_assert!([(&fh, &common), (&gh, &common), (&common, &planted)].iter().all(|(a, b)| Z.quotient_if_found(a, b).is_some()));
         let square = Z.mul(&fh, &h).unwrap();
         let root = Z.repeated(&square);
-        prop_assert!(Z.divide(&square, &Z.mul(&root, &root).unwrap()).is_some() && Z.divide(&root, &planted).is_some());
+        prop_assert!(Z.quotient_if_found(&square, &Z.mul(&root, &root).unwrap()).is_some() && Z.quotient_if_found(&root, &planted).is_some());
     }
 }
 

@@ -5,6 +5,18 @@ use rustc_hash::FxHashMap;
 use super::{Collector, Commutators, Factor, PositiveRoots, RootId, Word};
 use crate::algebra::{Checked, Localisation, Ratio, Ring, Units, VarId};
 
+/// How a table defines the commutator of x and y.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Convention {
+    /// x⁻¹y⁻¹xy, which is ours.
+    InversesFirst,
+    /// xyx⁻¹y⁻¹
+    InversesLast,
+}
+
+/// A triple of roots on which the relations are not associative, and the root where that shows.
+pub type Inconsistency = ([RootId; 3], RootId);
+
 /// For each a > b that do not commute, the factors of `[x_a(s), x_b(r)]`.
 /// Each factor's root must be the combination of a and b that its exponents give.
 #[derive(Default)]
@@ -46,8 +58,23 @@ impl CommutatorTable {
         Ok(only_in(&left, &right).into_iter().chain(only_in(&right, &left)).min())
     }
 
-    /// The first triple on which the relations are not associative, and the root where that shows.
-    pub fn inconsistency(&self, roots: &PositiveRoots) -> Checked<Option<([RootId; 3], RootId)>> {
+    /// The convention in which the table is consistent, ours first. Failing that, its first fault in
+    /// the one that holds for longer. The bilinear factors are the same in both.
+    pub fn convention(&self, roots: &PositiveRoots) -> Checked<(Convention, Option<Inconsistency>)> {
+        let Some(ours) = self.inconsistency(roots)? else { return Ok((Convention::InversesFirst, None)) };
+        // One commutator of x(s) and x(r) is the other of x(-s) and x(-r).
+        let mut other = CommutatorTable(self.0.clone());
+        for Factor { coefficient, exponents: [i, j], .. } in other.0.values_mut().flatten() {
+            *coefficient *= (-1i64).pow(*i + *j);
+        }
+        let place = |([a, b, c], _): Inconsistency| [c, b, a];
+        Ok(match other.inconsistency(roots)? {
+            Some(own) if place(own) <= place(ours) => (Convention::InversesFirst, Some(ours)),
+            own => (Convention::InversesLast, own),
+        })
+    }
+
+    fn inconsistency(&self, roots: &PositiveRoots) -> Checked<Option<Inconsistency>> {
         let commute = |a, b| self.commute([b, a]);
         for c in roots.ids() {
             for b in roots.ids().take(c.number()) {

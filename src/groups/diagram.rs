@@ -31,6 +31,21 @@ impl Diagram {
         self.rank += other.rank;
     }
 
+    /// The connected parts, by their first nodes.
+    pub fn components(&self) -> Vec<Diagram> {
+        let mut first: Vec<usize> = (0..self.rank).collect();
+        for &Bond { long, short, .. } in std::iter::repeat_n(&self.bonds, self.rank).flatten() {
+            (first[long], first[short]) = (first[long].min(first[short]), first[long].min(first[short]));
+        }
+        let component = |start: usize| {
+            let place = |node: usize| first[..node].iter().filter(|&&other| other == start).count();
+            let own = self.bonds.iter().filter(|bond| first[bond.long] == start);
+            let bonds = own.map(|bond| Bond { long: place(bond.long), short: place(bond.short), ..*bond });
+            Diagram { rank: place(self.rank), bonds: bonds.collect() }
+        };
+        (0..self.rank).filter(|&node| first[node] == node).map(component).collect()
+    }
+
     pub fn reverse(&mut self) {
         for bond in &mut self.bonds {
             (bond.long, bond.short) = (self.rank - 1 - bond.long, self.rank - 1 - bond.short);

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
+use super::consistency::Convention;
 use super::diagram::Diagram;
 use super::poset::Poset;
 use super::positive::{MAX_RANK, PositiveRoots, RootId};
 use super::series::{self, Labelling, Rank};
+use super::spelling::{Unsupported, respelled, usual_name};
 use super::system::{Definition, RootSource, RootSystem};
-use super::table;
+use super::{cartan, table};
 use crate::error::Error;
 use crate::syntax::roots::{Statement, StatementKind, parse_statements};
 use crate::syntax::{Diagnostic, Diagnostics, Faults, Name, Source, Span};
@@ -19,7 +21,8 @@ const SHIPPED: [(&str, &str); 2] = [
 ];
 
 impl RootSystem {
-    /// A type such as `F4` or `A2xB3` in Bourbaki's labelling, or the path of a `.roots` file.
+    /// A type such as `F4`, `A2xB3` or `Sp6` in Bourbaki's labelling, the path of a `.roots` file, or a Cartan
+    /// matrix such as `[[2,-1],[-2,2]]`.
     pub fn new(type_or_path: &str) -> Result<RootSystem, Error> {
         RootSystem::labelled(type_or_path, Labelling::default())
     }
@@ -31,13 +34,26 @@ impl RootSystem {
             Ok(system) => return Ok(system),
             Err(help) => help,
         };
+        if !is_file(type_or_path) {
+            return RootSystem::otherwise_named(type_or_path, labelling, &help);
+        }
         let bare = type_or_path.strip_prefix("roots/").unwrap_or(type_or_path);
         let source = match SHIPPED.iter().find(|(name, _)| *name == bare) {
             Some((_, text)) if !path.exists() => Source::new(type_or_path, text),
-            _ if path.is_file() || type_or_path.contains(['.', '/']) => Source::read(path)?,
-            _ => return Err(unknown_type(type_or_path, &help)),
+            _ => Source::read(path)?,
         };
         Ok(load(&path.file_stem().unwrap_or_default().to_string_lossy(), &source, labelling)?)
+    }
+
+    /// A Cartan matrix, or a type that is not spelled in the usual way. The `help` is for anything else.
+    fn otherwise_named(text: &str, labelling: Labelling, help: &str) -> Result<RootSystem, Error> {
+        if text.starts_with('[') {
+            return Ok(load("matrix", &Source::new("matrix", &format!("cartan {text}")), labelling)?);
+        }
+        let usual = respelled(text)?.ok_or_else(|| unknown_type(text, help))?;
+        let mut system = RootSystem::named(&usual, labelling).map_err(|help| unknown_type(text, &help))?;
+        system.messages = [taken_for(text, &usual)].into();
+        Ok(system)
     }
 
     /// The group that `text` describes in the syntax of a `.roots` file.
@@ -70,6 +86,24 @@ impl RootSystem {
     }
 }
 
+/// Whether something that is no usual name of a type is meant for a path.
+pub fn is_file(type_or_path: &str) -> bool {
+    Path::new(type_or_path).is_file() || type_or_path.contains(['.', '/'])
+}
+
+fn taken_for(text: &str, usual: &str) -> String {
+    let is_unitriangular = text.starts_with(['U', 'u']) && !usual.contains('x');
+    let group = if is_unitriangular { ", that of the unitriangular matrices" } else { "" };
+    format!("note: `{text}` is taken for type {usual}{group}")
+}
+
+/// The warning for a file that numbers its nodes itself.
+pub fn unused_labelling(labelling: Labelling) -> Option<String> {
+    (labelling != Labelling::default()).then(|| {
+        format!("warning: the labelling `{}` is not used, since the file has its own", labelling.name())
+    })
+}
+
 pub fn unknown_type(name: &str, help: &str) -> Error {
     Error::input(format!("unknown type `{name}`\n  = help: {help}"))
 }
@@ -89,7 +123,8 @@ fn build(
     faults: &mut Diagnostics,
 ) -> Option<RootSystem> {
     let head = statements.first();
-    let mut shape = faults.keep(shape(head, definition.labelling))?;
+    let mut messages = Vec::new();
+    let mut shape = faults.keep(shape(head, definition.labelling, &mut messages))?;
     let (mut enumeration, mut negated, mut relations) = (None, Vec::new(), Vec::new());
     let draws = head.is_some_and(|head| matches!(head.kind, StatementKind::Diagram(_)));
     for Statement { kind, span } in &statements[1..] {
@@ -103,12 +138,14 @@ fn build(
             (StatementKind::Negate(roots), _) => negated.extend(roots),
             (StatementKind::Relation(relation), _) => relations.push((relation, *span)),
             _ => faults.push(Diagnostic::new(*span, "this statement does not belong here").help(
-                "a file has one `system`, `diagram` or `poset` and at most one `enumeration`; \
+                "a file has one `system`, `diagram`, `cartan` or `poset` and at most one `enumeration`; \
                  bonds follow a `diagram`",
             )),
         }
     }
-    let infinite = Diagnostic::new(head?.span, "this diagram is not of finite type");
+    let is_matrix = matches!(head?.kind, StatementKind::Cartan(..));
+    let infinite = format!("this {} is not of finite type", if is_matrix { "matrix" } else { "diagram" });
+    let infinite = Diagnostic::new(head?.span, infinite);
     let mut roots = PositiveRoots::new(faults.keep(shape.weights().ok_or(infinite))?);
     if let Some((listed, span)) = enumeration {
         roots = enumerate(&shape, &roots, listed, span, faults)?;
@@ -121,18 +158,52 @@ fn build(
         if let Some(number) = negated.first() {
             faults.push(Diagnostic::new(number.span, "the commutator table already fixes every sign"));
         }
-        table::constants(&roots, &relations, faults)?
+        let (constants, convention) = table::constants(&roots, &relations, faults)?;
+        if convention == Convention::InversesLast {
+            messages.push(format!(
+                "note: the table of {name} is read with [x, y] = xyx⁻¹y⁻¹, since it is consistent only in that way; \
+                 results use [x, y] = x⁻¹y⁻¹xy for the same elements"
+            ));
+        }
+        constants
     };
-    Some(RootSystem::assemble(name, shape, roots, constants, definition))
+    let mut system = RootSystem::assemble(name, shape, roots, constants, definition);
+    system.cartan_type = system.diagram().ok().filter(|_| is_matrix).map(cartan::type_of);
+    messages.extend(system.cartan_type.iter().map(|own| format!("note: the Cartan matrix has type {own}")));
+    system.messages = messages.into();
+    Some(system)
 }
 
-fn shape(head: Option<&Statement>, labelling: Labelling) -> Result<RootSource, Diagnostic> {
-    let span = head.map(|head| head.span).unwrap_or_default();
-    match head.map(|head| &head.kind) {
-        Some(StatementKind::System(name)) => match series::named(&name.text, labelling) {
-            Ok((_, diagram)) => Ok(RootSource::Dynkin(diagram)),
-            Err(help) => Err(Diagnostic::new(name.span, "unknown type").help(help)),
-        },
+/// The diagram of a type that a file names.
+fn named_in_file(
+    name: &Name,
+    labelling: Labelling,
+    messages: &mut Vec<String>,
+) -> Result<Diagram, Diagnostic> {
+    let unknown = |help| Diagnostic::new(name.span, "unknown type").help(help);
+    let help = match series::named(&name.text, labelling) {
+        Ok((_, diagram)) => return Ok(diagram),
+        Err(help) => help,
+    };
+    let unsupported =
+        |Unsupported { reason, help }| Diagnostic::new(name.span, format!("this is {reason}")).help(help);
+    let usual = usual_name(&name.text).map_err(unsupported)?.ok_or_else(|| unknown(help))?;
+    messages.push(taken_for(&name.text, &usual));
+    Ok(series::named(&usual, labelling).map_err(unknown)?.1)
+}
+
+fn shape(
+    head: Option<&Statement>,
+    labelling: Labelling,
+    messages: &mut Vec<String>,
+) -> Result<RootSource, Diagnostic> {
+    let (span, kind) = (head.map(|head| head.span).unwrap_or_default(), head.map(|head| &head.kind));
+    messages.extend(unused_labelling(labelling).filter(|_| !matches!(kind, Some(StatementKind::System(_)))));
+    match kind {
+        Some(StatementKind::System(name)) => named_in_file(name, labelling, messages).map(RootSource::Dynkin),
+        Some(StatementKind::Cartan(keyword, entries)) => {
+            cartan::diagram(entries, *keyword).map(RootSource::Dynkin)
+        }
         Some(&StatementKind::Diagram(rank)) if (1..=MAX_RANK).contains(&(rank as usize)) => {
             Ok(RootSource::Dynkin(Diagram { rank: rank as usize, bonds: Vec::new() }))
         }
@@ -140,7 +211,7 @@ fn shape(head: Option<&Statement>, labelling: Labelling) -> Result<RootSource, D
             Err(Diagnostic::new(span, format!("a diagram has 1 to {MAX_RANK} nodes")))
         }
         Some(StatementKind::Poset(chains)) => Poset::from_chains(chains, span).map(RootSource::Pattern),
-        _ => Err(Diagnostic::new(span, "the file must begin with `system`, `diagram` or `poset`")),
+        _ => Err(Diagnostic::new(span, "the file must begin with `system`, `diagram`, `cartan` or `poset`")),
     }
 }
 
@@ -160,7 +231,7 @@ fn enumerate(
             (RootSource::Dynkin(_), [digits]) => {
                 Some(digits.text.bytes().map(|d| (d - b'0') as i8).collect())
             }
-            (RootSource::Pattern(poset), [low, high]) => poset.weight_of(low, high),
+            (RootSource::Pattern(poset), [low, high]) => poset.weight_of(&low.text, &high.text),
             _ => None,
         };
         match weight.and_then(|weight| standard.with_weight(&weight)) {

@@ -10,15 +10,19 @@
 //!
 //! **Entry point.** [`RootSystem::new`], in `load.rs`.
 
+mod antichains;
+mod cartan;
 mod chevalley;
 mod collection;
 mod consistency;
 mod diagram;
 mod load;
+mod naming;
 mod poset;
 mod positive;
 mod series;
 mod set;
+mod spelling;
 mod system;
 mod table;
 
@@ -28,8 +32,9 @@ mod tests;
 pub use chevalley::Factor;
 pub use collection::{ARGUMENT, Collector, Commutators, OTHER_ARGUMENT, Word};
 pub use diagram::Diagram;
-pub use load::unknown_type;
+pub use load::{is_file, unknown_type, unused_labelling};
 pub use positive::{MAX_RANK, PositiveRoots, RootId};
 pub use series::{Labelling, named};
 pub use set::{RootSet, set_of};
+pub use spelling::respelled;
 pub use system::{Definition, RootSystem};

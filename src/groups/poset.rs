@@ -32,7 +32,7 @@ impl Poset {
         let n = elements.len();
         let mut poset = Poset { elements, distance: vec![vec![0; n]; n] };
         for link in chains.iter().flat_map(|chain| chain.windows(2)) {
-            let [low, high] = [&link[0], &link[1]].map(|name| poset.position(name).unwrap_or(0));
+            let [low, high] = [&link[0], &link[1]].map(|name| poset.position(&name.text).unwrap_or(0));
             if low == high || poset.distance[high][low] > 0 {
                 let message = format!("`{} < {}` closes a cycle", link[0].text, link[1].text);
                 return Err(Diagnostic::new(link[0].span.to(link[1].span), message));
@@ -45,8 +45,8 @@ impl Poset {
         Ok(poset)
     }
 
-    fn position(&self, name: &Name) -> Option<usize> {
-        self.elements.iter().position(|element| *element == name.text)
+    fn position(&self, name: &str) -> Option<usize> {
+        self.elements.iter().position(|element| element == name)
     }
 
     fn relate(&mut self, low: usize, high: usize) {
@@ -64,7 +64,7 @@ impl Poset {
     }
 
     /// The weight of the pair that a file names, whether or not it is a root.
-    pub fn weight_of(&self, low: &Name, high: &Name) -> Option<Vec<i8>> {
+    pub fn weight_of(&self, low: &str, high: &str) -> Option<Vec<i8>> {
         Some(self.weight(self.position(low)?, self.position(high)?))
     }
 

@@ -70,6 +70,9 @@ pub struct RootSystem {
     pub(crate) roots: Arc<PositiveRoots>,
     constants: Arc<Constants>,
     pub(crate) definition: Arc<Definition>,
+    /// That of a file with a Cartan matrix.
+    pub(crate) cartan_type: Option<String>,
+    pub(super) messages: Arc<[String]>,
 }
 
 impl RootSystem {
@@ -86,12 +89,20 @@ impl RootSystem {
             roots: roots.into(),
             constants: constants.into(),
             definition: definition.into(),
+            cartan_type: None,
+            messages: Arc::default(),
         }
     }
 
     /// The type in its usual spelling, or the stem of the file's name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// How its name or its file has been read, wherever that is not plain: the type of `SL4` or of a Cartan
+    /// matrix, say. Each is ready to print.
+    pub fn messages(&self) -> &[String] {
+        &self.messages
     }
 
     /// The number N of positive roots. They are numbered from 1, and U(q) has order q^N.
@@ -133,6 +144,11 @@ impl RootSystem {
         self.shape.label(self.roots.weight(root))
     }
 
+    /// That of e_low - e_high, in a pattern group that has these two elements.
+    pub(super) fn weight_of_pair(&self, low: &str, high: &str) -> Option<Vec<i8>> {
+        if let RootSource::Pattern(poset) = &*self.shape { poset.weight_of(low, high) } else { None }
+    }
+
     /// The root with a number that a user gave.
     pub(crate) fn root(&self, number: usize) -> Result<RootId, Error> {
         self.roots.numbered(number).ok_or_else(|| {
@@ -157,14 +173,14 @@ impl RootSystem {
         pairs.filter(|&(a, b)| a < b && self.roots.sum(a, b).is_some())
     }
 
-    /// The relation for a pair, as a `.roots` file writes it.
-    pub(crate) fn relation(&self, a: RootId, b: RootId) -> Formula {
+    /// The relation for a pair with these factors, as a `.roots` file writes it.
+    pub(crate) fn relation([a, b]: [RootId; 2], factors: Vec<Factor>) -> Formula {
         let factor = |Factor { root, coefficient, exponents: [s, r] }| {
             let argument =
                 Formula::term(&coefficient.into(), [('r'.into(), r.into()), ('s'.into(), s.into())]);
             root.named('x').at(argument.without(&Atom::Times))
         };
-        let factors = Formula::join(self.commutator(a, b).into_iter().map(factor), " ");
+        let factors = Formula::join(factors.into_iter().map(factor), " ");
         formula!("[{}(s), {}(r)] = {}", a.named('x'), b.named('x'), factors)
     }
 }

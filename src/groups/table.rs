@@ -1,7 +1,7 @@
 //! Checking a commutator table that a file supplies.
 
 use super::chevalley::{Constants, Factor};
-use super::consistency::CommutatorTable;
+use super::consistency::{CommutatorTable, Convention};
 use super::{PositiveRoots, RootId};
 use crate::syntax::roots::{Relation, RootNumber};
 use crate::syntax::{Diagnostic, Diagnostics, Span};
@@ -24,7 +24,7 @@ pub fn constants(
     roots: &PositiveRoots,
     relations: &[(&Relation, Span)],
     faults: &mut Diagnostics,
-) -> Option<Constants> {
+) -> Option<(Constants, Convention)> {
     let mut presentation = CommutatorTable::default();
     let mut places = Vec::new();
     for &(relation, span) in relations {
@@ -41,14 +41,19 @@ pub fn constants(
     }
     let head = relations.first()?.1;
     let place = |pair| places.iter().find(|place| place.0 == pair).map(|place| place.1);
-    match presentation.inconsistency(roots) {
-        Ok(None) => {}
-        Ok(Some(([a, b, c], root))) => {
+    let verdict = presentation.convention(roots);
+    match verdict {
+        Ok((_, None)) => {}
+        Ok((convention, Some(([a, b, c], root)))) => {
+            let reading = match convention {
+                Convention::InversesFirst => "",
+                Convention::InversesLast => "with [x, y] = xyx⁻¹y⁻¹, which fits the table better, ",
+            };
             let span = [[a, b], [a, c], [b, c]].into_iter().find_map(place).unwrap_or(head);
             let [a, b, c, root] = [a, b, c, root].map(RootId::number);
             let message = format!("the table is inconsistent on the triple of roots {a}, {b}, {c}");
             faults.push(Diagnostic::new(span, message).help(format!(
-                "(x{c} x{b}) x{a} and x{c} (x{b} x{a}) collect to different values in x{root}: \
+                "{reading}(x{c} x{b}) x{a} and x{c} (x{b} x{a}) collect to different values in x{root}: \
                  check the relations that lead from these three roots to root {root}"
             )));
         }
@@ -68,7 +73,8 @@ pub fn constants(
             }
         }
     }
-    faults.is_empty().then(|| Constants::tabulate(roots, |_, a, b| presentation.constant(a, b)))
+    let (convention, _) = verdict.ok().filter(|_| faults.is_empty())?;
+    Some((Constants::tabulate(roots, |_, a, b| presentation.constant(a, b)), convention))
 }
 
 fn factors(

@@ -4,7 +4,10 @@ use crate::error::Error;
 /// A file with the derived relations as its table, which must then pass every check on a table.
 fn with_table(head: &str) -> String {
     let system = RootSystem::from_text("derived", head).unwrap();
-    let relations: Vec<String> = system.non_commuting().map(|(a, b)| system.relation(a, b).ascii()).collect();
+    let relations: Vec<String> = system
+        .non_commuting()
+        .map(|(a, b)| RootSystem::relation([a, b], system.commutator(a, b)).ascii())
+        .collect();
     let head = head.split("negate").next().unwrap();
     format!("{head}\n{}", relations.join("\n"))
 }

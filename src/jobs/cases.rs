@@ -2,16 +2,20 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use num_bigint::BigUint;
 use num_integer::Integer;
+use rustc_hash::FxHashMap;
 
-use crate::algebra::{Count, Degrees, Dirichlet, Field, MAX_CONDUCTOR, Primes, Residues};
+use crate::algebra::{
+    Count, Degrees, Dirichlet, Field, Logarithms, MAX_CONDUCTOR, Primes, Residues, Variable,
+};
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::report::{Listed, Report, Withheld};
+use crate::search::StopReason;
 use crate::theories::RuleSet;
 use crate::theories::conditions::{Extension, Solver};
 use crate::theories::parameters::Goal;
-use num_bigint::BigUint;
 
 const MAX_MODULUS: u64 = 1 << 16;
 
@@ -54,6 +58,12 @@ impl<T> Runs<T> {
         self.at(extension.degree().unwrap_or(1))
     }
 
+    /// The result for the job's q, or else for the prime field, and then the others by their degrees.
+    pub fn main_first(mut self, field: &Field) -> impl Iterator<Item = T> + use<T> {
+        let main = self.results.remove(&degree(field).gcd(&self.period));
+        main.into_iter().chain(self.results.into_values())
+    }
+
     fn at(&self, e: u64) -> &T {
         &self.results[&e.gcd(&self.period)]
     }
@@ -90,19 +100,24 @@ fn small_prime(field: &Field) -> Option<u64> {
     i64::try_from(field.p.as_ref()?).ok().map(i64::unsigned_abs)
 }
 
-/// For one derivation to stand for a job: that of q, or else of p, or else of all fields.
-pub fn extension_at(field: &Field) -> Extension {
-    let degree = field.q.as_ref().map_or(1, |(_, e)| u64::from(*e));
-    small_prime(field).map_or_else(Extension::every, |_| Extension::of_degree(degree))
+/// That of the job's q over the prime field, or 1.
+fn degree(field: &Field) -> u64 {
+    field.q.as_ref().map_or(1, |(_, e)| u64::from(*e))
 }
 
-/// The same for a search of a type. A list of families at good primes is streamed, and so has no cases.
+/// For one derivation to stand for a job: that of q, or else of p, or else of all fields.
+pub fn extension_at(field: &Field) -> Extension {
+    small_prime(field).map_or_else(Extension::every, |_| Extension::of_degree(degree(field)))
+}
+
+/// A list of families at good primes is streamed, and so has no cases.
+pub fn has_cases(system: &RootSystem, field: &Field, goal: Goal) -> bool {
+    !goal.is_listing() || field.among(&system.bad()).is_some()
+}
+
+/// For one derivation to stand for a search of a type.
 pub fn extension_of(system: &RootSystem, field: &Field, goal: Goal) -> Extension {
-    if goal.is_listing() && field.among(&system.bad()).is_none() {
-        Extension::unknown()
-    } else {
-        extension_at(field)
-    }
+    if has_cases(system, field, goal) { extension_at(field) } else { Extension::unknown() }
 }
 
 /// A count at good primes is so large that its few hopeless questions would take all the time, so there
@@ -117,19 +132,17 @@ pub fn solver<'r>(
     if goal.is_listing() || field.among(&system.bad()).is_some() { solver } else { solver.sparing(work) }
 }
 
-fn too_many_cases(limit: u64) -> Error {
-    Error::input(format!("the result depends on q modulo more than {limit}"))
-}
-
 impl Runs<Report> {
     /// One report for all the fields of the job.
-    pub fn report(mut self, field: &Field) -> Result<Report, Error> {
+    pub fn report(mut self, field: &Field) -> Report {
         let Some(p) = small_prime(field).filter(|_| self.period > 1) else {
-            return Ok(self.results.remove(&1).expect("the first run is for degree 1"));
+            return self.results.remove(&1).expect("the first run is for degree 1");
         };
-        let classes = self.classes(p, Report::numbers).ok_or_else(|| too_many_cases(MAX_MODULUS))?;
-        let main = self.at(field.q.as_ref().map_or(1, |(_, e)| u64::from(*e))).clone();
-        Ok(main.with_cases(classes, self.results.values()))
+        let main = self.at(degree(field)).clone();
+        match self.classes(p, Report::numbers) {
+            Some(classes) => main.with_cases(classes, self.results.values()),
+            None => main.unlisted(&StopReason::Modulus(MAX_MODULUS)),
+        }
     }
 }
 
@@ -145,8 +158,8 @@ fn residue(n: &BigUint, modulus: u64) -> u64 {
     (n % modulus).try_into().unwrap_or(0)
 }
 
-/// Those that q can have, unless they are too many to list.
-fn residues(modulus: u64, field: &Field) -> Option<BTreeSet<u64>> {
+/// Those that q can have, ascending, unless they are too many to list.
+fn residues(modulus: u64, field: &Field) -> Option<Vec<u64>> {
     let Some(p) = field.p.as_ref().map(|p| residue(p, modulus)) else {
         return (modulus <= MAX_CONDUCTOR).then(|| (0..modulus).filter(|n| n.gcd(&modulus) == 1).collect());
     };
@@ -157,7 +170,7 @@ fn residues(modulus: u64, field: &Field) -> Option<BTreeSet<u64>> {
         }
         power = (u128::from(power) * u128::from(p) % u128::from(modulus)) as u64;
     }
-    Some(powers)
+    Some(powers.into_iter().collect())
 }
 
 /// Takes out parts that depend on q modulo something, if they have too many cases between them.
@@ -191,16 +204,22 @@ pub fn by_residue(
     report: impl Fn(&Degrees) -> Report,
 ) -> Result<Report, Error> {
     let (characters, modulus) = (characters(parts), modulus(parts));
-    let residues = residues(modulus, field).ok_or_else(|| too_many_cases(MAX_CONDUCTOR))?;
-    let (mut cases, mut places) = (Vec::<(Residues, Report)>::new(), BTreeMap::new());
+    let Some((residues, logarithms)) =
+        residues(modulus, field).and_then(|all| Some((all, Logarithms::of(characters)?)))
+    else {
+        return Ok(report(&Degrees::default()).unlisted(&StopReason::Modulus(MAX_CONDUCTOR)));
+    };
+    let (mut cases, mut places) = (Vec::<(Residues, Report)>::new(), FxHashMap::default());
     for residue in residues {
-        let values: Vec<_> = characters.iter().map(|character| character.at(residue)).collect();
-        let place = *places.entry(values).or_insert_with(|| {
-            let own = report(&parts.map(|count| count.for_residue(residue)));
-            cases.iter().position(|(_, other)| other.numbers() == own.numbers()).unwrap_or_else(|| {
+        let exponents = logarithms.at(residue);
+        let place = places.get(&exponents).copied().unwrap_or_else(|| {
+            let own = report(&parts.map(|count| count.for_exponents(&logarithms, &exponents)));
+            let place = cases.iter().position(|(_, other)| other.has_numbers_of(&own)).unwrap_or_else(|| {
                 cases.push((Residues { modulus, residues: Vec::new() }, own));
                 cases.len() - 1
-            })
+            });
+            places.extend(logarithms.conjugates(&exponents).map(|conjugate| (conjugate, place)));
+            place
         });
         cases[place].0.residues.push(residue);
     }
@@ -230,8 +249,10 @@ pub fn for_each_family<F: Listed + Clone>(
     let keyed = |extension| {
         let mut families = Vec::new();
         list(extension, &mut |family: F| {
-            families
-                .push((family.clone().cells().iter().map(ToString::to_string).collect::<Vec<_>>(), family));
+            families.push((
+                family.clone().cells(Variable::V).iter().map(ToString::to_string).collect::<Vec<_>>(),
+                family,
+            ));
             Ok(())
         })?;
         Ok(families)
@@ -247,7 +268,7 @@ pub fn for_each_family<F: Listed + Clone>(
             let mut family = family.clone();
             if runs.period > 1 {
                 let classes = small_prime(field).and_then(|p| runs.classes(p, |list| has(list, cells)));
-                let classes = classes.ok_or_else(|| too_many_cases(MAX_MODULUS))?;
+                let classes = classes.ok_or_else(|| Error::input(StopReason::Modulus(MAX_MODULUS)))?;
                 let own =
                     classes.into_iter().find(|(residues, list)| residues.modulus > 1 && has(list, cells));
                 own.into_iter().for_each(|(residues, _)| family.restrict(residues));

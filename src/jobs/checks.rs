@@ -1,14 +1,15 @@
 //! The identities that every result is tested against before it is shown.
 
-use crate::algebra::{Count, Field, Formula, formula};
+use crate::algebra::{Count, Field, Variable, formula};
 use crate::error::Error;
 use crate::groups::RootSystem;
+use crate::report::Check;
 
 pub struct Checks<'a> {
     /// The user's rules that fired, which are the likeliest cause of a failure.
     assumes: &'a [String],
     /// The checks that were run and held.
-    pub passed: Vec<Formula>,
+    pub passed: Vec<Check>,
 }
 
 impl<'a> Checks<'a> {
@@ -26,15 +27,15 @@ impl<'a> Checks<'a> {
 
     /// A mass formula: `summands` should add up to the `expected` size of a set.
     pub fn mass(&mut self, summands: &'static str, found: &Count, expected: &Count) -> Result<(), Error> {
-        let size = expected.factored();
         if found != expected {
+            let size = expected.factored(Variable::V);
             let mut excess = found.clone();
             excess.subtract(expected);
             return Err(self.failure(format!(
                 "the {summands} should add up to {size}, but their sum less that is {excess}"
             )));
         }
-        let passed = formula!("the {} add up to {}", summands, size);
+        let passed = Check::Mass(summands, expected.clone());
         if !self.passed.contains(&passed) {
             self.passed.push(passed);
         }
@@ -48,7 +49,7 @@ impl<'a> Checks<'a> {
                 "the table has {rows} rows, and should have as many as {source}, {expected}"
             )));
         }
-        self.passed.push(formula!("they are as many as {}", source));
+        self.passed.push(Check::Other(formula!("they are as many as {}", source)));
         Ok(())
     }
 
@@ -64,7 +65,7 @@ impl<'a> Checks<'a> {
                 }
             }
         }
-        self.passed.push("coefficients 0, 1 and 2 follow from the roots".into());
+        self.passed.push(Check::LowCoefficients);
         Ok(())
     }
 }

@@ -11,15 +11,17 @@ mod checks;
 mod classes;
 mod kl;
 mod lusztig;
+mod memory;
 mod points;
 mod resources;
+mod size;
 mod storage;
 mod sum;
 mod task;
 pub mod threads;
 mod weights;
 
-pub use cases::{extension_at, extension_of};
+pub use cases::{Runs, extension_at, extension_of, has_cases};
 pub use characters::{CharacterFamily, Characters, Lister, Setting, sets};
 
 pub(crate) use classes::with_theory;

@@ -1,5 +1,6 @@
 //! The memory, threads and progress of a job on a Coxeter group.
 
+use super::memory::Limit;
 use super::threads;
 use crate::error::Error;
 use crate::kl::coxeter::{Halt, Memory};
@@ -32,27 +33,14 @@ impl From<Error> for Failure {
 
 impl Resources {
     pub fn run<T: Send>(&self, job: impl FnOnce(Memory) -> Result<T, Failure> + Send) -> Result<T, Error> {
-        let memory = self.memory.map_or_else(Memory::available, Memory);
+        let limit = Limit::of(self.memory);
         self.monitor.unless_cancelled()?;
-        let outcome = threads::pool(self.threads)?.install(|| job(memory));
+        let outcome = threads::pool(self.threads)?.install(|| job(Memory(limit.bytes)));
         self.monitor.unless_cancelled()?;
         outcome.map_err(|failure| match failure {
             Failure::Refused(error) => error,
             Failure::Halted(Halt::Cancelled) => Error::Cancelled,
-            Failure::Halted(Halt::OutOfMemory) => self.too_little(memory),
+            Failure::Halted(Halt::OutOfMemory) => limit.too_little(),
         })
-    }
-
-    fn too_little(&self, Memory(bytes): Memory) -> Error {
-        let limit = if self.memory.is_some() { "the limit" } else { "three quarters of what is free" };
-        let (size, unit) = match bytes as f64 {
-            bytes @ 1e9.. => (bytes / 1e9, "GB"),
-            bytes @ 1e6.. => (bytes / 1e6, "MB"),
-            bytes => (bytes / 1e3, "kB"),
-        };
-        Error::input(format!(
-            "this job does not fit in {size:.1} {unit} of memory, which is {limit}\n  \
-             = help: `--memory SIZE` sets the limit"
-        ))
     }
 }

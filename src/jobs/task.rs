@@ -5,9 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::cases::{self, Runs};
 use super::checks::Checks;
 use super::sum::{Leftover, Sum};
-use crate::algebra::{Count, Degree, Degrees, Field, Formula};
+use crate::algebra::{Count, Degree, Degrees, Field};
 use crate::error::Error;
-use crate::report::{Report, Subject};
+use crate::report::{Check, Report, Subject};
 
 /// What a job asks for, apart from its rules and roots. It is part of a stored record.
 #[derive(Clone, Serialize, Deserialize)]
@@ -48,7 +48,7 @@ impl Task {
     /// Only a sum that `is_whole` can be checked.
     pub fn report(&self, sums: Runs<Sum>, is_whole: bool) -> Result<Report, Error> {
         let reports = sums.results.into_iter().map(|(degree, sum)| Ok((degree, self.case(sum, is_whole)?)));
-        Runs { period: sums.period, results: reports.collect::<Result<_, Error>>()? }.report(&self.field)
+        Ok(Runs { period: sums.period, results: reports.collect::<Result<_, Error>>()? }.report(&self.field))
     }
 
     fn case(&self, mut sum: Sum, is_whole: bool) -> Result<Report, Error> {
@@ -74,7 +74,7 @@ impl Task {
         let mut report = cases::by_residue(&sum.parts, &sum.primes, &self.field, report)?;
         report.withheld = withheld;
         (report.assumes, report.checks, report.cores) = (assumes, checks, self.cores.then_some(sum.cores));
-        report.unresolved = sum.unresolved.into_iter().map(|open| open.what).collect();
+        report.unresolved.splice(0..0, sum.unresolved.into_iter().map(|open| open.what));
         Ok(report)
     }
 
@@ -89,7 +89,7 @@ impl Task {
     }
 
     /// They are identities in the characters of q too, and so hold in each residue class.
-    fn check(&self, sum: &Sum, assumes: &[String]) -> Result<Vec<Formula>, Error> {
+    fn check(&self, sum: &Sum, assumes: &[String]) -> Result<Vec<Check>, Error> {
         let (mut checks, is_complete) = (Checks::new(assumes), sum.unresolved.is_empty());
         let summands = match (&self.subject, is_complete) {
             (Subject::Classes { .. }, true) => "orbit sizes",

@@ -4,10 +4,10 @@ use num_bigint::{BigInt, BigUint};
 
 use crate::algebra::{Poly, VarId};
 use crate::error::Error;
-use crate::jobs::points::polynomial;
+use crate::jobs::points::{Variables, polynomial};
 use crate::kl::coxeter::{AffineWeight, Alcoves, Generator};
 use crate::report::weight;
-use crate::syntax::{Diagnostic, Diagnostics, Expr, Source, parse_conditions};
+use crate::syntax::{Diagnostic, Diagnostics, Expr, ExprKind, Source, parse_conditions};
 
 /// The x in B for which x.0 is this weight. With a p, its coordinates may be plain numbers.
 pub fn element(alcoves: &Alcoves, text: &str, p: Option<&BigUint>) -> Result<Vec<Generator>, Error> {
@@ -40,27 +40,21 @@ pub fn element(alcoves: &Alcoves, text: &str, p: Option<&BigUint>) -> Result<Vec
 
 /// Each as [a, b], for a + bp.
 fn coordinates(text: &str) -> Result<Vec<[BigInt; 2]>, Error> {
-    let bare = text
-        .trim()
-        .strip_prefix(['(', '['])
-        .and_then(|rest| rest.strip_suffix([')', ']']))
-        .filter(|inner| !inner.contains(['(', '[']));
-    // A weight is shown with `2p`, which an expression writes as `2*p`.
-    let explicit = ('0'..='9').fold(bare.unwrap_or(text).to_owned(), |text, digit| {
-        text.replace(&format!("{digit}p"), &format!("{digit}*p"))
-    });
-    let (source, mut faults) = (Source::new("weight", &explicit), Diagnostics::default());
-    let written = faults.keep(parse_conditions(&source.text)).unwrap_or_default();
+    let (source, mut faults) = (Source::new("weight", text), Diagnostics::default());
+    let written = match faults.keep(parse_conditions(&source.text)).unwrap_or_default().as_slice() {
+        [Expr { kind: ExprKind::Tuple(bracketed), .. }] => bracketed.clone(),
+        bare => bare.to_vec(),
+    };
     let coordinate = |expr: &Expr| {
-        let mut names = vec!["p".to_owned()];
+        let mut variables = Variables::fixed(vec!["p".to_owned()]);
         let fault = || Diagnostic::new(expr.span, "a coordinate is a number, or is like `p - 2`");
-        let f: Poly = polynomial(expr, &mut names).map_err(|_| fault())?;
+        let f: Poly = polynomial(expr, &mut variables).map_err(|_| fault())?;
         let small = |k| {
             f.coefficient(VarId(0), k)
                 .as_constant()
                 .map_or(Some(BigInt::ZERO), |c| Some(c.big()).filter(|c| c.bits() < 90))
         };
-        let linear = small(0).zip(small(1)).filter(|_| names.len() == 1 && f.degree() <= 1);
+        let linear = small(0).zip(small(1)).filter(|_| f.degree() <= 1);
         linear.map(<[BigInt; 2]>::from).ok_or_else(fault)
     };
     let coordinates = written.iter().filter_map(|expr| faults.keep(coordinate(expr))).collect();

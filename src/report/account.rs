@@ -6,23 +6,24 @@ use std::io;
 use super::listed::{Families, Listed};
 use super::page::{Column, Page};
 use super::words::{conditional_on, congruence, counted, list_of, order, power_of_q, primes_other_than};
-use super::{Cores, Part, Phrase, Report, Subject, Unresolved, Withheld, phrase};
-use crate::algebra::{Count, Degree, Formula, formula};
+use super::{Check, Cores, Part, Phrase, Place, Report, Subject, Unresolved, Withheld, phrase};
+use crate::algebra::{Count, Degree, Formula, Variable, formula};
 use crate::error::Error;
 use crate::groups::set_of;
 
 pub fn write<F: Listed>(
     report: &Report,
     families: Option<Families<F>>,
+    variable: Variable,
     page: &mut dyn Page,
 ) -> Result<(), Error> {
-    answer(report, page)?;
+    answer(report, variable, page)?;
     match report.common_parts().or(report.is_total_only.then_some(&[])) {
-        Some(common) => parts(report, common, true, page)?,
+        Some(common) => parts(report, common, true, variable, page)?,
         None => {
             for case in &report.cases {
                 page.paragraph(&[phrase!("For {}:", congruence(&case.residues))])?;
-                parts(report, &case.parts, case.parts == report.parts, page)?;
+                parts(report, &case.parts, case.parts == report.parts, variable, page)?;
             }
         }
     }
@@ -31,14 +32,30 @@ pub fn write<F: Listed>(
     }
     if let Some(families) = families {
         page.paragraph(&[F::legend(report)])?;
-        page.stream(&F::columns(), &mut |visit| families(&mut |family| Ok(visit(family.cells())?)))?;
+        page.stream(&F::columns(), &mut |visit| families(&mut |family| Ok(visit(family.cells(variable))?)))?;
     }
     report.table.iter().try_for_each(|table| table.write(page))?;
     unresolved(&report.unresolved, page)?;
     if !report.checks.is_empty() {
-        page.paragraph(&[phrase!("Checked: {}.", Formula::join(&report.checks, "; "))])?;
+        let checks = report.checks.iter().map(|check| check.formula(variable));
+        page.paragraph(&[phrase!("Checked: {}.", Formula::join(checks, "; "))])?;
     }
     Ok(())
+}
+
+impl Check {
+    fn formula(&self, variable: Variable) -> Formula {
+        match (self, variable) {
+            (Check::Mass(summands, sum), _) => {
+                formula!("the {} add up to {}", *summands, sum.factored(variable))
+            }
+            (Check::LowCoefficients, Variable::V) => "coefficients 0, 1 and 2 follow from the roots".into(),
+            (Check::LowCoefficients, Variable::Q) => {
+                "coefficients 0, 1 and 2 in q - 1 follow from the roots".into()
+            }
+            (Check::Other(what), _) => what.clone(),
+        }
+    }
 }
 
 impl Cores {
@@ -55,7 +72,7 @@ impl Cores {
 /// The symbol for the answer, and what it counts.
 fn describe(subject: &Subject) -> (Formula, Phrase) {
     match subject {
-        Subject::Classes { system, order, roots, acting, .. } => {
+        Subject::Classes { system, cartan_type, order, roots, acting, .. } => {
             let (whole, all_act) = (roots.len() == *order, acting.len() == *order);
             let (symbol, orbits) = match (whole, all_act) {
                 (true, true) => ("k(U)", "conjugacy classes of $U(q)$"),
@@ -63,7 +80,8 @@ fn describe(subject: &Subject) -> (Formula, Phrase) {
                 (false, true) => ("k(U, M/N)", "$U(q)$-orbits on $M/N$"),
                 (false, false) => ("k(H, M/N)", "$H(q)$-orbits on $M/N$"),
             };
-            let mut what = phrase!("{} in type {}", orbits, Phrase::system(system));
+            let mut what =
+                phrase!("{} in type {}", orbits, Phrase::system_of_type(system, cartan_type.as_deref()));
             let proper =
                 [("$M/N$", roots, whole), ("$H$", acting, all_act)].into_iter().filter(|part| !part.2);
             for ((name, set, _), lead) in proper.zip([",\nwhere", " and"]) {
@@ -71,8 +89,11 @@ fn describe(subject: &Subject) -> (Formula, Phrase) {
             }
             (symbol.into(), what)
         }
-        Subject::Characters { system, antichain, .. } => {
-            let what = phrase!("irreducible characters of $U(q)$ in type {}", Phrase::system(system));
+        Subject::Characters { system, cartan_type, antichain, .. } => {
+            let what = phrase!(
+                "irreducible characters of $U(q)$ in type {}",
+                Phrase::system_of_type(system, cartan_type.as_deref())
+            );
             match antichain.as_ref().map(|antichain| formula!("Σ = {}", set_of(antichain.iter().copied()))) {
                 Some(which) => ("|Irr(U)_Σ|".into(), phrase!("{} for the antichain {}", what, which)),
                 None => ("|Irr(U)|".into(), what),
@@ -86,13 +107,13 @@ fn describe(subject: &Subject) -> (Formula, Phrase) {
     }
 }
 
-fn answer(report: &Report, page: &mut dyn Page) -> io::Result<()> {
+fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Result<()> {
     let (symbol, what) = describe(&report.subject);
     let at_q =
         report.field.q.as_ref().map(|(q, _)| (Formula::from(report.total.at(q)), formula!("q = {}", q)));
     let mut sentences = Vec::new();
     if report.is_complete() {
-        let equation = |total: &Count| symbol.clone().equals(total.formula());
+        let equation = |total: &Count| symbol.clone().equals(total.formula_in(variable));
         let mut lines = match report.common_total() {
             Some(total) => vec![equation(total).into()],
             None => (report.cases.iter())
@@ -117,11 +138,15 @@ fn answer(report: &Report, page: &mut dyn Page) -> io::Result<()> {
         }
         if let Some(total) = report.common_total().filter(|total| !total.is_zero()) {
             let value = at_q.map(|(value, q)| phrase!(", which is {} at {}", value, q));
-            sentences.push(phrase!("The resolved families alone have {}{}.", total.formula(), value));
+            sentences.push(phrase!(
+                "The resolved families alone have {}{}.",
+                total.formula_in(variable),
+                value
+            ));
         }
         sentences.extend(complete_degrees(report));
     }
-    sentences.extend(scope(report));
+    sentences.extend(scope(report, variable));
     page.paragraph(&sentences)
 }
 
@@ -136,7 +161,7 @@ fn complete_degrees(report: &Report) -> Option<Phrase> {
 }
 
 /// For which q the answer holds, and on what it rests.
-fn scope(report: &Report) -> Vec<Phrase> {
+fn scope(report: &Report, variable: Variable) -> Vec<Phrase> {
     let primes = match &report.field.p {
         Some(p) => formula!("p = {}", p).into(),
         None => phrase!(
@@ -144,7 +169,8 @@ fn scope(report: &Report) -> Vec<Phrase> {
             primes_other_than(&[report.bad_primes(), &report.excluded_primes].concat())
         ),
     };
-    let mut sentences = vec![phrase!("Here $v = q - 1$, and $q$ is a power of {}.", primes)];
+    let v = (variable == Variable::V).then(|| Phrase::new("$v = q - 1$, and "));
+    let mut sentences = vec![phrase!("Here {}$q$ is a power of {}.", v, primes)];
     let has_degrees = matches!(report.subject, Subject::Characters { .. });
     if !report.excluded_primes.is_empty() {
         let claim = if has_degrees { "The degrees are" } else { "It is" };
@@ -159,7 +185,13 @@ fn scope(report: &Report) -> Vec<Phrase> {
 }
 
 /// The values at q are shown only beside the parts that hold for it.
-fn parts(report: &Report, parts: &[Part], holds_at_q: bool, page: &mut dyn Page) -> Result<(), Error> {
+fn parts(
+    report: &Report,
+    parts: &[Part],
+    holds_at_q: bool,
+    variable: Variable,
+    page: &mut dyn Page,
+) -> Result<(), Error> {
     if parts.is_empty() {
         return Ok(());
     }
@@ -178,22 +210,27 @@ fn parts(report: &Report, parts: &[Part], holds_at_q: bool, page: &mut dyn Page)
         let own = Degree { q: part.q_exponent(), p: part.p_exponent() };
         let mut row = vec![order(own, p)];
         row.extend(acting.map(|dimension| order(Degree { q: dimension - own.q, p: -own.p }, p)));
-        row.push(part.count().formula());
+        row.push(part.count().formula_in(variable));
         row.extend(q.map(|q| part.count().at(q).into()));
         row
     };
     page.table(&columns, &mut parts.iter().map(row))
 }
 
+/// They are grouped by their reasons, and keep the numbers by which `explain` knows them.
 fn unresolved(all: &[Unresolved], page: &mut dyn Page) -> Result<(), Error> {
-    let mut by_reason: BTreeMap<&str, Vec<&Unresolved>> = BTreeMap::new();
-    all.iter().for_each(|open| by_reason.entry(open.reason()).or_default().push(open));
+    let mut by_reason: BTreeMap<&str, Vec<(usize, &Unresolved)>> = BTreeMap::new();
+    (1..)
+        .zip(all)
+        .for_each(|(number, open)| by_reason.entry(open.reason()).or_default().push((number, open)));
+    let cells = |&(number, open): &(usize, &Unresolved)| {
+        let number = (!matches!(open.place, Place::System(_))).then(|| ("no.", Formula::from(number)));
+        number.into_iter().chain(open.place.cells())
+    };
     for (reason, group) in by_reason {
         page.paragraph(&[phrase!("Unresolved, because {}:", Formula::verbatim(reason))])?;
-        let columns: Vec<Column> =
-            group[0].cells().into_iter().map(|(heading, _)| Column::new(heading)).collect();
-        let mut rows = group.iter().map(|open| open.cells().into_iter().map(|(_, cell)| cell).collect());
-        page.table(&columns, &mut rows)?;
+        let columns: Vec<Column> = cells(&group[0]).map(|(heading, _)| Column::new(heading)).collect();
+        page.table(&columns, &mut group.iter().map(|open| cells(open).map(|(_, cell)| cell).collect()))?;
     }
     Ok(())
 }

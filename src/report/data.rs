@@ -90,17 +90,19 @@ impl<F: Serialize> Serialize for Document<'_, F> {
         let mut fields = serializer.serialize_struct("Report", 1)?;
         fields.serialize_field("schema", &SCHEMA)?;
         match &report.subject {
-            Subject::Classes { system, order, roots, acting, .. } => {
+            Subject::Classes { system, cartan_type, order, roots, acting, .. } => {
                 fields.serialize_field("job", "classes")?;
                 fields.serialize_field("type", system)?;
+                cartan_type.iter().try_for_each(|own| fields.serialize_field("cartan_type", own))?;
                 if roots.len() < *order || acting.len() < *order {
                     fields.serialize_field("roots", roots)?;
                     fields.serialize_field("acting", acting)?;
                 }
             }
-            Subject::Characters { system, antichain, .. } => {
+            Subject::Characters { system, cartan_type, antichain, .. } => {
                 fields.serialize_field("job", "characters")?;
                 fields.serialize_field("type", system)?;
+                cartan_type.iter().try_for_each(|own| fields.serialize_field("cartan_type", own))?;
                 antichain.iter().try_for_each(|antichain| fields.serialize_field("antichain", antichain))?;
             }
             Subject::Points { variables, .. } => {

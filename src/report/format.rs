@@ -9,6 +9,7 @@ use super::listed::{Families, Listed};
 use super::page::Page;
 use super::program::Language;
 use super::{Latex, Report, Text, account, data};
+use crate::algebra::Variable;
 use crate::error::Error;
 
 /// How a result is written.
@@ -82,7 +83,7 @@ impl Format {
 pub fn write<F: Listed>(
     report: &Report,
     families: Option<Families<F>>,
-    format: Format,
+    (format, variable): (Format, Variable),
     out: &mut dyn Write,
 ) -> Result<(), Error> {
     if let Some(shard) = &report.document {
@@ -90,10 +91,15 @@ pub fn write<F: Listed>(
     }
     let document = data::Document { report, families };
     match format {
-        Format::Text => account::write(report, families, &mut Text::new(out)),
-        Format::Latex => account::write(report, families, &mut Latex::new(out)?),
-        Format::Gap => Language::Gap.write(&document, Some(report), out),
-        Format::Sage => Language::Sage.write(&document, Some(report), out),
+        Format::Text => account::write(report, families, variable, &mut Text::new(out)),
+        Format::Latex => account::write(report, families, variable, &mut Latex::new(out)?),
+        Format::Gap => Language::Gap.write(&document, Some((report, variable)), out),
+        Format::Sage => Language::Sage.write(&document, Some((report, variable)), out),
+        Format::Ron => {
+            // `total` and `parts` are bare or `None`. With this they read as an `Option`, and also without one.
+            writeln!(out, "#![enable(implicit_some)]")?;
+            format.serialise(&document, out)
+        }
         _ => format.serialise(&document, out),
     }
 }

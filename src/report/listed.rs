@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Column, Phrase, Report};
-use crate::algebra::{Formula, Residues};
+use crate::algebra::{Formula, Residues, Variable};
 use crate::error::Error;
 
 /// A family, as a row of a table.
@@ -11,7 +11,7 @@ pub trait Listed: Serialize {
     fn columns() -> Vec<Column>;
     /// How to read the table.
     fn legend(report: &Report) -> Phrase;
-    fn cells(self) -> Vec<Formula>;
+    fn cells(self, variable: Variable) -> Vec<Formula>;
     /// Marks the family as one that holds for only some q.
     fn restrict(&mut self, residues: Residues);
 }

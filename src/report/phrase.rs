@@ -74,6 +74,14 @@ impl Phrase {
         Phrase::of(Span::Typed { ascii: name.to_owned(), formula })
     }
 
+    /// The same, with the type of a file that has a Cartan matrix.
+    pub fn system_of_type(name: &str, cartan_type: Option<&str>) -> Phrase {
+        match cartan_type {
+            Some(own) => phrase!("{} ({})", Phrase::system(own), Formula::verbatim(name)),
+            None => Phrase::system(name),
+        }
+    }
+
     pub fn indented(self, indent: usize) -> Phrase {
         Phrase { indent, ..self }
     }

@@ -2,14 +2,12 @@
 
 use std::io::{self, Write};
 
-use num_rational::BigRational;
-use num_traits::Zero;
 use serde::Serialize;
 use serde_json::ser::{CharEscape, Formatter, Serializer};
 
 use super::Report;
 use super::catching::catching;
-use crate::algebra::{Formula, Int};
+use crate::algebra::{Count, Formula, Int, Variable, formula};
 use crate::error::Error;
 
 /// The fields in which a list of strings is a polynomial, and one string an integer.
@@ -50,27 +48,28 @@ impl Language {
         if self == Language::Gap { gap } else { sage }
     }
 
-    /// Assigns `data` to the name `result`. If it holds the counts of a report, `v` is defined too.
+    /// Assigns `data` to the name `result`. If it holds the counts of a report, their variable is defined too.
     pub fn write(
         self,
         data: &impl Serialize,
-        report: Option<&Report>,
+        report: Option<(&Report, Variable)>,
         out: &mut dyn Write,
     ) -> Result<(), Error> {
         // No text of the user's goes into a comment.
         writeln!(out, "# Written by Quattern. It defines `result`.")?;
         match report {
-            Some(report) => self.preamble(report, out)?,
+            Some((report, variable)) => self.preamble(report, variable, out)?,
             None => write!(out, "{}", self.choose("", "from sage.all import QQ, ZZ\n"))?,
         }
         write!(out, "result {} ", self.choose(":=", "="))?;
-        let is_partial = report.is_some_and(|report| !report.is_complete());
-        let writer = Writer { language: self, is_partial, open: Vec::new(), text: String::new() };
+        let (is_partial, variable) =
+            report.map(|(report, variable)| (!report.is_complete(), variable)).unwrap_or_default();
+        let writer = Writer { language: self, is_partial, variable, open: Vec::new(), text: String::new() };
         catching(out, |out| Ok(data.serialize(&mut Serializer::with_formatter(out, writer))?))?;
         Ok(writeln!(out, "{}", self.choose(";;", ""))?)
     }
 
-    fn preamble(self, report: &Report, out: &mut dyn Write) -> io::Result<()> {
+    fn preamble(self, report: &Report, variable: Variable, out: &mut dyn Write) -> io::Result<()> {
         let warnings = [
             (!report.is_complete(), "INCOMPLETE: the total is not known. See the field `unresolved`."),
             (!report.assumes.is_empty(), "CONDITIONAL on the rules in the field `assumes`."),
@@ -79,12 +78,13 @@ impl Language {
         for (_, warning) in warnings.into_iter().filter(|(applies, _)| *applies) {
             writeln!(out, "# {warning}")?;
         }
-        writeln!(out, "# Counts are polynomials in v = q - 1.")?;
+        let (x, meaning) = (variable.letter(), if variable == Variable::V { " = q - 1" } else { "" });
+        writeln!(out, "# Counts are polynomials in {x}{meaning}.")?;
         if self == Language::Gap {
-            return writeln!(out, "v := Indeterminate(Rationals, \"v\");;");
+            return writeln!(out, "{x} := Indeterminate(Rationals, \"{x}\");;");
         }
         let roots_of_unity = if report.table.is_some() { "E, " } else { "" };
-        writeln!(out, "from sage.all import {roots_of_unity}QQ, ZZ\nv = QQ[\"v\"].gen()")
+        writeln!(out, "from sage.all import {roots_of_unity}QQ, ZZ\n{x} = QQ[\"{x}\"].gen()")
     }
 
     /// A literal in printable ASCII. A string of GAP holds the bytes of UTF-8.
@@ -110,20 +110,21 @@ impl Language {
         }
     }
 
-    /// Every term has v in it unless it is an integer beside one that has. So a constant is still a
+    /// Every term has the variable in it unless it is an integer beside one that has. So a constant is still a
     /// polynomial, and Python never divides two of its own integers.
-    fn polynomial(self, coefficients: Vec<BigRational>) -> String {
+    fn polynomial(self, count: &Count, variable: Variable) -> String {
+        let (coefficients, x) =
+            (count.rewritten(variable).fractions().collect::<Vec<_>>(), variable.letter());
         let is_constant = coefficients.len() < 2;
-        let term = |(degree, c): (usize, BigRational)| {
-            let is_bare = degree == 0 && c.is_integer() && !is_constant;
-            let (top, bottom) = c.into_raw();
-            let power = Formula::from('v').power(degree as i64);
-            let top = if is_bare { top.into() } else { Formula::term(&Int::from(top), [(power, 1)]) };
+        let term = |(degree, (top, bottom)): (usize, (Int, Int))| {
+            let is_bare = degree == 0 && bottom.is_one() && !is_constant;
+            let power = Formula::from(x).power(degree as i64);
+            let top = if is_bare { top.into() } else { Formula::term(&top, [(power, 1)]) };
             top.over(bottom.into())
         };
         let terms: Vec<Formula> =
-            coefficients.into_iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
-        let sum = if terms.is_empty() { "0*v".into() } else { Formula::sum(terms) };
+            coefficients.into_iter().enumerate().rev().filter(|(_, c)| !c.0.is_zero()).map(term).collect();
+        let sum = if terms.is_empty() { formula!("0*{}", x) } else { Formula::sum(terms) };
         sum.ascii().replace('^', self.choose("^", "**"))
     }
 }
@@ -133,13 +134,14 @@ enum Open {
     /// With the name of its current field, once that has been read.
     Record(Option<String>),
     List,
-    Polynomial(Vec<BigRational>),
+    Polynomial(Vec<String>),
 }
 
 /// Takes the place of JSON's punctuation, so that families and tables are streamed as they are there.
 struct Writer {
     language: Language,
     is_partial: bool,
+    variable: Variable,
     open: Vec<Open>,
     /// The string that is being read.
     text: String,
@@ -207,7 +209,7 @@ impl Formatter for Writer {
                 write!(out, "{}", if language == Language::Gap { name } else { language.string(&name) })
             }
             Some(Open::Polynomial(coefficients)) => {
-                coefficients.push(text.parse().map_err(io::Error::other)?);
+                coefficients.push(text);
                 Ok(())
             }
             _ if is_number => write!(out, "{}", language.number(&text)),
@@ -233,7 +235,11 @@ impl Formatter for Writer {
 
     fn end_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         match self.open.pop() {
-            Some(Open::Polynomial(all)) => write!(out, "{}", self.language.polynomial(all)),
+            Some(Open::Polynomial(all)) => {
+                let count =
+                    Count::parse(&all).ok_or_else(|| io::Error::other("a coefficient is no number"))?;
+                write!(out, "{}", self.language.polynomial(&count, self.variable))
+            }
             _ => write!(out, "]"),
         }
     }

@@ -7,8 +7,9 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::{CharacterTable, Unresolved};
+use super::{CharacterTable, Place, Unresolved};
 use crate::algebra::{Count, Degree, Degrees, Field, Formula, Residues};
+use crate::search::StopReason;
 
 /// What was counted.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -17,6 +18,8 @@ pub enum Subject {
     /// The orbits of the roots `acting` on the span of `roots`, in a group of order q^`order`.
     Classes {
         system: String,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        cartan_type: Option<String>,
         bad_primes: Vec<u64>,
         order: usize,
         roots: Vec<usize>,
@@ -24,6 +27,8 @@ pub enum Subject {
     },
     Characters {
         system: String,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        cartan_type: Option<String>,
         bad_primes: Vec<u64>,
         antichain: Option<Vec<usize>>,
     },
@@ -87,6 +92,15 @@ pub(super) struct Case {
     pub parts: Vec<Part>,
 }
 
+/// An identity that a result has been seen to satisfy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Check {
+    /// What has been added up, and the sum.
+    Mass(&'static str, Count),
+    LowCoefficients,
+    Other(Formula),
+}
+
 /// The parts that an incomplete result leaves out, because they have too many cases to list.
 #[derive(Clone, Debug, Serialize)]
 pub struct Withheld {
@@ -112,7 +126,7 @@ pub struct Report {
     pub(crate) unresolved: Vec<Unresolved>,
     pub(crate) withheld: Option<Withheld>,
     pub(crate) assumes: Vec<String>,
-    pub(crate) checks: Vec<Formula>,
+    pub(crate) checks: Vec<Check>,
     pub(crate) cores: Option<Cores>,
     pub(crate) table: Option<Arc<CharacterTable>>,
     /// Whether the total has been found without its parts.
@@ -159,6 +173,17 @@ impl Report {
         Report { subject, parts: Vec::new(), is_total_only: true, ..self }
     }
 
+    /// The same with no numbers, since their cases cannot be listed.
+    pub(crate) fn unlisted(mut self, reason: &StopReason) -> Report {
+        let what = match &self.subject {
+            Subject::Points { conditions, .. } => conditions.clone(),
+            _ => "those of all the families together".to_owned(),
+        };
+        self.unresolved.push(Unresolved::new(reason, Place::System(what)));
+        let total_at_q = self.total_at_q.map(|_| "0".to_owned());
+        Report { total: Count::default(), parts: Vec::new(), total_at_q, ..self }
+    }
+
     /// What two cases must share in order to be one.
     pub(crate) fn numbers(&self) -> (Count, Vec<Part>) {
         (self.total.clone(), self.parts.clone())
@@ -192,7 +217,7 @@ impl Report {
 
     /// Whether two reports have the same numbers in every case.
     pub(crate) fn has_numbers_of(&self, other: &Report) -> bool {
-        self.numbers() == other.numbers() && self.cases().eq(other.cases())
+        self.total == other.total && self.parts == other.parts && self.cases().eq(other.cases())
     }
 
     /// The numbers at the job's q that are not zero, by the exponent of p in the order or the degree.

@@ -5,13 +5,13 @@ use std::marker::PhantomData;
 
 use serde::Serialize;
 
-use super::data::SCHEMA;
+use super::data::{Prime, SCHEMA};
 use super::page::{Column, Page};
 use super::words::counted;
 use super::{Format, Phrase, gap, list_of, phrase};
-use crate::algebra::{Field, Formula};
+use crate::algebra::{Field, Formula, Int, formula};
 use crate::error::Error;
-use crate::groups::RootSystem;
+use crate::groups::{self, RootId, RootSystem};
 
 /// The roots of a system as a table, or its group U(q) as a GAP program.
 ///
@@ -39,6 +39,11 @@ struct Document<'a> {
     job: &'static str,
     #[serde(rename = "type")]
     name: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cartan_type: Option<&'a str>,
+    /// That modulo which the commutators are taken.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    p: Option<Prime>,
     bad_primes: Vec<u64>,
     roots: Vec<Root<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -78,7 +83,8 @@ impl RootTable<'_> {
         }
     }
 
-    /// Whether the commutator relations follow the roots. They are those over the integers.
+    /// Whether the commutator relations follow the roots. They are those over the integers, or
+    /// modulo the characteristic of the [`field`](Self::field).
     pub fn commutators(self, commutators: bool) -> Self {
         RootTable { commutators, ..self }
     }
@@ -114,10 +120,24 @@ impl RootTable<'_> {
         })
     }
 
+    /// Each pair that does not commute, with the factors of its commutator.
+    fn relations_in_field(&self) -> impl Iterator<Item = ([RootId; 2], Vec<groups::Factor>)> {
+        // A prime beyond a machine word divides no constant, and changes none.
+        let p = self.field.p.as_ref().and_then(|p| i64::try_from(p).ok());
+        let reduced = move |factor: groups::Factor| {
+            let coefficient =
+                p.map_or(Some(factor.coefficient), |p| Int::from(factor.coefficient).residue(p).small());
+            Some(groups::Factor { coefficient: coefficient.filter(|&c| c != 0)?, ..factor })
+        };
+        let relation =
+            move |(a, b)| ([a, b], self.system.commutator(a, b).into_iter().filter_map(reduced).collect());
+        self.system.non_commuting().map(relation).filter(|(_, factors): &(_, Vec<_>)| !factors.is_empty())
+    }
+
     fn document(&self) -> Document<'_> {
         let system = &self.system;
-        let commutators = system.non_commuting().map(|(a, b)| {
-            let factors = system.commutator(a, b).into_iter().map(|factor| {
+        let commutators = self.relations_in_field().map(|([a, b], factors)| {
+            let factors = factors.into_iter().map(|factor| {
                 let [s, r] = factor.exponents;
                 Factor { root: factor.root.number(), coefficient: factor.coefficient, s, r }
             });
@@ -127,6 +147,8 @@ impl RootTable<'_> {
             schema: SCHEMA,
             job: "roots",
             name: system.name(),
+            cartan_type: system.cartan_type.as_deref(),
+            p: self.field.p.clone().filter(|_| self.commutators).map(Prime::from),
             bad_primes: system.bad_primes(),
             roots: self.roots().collect(),
             commutators: self.commutators.then(|| commutators.collect()),
@@ -141,15 +163,20 @@ impl RootTable<'_> {
             [p] => format!("the bad prime {p}"),
             primes => format!("the bad primes {}", list_of(primes)),
         };
-        page.paragraph(&[phrase!("{} has {} and {}.", Phrase::system(system.name()), roots, bad)])?;
+        let name = Phrase::system_of_type(system.name(), system.cartan_type.as_deref());
+        page.paragraph(&[phrase!("{} has {} and {}.", name, roots, bad)])?;
         let row = |root: Root| {
             vec![root.number.into(), Formula::number(root.height), Formula::verbatim(root.label)]
         };
         page.table(&Column::named(&["number", "height", "root"]), &mut self.roots().map(row))?;
         if self.commutators {
-            page.paragraph(&[Phrase::new("With $[x, y] = x⁻¹y⁻¹xy$, the pairs that do not commute are:")])?;
-            let relation = |(a, b)| Phrase::typed(system.relation(a, b)).indented(2);
-            page.equations(&system.non_commuting().map(relation).collect::<Vec<_>>())?;
+            let field = self.field.p.as_ref().map(|p| phrase!(" and {}", formula!("p = {}", p)));
+            page.paragraph(&[phrase!(
+                "With $[x, y] = x⁻¹y⁻¹xy${}, the pairs that do not commute are:",
+                field
+            )])?;
+            let relation = |(pair, factors)| Phrase::typed(RootSystem::relation(pair, factors)).indented(2);
+            page.equations(&self.relations_in_field().map(relation).collect::<Vec<_>>())?;
         }
         Ok(())
     }

@@ -90,10 +90,12 @@ impl Unresolved {
     pub fn kind(&self) -> StopKind {
         self.kind.unwrap_or_else(|| StopKind::of_stored(&self.reason))
     }
+}
 
+impl Place {
     /// The columns of a text table, each with its heading.
     pub(super) fn cells(&self) -> Vec<(&'static str, Formula)> {
-        match &self.place {
+        match self {
             Place::Family { representative, conditions, at_root } => vec![
                 ("at root", at_root.map_or("end".into(), Formula::number)),
                 ("family", with_conditions(representative.clone(), conditions.clone())),
@@ -105,6 +107,12 @@ impl Unresolved {
 }
 
 impl fmt::Display for Unresolved {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.place.fmt(f)
+    }
+}
+
+impl fmt::Display for Place {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let cells = self.cells().into_iter().map(|(heading, cell)| format!("{heading}: {cell}"));
         f.write_str(&cells.collect::<Vec<_>>().join("; "))

@@ -1,5 +1,6 @@
 //! How far a job has got, and stopping it.
 
+use std::fmt;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -24,6 +25,39 @@ pub struct Progress {
     /// The name of the stage, and the weight of what is done of it.
     stage: Arc<Mutex<(String, Arc<AtomicU64>)>>,
     is_cancelled: Arc<AtomicBool>,
+    size: Callback<dyn Fn() -> String + Send + Sync>,
+    listener: Callback<dyn Fn(&str) + Send + Sync>,
+}
+
+/// A function that may be set later, for all the clones.
+struct Callback<F: ?Sized>(Arc<Mutex<Option<Arc<F>>>>);
+
+impl<F: ?Sized> Callback<F> {
+    fn set(&self, function: Arc<F>) {
+        *self.0.lock().unwrap_or_else(PoisonError::into_inner) = Some(function);
+    }
+
+    fn get(&self) -> Option<Arc<F>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
+
+impl<F: ?Sized> Default for Callback<F> {
+    fn default() -> Self {
+        Callback(Arc::default())
+    }
+}
+
+impl<F: ?Sized> Clone for Callback<F> {
+    fn clone(&self) -> Self {
+        Callback(Arc::clone(&self.0))
+    }
+}
+
+impl<F: ?Sized> fmt::Debug for Callback<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Callback")
+    }
 }
 
 impl Progress {
@@ -38,7 +72,27 @@ impl Progress {
 
     /// The part of that search which is done, from 0 to 1. It goes by branches, and not by time.
     pub fn fraction(&self) -> f64 {
-        self.current().1.load(Ordering::Relaxed) as f64 / WHOLE as f64
+        self.current().1.load(Ordering::Relaxed).min(WHOLE) as f64 / WHOLE as f64
+    }
+
+    /// How large the last job of classes or characters looks, in a sentence. It can take a moment to work out.
+    pub fn size(&self) -> Option<String> {
+        self.size.get().map(|size| size())
+    }
+
+    /// Has a function told of whatever is no error but should be known, as soon as it arises: a name in some
+    /// conditions that could be a product, say, or a checkpoint that cannot be locked. Each message is ready to
+    /// print, and begins with `warning:` or `note:`.
+    pub fn on_message(&self, listener: impl Fn(&str) + Send + Sync + 'static) {
+        self.listener.set(Arc::new(listener));
+    }
+
+    pub(super) fn tell(&self, message: &str) {
+        self.listener.get().iter().for_each(|listener| listener(message));
+    }
+
+    pub(super) fn announce(&self, size: Box<dyn Fn() -> String + Send + Sync>) {
+        self.size.set(size.into());
     }
 
     /// Stops every job that reports here, now or later, with [`Error::Cancelled`](crate::Error::Cancelled).
@@ -54,7 +108,7 @@ impl Progress {
 
     /// One that is cancelled with this, but whose stages do not show here.
     pub(crate) fn unseen(&self) -> Progress {
-        Progress { stage: Arc::default(), ..self.clone() }
+        Progress { stage: Arc::default(), size: Callback::default(), ..self.clone() }
     }
 
     pub(super) fn begin(&self, stage: String) -> Share {

@@ -40,6 +40,8 @@ pub enum StopReason {
     TooLarge(TooLarge),
     /// The greatest number of roots that a core may have.
     CoreTooLarge(usize),
+    /// The cases of a result would need a modulus above this.
+    Modulus(u64),
     NotCentral,
     /// The run cannot have cases, and the number of roots of this polynomial needs them.
     RootsDependOnQ(Formula),
@@ -121,7 +123,7 @@ impl StopReason {
             Loop(_) => StopKind::Loop,
             StepLimit(..) | Growth => StopKind::StepLimit,
             WorkLimit => StopKind::WorkLimit,
-            TooLarge(_) | CoreTooLarge(_) => StopKind::TooLarge,
+            TooLarge(_) | CoreTooLarge(_) | Modulus(_) => StopKind::TooLarge,
             RootsDependOnQ(_) | UnknownRoots(_) => StopKind::Roots,
             SmallPrime(_) => StopKind::SmallPrime,
             UnsoundRewrite { .. } | NoUnionOfCosets | OrbitsDiffer | Cancelled => StopKind::Fatal,
@@ -154,6 +156,9 @@ impl fmt::Display for StopReason {
             Growth => f.write_str("the rules keep raising the degree or the length of the conditions"),
             TooLarge(limit) => limit.fmt(f),
             CoreTooLarge(limit) => write!(f, "the core has more than {limit} roots"),
+            Modulus(limit) => {
+                write!(f, "its cases need q modulo more than {limit}; with `--p` there are fewer")
+            }
             NotCentral => f.write_str("a root of Z is not central"),
             RootsDependOnQ(poly) => write!(f, "the number of roots of {} depends on q", poly.ascii()),
             UnknownRoots(poly) => {

@@ -206,7 +206,7 @@ fn the_units_cover_the_tree_once_and_in_order() {
     assert_eq!(total(&outcome.counts), Count::cell(0, 5));
     assert!(outcome.families.iter().map(|family| &family.members).eq(&patterns));
 
-    let monitor = Monitor { progress: Some(progress.clone()), records_paths: true };
+    let monitor = Monitor { progress: Some(progress.clone()), records_paths: true, ..Monitor::default() };
     with_search(SPLIT, 5, every_prime(), &monitor, |search, start| {
         let mut units = search.units(start, monitor.begin(String::new));
         let first = search.solve(units.next().unwrap());

@@ -10,6 +10,9 @@ use super::{Child, ChildOf, Outcome, Resolved, Search, Share, StopReason, Stuck,
 /// How many units are searched between two deliveries of families.
 const BATCH: usize = 64;
 
+/// A place in the tree of a unit: which child is taken at each branching. Places are searched in their order.
+pub type Position = Vec<u32>;
+
 /// A subtree, with what has been found on the way to it.
 pub struct Unit<T: Theory> {
     /// `None` if that is all.
@@ -24,16 +27,16 @@ impl<T: Theory> Search<'_, T> {
         let mut open = vec![Unit { start: Some((start, self.root(share))), outcome: Outcome::default() }];
         std::iter::from_fn(move || {
             let mut unit = open.pop()?;
-            while self.divide(&mut unit, &mut open).is_some() {}
+            while self.divide(&mut unit, T::LIMITS.unit_depth, &mut open).is_some() {}
             Some(unit)
         })
     }
 
     /// Turns a unit into the first subtree below its next step, and adds the others, last first. That step must be
     /// above the cut, with no way back to it: no second choice, no rerun, no count that is put off, and no product.
-    fn divide(&self, unit: &mut Unit<T>, parts: &mut Vec<Unit<T>>) -> Option<()> {
+    fn divide(&self, unit: &mut Unit<T>, depth: usize, parts: &mut Vec<Unit<T>>) -> Option<()> {
         let (state, scope) = unit.start.as_mut()?;
-        if scope.branchings == T::LIMITS.unit_depth || self.within.is_some() {
+        if scope.branchings == depth || self.within.is_some() {
             return None;
         }
         let (mut inner, mut assumptions) = (scope.clone(), unit.outcome.assumptions.clone());
@@ -70,6 +73,34 @@ impl<T: Theory> Search<'_, T> {
             self.explore(&mut state, scope, &mut outcome);
         }
         outcome
+    }
+
+    /// The same in the smallest parts that can be had, from some position on. Each outcome comes with the
+    /// position of the next, so that a search can be taken up there.
+    pub fn solve_in_parts(
+        &self,
+        unit: Unit<T>,
+        start: Position,
+    ) -> impl Iterator<Item = (OutcomeOf<T>, Option<Position>)> {
+        let (mut open, mut positions) = (vec![unit], vec![Position::new()]);
+        std::iter::from_fn(move || {
+            loop {
+                let (mut unit, position) = open.pop().zip(positions.pop())?;
+                if position < start && !start.starts_with(&position) {
+                    continue;
+                }
+                if self.divide(&mut unit, usize::MAX, &mut open).is_none() {
+                    return Some((self.solve(unit), positions.last().cloned()));
+                }
+                open.push(unit);
+                match (open.len() - positions.len()) as u32 {
+                    1 => positions.push(position),
+                    children => {
+                        positions.extend((0..children).rev().map(|child| [&position[..], &[child]].concat()))
+                    }
+                }
+            }
+        })
     }
 
     /// The whole search, on the threads of the present pool.

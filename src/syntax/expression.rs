@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 
 use super::diagnostic::Diagnostic;
 use super::grammar::Rule;
-use super::parser::{ParseNode, parse};
+use super::parser::ParseNode;
 use super::source::{Name, Span};
 use crate::algebra::Int;
 
@@ -33,6 +33,8 @@ pub enum Operator {
     Plus,
     Minus,
     Times,
+    /// A product with no sign, which only conditions have.
+    Beside,
     Over,
     Power,
 }
@@ -125,7 +127,7 @@ fn precedence(kind: Rule) -> u8 {
         intersection => 7,
         range => 8,
         plus | minus => 9,
-        times | over => 10,
+        times | over | beside => 10,
         negate => 11,
         power => 12,
         superscript | substitution => 13,
@@ -133,14 +135,10 @@ fn precedence(kind: Rule) -> u8 {
     }
 }
 
-/// The comma-separated conditions that `count` takes.
-pub fn parse_conditions(text: &str) -> Parsed<Vec<Expr>> {
-    parse(Rule::conditions, text, 0, expressions)
-}
-
 /// The expressions among the children of a node.
 pub(super) fn expressions(node: &ParseNode) -> Parsed<Vec<Expr>> {
-    node.all(Rule::expression).map(|child| expression(&child)).collect()
+    let parts = node.children().filter(|child| matches!(child.kind(), Rule::expression | Rule::typed));
+    parts.map(|child| expression(&child)).collect()
 }
 
 pub(super) fn binders(node: &ParseNode) -> Parsed<Vec<Binder>> {
@@ -215,8 +213,11 @@ fn primary(node: &ParseNode) -> Parsed {
         }
         Rule::call if node.find(Rule::open).is_some() => ExprKind::Call(node.first().name(), parts),
         Rule::call => ExprKind::Name(node.first().name()),
-        Rule::group if parts.len() == 1 => return Ok(Expr { span: node.span(), ..parts.remove(0) }),
-        Rule::group => ExprKind::Tuple(parts),
+        Rule::typed_name => ExprKind::Name(node.name().without_braces()),
+        Rule::group | Rule::bracketed if parts.len() == 1 => {
+            return Ok(Expr { span: node.span(), ..parts.remove(0) });
+        }
+        Rule::group | Rule::bracketed => ExprKind::Tuple(parts),
         _ if node.find(Rule::colon).is_some() => subset(parts, node.span())?,
         _ => ExprKind::Set(parts),
     };
@@ -279,6 +280,7 @@ fn operator(kind: Rule) -> Operator {
         Rule::plus => Operator::Plus,
         Rule::minus => Operator::Minus,
         Rule::times => Operator::Times,
+        Rule::beside => Operator::Beside,
         Rule::over => Operator::Over,
         _ => Operator::Power,
     }

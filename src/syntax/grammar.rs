@@ -4,6 +4,7 @@ use pest::iterators::Pairs;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/expressions.pest"]
+#[grammar = "../grammar/conditions.pest"]
 #[grammar = "../grammar/rules.pest"]
 #[grammar = "../grammar/roots.pest"]
 pub struct Grammar;

@@ -10,18 +10,21 @@
 //! **Entry points.** [`rules::parse_items`], [`roots::parse_statements`], [`parse_matrix`] and
 //! [`parse_conditions`]. The embedded files have been through the parser already, in `build.rs`.
 
+mod conditions;
 mod diagnostic;
 mod expression;
 mod fault;
 mod grammar;
+pub mod lists;
 mod matrix;
 mod parser;
 pub mod roots;
 pub mod rules;
 mod source;
 
+pub use conditions::parse_conditions;
 pub use diagnostic::{Diagnostic, Diagnostics, closest};
-pub use expression::{Binder, Expr, ExprKind, Operator, Quantifier, parse_conditions};
+pub use expression::{Binder, Expr, ExprKind, Operator, Quantifier};
 pub use fault::{Fault, Faults};
 pub use matrix::parse_matrix;
-pub use source::{Name, Source, Span, decode};
+pub use source::{Name, Source, Span, decode, with_plain_digits};

@@ -177,6 +177,9 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
         expected.retain(|phrase| !["a name", "a number"].contains(phrase));
     }
     if expected.contains(&"an operator") {
+        if rules.contains(&Rule::beside) {
+            expected.retain(|phrase| *phrase != "an expression");
+        }
         expected.retain(|phrase| !["`(`", "`=`", "`in`"].contains(phrase));
     }
     let wanted = match expected.as_slice() {
@@ -204,6 +207,8 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
         fault.help("this byte is not valid text: save the file as UTF-8")
     } else if text[..at].ends_with('-') && next == '>' {
         fault.help("the arrow is written `=>`")
+    } else if rules.contains(&Rule::beside) && next.is_ascii_digit() {
+        fault.help("write a product with `*`, and a power with `^`")
     } else if rules.contains(&Rule::times) && !text[..at].ends_with(char::is_whitespace) {
         let joined = next.is_alphanumeric() || matches!(next, '(' | '?');
         if joined { fault.help("write a product with `*`") } else { fault }
@@ -216,11 +221,11 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
 fn phrases(kind: Rule) -> &'static [&'static str] {
     use Rule::*;
     match kind {
-        name | parameter | binder | chain => &["a name"],
+        name | type_name | parameter | binder | chain => &["a name"],
         bond_order | infinity => &["a number", "`inf`"],
-        number => &["a number"],
+        number | entry => &["a number"],
         expression | domain | call | group | set | quantifier | not | negate | some | no | all
-        | conditions => &["an expression"],
+        | conditions | typed | typed_name | bracketed => &["an expression"],
         times | over | power | plus | minus => &["an operator"],
         member => &["`in`"],
         equal => &["`=`"],
@@ -244,7 +249,7 @@ fn phrases(kind: Rule) -> &'static [&'static str] {
         key | max | min => &["`max`", "`min`"],
         branch | let_word | change_word | verb_action => &["an action"],
         item => &["`theory`", "`def`", "`rule`", "`rewrite`"],
-        statement => &["`system`", "`diagram`", "`poset`", "`enumeration`", "`path`", "`[`"],
+        statement => &["`system`", "`diagram`", "`cartan`", "`poset`", "`enumeration`", "`path`", "`[`"],
         root_element | generator | factor => &["a root element such as `x3(s)`"],
         symbol | symbol_power | argument => &["a letter"],
         EOI => &["the end"],

@@ -19,6 +19,8 @@ pub enum StatementKind {
     },
     System(Name),
     Diagram(u32),
+    /// The keyword, and the entries row by row.
+    Cartan(Span, Vec<(i64, Span)>),
     Edges(Edges),
     Reversed(Name),
     /// Chains `a < b < c`.
@@ -68,7 +70,17 @@ fn statement(node: &ParseNode) -> Parsed<StatementKind> {
     let proviso = node.find(Rule::proviso).map_or(Ok(Vec::new()), |node| expressions(&node))?;
     Ok(match node.kind() {
         Rule::series => StatementKind::Series { letter: name(0), rank: name(1), proviso },
-        Rule::system => StatementKind::System(name(0)),
+        Rule::system => StatementKind::System(node.nth(Rule::type_name, 0).name()),
+        Rule::cartan => {
+            let entry = |entry: ParseNode| {
+                let sign = if entry.find(Rule::negate).is_some() { -1 } else { 1 };
+                Ok((sign * i64::from(entry.nth(Rule::number, 0).small_number()?), entry.span()))
+            };
+            StatementKind::Cartan(
+                node.first().span(),
+                node.all(Rule::entry).map(entry).collect::<Parsed<_>>()?,
+            )
+        }
         Rule::diagram => StatementKind::Diagram(node.nth(Rule::number, 0).small_number()?),
         Rule::path | Rule::bond => {
             let multiplicity = match node.first().kind() {

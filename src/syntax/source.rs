@@ -36,6 +36,13 @@ pub struct Name {
     pub span: Span,
 }
 
+impl Name {
+    /// `x_{12}` is the same name as `x_12`, and `x_{1,2}` as `x_1_2`.
+    pub(super) fn without_braces(self) -> Name {
+        Name { text: self.text.replace(['{', '}', ' '], "").replace(',', "_"), ..self }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,
@@ -110,4 +117,10 @@ pub fn decode(bytes: &[u8]) -> String {
         [0xFE, 0xFF, ..] | [0, 1..=255, ..] => utf16(u16::from_be_bytes),
         _ => String::from_utf8_lossy(bytes).into_owned(),
     }
+}
+
+/// A text with ordinary digits for its lowered ones.
+pub fn with_plain_digits(text: &str) -> String {
+    let digit = |c: char| char::from_digit(u32::from(c).checked_sub('₀'.into())?, 10);
+    text.chars().map(|c| digit(c).unwrap_or(c)).collect()
 }

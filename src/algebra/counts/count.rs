@@ -8,10 +8,31 @@ use num_rational::BigRational;
 use serde::{Serialize, Serializer};
 
 use super::symbol::Symbol;
-use crate::algebra::{Formula, Int};
+use crate::algebra::{Formula, Int, budget};
+
+/// What it takes from the budget to add the multiple of one symbol.
+const SYMBOL_COST: usize = 100;
 
 /// Each symbol but 1, with a polynomial that is not 0. Conjugate characters have the same one.
 pub(super) type Varying = BTreeMap<Symbol, Count>;
+
+/// That in which counts are written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Variable {
+    #[default]
+    V,
+    Q,
+}
+
+impl Variable {
+    pub fn q_if(in_q: bool) -> Variable {
+        if in_q { Variable::Q } else { Variable::V }
+    }
+
+    pub fn letter(self) -> char {
+        if self == Variable::Q { 'q' } else { 'v' }
+    }
+}
 
 /// A number that depends on q, as a polynomial in v = q - 1 with rational coefficients.
 ///
@@ -51,7 +72,8 @@ impl Count {
         coefficients.iter().enumerate().map(term).sum()
     }
 
-    fn fractions(&self) -> impl Iterator<Item = (Int, Int)> {
+    /// The numerator and the denominator of each coefficient.
+    pub(crate) fn fractions(&self) -> impl Iterator<Item = (Int, Int)> {
         self.numerators.iter().map(|top| {
             let common = top.gcd(&self.denominator);
             (exact(top, &common), exact(&self.denominator, &common))
@@ -173,22 +195,45 @@ impl Count {
     }
 
     pub(crate) fn formula(&self) -> Formula {
-        Formula::polynomial('v', self.fractions())
+        self.formula_in(Variable::V)
+    }
+
+    pub(crate) fn formula_in(&self, variable: Variable) -> Formula {
+        Formula::polynomial(variable.letter(), self.rewritten(variable).fractions())
+    }
+
+    /// The count whose coefficients are those of this one in some variable.
+    pub(crate) fn rewritten(&self, variable: Variable) -> Count {
+        let mut image = self.without_symbols();
+        if variable == Variable::Q {
+            // Horner's scheme, once for each coefficient, puts q - 1 for v.
+            let c = &mut image.numerators;
+            for done in 1..c.len() {
+                (done..c.len()).rev().for_each(|k| c[k - 1] = &c[k - 1] - &c[k]);
+            }
+        }
+        image
     }
 
     /// With its powers of v and q taken out, as in `v³q(v - 1)` or `9v⁴/2`.
-    pub(crate) fn factored(&self) -> Formula {
+    pub(crate) fn factored(&self, variable: Variable) -> Formula {
         let nonzero = self.numerators.iter().take_while(|c| c.is_zero()).count();
         let mut rest = Count { numerators: self.numerators[nonzero..].to_vec(), ..Count::default() };
         let mut free = 0;
         while let Some(quotient) = rest.over_q().filter(|_| !rest.is_zero()) {
             (rest, free) = (quotient, free + 1);
         }
-        let monomial = |c| Formula::term(c, [('v'.into(), nonzero as i64), ('q'.into(), free)]);
+        let (v, q) = (nonzero as i64, ('q'.into(), free));
+        let powers = match variable {
+            Variable::V => [('v'.into(), v), q],
+            Variable::Q if self.numerators.len() == 2 => return self.formula_in(variable),
+            Variable::Q => [q, ("(q - 1)".into(), v)],
+        };
+        let monomial = |c| Formula::term(c, powers);
         let top = match &rest.numerators[..] {
             [c] => monomial(c),
-            _ if nonzero == 0 && free == 0 => return self.formula(),
-            _ => monomial(&Int::ONE).times(rest.formula()),
+            _ if nonzero == 0 && free == 0 => return self.formula_in(variable),
+            _ => monomial(&Int::ONE).times(rest.formula_in(variable)),
         };
         top.over(self.denominator.clone().into())
     }
@@ -196,15 +241,22 @@ impl Count {
     /// A sum of polynomials, each times a symbol.
     pub(crate) fn of_terms(terms: impl IntoIterator<Item = (Symbol, Count)>) -> Count {
         let mut varying = Varying::new();
-        terms.into_iter().for_each(|(symbol, count)| varying.entry(symbol).or_default().add(&count));
+        for (symbol, count) in terms {
+            budget::spend(SYMBOL_COST);
+            varying.entry(symbol).or_default().add(&count);
+        }
         varying.retain(|_, count| !count.is_zero());
         let plain = varying.remove(&Symbol::default()).unwrap_or_default();
         Count { varying: (!varying.is_empty()).then(|| varying.into()), ..plain }
     }
 
+    /// The polynomial that is multiplied by no symbol.
+    pub(super) fn without_symbols(&self) -> Count {
+        Count { numerators: self.numerators.clone(), denominator: self.denominator.clone(), varying: None }
+    }
+
     pub(crate) fn terms(&self) -> impl Iterator<Item = (Symbol, Count)> {
-        let (numerators, denominator) = (self.numerators.clone(), self.denominator.clone());
-        let plain = Count { numerators, denominator, varying: None };
+        let plain = self.without_symbols();
         let others = self.varying.iter().flat_map(|varying| varying.iter());
         std::iter::once((Symbol::default(), plain))
             .chain(others.map(|(symbol, count)| (symbol.clone(), count.clone())))
@@ -224,6 +276,7 @@ impl Count {
     #[cold]
     fn add_varying(&mut self, factor: &Int, other: &Varying) {
         let mut own = self.varying.take().unwrap_or_default();
+        budget::spend(other.len() * SYMBOL_COST);
         for (symbol, count) in other {
             own.entry(symbol.clone()).or_default().add_multiple(factor, count);
         }

@@ -70,6 +70,11 @@ impl Degrees {
         self.map(|count| count.in_characteristic(p))
     }
 
+    /// The greatest [length](Count::length) of a count.
+    pub fn length(&self) -> usize {
+        self.0.values().map(Count::length).max().unwrap_or(0)
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

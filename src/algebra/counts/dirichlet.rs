@@ -5,7 +5,7 @@ use num_prime::nt_funcs::factorize64;
 use num_rational::Rational64;
 use serde::{Deserialize, Serialize};
 
-/// The greatest conductor. It keeps the arithmetic in machine words, and a list of residues short.
+/// The greatest modulus of a result, which keeps its list of residues short.
 pub const MAX_CONDUCTOR: u64 = 1 << 20;
 
 /// A value exp(2πi·angle), with the angle in [0, 1).
@@ -25,7 +25,7 @@ pub enum Factor {
 
 /// A character, by its angles at the generators of the factors. They are sorted, and none is 0.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-pub struct Dirichlet(Vec<(Factor, Angle)>);
+pub struct Dirichlet(pub(super) Vec<(Factor, Angle)>);
 
 impl Dirichlet {
     pub fn of(factor: Factor, angle: Angle) -> Dirichlet {
@@ -87,7 +87,7 @@ pub fn common_modulus(moduli: impl Iterator<Item = u64>) -> u64 {
     moduli.fold(1, |all, own| (all / all.gcd(&own)).saturating_mul(own))
 }
 
-fn conductor(factor: Factor, order: u64) -> u64 {
+pub(super) fn conductor(factor: Factor, order: u64) -> u64 {
     match factor {
         Factor::Frobenius => 1,
         Factor::Sign => 4,
@@ -107,6 +107,17 @@ fn power(base: u64, exponent: u64, modulus: u64) -> u64 {
     })
 }
 
+/// The unit by whose powers a factor [`Units`](Factor::Units) is described.
+pub(super) fn generator(prime: u64) -> u64 {
+    if prime == 2 {
+        return 5;
+    }
+    let divisors: Vec<u64> = factorize64(prime - 1).into_keys().chain([prime]).collect();
+    let is_primitive =
+        |&g: &u64| divisors.iter().all(|r| power(g, prime * (prime - 1) / r, prime * prime) != 1);
+    (2..).filter(|g| g % prime != 0).find(is_primitive).expect("an odd prime power has a primitive root")
+}
+
 /// The exponent of the factor's generator in q, modulo `order`. For Frobenius q is p itself.
 fn logarithm(factor: Factor, q: u64, order: u64) -> Option<u64> {
     let modulus = conductor(factor, order);
@@ -117,19 +128,16 @@ fn logarithm(factor: Factor, q: u64, order: u64) -> Option<u64> {
             .find(|&k| [q, modulus - q % modulus].iter().any(|x| x % modulus == power(5, k, modulus))),
         Factor::Units(prime) => {
             let prime = u64::from(prime);
-            let (size, cofactor) = (prime * (prime - 1), modulus / prime * (prime - 1) / order);
-            let divisors: Vec<u64> = factorize64(size).into_keys().collect();
-            let is_primitive = |&g: &u64| divisors.iter().all(|r| power(g, size / r, prime * prime) != 1);
-            let generator = (2..).filter(|g| g % prime != 0).find(is_primitive)?;
-            let (base, target) = (power(generator, cofactor, modulus), power(q, cofactor, modulus));
+            let cofactor = modulus / prime * (prime - 1) / order;
+            let [base, target] = [generator(prime), q].map(|unit| power(unit, cofactor, modulus));
             (0..order).find(|&k| power(base, k, modulus) == target)
         }
     }
 }
 
-/// The mean of the conjugates of exp(2πi·angle), which is μ(n)/φ(n) for its order n. A rational sum
+/// The mean of the conjugates of a root of unity of order n, which is μ(n)/φ(n). A rational sum
 /// of roots of unity is unchanged when each is replaced by this.
-pub fn mean_of_conjugates(angle: Angle) -> Rational64 {
+pub fn mean_of_conjugates(n: u64) -> Rational64 {
     let factor = |(prime, k): (u64, usize)| Rational64::new(-i64::from(k == 1), prime as i64 - 1);
-    factorize64(angle.denom().unsigned_abs()).into_iter().map(factor).product()
+    factorize64(n).into_iter().map(factor).product()
 }

@@ -8,14 +8,16 @@
 mod count;
 mod degrees;
 mod dirichlet;
+mod logarithms;
 mod number_field;
 mod reciprocity;
 mod symbol;
 mod varying;
 
-pub use count::Count;
+pub use count::{Count, Variable};
 pub use degrees::{Degree, Degrees};
 pub use dirichlet::{Dirichlet, MAX_CONDUCTOR};
+pub use logarithms::Logarithms;
 pub use number_field::same_field;
 pub use reciprocity::abelian_roots;
 pub use varying::modular_roots;

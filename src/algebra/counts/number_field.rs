@@ -33,7 +33,7 @@ pub fn same_field(f: &Poly, g: &Poly) -> Option<Int> {
         };
         Some((0..=n).rev().try_fold((Poly::zero(), Poly::one()), horner)?.0.is_zero())
     };
-    let discriminants = Int::from(discriminant(f, T) * discriminant(g, T));
+    let discriminants = Int::from(discriminant(f, T).ok()? * discriminant(g, T).ok()?);
     (!discriminants.is_zero() && any_order(&mut images, 0, &|images| is_root(images) == Some(true)))
         .then_some(discriminants)
 }

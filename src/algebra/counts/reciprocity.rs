@@ -4,12 +4,12 @@
 //! Dirichlet characters of its splitting field, by the theorem of Kronecker and Weber.
 
 use num_bigint::BigInt;
-use num_prime::nt_funcs::{factorize64, is_prime64};
+use num_prime::nt_funcs::is_prime64;
 use num_rational::BigRational;
 use num_traits::{One, Signed, ToPrimitive, Zero};
 
-use super::dirichlet::{Angle, Dirichlet, Factor, MAX_CONDUCTOR};
-use crate::algebra::{Count, Int, MAX_EXPONENT, Poly, Ring, VarId, roots_by_degree};
+use super::dirichlet::{Angle, Dirichlet, Factor};
+use crate::algebra::{Checked, Count, Int, MAX_EXPONENT, Poly, Primes, Ring, VarId, afford, roots_by_degree};
 
 const Z: Ring = Ring::INTEGERS;
 /// The primes that may be tried in order to tell one cubic field from the others.
@@ -17,39 +17,37 @@ const MAX_WITNESS: i64 = 1 << 14;
 
 /// The number of roots of a monic polynomial in `t` alone, and its discriminant up to sign. It must be
 /// a product of distinct cyclotomic polynomials and at most one other, which is quadratic or a cyclic cubic.
-pub fn abelian_roots(f: &Poly, t: VarId) -> Option<(Count, Int)> {
-    let whole = discriminant(f, t);
-    if whole.is_zero() {
-        return None;
-    }
+pub fn abelian_roots(f: &Poly, t: VarId) -> Checked<Option<(Count, Int)>> {
     let (mut rest, mut characters, mut cyclotomic) = (f.clone(), Vec::new(), Vec::<Poly>::new());
     // The n-th cyclotomic polynomial has degree at least √(n/2).
     for n in 1..=u64::from(MAX_EXPONENT.min(2 * f.degree().pow(2))) {
         if rest.degree() <= 2 {
             break;
         }
-        let mut smaller = (1..).zip(&cyclotomic).filter(|(d, _)| n % d == 0);
-        let all = Z.sub(&Z.pow(&Poly::variable(t), n).ok()?, &Poly::one());
-        let own = smaller.try_fold(all, |own, (_, factor)| Z.divide(&own, factor))?;
-        if let Some(quotient) = Z.divide(&rest, &own) {
+        let mut own = Z.sub(&Z.pow(&Poly::variable(t), n)?, &Poly::one());
+        for (_, factor) in (1..).zip(&cyclotomic).filter(|(d, _)| n % d == 0) {
+            own = Z.divide(&own, factor)?.unwrap_or(own);
+        }
+        if let Some(quotient) = Z.divide(&rest, &own)? {
             rest = quotient;
             characters.extend(Dirichlet::modulo(n, own.degree().into()));
         }
         cyclotomic.push(own);
     }
-    characters.extend(match rest.degree() {
-        0 => Vec::new(),
-        1 => vec![Dirichlet::default()],
-        2 => vec![Dirichlet::default(), kronecker(discriminant(&rest, t).to_i64()?)?],
-        3 => cyclic_cubic(&rest, t)?,
-        _ => return None,
-    });
-    let count = Count::of_characters(characters);
-    (count.modulus() <= MAX_CONDUCTOR).then(|| (count, whole.abs().into()))
+    let others = match rest.degree() {
+        0 => Some(Vec::new()),
+        1 => Some(vec![Dirichlet::default()]),
+        2 => kronecker(discriminant(&rest, t)?.into()).map(|character| vec![Dirichlet::default(), character]),
+        3 => cyclic_cubic(&rest, t, &discriminant(&rest, t)?),
+        _ => None,
+    };
+    let Some(others) = others else { return Ok(None) };
+    let whole = discriminant(f, t)?;
+    Ok((!whole.is_zero()).then(|| (Count::of_characters([characters, others].concat()), whole.abs().into())))
 }
 
 /// Of a monic polynomial, by Euclid's algorithm for its resultant with its derivative.
-pub(in crate::algebra) fn discriminant(f: &Poly, t: VarId) -> BigInt {
+pub(in crate::algebra) fn discriminant(f: &Poly, t: VarId) -> Checked<BigInt> {
     let coefficient = |k| f.coefficient(t, k).as_constant().map(Int::big).unwrap_or_default().into();
     let mut a: Vec<BigRational> = (0..=f.degree()).map(coefficient).collect();
     let mut b: Vec<BigRational> = a.iter().zip(0u32..).skip(1).map(|(c, k)| c * BigInt::from(k)).collect();
@@ -58,6 +56,9 @@ pub(in crate::algebra) fn discriminant(f: &Poly, t: VarId) -> BigInt {
         let (m, n) = (a.len() - 1, b.len() - 1);
         while a.len() > n || a.last().is_some_and(Zero::is_zero) {
             let factor = a[a.len() - 1].clone() / lead;
+            // Each fraction is brought to lowest terms.
+            let bits = (factor.numer().bits() + factor.denom().bits() + lead.numer().bits()) as usize;
+            afford(b.len() * (20 + bits * (4 + bits / 256)))?;
             a.iter_mut().rev().zip(b.iter().rev()).for_each(|(c, d)| *c -= &factor * d);
             a.pop();
         }
@@ -65,14 +66,21 @@ pub(in crate::algebra) fn discriminant(f: &Poly, t: VarId) -> BigInt {
             lead.pow((m + 1 - a.len().max(1)) as i32) * BigInt::from(if m * n % 2 == 0 { 1 } else { -1 });
         std::mem::swap(&mut a, &mut b);
     }
-    b.first().map_or(BigInt::ZERO, |constant| (product * constant.pow(a.len() as i32 - 1)).to_integer())
+    Ok(b.first().map_or(BigInt::ZERO, |constant| (product * constant.pow(a.len() as i32 - 1)).to_integer()))
 }
 
-/// The character that says whether d is a square in F_q, by quadratic reciprocity.
-fn kronecker(d: i64) -> Option<Dirichlet> {
+/// The character that says whether d is a square in F_q, by quadratic reciprocity, if its primes are found.
+fn kronecker(d: Int) -> Option<Dirichlet> {
+    if d.is_zero() {
+        return None;
+    }
     let quadratic = |factor| Dirichlet::of(factor, Angle::new(1, 2));
-    let mut character = if d < 0 { quadratic(Factor::Sign) } else { Dirichlet::default() };
-    for (prime, _) in factorize64(d.unsigned_abs()).into_iter().filter(|(_, k)| k % 2 == 1) {
+    let mut character = if d.is_negative() { quadratic(Factor::Sign) } else { Dirichlet::default() };
+    let has_odd_power = |&prime: &i64| {
+        std::iter::successors(d.div_exact(&prime.into()), |rest| rest.div_exact(&prime.into())).count() % 2
+            == 1
+    };
+    for prime in Primes::dividing(&d).ok()?.iter().filter(has_odd_power) {
         character = character.times(&quadratic(Factor::Units(prime.try_into().ok()?)));
         if prime % 4 == 3 {
             character = character.times(&quadratic(Factor::Sign));
@@ -83,8 +91,8 @@ fn kronecker(d: i64) -> Option<Dirichlet> {
 
 /// The conductor of a cyclic cubic field divides 9 times the square root of the discriminant. Its
 /// three characters are the only cubic ones that are 1 at every prime that splits.
-fn cyclic_cubic(f: &Poly, t: VarId) -> Option<Vec<Dirichlet>> {
-    let square = discriminant(f, t).to_u64()?;
+fn cyclic_cubic(f: &Poly, t: VarId, discriminant: &BigInt) -> Option<Vec<Dirichlet>> {
+    let square = discriminant.to_u64().filter(|&square| square > 0)?;
     let root = Some(square.isqrt()).filter(|root| root * root == square)?;
     let (mut candidates, mut is_irreducible) = (Dirichlet::modulo(9 * root, 3), false);
     for p in (5..MAX_WITNESS).filter(|&p| is_prime64(p as u64) && root % p as u64 != 0) {

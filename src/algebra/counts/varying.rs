@@ -1,6 +1,9 @@
 //! The part of a count that is no polynomial in q, and its values in one characteristic or one residue class.
 
+use std::collections::BTreeMap;
+
 use super::dirichlet::{Dirichlet, Factor, common_modulus, mean_of_conjugates};
+use super::logarithms::{Exponents, Logarithms};
 use super::symbol::Symbol;
 use crate::algebra::{Count, Poly, VarId, roots_by_degree};
 
@@ -53,13 +56,31 @@ impl Count {
 
     /// The polynomial for the q with this residue. The count must have no [obstructions](Self::obstructions).
     pub(crate) fn for_residue(&self, residue: u64) -> Count {
-        let value = |(symbol, count): (Symbol, Count)| {
-            let mean = mean_of_conjugates(symbol.character.at(residue));
-            let mut value = Count::default();
+        self.with_values(|character| character.at(residue).denom().unsigned_abs())
+    }
+
+    /// The same by tables, for one of many residues.
+    pub(crate) fn for_exponents(&self, logarithms: &Logarithms, residue: &Exponents) -> Count {
+        self.with_values(|character| logarithms.order_of_value(character, residue))
+    }
+
+    /// Only the order of the root of unity that each character takes matters.
+    fn with_values(&self, order: impl Fn(&Dirichlet) -> u64) -> Count {
+        let mut by_order = BTreeMap::<u64, Count>::new();
+        for (symbol, count) in self.varying.iter().flat_map(|varying| varying.iter()) {
+            by_order.entry(order(&symbol.character)).or_default().add(count);
+        }
+        let mut value = self.without_symbols();
+        for (order, count) in by_order {
+            let mean = mean_of_conjugates(order);
             value.add_multiple(&(*mean.numer()).into(), &count.times_power(*mean.denom(), -1));
-            value
-        };
-        self.terms().map(value).sum()
+        }
+        value
+    }
+
+    /// The number of polynomials that it consists of.
+    pub(crate) fn length(&self) -> usize {
+        1 + self.symbols().count()
     }
 }
 

@@ -2,11 +2,11 @@
 
 use num_bigint::{BigInt, BigUint};
 
-use super::primes::{Primes, Watch, is_prime, prime_power};
+use super::primes::{Primes, Watch, is_prime, log2, logarithm, prime_power};
 use crate::error::Error;
 
 /// The bound on a power written as `p^e`, which would otherwise be a way to exhaust memory.
-const MAX_POWER_BITS: u64 = 1 << 20;
+const MAX_POWER_BITS: u32 = 1 << 20;
 
 /// Which fields F_q a result is about. The default is every good characteristic at once.
 ///
@@ -37,9 +37,11 @@ pub struct Residues {
 impl Field {
     /// Every field of one prime characteristic.
     pub fn of_characteristic(p: &str) -> Result<Field, Error> {
-        let prime = number("p", p)?;
-        if !is_prime(&prime) {
-            let hint = if prime_power(&prime).is_some() { "; it is a possible value of q" } else { "" };
+        let (base, exponent) = power("p", p)?;
+        let prime = base.pow(exponent);
+        if exponent > 1 || !is_prime(&prime) {
+            let is_order = exponent > 0 && prime_power(&base).is_some();
+            let hint = if is_order { "; it is a possible value of q" } else { "" };
             return Err(Error::input(format!("p = {p} is not a prime{hint}")));
         }
         Ok(Field { p: Some(prime), q: None })
@@ -52,9 +54,11 @@ impl Field {
 
     /// Like [`of_order`](Self::of_order), but q must agree with a characteristic already chosen.
     pub fn with_order(self, q: &str) -> Result<Field, Error> {
-        let order = number("q", q)?;
-        let (p, e) =
-            prime_power(&order).ok_or_else(|| Error::input(format!("q = {q} is not a prime power")))?;
+        let (base, exponent) = power("q", q)?;
+        let known = self.p.as_ref().and_then(|p| Some((p.clone(), logarithm(&base, p)?)));
+        let (p, e) = (known.or_else(|| prime_power(&base)).filter(|_| exponent > 0))
+            .ok_or_else(|| Error::input(format!("q = {q} is not a prime power")))?;
+        let (order, e) = (base.pow(exponent), e * exponent);
         match self.p {
             Some(chosen) if chosen != p => {
                 Err(Error::input(format!("q = {q} is not a power of p = {chosen}")))
@@ -83,14 +87,29 @@ impl Field {
     }
 }
 
-fn number(name: &str, text: &str) -> Result<BigUint, Error> {
-    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
-    let parsed = base.trim().parse::<BigUint>().ok().zip(exponent.trim().parse::<u32>().ok());
-    match parsed {
-        Some((base, e)) if e <= 1 || base.bits() * u64::from(e) <= MAX_POWER_BITS => Ok(base.pow(e)),
-        Some(_) => {
-            Err(Error::input(format!("{name} = {text} is a power of more than {MAX_POWER_BITS} bits")))
-        }
-        None => Err(Error::input(format!("{name} = `{text}` is not a whole number such as 25 or 5^2"))),
+/// The base and the exponent of `25`, `5^2`, `5^{2}` or `5**2`.
+fn power(name: &str, text: &str) -> Result<(BigUint, u32), Error> {
+    let (base, exponent) = text.split_once('^').or_else(|| text.split_once("**")).unwrap_or((text, "1"));
+    let exponent = exponent.trim();
+    let exponent = exponent.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(exponent);
+    let whole = |digits: &str| digits.trim().parse::<BigUint>().ok();
+    let Some((base, exponent)) = whole(base).zip(whole(exponent)) else { return Err(no_number(name, text)) };
+    match u32::try_from(exponent) {
+        Ok(e) if e <= 1 || log2(&base) * f64::from(e) <= f64::from(MAX_POWER_BITS) => Ok((base, e)),
+        _ => Err(Error::input(format!("{name} = {text} is a power of more than {MAX_POWER_BITS} bits"))),
     }
+}
+
+fn no_number(name: &str, text: &str) -> Error {
+    let is_list = [",", ";", "..", " "].iter().any(|mark| text.trim().contains(mark));
+    let (example, otherwise) = match name {
+        "p" => ("a prime such as 5", "; without --p, it is for every good prime at once"),
+        _ => ("a whole number such as 25 or 5^2", "; with --p alone, it is for every power of that prime"),
+    };
+    Error::input(match is_list {
+        true => format!(
+            "{name} = `{text}` is not one number\n  = help: a run takes one {name}, so run once for each{otherwise}"
+        ),
+        false => format!("{name} = `{text}` is not {example}"),
+    })
 }

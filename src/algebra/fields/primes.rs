@@ -5,7 +5,7 @@ use num_prime::PrimalityTestConfig;
 use num_prime::nt_funcs::{self, factorize64};
 use num_traits::{One, ToPrimitive, Zero};
 
-use crate::algebra::{Checked, Int, TooLarge};
+use crate::algebra::{Checked, Int, TooLarge, afford};
 
 /// Trial division goes this far before a constant must fit a machine word.
 const TRIAL_BOUND: u64 = 1 << 16;
@@ -21,9 +21,7 @@ pub fn prime_power(q: &BigUint) -> Option<(BigUint, u32)> {
         return None;
     }
     if let Some(p) = (2..TRIAL_BOUND).find(|&p| (q % p).is_zero()) {
-        let mut rest = q.clone();
-        let exponent = divide_out(&mut rest, p);
-        return rest.is_one().then(|| (p.into(), exponent));
+        return logarithm(q, &p.into()).map(|exponent| (p.into(), exponent));
     }
     // Every prime factor is now above the bound, which limits the exponent.
     let largest = q.bits() / u64::from(TRIAL_BOUND.ilog2());
@@ -35,6 +33,17 @@ pub fn prime_power(q: &BigUint) -> Option<(BigUint, u32)> {
         }
     }
     is_prime(&root).then_some((root, exponent))
+}
+
+/// The e > 0 with q = p^e. It is estimated, and then confirmed by one power.
+pub fn logarithm(q: &BigUint, p: &BigUint) -> Option<u32> {
+    let exponent = (log2(q) / log2(p)).round() as u32;
+    (exponent > 0 && p.pow(exponent) == *q).then_some(exponent)
+}
+
+pub fn log2(n: &BigUint) -> f64 {
+    let shift = n.bits().saturating_sub(64);
+    (n >> shift).to_f64().unwrap_or(0.0).log2() + shift as f64
 }
 
 /// Divides `n` by `p` as often as it goes, and says how often that was.
@@ -87,11 +96,19 @@ impl Primes {
             if rest.bits() < 64 {
                 break;
             }
-            if divide_out(&mut rest, p) > 0 {
+            let words = rest.bits() as usize / 64;
+            let exponent = divide_out(&mut rest, p) as usize;
+            afford((1 + 2 * exponent) * (2 + words))?;
+            if exponent > 0 {
                 primes.insert(p as i64);
             }
         }
+        // Eliminating variables leaves squares of minors.
+        while let Some(root) = (rest.bits() >= 64).then(|| rest.sqrt()).filter(|root| root * root == rest) {
+            rest = root;
+        }
         let rest = rest.to_i64().ok_or(TooLarge::Prime)?;
+        afford(10 + rest.unsigned_abs().isqrt().isqrt() as usize)?;
         factorize64(rest.unsigned_abs()).into_keys().for_each(|p| primes.insert(p as i64));
         Ok(primes)
     }

@@ -74,7 +74,7 @@ impl Atom {
                 text.push_str(if *k < 0 { "^-" } else { "^" });
                 push_digits(k.unsigned_abs(), &DIGITS, text);
             }
-            Atom::Times => text.push('*'),
+            Atom::Times | Atom::Symbol('⋅') => text.push('*'),
             Atom::Script(script) => script.push(Atom::push_ascii, text),
             _ => self.push_unicode(text),
         }

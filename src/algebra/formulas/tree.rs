@@ -181,6 +181,14 @@ impl Formula {
         }
     }
 
+    /// Whether it is a power of a user's name, which would run into the next factor.
+    fn is_long_name(&self) -> bool {
+        match self {
+            Formula::Power(base, _) => base.is_long_name(),
+            _ => matches!(self, Formula::Atom(Atom::Verbatim(_))),
+        }
+    }
+
     /// Whether it needs brackets as a denominator.
     fn has_several_parts(&self) -> bool {
         match self {
@@ -204,7 +212,8 @@ impl Formula {
             Formula::Product(factors) => {
                 for (i, factor) in factors.iter().enumerate() {
                     if i > 0 {
-                        emit(&Atom::Times);
+                        let needs_sign = factor.is_long_name() || factors[i - 1].is_long_name();
+                        emit(if needs_sign { &Atom::Symbol('⋅') } else { &Atom::Times });
                     }
                     factor.enclose(factor.is_compound(), emit);
                 }

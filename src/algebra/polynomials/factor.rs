@@ -9,7 +9,7 @@ use num_prime::nt_funcs::factorize64;
 use rustc_hash::FxHashMap;
 
 use super::univariate::{LARGE_PRIME, Sample};
-use crate::algebra::{Int, Poly, Ring, VarId, VarSet};
+use crate::algebra::{Int, Poly, Ring, VarId, VarSet, budget};
 
 /// Longer lists of divisors are cut off here.
 const MAX_DIVISORS: usize = 4096;
@@ -20,9 +20,12 @@ const SIEVE: [i64; 16] = [11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61
 
 const MEMO_CAPACITY: usize = 1 << 12;
 
+/// Factors, and what it has cost to find them.
+type Factorisation = (Vec<Poly>, usize);
+
 thread_local! {
     /// Several rules ask for the factors of one polynomial in a row.
-    static FACTORS: RefCell<FxHashMap<(Ring, Poly), Vec<Poly>>> = RefCell::default();
+    static FACTORS: RefCell<FxHashMap<(Ring, Poly), Factorisation>> = RefCell::default();
 }
 
 impl Ring {
@@ -48,21 +51,24 @@ impl Ring {
             let image = sample.image(f, t);
             !(0..sample.p).map(|x| [x, 1]).chain([[1, 0]]).any(|point| sample.is_root(&image, point))
         };
-        if Sample::series(self, &SIEVE).filter(|sample| sample.p <= MAX_DIVISORS as i64).any(is_rootless) {
+        if budget::is_spent()
+            || Sample::series(self, &SIEVE).filter(|sample| sample.p <= MAX_DIVISORS as i64).any(is_rootless)
+        {
             return None;
         }
         let sample = Sample::series(self, &[LARGE_PRIME]).next()?;
-        let [mut slopes, constants] = [f.degree_in(t), 0].map(|k| {
-            let divisors = self.divisors(&f.coefficient(t, k)).into_iter();
+        let [slopes, constants] = [f.degree_in(t), 0].map(|k| {
+            let divisors = self.canonical_divisors(&f.coefficient(t, k)).into_iter();
             divisors.map(|divisor| (sample.image(&divisor, t)[0] as i64, divisor)).collect::<Vec<_>>()
         });
-        slopes.retain(|(_, h)| self.is_canonical(h));
-        let (image, pairs) =
-            (sample.image(f, t), slopes.iter().flat_map(|h| constants.iter().map(move |r| (h, r))));
-        let likely = pairs.take(MAX_TRIALS).filter(|(h, r)| sample.is_root(&image, [-r.0, h.0]));
-        let mut trials =
-            likely.filter_map(|(h, r)| Some(self.add(&self.mul(&h.1, &Poly::variable(t)).ok()?, &r.1)));
-        trials.find(|g| self.divide(f, g).is_some())
+        let image = sample.image(f, t);
+        let pairs = slopes.iter().flat_map(|h| self.associates(&constants).map(move |(c, r)| (h, c, r)));
+        let affordable = pairs.take(MAX_TRIALS).take_while(|_| !budget::is_spent());
+        let likely = affordable.filter(|(h, c, r)| sample.is_root(&image, [-sample.times(*c, r.0), h.0]));
+        let mut trials = likely.filter_map(|(h, c, r)| {
+            Some(self.add_multiple(&self.mul(&h.1, &Poly::variable(t)).ok()?, &c.into(), &r.1))
+        });
+        trials.find(|g| self.quotient_if_found(f, g).is_some())
     }
 
     /// Whether `f` is the one that stands for its multiples by the units of the ring.
@@ -79,16 +85,18 @@ impl Ring {
             return Vec::new();
         }
         let key = (self, f.clone());
-        FACTORS.with_borrow(|known| known.get(&key).cloned()).unwrap_or_else(|| {
-            let factors = self.factorise(f);
-            FACTORS.with_borrow_mut(|known| {
-                if known.len() == MEMO_CAPACITY {
-                    known.clear();
-                }
-                known.insert(key, factors.clone());
-            });
-            factors
-        })
+        if let Some((factors, cost)) = FACTORS.with_borrow(|known| known.get(&key).cloned()) {
+            budget::spend(cost);
+            return factors;
+        }
+        let (factors, cost) = budget::measured(|| self.factorise(f));
+        FACTORS.with_borrow_mut(|known| {
+            if known.len() == MEMO_CAPACITY {
+                known.clear();
+            }
+            known.extend(cost.map(|cost| (key, (factors.clone(), cost))));
+        });
+        factors
     }
 
     fn factorise(self, f: &Poly) -> Vec<Poly> {
@@ -106,7 +114,7 @@ impl Ring {
                 let repeated = Some(self.repeated(&f)).filter(|g| !g.is_constant());
                 repeated.or_else(|| f.variables().iter().find_map(|t| self.linear_factor(&f, t)))
             });
-            match factor.and_then(|g| Some([self.divide(&f, &g)?, g])) {
+            match factor.and_then(|g| Some([self.quotient_if_found(&f, &g)?, g])) {
                 Some(parts) => open.extend(parts),
                 None => found.push(f),
             }
@@ -117,7 +125,20 @@ impl Ring {
 
     /// The divisors of `f` that its [`factors`](Self::factors) give, in all their associates.
     pub fn divisors(self, f: &Poly) -> Vec<Poly> {
-        if f.is_zero() {
+        let divisors = self.canonical_divisors(f);
+        self.associates(&divisors).map(|(c, divisor)| self.scale(divisor, &c.into())).collect()
+    }
+
+    /// Each of some things with each unit of the ring, the smallest units first.
+    fn associates<T>(self, items: &[T]) -> impl Iterator<Item = (i64, &T)> {
+        let largest = self.characteristic().map_or(1, |p| p / 2).min(MAX_DIVISORS as i64);
+        let signs: &[i64] = if self.characteristic() == Some(2) { &[1] } else { &[1, -1] };
+        let units = (1..=largest).flat_map(move |c| signs.iter().map(move |sign| sign * c));
+        units.flat_map(move |c| items.iter().map(move |item| (c, item))).take(2 * MAX_DIVISORS)
+    }
+
+    fn canonical_divisors(self, f: &Poly) -> Vec<Poly> {
+        if f.is_zero() || budget::is_spent() {
             return Vec::new();
         }
         let mut factors = self.factors(f);
@@ -134,17 +155,14 @@ impl Ring {
                 divisors.extend_from_slice(&layer);
             }
         }
-        let largest = self.characteristic().map_or(1, |p| p / 2);
-        let signs: &[i64] = if self.characteristic() == Some(2) { &[1] } else { &[1, -1] };
-        let scalars = (1..=largest).flat_map(|c| signs.iter().map(move |sign| Int::from(sign * c)));
-        let associates = scalars.flat_map(|c| divisors.iter().map(move |d| self.scale(d, &c)));
-        associates.take(2 * MAX_DIVISORS).collect()
+        divisors
     }
 }
 
 /// The prime factors of a positive machine word, with repeats. A larger number is left whole.
 fn integer_factors(n: &Int) -> Vec<Int> {
     let Some(n) = n.small() else { return vec![n.clone()] };
+    budget::spend(n.unsigned_abs().isqrt().isqrt() as usize);
     let powers = factorize64(n.unsigned_abs()).into_iter();
     powers.flat_map(|(prime, k)| std::iter::repeat_n(Int::from(prime as i64), k)).collect()
 }

@@ -6,7 +6,7 @@ use std::cell::Cell;
 
 use super::poly::Term;
 use super::univariate::common_degree;
-use crate::algebra::{Int, Monomial, Poly, Ring, VarId};
+use crate::algebra::{Int, Monomial, Poly, Ring, VarId, budget};
 
 /// Euclid's algorithm gives up after so many products of terms, over all its levels.
 const MAX_PRODUCTS: usize = 100_000;
@@ -58,12 +58,12 @@ impl Ring {
 
     /// For polynomials that no variable divides.
     fn gcd_of_sums(self, mut f: Poly, mut g: Poly, fuel: &Cell<usize>) -> Option<Poly> {
-        if f.is_constant() || g.is_constant() || fuel.get() == 0 {
+        if f.is_constant() || g.is_constant() || fuel.get() == 0 || budget::is_spent() {
             return None;
         }
         [&mut f, &mut g].into_iter().for_each(|h| drop(self.normalise(h)));
         if let Some((_, divisor)) =
-            [(&f, &g), (&g, &f)].into_iter().find(|(a, b)| self.divide(a, b).is_some())
+            [(&f, &g), (&g, &f)].into_iter().find(|(a, b)| self.quotient_if_found(a, b).is_some())
         {
             return Some(divisor.clone());
         }
@@ -77,18 +77,20 @@ impl Ring {
         let excess = |t| f.degree_in(t).min(g.degree_in(t)).saturating_sub(common_degree(self, [&f, &g], t));
         let t = variables.iter().min_by_key(|&t| (excess(t), f.degree_in(t) + g.degree_in(t)))?;
         let primitive = |h: &Poly| {
-            let mut part = self.divide(h, &self.content_within(&[h], t, fuel))?;
+            let mut part = self.quotient_if_found(h, &self.content_within(&[h], t, fuel))?;
             self.normalise(&mut part);
             Some(part)
         };
         let (mut a, mut b) = (primitive(&f)?, primitive(&g)?);
-        while b.degree_in(t) > 0 && (self.divide(&f, &b).is_none() || self.divide(&g, &b).is_none()) {
+        while b.degree_in(t) > 0
+            && (self.quotient_if_found(&f, &b).is_none() || self.quotient_if_found(&g, &b).is_none())
+        {
             let remainder = self.pseudo_remainder(a, &b, t, fuel)?;
             (a, b) = (b, primitive(&remainder)?);
         }
         self.mul(if b.degree_in(t) > 0 { &b } else { &a }, &self.content_within(&[&f, &g], t, fuel))
             .ok()
-            .filter(|common| [&f, &g].iter().all(|h| self.divide(h, common).is_some()))
+            .filter(|common| [&f, &g].iter().all(|h| self.quotient_if_found(h, common).is_some()))
     }
 
     fn pseudo_remainder(self, mut f: Poly, g: &Poly, t: VarId, fuel: &Cell<usize>) -> Option<Poly> {
@@ -120,8 +122,9 @@ impl Ring {
     pub fn repeated(self, f: &Poly) -> Poly {
         let further = || {
             let many = Some(self.repetitions(f)).filter(|many| !many.is_constant())?;
-            let once = self.divide(&many, &self.repetitions(&many)).filter(|once| !once.is_constant())?;
-            let rest = self.divide(&self.divide(f, &once)?, &once)?;
+            let once =
+                self.quotient_if_found(&many, &self.repetitions(&many)).filter(|once| !once.is_constant())?;
+            let rest = self.quotient_if_found(&self.quotient_if_found(f, &once)?, &once)?;
             self.mul(&once, &self.repeated(&rest)).ok()
         };
         further().unwrap_or_else(Poly::one)

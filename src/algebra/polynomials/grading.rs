@@ -1,6 +1,6 @@
 //! The grading in which a polynomial is narrowest: a direction of least lattice width for its Newton polytope.
 
-use crate::algebra::{Poly, VarId};
+use crate::algebra::{Poly, VarId, budget};
 
 /// Weights beyond this would make exponents that are too large.
 const MAX_WEIGHT: i64 = 1 << 10;
@@ -36,7 +36,8 @@ impl Grading {
         // Reduces the axes against each other, until no multiple of one lowers the variance of another.
         let (axes, mut is_reduced): (Vec<Direction>, _) = (variables.iter().map(axis).collect(), false);
         let mut basis = axes.clone();
-        while !std::mem::replace(&mut is_reduced, true) {
+        while !std::mem::replace(&mut is_reduced, true) && !budget::is_spent() {
+            budget::spend(n * n * (10 + (n + f.terms().len()) / 2));
             for (i, j) in (0..n).flat_map(|i| (0..n).map(move |j| (i, j))).filter(|(i, j)| i != j) {
                 let (overlap, variance) =
                     (covariance(&basis[i], &basis[j]), covariance(&basis[j], &basis[j]));

@@ -23,7 +23,7 @@ pub use poly::Poly;
 #[cfg(test)]
 pub use poly::Term;
 pub use ratio::{Localisation, Ratio};
-pub use ring::{Checked, MAX_BINDINGS, Ring, TooLarge, entry};
+pub use ring::{Checked, MAX_BINDINGS, Ring, TooLarge, afford, bounded, entry};
 pub use substitution::{Fraction, Renaming, Substitution};
 pub use system::{Conditions, System};
 pub use units::Units;

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::algebra::{Formula, Int, Monomial, VarId, VarSet};
+use crate::algebra::{Formula, Int, Monomial, VarId, VarSet, budget};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term {
@@ -98,6 +98,7 @@ impl Poly {
 
     /// The coefficient of `t^k`.
     pub fn coefficient(&self, t: VarId, k: u32) -> Poly {
+        budget::spend(3 + self.0.len() / 2);
         let terms = self.0.iter().filter(|term| term.monomial.exponent(t) == k);
         Poly(terms.map(|term| Term { monomial: term.monomial.with(t, 0), ..term.clone() }).collect())
     }

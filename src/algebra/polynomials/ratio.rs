@@ -85,7 +85,7 @@ impl Localisation<'_> {
                 self.reduced(denominator.clone()).ok().filter(|f| !f.is_zero()).unwrap_or(denominator);
         }
         if denominator.terms().len() > 1
-            && let Some(quotient) = ring.divide(&numerator, &denominator)
+            && let Some(quotient) = ring.quotient_if_found(&numerator, &denominator)
         {
             return quotient.into();
         }
@@ -171,17 +171,32 @@ impl Localisation<'_> {
     }
 
     /// The m-th root, for m a power of p, if there is one. The `digits` are their own roots.
-    pub fn root(self, a: &Ratio, m: u32, digits: VarSet) -> Option<Ratio> {
-        let mut root: Ratio = self.ring.root(&self.cleared(a, m).ok()?, m, digits | self.algebraic())?.into();
-        for t in self.algebraic().iter() {
-            let value = Ratio::variable(t);
-            let conjugates =
-                std::iter::successors(Some(value.clone()), |power| self.pow(power, m.into()).ok());
-            let is_root =
-                |power: &Ratio| self.pow(power, m.into()).is_ok_and(|next| next.numerator == value.numerator);
-            root = self.compose(&root, &[(t, &conjugates.take(MAX_CONJUGATES).find(is_root)?)]).ok()?;
+    pub fn root(self, a: &Ratio, m: u32, digits: VarSet) -> Checked<Option<Ratio>> {
+        if !self.ring.is_frobenius_power(m) {
+            return Ok(None);
         }
-        Some(self.ratio(root.numerator, a.denominator().cloned().unwrap_or_else(Poly::one)))
+        let Some(root) = self.ring.root(&self.cleared(a, m)?, m, digits | self.algebraic()) else {
+            return Ok(None);
+        };
+        let mut root = Ratio::from(root);
+        for t in self.algebraic().iter() {
+            let Some(conjugate) = self.conjugate_root(t, m)? else { return Ok(None) };
+            root = self.compose(&root, &[(t, &conjugate)])?;
+        }
+        Ok(Some(self.ratio(root.numerator, a.denominator().cloned().unwrap_or_else(Poly::one))))
+    }
+
+    /// The conjugate of an algebraic number whose m-th power is that number, if it is among the first.
+    fn conjugate_root(self, t: VarId, m: u32) -> Checked<Option<Ratio>> {
+        let mut conjugate = Ratio::variable(t);
+        for _ in 0..MAX_CONJUGATES {
+            let next = self.pow(&conjugate, m.into())?;
+            if next.numerator == Poly::variable(t) {
+                return Ok(Some(conjugate));
+            }
+            conjugate = next;
+        }
+        Ok(None)
     }
 
     /// `f` with values for some variables that are not in its denominator, all put in at once.

@@ -6,7 +6,7 @@ use std::fmt;
 use num_integer::Integer;
 
 use super::poly::{Term, Terms};
-use crate::algebra::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly};
+use crate::algebra::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly, budget};
 
 /// The most values that a rule about polynomials may try for its variables in one state.
 pub const MAX_BINDINGS: usize = 1_000_000;
@@ -30,9 +30,23 @@ pub enum TooLarge {
     Prime,
     Range,
     Bindings,
+    Cases,
+    Arithmetic,
 }
 
 pub type Checked<T> = Result<T, TooLarge>;
+
+/// Pays for some arithmetic, and fails once the [`budget`] is spent.
+#[inline]
+pub fn afford(cost: usize) -> Checked<()> {
+    budget::spend(cost);
+    if budget::is_spent() { Err(TooLarge::Arithmetic) } else { Ok(()) }
+}
+
+/// A number that a rule has computed.
+pub fn bounded(n: Int) -> Checked<Int> {
+    if n.bits() > MAX_COEFFICIENT_BITS { Err(TooLarge::Range) } else { Ok(n) }
+}
 
 /// A polynomial that a search is to keep in its state.
 pub fn entry(f: Poly) -> Checked<Poly> {
@@ -58,6 +72,8 @@ impl fmt::Display for TooLarge {
             TooLarge::Bindings => {
                 write!(f, "a rule or a rewrite has tried {MAX_BINDINGS} bindings on one state")
             }
+            TooLarge::Cases => write!(f, "the count depends on q in too many ways to list"),
+            TooLarge::Arithmetic => write!(f, "this takes too much arithmetic to multiply out"),
             TooLarge::Range => write!(f, "a number or a range in a rule is too large"),
         }
     }
@@ -97,6 +113,7 @@ impl Ring {
 
     /// The normal form of a sum of terms in any order.
     pub(in crate::algebra) fn collect(self, mut terms: Vec<Term>) -> Poly {
+        budget::spend(terms.len() * terms.len().max(1).ilog2() as usize);
         terms.sort_unstable_by_key(|term| std::cmp::Reverse(term.monomial));
         terms.dedup_by(|next, kept| {
             let same = next.monomial == kept.monomial;
@@ -115,6 +132,7 @@ impl Ring {
     }
 
     pub fn scale(self, f: &Poly, factor: &Int) -> Poly {
+        budget::spend(2 + f.0.len());
         let mut scaled = f.clone();
         for term in &mut scaled.0 {
             term.coefficient = self.residue(&term.coefficient * factor);
@@ -143,6 +161,7 @@ impl Ring {
             return self.scale(g, factor);
         }
         let (mut left, mut right) = (f.terms(), g.terms());
+        budget::spend(3 + left.len() + right.len());
         let mut sum = match (left, right) {
             ([a], [b]) if a.monomial == b.monomial => Terms::new(),
             _ => Terms::with_capacity(left.len() + right.len()),
@@ -188,6 +207,7 @@ impl Ring {
             (left, right) => {
                 let mut terms = Vec::with_capacity(left.len() * right.len());
                 for a in left {
+                    afford(2 + right.len())?;
                     for b in right {
                         terms.push(self.term_product(a, b)?);
                     }
@@ -252,23 +272,27 @@ impl Ring {
         Some(self.residue(a * &Int::Small(i64::try_from(inverse.x).ok()?)))
     }
 
-    /// The quotient, if `g` is non-zero and divides `f`.
-    pub fn divide(self, f: &Poly, g: &Poly) -> Option<Poly> {
-        let lead = g.terms().first()?;
-        let Some(last) = f.terms().last() else { return Some(Poly::zero()) };
+    /// The quotient, if `g` is non-zero and divides `f`. At a limit it is not known whether it does.
+    pub fn divide(self, f: &Poly, g: &Poly) -> Checked<Option<Poly>> {
+        let (Some(lead), Some(tail)) = (g.terms().first(), g.terms().last()) else { return Ok(None) };
+        let Some(last) = f.terms().last() else { return Ok(Some(Poly::zero())) };
         // The least term of a product is the product of the least terms: a cheap first test,
         // and a bound below which no term of a true quotient lies.
-        let least = last.monomial.over(&g.terms().last()?.monomial)?;
-        f.terms()[0].monomial.over(&lead.monomial)?;
+        let (Some(least), Some(_)) =
+            (last.monomial.over(&tail.monomial), f.terms()[0].monomial.over(&lead.monomial))
+        else {
+            return Ok(None);
+        };
         let quotient_of = |Term { monomial, coefficient }: &Term| {
             let coefficient = self.coefficient_quotient(coefficient, &lead.coefficient)?;
             Some(Term { monomial: monomial.over(&lead.monomial)?, coefficient })
         };
+        afford(3 + f.terms().len())?;
         if g.terms().len() == 1 {
-            return f.terms().iter().map(quotient_of).collect::<Option<_>>().map(Poly);
+            return Ok(f.terms().iter().map(quotient_of).collect::<Option<_>>().map(Poly));
         }
         if !(g.variables() - f.variables()).is_empty() || self.p == 0 && !values_divide(f, g) {
-            return None;
+            return Ok(None);
         }
         // The greatest term of the rest is its last.
         let (mut quotient, mut rest) = (Terms::new(), f.terms().iter().rev().cloned().collect::<Vec<_>>());
@@ -276,10 +300,17 @@ impl Ring {
             if top.coefficient.is_zero() {
                 continue;
             }
-            let term =
-                quotient_of(&top).filter(|term| term.monomial >= least && quotient.len() < MAX_TERMS)?;
+            let Some(term) = quotient_of(&top).filter(|term| term.monomial >= least) else { return Ok(None) };
+            if quotient.len() == MAX_TERMS {
+                return Err(TooLarge::Terms);
+            }
+            afford(g.terms().len() * (4 + rest.len() / 32))?;
             for lower in &g.terms()[1..] {
-                let Term { monomial, coefficient } = self.term_product(&term, lower).ok()?;
+                let Term { monomial, coefficient } = match self.term_product(&term, lower) {
+                    // Degrees add, so with a true quotient no exponent here is above those of f.
+                    Err(TooLarge::Exponent) => return Ok(None),
+                    product => product?,
+                };
                 let place =
                     rest.binary_search_by(|old| old.monomial.cmp(&monomial)).unwrap_or_else(|place| {
                         rest.insert(place, Term { monomial, coefficient: Int::ZERO });
@@ -289,7 +320,12 @@ impl Ring {
             }
             quotient.push(term);
         }
-        Some(Poly(quotient))
+        Ok(Some(Poly(quotient)))
+    }
+
+    /// The quotient, for a caller that loses only a simplification if there is none. `None` proves nothing.
+    pub fn quotient_if_found(self, f: &Poly, g: &Poly) -> Option<Poly> {
+        self.divide(f, g).ok().flatten()
     }
 
     /// `f` modulo a monic polynomial in one variable.

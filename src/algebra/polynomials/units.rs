@@ -32,7 +32,7 @@ impl Units {
         for unit in &self.polys {
             while (f.terms().len() > 1 || unit.terms().len() == 1)
                 && !f.is_constant()
-                && let Some(quotient) = ring.divide(&f, unit)
+                && let Some(quotient) = ring.quotient_if_found(&f, unit)
             {
                 f = quotient;
             }
@@ -50,7 +50,7 @@ impl Units {
         let mut rest = self.strip(ring, f.clone());
         let constant = ring.normalise(&mut rest);
         // A unit that has not been factored can keep part of `f` from being stripped.
-        (rest.is_one() || self.polys.iter().any(|unit| ring.divide(unit, &rest).is_some()))
+        (rest.is_one() || self.polys.iter().any(|unit| ring.quotient_if_found(unit, &rest).is_some()))
             .then_some(constant)
     }
 
@@ -76,7 +76,7 @@ impl Units {
         entries.sort_by_key(|f| f.terms().len());
         for unit in &self.polys {
             while let Some(quotients) =
-                entries.iter().map(|f| ring.divide(f, unit)).collect::<Option<Vec<_>>>()
+                entries.iter().map(|f| ring.quotient_if_found(f, unit)).collect::<Option<Vec<_>>>()
             {
                 entries.iter_mut().zip(quotients).for_each(|(f, quotient)| **f = quotient);
             }

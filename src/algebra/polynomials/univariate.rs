@@ -2,7 +2,7 @@
 
 use num_integer::Integer;
 
-use crate::algebra::{MAX_VARIABLES, Poly, Ring, VarId};
+use crate::algebra::{MAX_VARIABLES, Poly, Ring, VarId, budget};
 
 /// Integer polynomials are evaluated modulo this.
 pub(in crate::algebra) const LARGE_PRIME: i64 = (1 << 31) - 1;
@@ -18,6 +18,7 @@ impl PrimeField {
         while let Some(&top) = f.last() {
             if top % p != 0 {
                 let Some(lead) = g.last().filter(|_| f.len() >= g.len()) else { break };
+                budget::spend(10 + g.len());
                 let factor = top * lead.extended_gcd(&p).x.rem_euclid(p) % p;
                 for (c, d) in f.iter_mut().rev().zip(g.iter().rev()) {
                     *c = (*c - factor * d).rem_euclid(p);
@@ -33,6 +34,7 @@ impl PrimeField {
     }
 
     fn product(&self, f: &[i128], g: &[i128], modulus: &[i128]) -> Dense {
+        budget::spend(f.len() * g.len());
         let mut product = vec![0; f.len() + g.len()];
         for (i, a) in f.iter().enumerate() {
             product[i..].iter_mut().zip(g).for_each(|(c, b)| *c = (*c + a * b) % self.0);
@@ -40,11 +42,23 @@ impl PrimeField {
         self.remainder(product, modulus)
     }
 
-    fn frobenius(&self, f: &[i128], modulus: &[i128]) -> Dense {
-        (0..=self.0.ilog2()).rev().fold(vec![1], |power, bit| {
+    /// The p-th powers of 1, t, t², … modulo a polynomial: the matrix of Frobenius, which is linear.
+    fn frobenius(&self, modulus: &[i128]) -> Vec<Dense> {
+        let image = (0..=self.0.ilog2()).rev().fold(vec![1], |power, bit| {
             let square = self.product(&power, &power, modulus);
-            if self.0 >> bit & 1 == 1 { self.product(&square, f, modulus) } else { square }
-        })
+            if self.0 >> bit & 1 == 1 { self.product(&square, &[0, 1], modulus) } else { square }
+        });
+        let powers = std::iter::successors(Some(vec![1]), |power| Some(self.product(power, &image, modulus)));
+        powers.take(modulus.len()).collect()
+    }
+
+    fn apply(&self, matrix: &[Dense], f: &[i128]) -> Dense {
+        budget::spend(f.len() * matrix.len());
+        let mut image = vec![0; matrix.len()];
+        for (a, row) in f.iter().zip(matrix) {
+            image.iter_mut().zip(row).for_each(|(c, b)| *c = (*c + a * b) % self.0);
+        }
+        image
     }
 }
 
@@ -71,6 +85,7 @@ impl Sample {
 
     /// `f` as a polynomial in `t` alone, with as many coefficients as it had.
     pub fn image(&self, f: &Poly, t: VarId) -> Dense {
+        budget::spend(15 + f.terms().len() * (2 + f.degree() as usize / 2));
         let mut dense = vec![0; f.degree_in(t) as usize + 1];
         for term in f.terms() {
             let powers = term.monomial.powers().filter(|&(s, _)| s != t);
@@ -90,6 +105,7 @@ impl Sample {
             let sum = terms[0] + terms[1];
             (i64::try_from(sum).unwrap_or_else(|_| (sum % i128::from(self.p)) as i64), self.times(power, y))
         };
+        budget::spend(2 * image.len());
         image.iter().rev().fold((0, 1), step).0 % self.p == 0
     }
 }
@@ -113,9 +129,10 @@ pub fn roots_by_degree(p: i64, polys: &[Poly], t: VarId) -> Vec<(u32, usize)> {
     let sample = Sample { p, point: [0; MAX_VARIABLES] };
     let common = polys.iter().fold(Dense::new(), |all, f| field.gcd(sample.image(f, t), all));
     let (mut found, mut power) = (Vec::<(u32, usize)>::new(), vec![0, 1]);
+    let frobenius = field.frobenius(&common);
     for m in 1..common.len() as u32 {
         // The roots in the field of degree m are those of t^(p^m) - t.
-        power = field.frobenius(&power, &common);
+        power = field.apply(&frobenius, &power);
         let mut fixed = power.clone();
         fixed.resize(fixed.len().max(2), 0);
         fixed[1] = (fixed[1] - 1).rem_euclid(field.0);

@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
-use quattern::Format;
 
+use crate::formats::{FormatName, with_own_formats};
 use crate::options::{
-    Antichain, FamilyChoice, Fields, GroupOptions, Jobs, Labels, LongRun, MemoryLimit, NodeNumbers, Rules,
-    Subquotient, word,
+    Antichain, ConditionOptions, FamilyChoice, Fields, GroupOptions, Jobs, Labels, LongRun, MemoryLimit,
+    Rules, Subquotient,
 };
 
 pub const EXIT_STATUS: &str = "0 complete; 1 a check failed; 2 bad input; 3 some families are unresolved.";
@@ -21,12 +21,15 @@ pub const EXIT_STATUS: &str = "0 complete; 1 a check failed; 2 bad input; 3 some
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
-    /// How to write the result
-    #[arg(long, global = true, value_enum, default_value_t, display_order = 100)]
-    format: FormatName,
+    /// How to write the result [default: text]
+    #[arg(long, global = true, value_enum, display_order = 100)]
+    pub format: Option<FormatName>,
+    /// Write counts as polynomials in v = q - 1, or in q; JSON and RON always have v [default: v]
+    #[arg(id = "in", long = "in", global = true, value_enum, value_name = "VARIABLE", display_order = 100)]
+    pub variable: Option<VariableName>,
     /// Number of threads; the output is the same for every N [default: one for each core]
     #[arg(long, global = true, value_name = "N", display_order = 101)]
-    jobs: Option<NonZeroUsize>,
+    pub jobs: Option<NonZeroUsize>,
 }
 
 #[derive(Subcommand)]
@@ -49,6 +52,8 @@ pub enum Command {
         rules: Rules,
         #[command(flatten)]
         long: LongRun,
+        #[command(flatten)]
+        memory: MemoryLimit,
     },
     /// Count the irreducible characters of U(q) by degree
     Characters {
@@ -71,6 +76,8 @@ pub enum Command {
         rules: Rules,
         #[command(flatten)]
         long: LongRun,
+        #[command(flatten)]
+        memory: MemoryLimit,
         /// Search only the open cores of an earlier pass, given by its checkpoint or by all its shards
         #[arg(long, value_name = "PATH", num_args = 1..)]
         retry: Vec<PathBuf>,
@@ -85,7 +92,7 @@ pub enum Command {
     Roots {
         #[command(flatten)]
         group: GroupOptions,
-        /// List the commutator relations
+        /// List the commutator relations, modulo any --p
         #[arg(long)]
         commutators: bool,
         #[command(flatten)]
@@ -103,32 +110,24 @@ pub enum Command {
         rules: Rules,
     },
     /// Count the solutions over F_q of conditions such as '(a+b)^2 + a = 0, a != 0'
-    Count {
-        /// Equations and inequations, separated by commas; each variable ranges over all of F_q
-        #[arg(allow_hyphen_values = true)]
-        conditions: String,
-        #[command(flatten)]
-        field: Fields,
-        #[command(flatten)]
-        rules: Rules,
-    },
+    Count(ConditionOptions),
     /// Compute Kazhdan-Lusztig polynomials: one, those of one basis element, or all
     Kl {
         /// A type such as E6, H4, I2(7) or A2~, or the path of a .roots file
         #[arg(value_name = "TYPE", value_hint = ValueHint::FilePath)]
         name: String,
-        /// The upper element, as node numbers such as 2,1,3,2; e is the identity
-        #[arg(long, value_name = "WORD", value_parser = word, required_unless_present = "all")]
-        x: Option<NodeNumbers>,
+        /// The upper element, as 2,1,3,2 or s2*s1*s3*s2 or 2132; e is the identity
+        #[arg(long, value_name = "WORD", required_unless_present = "all")]
+        x: Option<String>,
         /// The lower element [default: every y below x]
-        #[arg(long, value_name = "WORD", value_parser = word, requires = "x")]
-        y: Option<NodeNumbers>,
+        #[arg(long, value_name = "WORD", requires = "x")]
+        y: Option<String>,
         /// Compute every polynomial of a finite group, and sum them up
         #[arg(long, conflicts_with_all = ["x", "y"])]
         all: bool,
         /// The nodes J; x and y must then be the shortest elements of their cosets W_J x and W_J y
-        #[arg(long, value_name = "N,…", value_parser = word)]
-        parabolic: Option<NodeNumbers>,
+        #[arg(long, value_name = "N,…")]
+        parabolic: Option<String>,
         #[command(flatten)]
         labelling: Labels,
         #[command(flatten)]
@@ -234,6 +233,9 @@ pub enum ExplainCommand {
         group: GroupOptions,
         #[command(flatten)]
         choice: FamilyChoice,
+        /// Take the unresolved families of a run with --families, which can be others
+        #[arg(long)]
+        families: bool,
         #[command(flatten)]
         subquotient: Subquotient,
         #[command(flatten)]
@@ -247,6 +249,9 @@ pub enum ExplainCommand {
         group: GroupOptions,
         #[command(flatten)]
         choice: FamilyChoice,
+        /// Take the unresolved families of a run with --families, which can be others
+        #[arg(long)]
+        families: bool,
         #[command(flatten)]
         antichain: Antichain,
         #[command(flatten)]
@@ -255,15 +260,7 @@ pub enum ExplainCommand {
         rules: Rules,
     },
     /// Derive the number of solutions of some conditions
-    Count {
-        /// Equations and inequations, separated by commas
-        #[arg(allow_hyphen_values = true)]
-        conditions: String,
-        #[command(flatten)]
-        field: Fields,
-        #[command(flatten)]
-        rules: Rules,
-    },
+    Count(ConditionOptions),
     /// Rerun one unresolved family alone
     Saved {
         /// A file that --save wrote
@@ -275,29 +272,22 @@ pub enum ExplainCommand {
     },
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
-enum FormatName {
-    #[default]
-    Text,
-    Json,
-    Ron,
-    Latex,
-    Sage,
-    Gap,
-    Svg,
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum VariableName {
+    V,
+    Q,
 }
 
 impl Arguments {
-    pub fn format(&self) -> Format {
-        match self.format {
-            FormatName::Text => Format::Text,
-            FormatName::Json => Format::Json,
-            FormatName::Ron => Format::Ron,
-            FormatName::Latex => Format::Latex,
-            FormatName::Sage => Format::Sage,
-            FormatName::Gap => Format::Gap,
-            FormatName::Svg => Format::Svg,
-        }
+    /// The command line as its help shows it.
+    pub fn interface() -> clap::Command {
+        with_own_formats(Arguments::command())
+    }
+
+    /// Ends the process if it is only asked for help, or if the command line is bad.
+    pub fn of_process() -> Arguments {
+        Arguments::from_arg_matches(&Arguments::interface().get_matches())
+            .unwrap_or_else(|error| error.exit())
     }
 
     pub fn threads(&self) -> usize {

@@ -1,17 +1,20 @@
 //! The `quattern` command.
 
 mod arguments;
+mod formats;
 mod manual;
+mod messages;
 mod options;
 mod progress;
 mod run;
+mod unused;
 mod watch;
 
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
-use arguments::Arguments;
-use clap::Parser;
+use arguments::{Arguments, VariableName};
+use messages::say;
 use progress::Screen;
 use quattern::Error;
 use run::Invocation;
@@ -26,7 +29,8 @@ const BAD_INPUT: u8 = 2;
 const UNRESOLVED: u8 = 3;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let arguments = Arguments::of_process();
+    unused::warnings(&arguments).iter().for_each(|warning| say(warning));
     let watched = arguments.command.watched();
     loop {
         let stamps = watch::stamps(&watched);
@@ -35,7 +39,7 @@ fn main() -> ExitCode {
         if watched.is_empty() {
             return status.into();
         }
-        note("\nWaiting for the file to be saved; Ctrl-C ends this.\n");
+        say("\nWaiting for the file to be saved; Ctrl-C ends this.\n");
         watch::until_saved(&watched, &stamps);
     }
 }
@@ -44,7 +48,8 @@ fn main() -> ExitCode {
 fn once(arguments: &Arguments) -> Option<u8> {
     let screen = Screen::new();
     let run = Invocation {
-        format: arguments.format(),
+        format: arguments.format.map(Into::into).unwrap_or_default(),
+        in_q: arguments.variable == Some(VariableName::Q),
         threads: arguments.threads(),
         progress: screen.progress.clone(),
     };
@@ -57,13 +62,8 @@ fn once(arguments: &Arguments) -> Option<u8> {
         Ok(false) => Some(UNRESOLVED),
         Err(Error::Output(cause)) if cause.kind() == io::ErrorKind::BrokenPipe => None,
         Err(error) => {
-            note(&error.to_string());
+            say(&error.to_string());
             Some(if let Error::Check(_) = error { CHECK_FAILED } else { BAD_INPUT })
         }
     }
-}
-
-fn note(text: &str) {
-    // If standard error is closed too, the exit status is all that is left to say it.
-    let _ = writeln!(io::stderr(), "{text}");
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use clap::{Command, CommandFactory};
+use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
@@ -11,13 +11,13 @@ use crate::arguments::Arguments;
 pub fn completions(shell: Shell, out: &mut dyn Write) -> io::Result<()> {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "quattern", &mut script);
+    clap_complete::generate(shell, &mut Arguments::interface(), "quattern", &mut script);
     out.write_all(&script)
 }
 
 /// One page, with a section for each command.
 pub fn man_page(out: &mut dyn Write) -> io::Result<()> {
-    let mut command = Arguments::command().disable_help_subcommand(true);
+    let mut command = Arguments::interface().disable_help_subcommand(true);
     command.build();
     let page = Man::new(command.clone());
     page.render_title(out)?;
@@ -33,8 +33,8 @@ fn section(command: &Command, out: &mut dyn Write) -> io::Result<()> {
         return command.get_subcommands().try_for_each(|command| section(command, out));
     }
     let own = command.clone().mut_args(|argument| {
-        let is_shared = argument.is_global_set() || argument.get_id() == "help";
-        argument.hide(is_shared)
+        let is_hidden = argument.is_hide_set() || ["help", "jobs"].contains(&argument.get_id().as_str());
+        argument.hide(is_hidden)
     });
     let (page, mut roff) = (Man::new(own), Vec::new());
     page.render_synopsis_section(&mut roff)?;

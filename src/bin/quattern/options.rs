@@ -5,12 +5,15 @@ use std::path::PathBuf;
 use bytesize::ByteSize;
 use clap::{Args, ValueEnum, ValueHint};
 use quattern::{
-    Characters, Classes, Error, Explain, Field, Job, Labelling, RootSystem, RuleSet, RuleSetBuilder,
+    Characters, Classes, Error, Explain, Field, Job, Labelling, Numbers, Points, RootSystem, RuleSet,
+    RuleSetBuilder,
 };
+
+use crate::messages::say;
 
 #[derive(Args)]
 pub struct GroupOptions {
-    /// A type such as F4 or A2xB3, or the path of a .roots file
+    /// A type such as F4, A2xB3 or Sp6, or the path of a .roots file
     #[arg(value_name = "TYPE", value_hint = ValueHint::FilePath)]
     name: String,
     #[command(flatten)]
@@ -28,10 +31,24 @@ pub struct Labels {
 pub struct Fields {
     /// The characteristic [default: every good prime at once]
     #[arg(long, value_name = "P", allow_negative_numbers = true)]
-    p: Option<String>,
+    pub p: Option<String>,
     /// Also evaluate at this prime power, written as 25 or 5^2; implies --p
     #[arg(long, value_name = "Q", allow_negative_numbers = true)]
-    q: Option<String>,
+    pub q: Option<String>,
+}
+
+#[derive(Args)]
+pub struct ConditionOptions {
+    /// Equations and inequations, separated by commas; each variable ranges over all of F_q
+    #[arg(allow_hyphen_values = true)]
+    conditions: String,
+    /// Fix the variables, so that a name such as `ad` is a product [default: each name is one]
+    #[arg(long, value_name = "NAME,…")]
+    variables: Option<String>,
+    #[command(flatten)]
+    pub field: Fields,
+    #[command(flatten)]
+    pub rules: Rules,
 }
 
 #[derive(Args)]
@@ -44,7 +61,7 @@ pub struct Rules {
     without: Vec<String>,
     /// Multiply the limits on the work that conditions may take
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    effort: u32,
+    pub effort: u32,
 }
 
 #[derive(Args)]
@@ -52,22 +69,22 @@ pub struct Subquotient {
     /// Take the orbits on the roots of height greater than L
     #[arg(long, value_name = "L", conflicts_with = "within")]
     term: Option<usize>,
-    /// Take the orbits on the ideal M that these roots generate
-    #[arg(long, value_name = "R,…", value_delimiter = ',', value_parser = root_number)]
-    within: Option<Vec<usize>>,
+    /// Take the orbits on the ideal M that these roots generate; a root is written as 5, 1100 or a1+a2
+    #[arg(long, value_name = "R,…")]
+    within: Option<Vec<String>>,
     /// Work modulo the ideal N that these roots generate
-    #[arg(long, value_name = "R,…", value_delimiter = ',', value_parser = root_number)]
-    modulo: Vec<usize>,
+    #[arg(long, value_name = "R,…")]
+    modulo: Vec<String>,
     /// Act by the normal subgroup that these roots generate, in place of U
-    #[arg(long, value_name = "R,…", value_delimiter = ',', value_parser = root_number)]
-    acting: Option<Vec<usize>>,
+    #[arg(long, value_name = "R,…")]
+    acting: Option<Vec<String>>,
 }
 
 #[derive(Args)]
 pub struct Antichain {
-    /// Keep only the characters of this antichain ('' is the empty one)
-    #[arg(long, value_name = "R,…", value_parser = root_numbers)]
-    antichain: Option<RootNumbers>,
+    /// Keep only the characters of this antichain; a root is written as 5, 1100 or a1+a2, and '' is the empty one
+    #[arg(long, value_name = "R,…")]
+    antichain: Option<String>,
 }
 
 #[derive(Args)]
@@ -77,7 +94,10 @@ pub struct LongRun {
     pub shard: Option<(u32, u32)>,
     /// Save the progress in this folder, and resume from what is there
     #[arg(long, value_name = "DIR")]
-    pub checkpoint: Option<PathBuf>,
+    checkpoint: Option<PathBuf>,
+    /// Check the input and any checkpoint, say how large the job looks, and search nothing
+    #[arg(long)]
+    pub dry_run: bool,
 }
 
 #[derive(Args)]
@@ -92,12 +112,12 @@ pub struct FamilyChoice {
     /// The family in row N of --families [default: the first unresolved ones, or else the first]
     #[arg(long, value_name = "N", conflicts_with_all = ["unresolved", "support"])]
     family: Option<usize>,
-    /// The unresolved family in place N
+    /// The unresolved family with the number N in the result
     #[arg(long, value_name = "N", conflicts_with = "support")]
     unresolved: Option<usize>,
     /// The families whose representative has just these roots, or whose core has them as Z
-    #[arg(long, value_name = "R,…", value_parser = root_numbers)]
-    support: Option<RootNumbers>,
+    #[arg(long, value_name = "R,…")]
+    support: Option<String>,
     /// Save the first unresolved family that is shown, for `explain saved`
     #[arg(long, value_name = "FILE")]
     save: Option<PathBuf>,
@@ -123,31 +143,15 @@ enum JobName {
     Characters,
 }
 
-/// A list that is one argument, so that it can be empty.
-#[derive(Clone)]
-struct RootNumbers(Vec<usize>);
-
-fn root_number(text: &str) -> Result<usize, String> {
-    text.trim()
-        .parse()
-        .map_err(|_| "expected root numbers such as 11,13; `quattern roots TYPE` lists them".to_owned())
+/// The numbers, once the user has been told how they were read.
+pub fn told(numbers: Numbers) -> Vec<usize> {
+    numbers.messages().iter().for_each(|message| say(message));
+    numbers.list().to_vec()
 }
 
-fn root_numbers(text: &str) -> Result<RootNumbers, String> {
-    let numbers = text.split(',').filter(|_| !text.trim().is_empty());
-    numbers.map(root_number).collect::<Result<_, _>>().map(RootNumbers)
-}
-
-/// Node numbers.
-#[derive(Clone)]
-pub struct NodeNumbers(pub Vec<usize>);
-
-pub fn word(text: &str) -> Result<NodeNumbers, String> {
-    let letters = text
-        .split(|c: char| c == ',' || c.is_whitespace())
-        .filter(|letter| !letter.is_empty() && text.trim() != "e");
-    let numbers = letters.map(str::parse).collect::<Result<_, _>>();
-    numbers.map(NodeNumbers).map_err(|_| "expected node numbers such as 2,1,3,2, or e for none".to_owned())
+/// The roots of an option that may be repeated.
+fn roots(system: &RootSystem, lists: &[String]) -> Result<Vec<usize>, Error> {
+    Ok(lists.iter().map(|list| system.read_roots(list).map(told)).collect::<Result<Vec<_>, _>>()?.concat())
 }
 
 fn shard(text: &str) -> Result<(u32, u32), String> {
@@ -176,7 +180,9 @@ impl Labels {
     }
 
     pub fn load(&self, type_or_path: &str) -> Result<RootSystem, Error> {
-        RootSystem::labelled(type_or_path, self.get())
+        let system = RootSystem::labelled(type_or_path, self.get())?;
+        system.messages().iter().for_each(|message| say(message));
+        Ok(system)
     }
 }
 
@@ -197,17 +203,35 @@ impl Rules {
     }
 }
 
+impl ConditionOptions {
+    pub fn job<'a>(&self, rules: &RuleSet) -> Result<Points<'a>, Error> {
+        let job = Points::new(&self.conditions, rules).field(self.field.load()?);
+        Ok(self.variables.iter().fold(job, |job, list| job.variables(list)))
+    }
+}
+
 impl Subquotient {
-    pub fn of<'a>(&self, mut job: Classes<'a>) -> Classes<'a> {
-        job = self.within.iter().fold(job, |job, roots| job.within(roots));
-        job = self.acting.iter().fold(job, |job, roots| job.acting(roots));
-        job.term(self.term.unwrap_or(0)).modulo(&self.modulo)
+    pub fn of<'a>(&self, system: &RootSystem, mut job: Classes<'a>) -> Result<Classes<'a>, Error> {
+        if let Some(lists) = &self.within {
+            job = job.within(&roots(system, lists)?);
+        }
+        if let Some(lists) = &self.acting {
+            job = job.acting(&roots(system, lists)?);
+        }
+        Ok(job.term(self.term.unwrap_or(0)).modulo(&roots(system, &self.modulo)?))
     }
 }
 
 impl Antichain {
-    pub fn of<'a>(&self, job: Characters<'a>) -> Characters<'a> {
-        self.antichain.iter().fold(job, |job, roots| job.antichain(&roots.0))
+    pub fn of<'a>(&self, system: &RootSystem, job: Characters<'a>) -> Result<Characters<'a>, Error> {
+        self.antichain.iter().try_fold(job, |job, list| Ok(job.antichain(&told(system.read_roots(list)?))))
+    }
+}
+
+impl LongRun {
+    /// A dry run begins no checkpoint.
+    pub fn checkpoint(&self) -> Option<&PathBuf> {
+        self.checkpoint.as_ref().filter(|folder| !self.dry_run || folder.exists())
     }
 }
 
@@ -224,7 +248,7 @@ impl FamilyChoice {
     pub fn of<'a>(&self, mut explain: Explain<'a>) -> Explain<'a> {
         explain = self.family.into_iter().fold(explain, Explain::family);
         explain = self.unresolved.into_iter().fold(explain, Explain::unresolved);
-        explain = self.support.iter().fold(explain, |explain, roots| explain.support(&roots.0));
+        explain = self.support.iter().fold(explain, |explain, roots| explain.written_support(roots));
         self.save.iter().fold(explain, Explain::save)
     }
 }

@@ -1,14 +1,19 @@
-//! The progress bar, which appears on a terminal once a run has taken a second.
+//! What a long run says of itself on standard error: its size, and then a bar on a terminal or lines in a log.
 
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use quattern::Progress;
 
+use crate::messages::say;
+
+/// When the bar appears, and when the size is given.
 const DELAY: Duration = Duration::from_secs(1);
+const SIZE_AFTER: Duration = Duration::from_secs(3);
+const BETWEEN_LINES: Duration = Duration::from_secs(60);
 const TICK: Duration = Duration::from_millis(100);
 const LENGTH: u64 = 1000;
 const TEMPLATE: &str = "{spinner} {msg} {wide_bar} {percent:>3}% {elapsed}";
@@ -18,18 +23,17 @@ pub struct Screen {
     out: io::StdoutLock<'static>,
     is_terminal: bool,
     ticker: Option<(Sender<()>, JoinHandle<()>)>,
-    /// `None` where no bar can be shown, so that the jobs need not keep count.
-    pub progress: Option<Progress>,
+    pub progress: Progress,
 }
 
 impl Screen {
     pub fn new() -> Screen {
-        let progress = io::stderr().is_terminal().then(Progress::default);
-        let ticker = progress.clone().and_then(|progress| {
-            let (stop, stopped) = mpsc::channel();
-            let is_running = move |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
-            Some((stop, thread::Builder::new().spawn(move || show(&progress, is_running)).ok()?))
-        });
+        let (progress, (stop, stopped)) = (Progress::default(), mpsc::channel());
+        progress.on_message(say);
+        let (shown, is_running) =
+            (progress.clone(), move |wait| stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout));
+        let ticker =
+            thread::Builder::new().spawn(move || show(&shown, is_running)).ok().map(|thread| (stop, thread));
         Screen { out: io::stdout().lock(), is_terminal: io::stdout().is_terminal(), ticker, progress }
     }
 
@@ -43,19 +47,46 @@ impl Screen {
 }
 
 fn show(progress: &Progress, is_running: impl Fn(Duration) -> bool) {
+    let start = Instant::now();
     if !is_running(DELAY) {
         return;
     }
     let style = ProgressStyle::with_template(TEMPLATE).unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar =
         ProgressBar::new(LENGTH).with_style(style).with_elapsed(DELAY).with_finish(ProgressFinish::AndClear);
+    let (mut schedule, is_log) = (Schedule::default(), bar.is_hidden());
     loop {
+        for line in schedule.lines(progress, start.elapsed(), is_log) {
+            bar.suspend(|| say(&line));
+        }
         bar.set_message(progress.stage());
         bar.set_position((progress.fraction() * LENGTH as f64) as u64);
         bar.tick();
         if !is_running(TICK) {
             return;
         }
+    }
+}
+
+/// What has been said so far.
+#[derive(Default)]
+struct Schedule {
+    has_given_size: bool,
+    lines: u32,
+}
+
+impl Schedule {
+    /// Those that are due. A log gets one of progress each minute, since it has no bar.
+    fn lines(&mut self, progress: &Progress, elapsed: Duration, is_log: bool) -> Vec<String> {
+        let size = (!self.has_given_size && elapsed >= SIZE_AFTER).then(|| progress.size()).flatten();
+        self.has_given_size |= size.is_some();
+        let mut lines = Vec::from_iter(size.map(|size| format!("note: {size}")));
+        if is_log && elapsed >= BETWEEN_LINES * (self.lines + 1) {
+            self.lines = elapsed.div_duration_f64(BETWEEN_LINES) as u32;
+            let (percent, minutes) = (100.0 * progress.fraction(), self.lines);
+            lines.push(format!("progress: {}, {percent:.2}% after {minutes} min", progress.stage()));
+        }
+        lines
     }
 }
 
@@ -75,5 +106,28 @@ impl Write for Screen {
 impl Drop for Screen {
     fn drop(&mut self) {
         self.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use quattern::{Characters, RootSystem, RuleSet};
+
+    use super::*;
+
+    #[test]
+    fn the_size_is_given_once_and_a_log_gets_a_line_each_minute() {
+        let (progress, system) = (Progress::default(), RootSystem::new("A3").unwrap());
+        Characters::new(&system, &RuleSet::standard().with_progress(&progress)).run().unwrap();
+        let said = |is_log| {
+            let mut schedule = Schedule::default();
+            let lines = |seconds| schedule.lines(&progress, Duration::from_secs(seconds), is_log).join("\n");
+            [2, 3, 59, 60, 61, 185, 186].map(lines)
+        };
+        let size = "note: characters A3 searches 6 roots, which have about 14 antichains";
+        let [first, third] =
+            [1, 3].map(|minutes| format!("progress: characters A3, 100.00% after {minutes} min"));
+        assert_eq!(said(true), ["", size, "", &first, "", &third, ""]);
+        assert_eq!(said(false), ["", size, "", "", "", "", ""]);
     }
 }

@@ -1,22 +1,24 @@
 //! From a command to the library's job.
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use quattern::{
     Characters, Classes, CoxeterGroup, Error, Explain, Field, Format, KazhdanLusztig, Lusztig, Merge,
-    PaperTables, Points, Progress, RootSystem, RootTable, RuleCheck, RuleDiff, RuleSet, Verify,
+    PaperTables, Progress, Report, RootSystem, RootTable, RuleCheck, RuleDiff, RuleSet, Verify,
 };
 
 use crate::arguments::{Command, ExplainCommand, RulesCommand};
 use crate::manual;
-use crate::options::{Antichain, Fields, GroupOptions, Rules, Subquotient};
+use crate::messages::say;
+use crate::options::{Antichain, Fields, GroupOptions, LongRun, Rules, Subquotient, told};
 
 /// The options that every command shares.
 pub struct Invocation {
     pub format: Format,
+    pub in_q: bool,
     pub threads: usize,
-    pub progress: Option<Progress>,
+    pub progress: Progress,
 }
 
 impl Invocation {
@@ -24,38 +26,44 @@ impl Invocation {
     pub fn command(&self, command: &Command, out: &mut dyn Write) -> Result<bool, Error> {
         let format = self.format;
         match command {
-            Command::Classes { group, families, total_only, subquotient, field, rules, long } => {
+            Command::Classes { group, families, total_only, subquotient, field, rules, long, memory } => {
                 let (system, rules) = self.load(group, rules)?;
-                let job = self.classes(&system, &rules, subquotient, field)?;
-                let job = long.shard.into_iter().fold(job, |job, (index, of)| job.shard(index, of));
-                let job = long.checkpoint.iter().fold(job, Classes::checkpoint);
-                Ok(job
-                    .families(*families)
-                    .total_only(*total_only)
-                    .write(format, out)?
-                    .unresolved()
-                    .is_empty())
+                let mut job = self.classes(&system, &rules, subquotient, field)?;
+                job = job.families(*families).total_only(*total_only).in_q(self.in_q);
+                job = long.shard.into_iter().fold(job, |job, (index, of)| job.shard(index, of));
+                job = long.checkpoint().into_iter().fold(job, Classes::checkpoint);
+                job = memory.bytes.into_iter().fold(job, Classes::memory);
+                self.long_run(long, out, |out| job.write(format, out))
             }
-            Command::Characters { group, families, cores, table, antichain, field, rules, long, retry } => {
+            Command::Characters {
+                group,
+                families,
+                cores,
+                table,
+                antichain,
+                field,
+                rules,
+                long,
+                memory,
+                retry,
+            } => {
                 let (system, rules) = self.load(group, rules)?;
-                let job = self.characters(&system, &rules, antichain, field)?;
-                let job = long.shard.into_iter().fold(job, |job, (index, of)| job.shard(index, of));
-                let job = retry
-                    .iter()
-                    .fold(long.checkpoint.iter().fold(job, Characters::checkpoint), Characters::retry);
-                Ok(job
-                    .families(*families)
-                    .cores(*cores)
-                    .table(*table)
-                    .write(format, out)?
-                    .unresolved()
-                    .is_empty())
+                let mut job = self.characters(&system, &rules, antichain, field)?;
+                job = job.families(*families).cores(*cores).table(*table).in_q(self.in_q);
+                job = long.shard.into_iter().fold(job, |job, (index, of)| job.shard(index, of));
+                job = long.checkpoint().into_iter().fold(job, Characters::checkpoint);
+                job = retry.iter().fold(job, Characters::retry);
+                job = memory.bytes.into_iter().fold(job, Characters::memory);
+                self.long_run(long, out, |out| job.write(format, out))
             }
-            Command::Merge { files } => Ok(Merge::new(files).write(format, out)?.is_complete()),
-            Command::Count { conditions, field, rules } => {
-                let rules = self.rule_set(rules, &[])?;
-                Ok(Points::new(conditions, &rules).field(field.load()?).write(format, out)?.is_complete())
+            Command::Merge { files } => {
+                Ok(Merge::new(files).in_q(self.in_q).write(format, out)?.is_complete())
             }
+            Command::Count(count) => Ok(count
+                .job(&self.rule_set(&count.rules, &[])?)?
+                .in_q(self.in_q)
+                .write(format, out)?
+                .is_complete()),
             Command::Roots { group, commutators, field } => {
                 let system = group.load()?;
                 RootTable::new(&system)
@@ -66,15 +74,19 @@ impl Invocation {
             }
             Command::Kl { name, x, y, all: _, parabolic, labelling, memory } => {
                 let group = CoxeterGroup::labelled(name, labelling.get())?;
+                group.messages().iter().for_each(|message| say(message));
+                let word = |text: &Option<String>| {
+                    text.as_ref().map(|text| group.read_word(text).map(told)).transpose()
+                };
                 let mut job = KazhdanLusztig::new(&group).threads(self.threads);
-                job = match (y, x) {
-                    (Some(y), Some(x)) => job.pair(&y.0, &x.0),
-                    (None, Some(x)) => job.element(&x.0),
+                job = match (word(y)?, word(x)?) {
+                    (Some(y), Some(x)) => job.pair(&y, &x),
+                    (None, Some(x)) => job.element(&x),
                     (_, None) => job,
                 };
-                job = parabolic.iter().fold(job, |job, nodes| job.parabolic(&nodes.0));
+                job = job.parabolic(&word(parabolic)?.unwrap_or_default());
                 job = memory.bytes.into_iter().fold(job, KazhdanLusztig::memory);
-                self.progress.iter().fold(job, KazhdanLusztig::progress).write(format, out).map(|()| true)
+                job.progress(&self.progress).write(format, out).map(|()| true)
             }
             Command::Lusztig { group, weight, sizes, list, p, memory } => {
                 let (system, field) =
@@ -83,7 +95,7 @@ impl Invocation {
                     Lusztig::new(&system).field(field.unwrap_or_default()).sizes(*sizes).list(*list);
                 job = weight.iter().fold(job, |job, weight| job.weight(weight));
                 job = memory.bytes.into_iter().fold(job, Lusztig::memory).threads(self.threads);
-                self.progress.iter().fold(job, Lusztig::progress).write(format, out).map(|()| true)
+                job.progress(&self.progress).write(format, out).map(|()| true)
             }
             Command::Verify { group, field, job, sample, among, rules } => {
                 let (system, rules) = self.load(group, rules)?;
@@ -126,32 +138,50 @@ impl Invocation {
     }
 
     fn explain(&self, command: &ExplainCommand, out: &mut dyn Write) -> Result<bool, Error> {
-        match command {
-            ExplainCommand::Classes { group, choice, subquotient, field, rules } => {
+        let explain = match command {
+            ExplainCommand::Classes { group, choice, families, subquotient, field, rules } => {
                 let (system, rules) = self.load(group, rules)?;
-                choice
-                    .of(Explain::classes(self.classes(&system, &rules, subquotient, field)?))
-                    .write(self.format, out)
+                choice.of(Explain::classes(
+                    self.classes(&system, &rules, subquotient, field)?.families(*families),
+                ))
             }
-            ExplainCommand::Characters { group, choice, antichain, field, rules } => {
+            ExplainCommand::Characters { group, choice, families, antichain, field, rules } => {
                 let (system, rules) = self.load(group, rules)?;
-                choice
-                    .of(Explain::characters(self.characters(&system, &rules, antichain, field)?))
-                    .write(self.format, out)
+                choice.of(Explain::characters(
+                    self.characters(&system, &rules, antichain, field)?.families(*families),
+                ))
             }
-            ExplainCommand::Count { conditions, field, rules } => {
-                let rules = self.rule_set(rules, &[])?;
-                Explain::count(Points::new(conditions, &rules).field(field.load()?)).write(self.format, out)
-            }
+            ExplainCommand::Count(count) => Explain::count(count.job(&self.rule_set(&count.rules, &[])?)?),
             ExplainCommand::Saved { file, choice, rules } => {
-                choice.of(Explain::saved(file, &self.rule_set(rules, &[])?)).write(self.format, out)
+                choice.of(Explain::saved(file, &self.rule_set(rules, &[])?))
             }
+        };
+        explain.in_q(self.in_q && !matches!(self.format, Format::Json | Format::Ron)).write(self.format, out)
+    }
+
+    /// A job checks all its input before its first step, so a dry run is one that has been cancelled already.
+    fn long_run(
+        &self,
+        long: &LongRun,
+        out: &mut dyn Write,
+        write: impl FnOnce(&mut dyn Write) -> Result<Report, Error>,
+    ) -> Result<bool, Error> {
+        if !long.dry_run {
+            return Ok(write(out)?.unresolved().is_empty());
+        }
+        self.progress.cancel();
+        match write(&mut io::sink()) {
+            Ok(_) | Err(Error::Cancelled) => {
+                let size = self.progress.size().map(|size| format!(": {size}"));
+                Ok(writeln!(out, "The input is good{}.", size.unwrap_or_default()).map(|()| true)?)
+            }
+            Err(error) => Err(error),
         }
     }
 
     fn rule_set(&self, rules: &Rules, further: &[PathBuf]) -> Result<RuleSet, Error> {
         let builder = further.iter().fold(rules.builder(), |builder, path| builder.file(path));
-        self.progress.iter().fold(builder, |builder, progress| builder.progress(progress)).build()
+        builder.progress(&self.progress).build()
     }
 
     fn load(&self, group: &GroupOptions, rules: &Rules) -> Result<(RootSystem, RuleSet), Error> {
@@ -160,21 +190,21 @@ impl Invocation {
 
     fn classes<'a>(
         &self,
-        system: &'a RootSystem,
-        rules: &'a RuleSet,
+        system: &RootSystem,
+        rules: &RuleSet,
         part: &Subquotient,
         field: &Fields,
     ) -> Result<Classes<'a>, Error> {
-        Ok(part.of(Classes::new(system, rules).field(field.load()?).threads(self.threads)))
+        part.of(system, Classes::new(system, rules).field(field.load()?).threads(self.threads))
     }
 
     fn characters<'a>(
         &self,
-        system: &'a RootSystem,
-        rules: &'a RuleSet,
+        system: &RootSystem,
+        rules: &RuleSet,
         part: &Antichain,
         field: &Fields,
     ) -> Result<Characters<'a>, Error> {
-        Ok(part.of(Characters::new(system, rules).field(field.load()?).threads(self.threads)))
+        part.of(system, Characters::new(system, rules).field(field.load()?).threads(self.threads))
     }
 }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
-use crate::algebra::{Count, Degree, Formula, Poly, Ratio, Residues, VarId, formula};
+use crate::algebra::{Count, Degree, Formula, Poly, Ratio, Residues, VarId, Variable, formula};
 use crate::groups::{RootId, set_of};
 use crate::report::{self, Column, CoreSets, Listed, Phrase, Report};
 use crate::search::Validity;
@@ -165,12 +165,12 @@ impl CharacterFamily {
     }
 
     /// The cells up to J.
-    fn leading_cells(&self) -> Vec<Formula> {
+    fn leading_cells(&self, variable: Variable) -> Vec<Formula> {
         let CoreSets { antichain, arms, legs, .. } = &self.sets;
         let [antichain, arms, legs] = [antichain, arms, legs].map(|set| set_of(set.iter().copied()));
         let [i, j] = [&self.description.arms, &self.description.legs]
             .map(|set| if set.is_empty() { Formula::default() } else { set_of(set.iter().copied()) });
-        vec![antichain, self.label("χ"), self.count.factored(), self.degree(), arms, legs, i, j]
+        vec![antichain, self.label("χ"), self.count.factored(variable), self.degree(), arms, legs, i, j]
     }
 
     /// K is the longest of the sets. Here it is a remark, and only where the row does not determine it.
@@ -178,7 +178,7 @@ impl CharacterFamily {
         let kernel =
             (!self.is_kernel_implied()).then(|| formula!("K = {}", set_of(self.sets.kernel.clone())));
         let remarks = report::only_for(self.remarks(), &self.validity);
-        let mut cells = self.leading_cells();
+        let mut cells = self.leading_cells(Variable::V);
         cells.push(Formula::join(nonempty([kernel.unwrap_or_default(), remarks]), "; "));
         cells
     }
@@ -299,8 +299,8 @@ of the values of $f$, and \"$f = 0 for N t$\" says that $f$ has $N$ roots $t$ in
         self.validity = Validity::When(residues);
     }
 
-    fn cells(self) -> Vec<Formula> {
-        let mut cells = self.leading_cells();
+    fn cells(self, variable: Variable) -> Vec<Formula> {
+        let mut cells = self.leading_cells(variable);
         cells.extend([
             set_of(self.sets.kernel.iter().copied()),
             report::only_for(self.remarks(), &self.validity),

@@ -8,14 +8,14 @@ use rayon::prelude::*;
 
 use super::census::{Census, Counter, state};
 use super::{CharacterFamily, Lister, Setting, sets};
-use crate::algebra::Field;
+use crate::algebra::{Field, Variable};
 use crate::error::Error;
 use crate::groups::{RootSet, RootSystem};
 use crate::jobs::cases::{self, Deliver};
 use crate::jobs::storage::{Pass, Split};
 use crate::jobs::sum::{Pending, Sum};
 use crate::jobs::task::Task;
-use crate::jobs::{checks, threads};
+use crate::jobs::{checks, memory, size, threads};
 use crate::report::{self, CoreSets, Format, Report, Subject};
 use crate::search::{Assumptions, Share};
 use crate::theories::RuleSet;
@@ -28,8 +28,8 @@ use crate::theories::quattern::{Antichains, Quattern, Tables};
 const WORK: usize = 10_000;
 /// How many antichains are searched between two deliveries of families.
 const BATCH: usize = 16;
-/// No run with more antichains than this ends, so they are not counted further for its progress.
-const MAX_SHARES: usize = 1 << 25;
+/// For the progress of a run, its antichains are counted if they are fewer than this, and otherwise estimated.
+const MAX_COUNTED: usize = 1 << 15;
 
 /// Evaluates an expression in which `W` is the first of some numbers of words that holds the roots of a system.
 /// Each is compiled apart, so only a count has them all.
@@ -66,9 +66,11 @@ pub struct Characters<'a> {
     pub(crate) rules: RuleSet,
     pub(crate) field: Field,
     pub(super) antichain: Option<Vec<usize>>,
-    listing: bool,
+    pub(crate) listing: bool,
     cores: bool,
     table: bool,
+    variable: Variable,
+    memory: Option<u64>,
     split: Split,
     pub(crate) threads: usize,
     lifetime: PhantomData<&'a ()>,
@@ -85,6 +87,8 @@ impl<'a> Characters<'a> {
             listing: false,
             cores: false,
             table: false,
+            variable: Variable::V,
+            memory: None,
             split: Split::default(),
             threads: 0,
             lifetime: PhantomData,
@@ -117,6 +121,17 @@ impl<'a> Characters<'a> {
         Characters { table, ..self }
     }
 
+    /// Whether [`write`](Self::write) gives polynomials in q, and not in v = q - 1. JSON and RON never do.
+    pub fn in_q(self, in_q: bool) -> Self {
+        Characters { variable: Variable::q_if(in_q), ..self }
+    }
+
+    /// The most bytes by which the job may make the process grow, in place of three quarters of what is free.
+    /// With fewer it remembers less, and may take longer.
+    pub fn memory(self, bytes: u64) -> Self {
+        Characters { memory: Some(bytes), ..self }
+    }
+
     /// The number of threads, or 0 for one for each core. No result depends on it.
     pub fn threads(self, threads: usize) -> Self {
         Characters { threads, ..self }
@@ -145,6 +160,10 @@ impl<'a> Characters<'a> {
 
     /// Counts the characters by degree, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
+        memory::watching(self.memory, &self.rules, |rules| Characters { rules, ..self.clone() }.report())
+    }
+
+    fn report(&self) -> Result<Report, Error> {
         match self.table {
             true if self.split.is_stored() || !self.split.retry.is_empty() => {
                 Err(Error::input("a table is made in one run, with no shard, checkpoint or retry"))
@@ -165,11 +184,14 @@ impl<'a> Characters<'a> {
         &self,
         mut visit: impl FnMut(CharacterFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let list = |extension, visit: Deliver<CharacterFamily>| {
-            let mut written = |sets, family| visit(CharacterFamily::new(sets, family));
-            with_words!(self.system, [2, 8], self.list::<W>(extension, &mut written))
-        };
-        cases::for_each_family((&self.system, &self.field), list, &mut visit)
+        memory::watching(self.memory, &self.split.rules(&self.rules)?, |rules| {
+            let job = Characters { rules, ..self.clone() };
+            let list = |extension, visit: Deliver<CharacterFamily>| {
+                let mut written = |sets, family| visit(CharacterFamily::new(sets, family));
+                with_words!(job.system, [2, 8], job.list::<W>(extension, &mut written))
+            };
+            cases::for_each_family((&self.system, &self.field), list, &mut visit)
+        })
     }
 
     /// Runs the job and writes the result. Nothing is written unless the checks hold.
@@ -177,7 +199,7 @@ impl<'a> Characters<'a> {
         self.split.require_format(format)?;
         let report = self.run()?;
         let families = |visit: &mut dyn FnMut(CharacterFamily) -> _| self.for_each_family(visit);
-        report::write(&report, self.listing.then_some(&families), format, out)?;
+        report::write(&report, self.listing.then_some(&families), (format, self.variable), out)?;
         Ok(report)
     }
 
@@ -207,11 +229,15 @@ impl<'a> Characters<'a> {
 
     /// Starts a stage, of which each antichain is an equal part.
     pub(crate) fn shares(&self, stage: &str, antichains: impl Iterator) -> impl Fn() -> Share + Sync {
-        let share = self.rules.monitor.begin(|| format!("{stage} {}", self.system.name()));
-        let counted = antichains
-            .take(MAX_SHARES)
-            .take_while(|_| share.is_watched() && !self.rules.monitor.is_cancelled());
-        share.divide(counted.count())
+        let (share, roots) = (self.begin(stage), &self.system.roots);
+        share.divide(match antichains.take(MAX_COUNTED).take_while(|_| share.is_watched()).count() {
+            MAX_COUNTED => roots.estimate_antichains(&roots.ids().collect::<Vec<_>>()) as usize,
+            counted => counted,
+        })
+    }
+
+    fn begin(&self, stage: &str) -> Share {
+        self.rules.monitor.begin(|| format!("{stage} {}", self.system.name()))
     }
 
     pub(super) fn list<const W: usize>(
@@ -249,6 +275,11 @@ impl<'a> Characters<'a> {
         let tables = self.tables::<W>();
         let selected = self.selected(&tables)?;
         let task = Task { total_of, ..self.task(&tables, selected) };
+        let roots = selected.map_or(tables.all, |antichain| tables.order_ideal(antichain));
+        match selected {
+            None => size::announce(&self.rules.monitor, "characters", &self.system, roots.iter().collect()),
+            Some(_) => size::announce_antichain(&self.rules.monitor, &self.system, roots.len()),
+        }
         split.run(task, (&self.system, &self.rules), |pass| {
             self.search(pass, &tables, Antichains::selecting(&tables, selected), split.is_stored())
         })
@@ -259,6 +290,7 @@ impl<'a> Characters<'a> {
         Task {
             subject: Subject::Characters {
                 system: system.name().to_owned(),
+                cartan_type: system.cartan_type.clone(),
                 bad_primes: system.bad_primes(),
                 antichain: selected.map(RootSet::numbers),
             },
@@ -294,6 +326,7 @@ impl<'a> Characters<'a> {
                 reducer.reduce(Quattern::of(tables, antichain), &mut assumptions, &mut counter);
                 census.assumptions.extend(&assumptions);
                 census.antichains += 1;
+                Ok(())
             };
             let units = (0..).zip(antichains.map(|antichain| (antichain, shares())));
             return work.run(self.threads, units, add, |census: Census| census.sum(rules));
@@ -303,9 +336,10 @@ impl<'a> Characters<'a> {
             let states = cores.into_iter().map(|open| Ok((open, state(&self.system, open.core())?)));
             units.push((unit, states.collect::<Result<Vec<_>, Error>>()?));
         }
-        let shares = self.shares("open cores of", 0..units.len());
+        let shares = self.begin("open cores of").divide(units.len());
         let add = |sum: &mut Sum, _, (cores, _share): (Vec<(Pending, _)>, Share)| {
             cores.into_iter().for_each(|(open, core)| sum.add(setting.retry(&reducer, rules, open, core)));
+            Ok(())
         };
         let units = units.into_iter().map(|(unit, cores)| (unit, (cores, shares())));
         work.run(self.threads, units, add, |sum| sum)

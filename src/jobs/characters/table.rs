@@ -10,7 +10,7 @@ use crate::jobs::checks::Checks;
 use crate::jobs::storage::Split;
 use crate::jobs::task::Task;
 use crate::jobs::threads;
-use crate::report::{Report, set_of};
+use crate::report::{Check, Report, set_of};
 use crate::theories::conditions::Extension;
 use crate::theories::core::Members;
 use crate::theories::quattern::{Antichains, Tables};
@@ -93,7 +93,7 @@ impl Characters<'_> {
         let mut checks = Checks::new(&report.assumes);
         let table = threads::pool(self.threads)?.install(|| values::evaluate(&group, &classes, &families));
         let table = table.map_err(|fault| checks.failure(fault))?;
-        checks.passed.push("the rows of the table have norm 1 and differ".into());
+        checks.passed.push(Check::Other("the rows of the table have norm 1 and differ".into()));
         let rows = table.characters.len();
         checks.rows(rows, report.total_at_q().unwrap_or_default(), "the count says")?;
         if self.antichain.is_none() {

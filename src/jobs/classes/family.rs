@@ -2,7 +2,7 @@
 
 use serde::ser::{Serialize, SerializeStruct, Serializer};
 
-use crate::algebra::{Count, Degree, Formula, Residues, formula};
+use crate::algebra::{Count, Degree, Formula, Residues, Variable, formula};
 use crate::report::{self, Column, Listed, Phrase, Report, phrase};
 use crate::search::{Resolved, Validity};
 use crate::theories::group::{Basis, GroupFamily, Transversal};
@@ -109,13 +109,13 @@ counts the solutions $t$ in $F_q$";
     }
 
     /// The order of the centraliser, the size of a class, the number of classes and the representative.
-    pub(crate) fn row(self) -> [Formula; 4] {
+    pub(crate) fn row(self, variable: Variable) -> [Formula; 4] {
         let [centraliser, size] =
             [self.centraliser, self.size].map(|order| report::order(order, self.characteristic));
         let number = match self.average {
-            None => self.count.formula(),
-            Some(0) => formula!("{} on average", self.count.formula()),
-            Some(k) => formula!("({})/{} on average", self.count.formula(), report::power_of_q(k)),
+            None => self.count.formula_in(variable),
+            Some(0) => formula!("{} on average", self.count.formula_in(variable)),
+            Some(k) => formula!("({})/{} on average", self.count.formula_in(variable), report::power_of_q(k)),
         };
         [centraliser, size, number, report::only_for(self.described, &self.validity)]
     }
@@ -184,8 +184,8 @@ impl Listed for ClassFamily {
         }
     }
 
-    fn cells(self) -> Vec<Formula> {
-        self.row().into()
+    fn cells(self, variable: Variable) -> Vec<Formula> {
+        self.row(variable).into()
     }
 
     fn restrict(&mut self, residues: Residues) {

@@ -5,14 +5,14 @@ use std::marker::PhantomData;
 use std::path::Path;
 
 use super::{ClassFamily, ClassTheory, with_theory};
-use crate::algebra::Field;
+use crate::algebra::{Field, Variable};
 use crate::error::Error;
 use crate::groups::{RootId, RootSystem, set_of};
 use crate::jobs::cases::{self, Deliver};
 use crate::jobs::storage::{Pass, Split};
 use crate::jobs::sum::{Leftover, Sum};
 use crate::jobs::task::Task;
-use crate::jobs::{Characters, checks, threads};
+use crate::jobs::{Characters, checks, memory, size, threads};
 use crate::report::{self, Format, Report, Subject};
 use crate::search::{Outcome, Search, Share};
 use crate::theories::RuleSet;
@@ -44,8 +44,10 @@ pub struct Classes<'a> {
     within: Option<Vec<usize>>,
     modulo: Vec<usize>,
     acting: Option<Vec<usize>>,
-    listing: bool,
+    pub(crate) listing: bool,
     total_only: bool,
+    variable: Variable,
+    memory: Option<u64>,
     split: Split,
     pub(crate) threads: usize,
     lifetime: PhantomData<&'a ()>,
@@ -65,6 +67,8 @@ impl<'a> Classes<'a> {
             acting,
             listing: false,
             total_only: false,
+            variable: Variable::V,
+            memory: None,
             split: Split::default(),
             threads: 0,
             lifetime: PhantomData,
@@ -107,6 +111,17 @@ impl<'a> Classes<'a> {
         Classes { total_only, ..self }
     }
 
+    /// Whether [`write`](Self::write) gives polynomials in q, and not in v = q - 1. JSON and RON never do.
+    pub fn in_q(self, in_q: bool) -> Self {
+        Classes { variable: Variable::q_if(in_q), ..self }
+    }
+
+    /// The most bytes by which the job may make the process grow, in place of three quarters of what is free.
+    /// With fewer it remembers less, and may take longer.
+    pub fn memory(self, bytes: u64) -> Self {
+        Classes { memory: Some(bytes), ..self }
+    }
+
     /// The number of threads, or 0 for one for each core. No result depends on it.
     pub fn threads(self, threads: usize) -> Self {
         Classes { threads, ..self }
@@ -127,6 +142,10 @@ impl<'a> Classes<'a> {
 
     /// Counts the classes by the order of their centralisers, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
+        memory::watching(self.memory, &self.rules, |rules| Classes { rules, ..self.clone() }.report())
+    }
+
+    fn report(&self) -> Result<Report, Error> {
         if self.total_only && self.listing {
             return Err(Error::input("the total alone has no families to list"));
         }
@@ -138,6 +157,7 @@ impl<'a> Classes<'a> {
             let characters = Characters::new(&self.system, &self.rules).field(self.field.clone());
             return characters.threads(self.threads).count(&self.split, total_of);
         }
+        size::announce(&self.rules.monitor, "classes", &self.system, module.coordinates.clone());
         let task = Task {
             subject,
             field: self.field.clone(),
@@ -157,14 +177,14 @@ impl<'a> Classes<'a> {
     /// Adds up the work units of one pass.
     fn count<T: ClassTheory>(&self, theory: &T, solver: &Solver, pass: Pass) -> Result<(), Error> {
         let search = Search::new(theory, solver.context());
-        let add = |(all, leftovers): &mut (Outcome<_, _>, Vec<Leftover>), number, unit| {
-            let mut outcome = search.solve(unit);
-            for open in outcome.unresolved.drain(..) {
-                let (place, mass) = theory.unresolved(&open);
-                leftovers.push(Leftover::new(number, open.stuck, place, mass));
-            }
-            all.merge(outcome);
-        };
+        let add =
+            |(all, leftovers): &mut (Outcome<_, _>, Vec<Leftover>), number, mut outcome: Outcome<_, _>| {
+                for open in outcome.unresolved.drain(..) {
+                    let (place, mass) = theory.unresolved(&open);
+                    leftovers.push(Leftover::new(number, open.stuck, place, mass));
+                }
+                all.merge(outcome);
+            };
         let sum = |(mut all, unresolved): (Outcome<_, _>, _)| {
             all.assumptions.primes.extend(&all.unproved);
             Sum {
@@ -173,7 +193,20 @@ impl<'a> Classes<'a> {
                 ..Sum::new(all.counts, &all.assumptions, pass.rules)
             }
         };
-        pass.work.run(self.threads, (0..).zip(search.units(theory.start()?, self.begin("classes"))), add, sum)
+        let (work, units) = (pass.work, (0..).zip(search.units(theory.start()?, self.begin("classes"))));
+        if !work.is_saved() {
+            let whole = |tally: &mut _, number, unit| {
+                add(tally, number, search.solve(unit));
+                Ok(())
+            };
+            return work.run(self.threads, units, whole, sum);
+        }
+        let in_parts = |total: &mut Sum, number, unit| {
+            let parts = |start| search.solve_in_parts(unit, start);
+            work.in_parts(number, parts, |tally, part| add(tally, number, part), sum)
+                .map(|rest| total.add(rest))
+        };
+        work.run(self.threads, units, in_parts, |total| total)
     }
 
     /// Visits the resolved families in a fixed order, without keeping them, until `visit` fails.
@@ -183,8 +216,11 @@ impl<'a> Classes<'a> {
         mut visit: impl FnMut(ClassFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let module = self.module()?;
-        let list = |extension, visit: Deliver<ClassFamily>| self.list(&module, extension, visit);
-        cases::for_each_family((&self.system, &self.field), list, &mut visit)
+        memory::watching(self.memory, &self.split.rules(&self.rules)?, |rules| {
+            let job = Classes { rules, ..self.clone() };
+            let list = |extension, visit: Deliver<ClassFamily>| job.list(&module, extension, visit);
+            cases::for_each_family((&self.system, &self.field), list, &mut visit)
+        })
     }
 
     fn list(&self, module: &Module, extension: Extension, visit: Deliver<ClassFamily>) -> Result<(), Error> {
@@ -205,7 +241,7 @@ impl<'a> Classes<'a> {
         self.split.require_format(format)?;
         let report = self.run()?;
         let families = |visit: &mut dyn FnMut(ClassFamily) -> _| self.for_each_family(visit);
-        report::write(&report, self.listing.then_some(&families), format, out)?;
+        report::write(&report, self.listing.then_some(&families), (format, self.variable), out)?;
         Ok(report)
     }
 
@@ -249,6 +285,7 @@ impl<'a> Classes<'a> {
         let numbers = |roots: &[RootId]| roots.iter().map(|root| root.number()).collect::<Vec<_>>();
         Subject::Classes {
             system: self.system.name().to_owned(),
+            cartan_type: self.system.cartan_type.clone(),
             bad_primes: self.system.bad_primes(),
             order: self.system.root_count(),
             roots: numbers(&module.coordinates),

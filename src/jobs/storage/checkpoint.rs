@@ -1,7 +1,7 @@
 //! The folder of a checkpoint. Its one file is only ever replaced by a whole new one.
 
 use std::fs::{self, File, TryLockError};
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
@@ -10,11 +10,11 @@ use serde_json::json;
 use super::checksum;
 use super::record::{Hashes, Record};
 use crate::error::Error;
+use crate::report::Draft;
+use crate::search::Monitor;
 use crate::theories::RuleSet;
 
 pub const FILE: &str = "checkpoint.json";
-/// It has a fixed name, so that runs that are killed leave at most one behind.
-const DRAFT: &str = "checkpoint.json.new";
 
 #[derive(Deserialize)]
 pub struct Contents {
@@ -27,8 +27,8 @@ pub struct Contents {
 pub struct Checkpoint {
     folder: PathBuf,
     rules: RuleSet,
-    /// The system releases it however the process ends.
-    _lock: File,
+    /// The system releases it however the process ends. A finished checkpoint is only read, and needs none.
+    _lock: Option<File>,
 }
 
 fn unwritable(folder: &Path, cause: io::Error) -> Error {
@@ -38,31 +38,67 @@ fn unwritable(folder: &Path, cause: io::Error) -> Error {
     ))
 }
 
-fn lock(folder: &Path) -> Result<File, Error> {
-    let create = || File::options().append(true).create(true).open(folder.join("lock"));
+/// Makes the folder if it is missing, and keeps other runs out of it.
+fn lock(folder: &Path, monitor: &Monitor) -> Result<File, Error> {
+    // Windows locks no file that is open only for appending.
+    let create =
+        || File::options().read(true).write(true).create(true).truncate(false).open(folder.join("lock"));
     let file = fs::create_dir_all(folder).and_then(|()| create()).map_err(|cause| {
         Error::input(format!("cannot use {} for a checkpoint: {cause}", folder.display()))
     })?;
     match file.try_lock() {
+        Ok(()) => Draft::remove_stale(&folder.join(FILE)),
         Err(TryLockError::WouldBlock) => {
-            Err(Error::input(format!("another run is using the checkpoint in {}", folder.display())))
+            return Err(Error::input(format!("another run is using the checkpoint in {}", folder.display())));
         }
-        // Some network file systems have no locks. The checksum still catches a file with two writers.
-        Ok(()) | Err(TryLockError::Error(_)) => Ok(file),
+        // Some network file systems have no locks. Two runs then replace each other's progress, each time whole.
+        Err(TryLockError::Error(cause)) => monitor.warn(&format!(
+            "the checkpoint in {} cannot be locked ({cause}), so nothing keeps a second run out of it",
+            folder.display()
+        )),
+    }
+    Ok(file)
+}
+
+impl Contents {
+    /// `None` if nothing has been saved in the folder.
+    pub fn of(folder: &Path) -> Result<Option<Contents>, Error> {
+        use io::ErrorKind::{NotADirectory, NotFound};
+        let path = folder.join(FILE);
+        let is_missing =
+            path.symlink_metadata().is_err_and(|cause| matches!(cause.kind(), NotFound | NotADirectory));
+        if is_missing { Ok(None) } else { checksum::read(&path).map(Some) }
+    }
+
+    /// A user's changes, made to the standard rules with which the run began. Those number its units, so it
+    /// ends with them. Changes that do not fit them are other rules, which the hashes then show.
+    pub fn rules(&self, rules: &RuleSet) -> RuleSet {
+        if self.has_standard_rules_of(rules) {
+            rules.clone()
+        } else {
+            rules.over(&self.standard_rules).unwrap_or_else(|_| rules.clone())
+        }
+    }
+
+    fn has_standard_rules_of(&self, rules: &RuleSet) -> bool {
+        self.standard_rules.iter().map(|(name, text)| (&name[..], &text[..])).eq(rules.recipe.standard())
     }
 }
 
 impl Checkpoint {
     /// Puts what has been saved of a job into its record, which must be new.
     pub fn open(folder: &Path, rules: &RuleSet, record: &mut Record) -> Result<Checkpoint, Error> {
-        let (_lock, path) = (lock(folder)?, folder.join(FILE));
-        if path.symlink_metadata().is_err_and(|cause| cause.kind() == io::ErrorKind::NotFound) {
+        let (contents, _lock) = match Contents::of(folder)? {
+            Some(finished) if finished.record.is_finished() => (Some(finished), None),
+            // Until it is locked, another run may still change it.
+            _ => lock(folder, &rules.monitor).and_then(|lock| Ok((Contents::of(folder)?, Some(lock))))?,
+        };
+        let Some(contents) = contents else {
             let checkpoint = Checkpoint { folder: folder.to_owned(), rules: rules.clone(), _lock };
             return checkpoint.write(record).map(|()| checkpoint);
-        }
-        let Contents { record: saved, standard_rules } = checksum::read(&path)?;
-        // The rules number the units, so a run ends with the standard ones with which it began.
-        let rules = rules.over(&standard_rules).unwrap_or_else(|_| rules.clone());
+        };
+        let (is_current, rules, saved) =
+            (contents.has_standard_rules_of(rules), contents.rules(rules), contents.record);
         record.hashes.rules = Hashes::of_rules(&rules);
         let other_shard = || format!("shard {}, and not {}", saved.shard, record.shard);
         if let Some(difference) = saved.difference(record).or((saved.shard != record.shard).then(other_shard))
@@ -72,6 +108,12 @@ impl Checkpoint {
                  repeat the command that made it, or name another folder",
                 folder.display()
             )));
+        }
+        if !is_current {
+            let folder = folder.display();
+            rules.monitor.tell(&format!(
+                "note: the checkpoint in {folder} began under other standard rules, and keeps them"
+            ));
         }
         record.runs = saved.runs;
         Ok(Checkpoint { folder: folder.to_owned(), rules, _lock })
@@ -86,17 +128,7 @@ impl Checkpoint {
         let text = checksum::seal([
             json!({ "format": checksum::FORMAT, "record": record, "standard_rules": standard }),
         ]);
-        let draft = self.folder.join(DRAFT);
-        let replace = || {
-            let mut file = File::create(&draft)?;
-            file.write_all(text.as_bytes())?;
-            file.sync_all()?;
-            fs::rename(&draft, self.folder.join(FILE))
-        };
-        replace().map_err(|cause| {
-            // The draft only takes up room, and the first fault is the one to report.
-            let _ = fs::remove_file(&draft);
-            unwritable(&self.folder, cause)
-        })
+        let draft = Draft::new(&self.folder.join(FILE), text.as_bytes());
+        draft.and_then(Draft::commit).map_err(|cause| unwritable(&self.folder, cause))
     }
 }

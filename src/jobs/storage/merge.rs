@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::checkpoint::{Contents, FILE};
 use super::checksum;
 use super::record::{Hashes, Record};
+use crate::algebra::Variable;
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::ClassFamily;
@@ -36,6 +37,7 @@ const NAMED: usize = 20;
 #[must_use]
 pub struct Merge {
     paths: Vec<PathBuf>,
+    variable: Variable,
     monitor: Monitor,
 }
 
@@ -44,8 +46,14 @@ impl Merge {
     pub fn new(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         Merge {
             paths: paths.into_iter().map(|path| path.as_ref().to_owned()).collect(),
+            variable: Variable::V,
             monitor: Monitor::default(),
         }
+    }
+
+    /// Whether [`write`](Self::write) gives polynomials in q, and not in v = q - 1. JSON and RON never do.
+    pub fn in_q(self, in_q: bool) -> Self {
+        Merge { variable: Variable::q_if(in_q), ..self }
     }
 
     /// Has it stop before the next shard once this is [cancelled](Progress::cancel).
@@ -64,7 +72,7 @@ impl Merge {
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
         format.require_report()?;
         let report = self.run()?;
-        report::write::<ClassFamily>(&report, None, format, out)?;
+        report::write::<ClassFamily>(&report, None, (format, self.variable), out)?;
         Ok(report)
     }
 }

@@ -15,6 +15,7 @@ use crate::jobs::cases::Runs;
 use crate::jobs::sum::Sum;
 use crate::jobs::task::Task;
 use crate::report::{Report, RootTable};
+use crate::search::Position;
 use crate::theories::RuleSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -84,11 +85,23 @@ pub struct Run {
     /// The sum holds for each degree of F_q that has the same greatest common divisor with this.
     pub period: NonZero<u64>,
     pub sum: Sum,
+    /// By their numbers, the long units of which a part has been searched. None of that is in the sum yet.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub begun: BTreeMap<u64, Begun>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+pub struct Begun {
+    /// Where its search goes on.
+    pub position: Position,
+    /// Of all that comes before that.
+    pub sum: Sum,
 }
 
 impl Default for Run {
     fn default() -> Run {
-        Run { finished: false, done: Spans::default(), period: NonZero::<u64>::MIN, sum: Sum::default() }
+        let (done, sum, begun) = Default::default();
+        Run { finished: false, done, period: NonZero::<u64>::MIN, sum, begun }
     }
 }
 
@@ -120,13 +133,22 @@ impl Record {
         differences.into_iter().find_map(|(differs, words)| differs.then_some(words))
     }
 
+    fn period(&self) -> u64 {
+        self.runs.values().fold(1, |all: u64, run| all.lcm(&run.period.get()))
+    }
+
+    /// Whether all its cases are.
+    pub fn is_finished(&self) -> bool {
+        let (period, is_finished) =
+            (self.period(), |degree| self.runs.get(&degree).is_some_and(|run| run.finished));
+        (1..=period).filter(|degree| period % degree == 0).all(is_finished)
+    }
+
     /// The sums for all the cases, if they are finished.
     pub fn sums(self) -> Option<Runs<Sum>> {
-        let period = self.runs.values().fold(1, |all: u64, run| all.lcm(&run.period.get()));
-        let is_finished = |degree| self.runs.get(&degree).is_some_and(|run| run.finished);
-        let are_finished = (1..=period).filter(|degree| period % degree == 0).all(is_finished);
+        let (period, is_finished) = (self.period(), self.is_finished());
         let results = self.runs.into_iter().map(|(degree, run)| (degree, run.sum)).collect();
-        are_finished.then_some(Runs { period, results })
+        is_finished.then_some(Runs { period, results })
     }
 
     fn conclude(self, is_whole: bool) -> Result<Report, Error> {

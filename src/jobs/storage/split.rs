@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::checkpoint::Checkpoint;
+use super::checkpoint::{Checkpoint, Contents};
 use super::merge;
 use super::record::{Hashes, Record, Shard};
 use super::work::Work;
@@ -38,6 +38,12 @@ impl Split {
     /// Whether the outcome is stored, so that another pass can take it up.
     pub fn is_stored(&self) -> bool {
         self.shard.is_some() || self.checkpoint.is_some()
+    }
+
+    /// The rules that [`run`](Self::run) searches with, and that a list of families must therefore use too.
+    pub fn rules(&self, rules: &RuleSet) -> Result<RuleSet, Error> {
+        let contents = self.checkpoint.as_deref().map(Contents::of).transpose()?.flatten();
+        Ok(contents.map_or_else(|| rules.clone(), |contents| contents.rules(rules)))
     }
 
     pub fn require_format(&self, format: Format) -> Result<(), Error> {

@@ -8,7 +8,7 @@ use super::record::{Record, Run};
 use crate::error::Error;
 use crate::jobs::sum::Sum;
 use crate::jobs::threads;
-use crate::search::Monitor;
+use crate::search::{Monitor, Position};
 use crate::theories::conditions::Extension;
 
 /// How long a thread keeps its results to itself.
@@ -80,13 +80,48 @@ impl<'a> Work<'a> {
     fn hand_in(&self, sum: Sum, spans: Vec<(u64, u64)>) -> Result<(), Error> {
         let mut shared = lock(&self.shared);
         let run = shared.run();
-        run.sum.add(sum);
-        spans.into_iter().for_each(|(start, end)| run.done.insert(start, end));
-        if shared.next_save.is_some_and(|due| Instant::now() >= due) {
-            self.save(&mut shared)
-        } else {
-            Ok(())
+        for (start, end) in spans {
+            run.done.insert(start, end);
+            // The earlier parts of a unit come first, which keeps its unresolved families in their order.
+            run.begun.remove(&(end - 1)).into_iter().for_each(|begun| run.sum.add(begun.sum));
         }
+        run.sum.add(sum);
+        self.save_if_due(&mut shared)
+    }
+
+    fn save_if_due(&self, shared: &mut Shared) -> Result<(), Error> {
+        if shared.next_save.is_some_and(|due| Instant::now() >= due) { self.save(shared) } else { Ok(()) }
+    }
+
+    /// Whether there is a checkpoint, so that a long unit had better be searched [in parts](Self::in_parts).
+    pub fn is_saved(&self) -> bool {
+        self.checkpoint.is_some()
+    }
+
+    /// Adds the `parts` of a unit to a tally, from where a checkpoint has left off. Each comes with the position
+    /// of the next. What has been found is handed in now and then, and the `sum` of the rest is returned.
+    pub fn in_parts<P, T: Default, I: Iterator<Item = (P, Option<Position>)>>(
+        &self,
+        number: u64,
+        parts: impl FnOnce(Position) -> I,
+        add: impl Fn(&mut T, P),
+        sum: impl Fn(T) -> Sum,
+    ) -> Result<Sum, Error> {
+        let start = lock(&self.shared).run().begun.get(&number).map(|begun| begun.position.clone());
+        let (mut tally, mut since) = (T::default(), Instant::now());
+        for (part, next) in parts(start.unwrap_or_default()) {
+            add(&mut tally, part);
+            self.monitor.unless_cancelled()?;
+            if let Some(next) = next.filter(|_| since.elapsed() >= HAND_IN) {
+                let (found, mut shared) = (sum(std::mem::take(&mut tally)), lock(&self.shared));
+                let begun = shared.run().begun.entry(number).or_default();
+                begun.position = next;
+                begun.sum.add(found);
+                self.save_if_due(&mut shared)?;
+                since = Instant::now();
+            }
+        }
+        Ok(sum(tally))
     }
 
     /// Has each thread `add` units to a tally of its own, of which it hands in the `sum` now and then.
@@ -95,7 +130,7 @@ impl<'a> Work<'a> {
         &self,
         threads: usize,
         units: impl Iterator<Item = (u64, U)> + Send,
-        add: impl Fn(&mut T, u64, U) + Sync,
+        add: impl Fn(&mut T, u64, U) -> Result<(), Error> + Sync,
         sum: impl Fn(T) -> Sum + Sync,
     ) -> Result<(), Error> {
         let (shard, done) = {
@@ -112,7 +147,7 @@ impl<'a> Work<'a> {
         let worker = || {
             let (mut tally, mut spans, mut since) = (T::default(), Vec::new(), Instant::now());
             while let Some((start, number, unit)) = next() {
-                add(&mut tally, number, unit);
+                add(&mut tally, number, unit)?;
                 // A unit that has been cut short must not reach the checkpoint.
                 self.monitor.unless_cancelled()?;
                 if self.checkpoint.is_some() {

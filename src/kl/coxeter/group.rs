@@ -1,12 +1,15 @@
 //! A Coxeter matrix, from a name or a file.
 
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::affine::Alcoves;
 use super::generators::{Generator, Generators};
 use crate::error::Error;
-use crate::groups::{Diagram, Labelling, MAX_RANK, RootSystem, named, unknown_type};
+use crate::groups::{
+    Diagram, Labelling, MAX_RANK, RootSystem, is_file, named, respelled, unknown_type, unused_labelling,
+};
 use crate::syntax::{Source, parse_matrix};
 
 /// The largest finite entry of a matrix.
@@ -31,6 +34,7 @@ pub struct CoxeterGroup {
     orders: Arc<[Vec<u32>]>,
     /// The number of the first node: 0 in an affine type, and otherwise 1.
     first: usize,
+    messages: Arc<[String]>,
 }
 
 impl CoxeterGroup {
@@ -44,19 +48,39 @@ impl CoxeterGroup {
         let path = Path::new(type_or_path);
         match CoxeterGroup::named(type_or_path, labelling) {
             Ok(group) => return Ok(group),
-            Err(help) if !path.is_file() && !type_or_path.contains(['.', '/']) => {
-                return Err(unknown_type(type_or_path, &help));
+            Err(help) if !is_file(type_or_path) && !type_or_path.starts_with('[') => {
+                return CoxeterGroup::respelled(type_or_path, labelling, &help);
             }
             Err(_) => {}
         }
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let source = path.exists().then(|| Source::read(path)).transpose()?;
         if let Some(orders) =
             source.and_then(|source| parse_matrix(&source, MAX_RANK, MAX_ORDER)).transpose()?
         {
-            return Ok(CoxeterGroup::of_orders(&name, orders, 1));
+            let group =
+                CoxeterGroup::of_orders(&path.file_stem().unwrap_or_default().to_string_lossy(), orders, 1);
+            return Ok(CoxeterGroup { messages: unused_labelling(labelling).into_iter().collect(), ..group });
         }
-        Ok(CoxeterGroup::of_diagram(&name, RootSystem::labelled(type_or_path, labelling)?.diagram()?))
+        let system = RootSystem::labelled(type_or_path, labelling)?;
+        let group = CoxeterGroup::of_diagram(system.name(), system.diagram()?);
+        Ok(CoxeterGroup { messages: system.messages().into(), ..group })
+    }
+
+    /// A type in the notation of TeX, or that of a classical group. The `help` is for one that is neither.
+    fn respelled(text: &str, labelling: Labelling, help: &str) -> Result<CoxeterGroup, Error> {
+        let affine = ["\\widetilde", "\\tilde", "~"].iter().find_map(|tilde| text.strip_prefix(tilde));
+        let affine = affine.or_else(|| text.strip_suffix('~'));
+        let finite = affine.unwrap_or(text);
+        let (usual, is_known) = match respelled(finite)? {
+            Some(usual) => (usual, true),
+            None => (finite.replace(['{', '}'], ""), false),
+        };
+        let group = CoxeterGroup::named(&(usual + if affine.is_some() { "~" } else { "" }), labelling);
+        let group = group.map_err(|own| unknown_type(text, if is_known { &own } else { help }))?;
+        Ok(CoxeterGroup {
+            messages: [format!("note: `{text}` is taken for type {}", group.name)].into(),
+            ..group
+        })
     }
 
     fn named(text: &str, labelling: Labelling) -> Result<CoxeterGroup, String> {
@@ -112,12 +136,21 @@ impl CoxeterGroup {
     }
 
     fn of_orders(name: &str, orders: Vec<Vec<u32>>, first: usize) -> CoxeterGroup {
-        CoxeterGroup { name: name.into(), orders: orders.into(), first }
+        CoxeterGroup { name: name.into(), orders: orders.into(), first, messages: Arc::default() }
     }
 
     /// The type in its usual spelling, or the stem of the file's name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// How its name or its file has been read, wherever that is not plain. Each is ready to print.
+    pub fn messages(&self) -> &[String] {
+        &self.messages
+    }
+
+    pub(super) fn node_numbers(&self) -> RangeInclusive<usize> {
+        self.first..=self.first + self.rank() - 1
     }
 
     /// The number of generators.
@@ -140,7 +173,7 @@ impl CoxeterGroup {
         if numbers.len() > MAX_LETTERS {
             return Err(Error::input(format!("a word has at most {MAX_LETTERS} letters")));
         }
-        let (name, first, last) = (&self.name, self.first, self.first + self.rank() - 1);
+        let (name, (first, last)) = (&self.name, self.node_numbers().into_inner());
         let letter = |&number: &usize| match (first..=last).contains(&number) {
             true => Ok((number - first) as Generator),
             false => {

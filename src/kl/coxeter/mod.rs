@@ -13,6 +13,7 @@ mod generators;
 mod group;
 mod interval;
 mod memory;
+mod naming;
 mod orbit;
 mod symmetry;
 mod words;

@@ -79,7 +79,7 @@ impl Checker<'_> {
             }
             Plus => self.arithmetic(Op::Add, a, b, spans),
             Minus => self.arithmetic(Op::Subtract, a, b, spans),
-            Times => self.arithmetic(Op::Multiply, a, b, spans),
+            Times | Beside => self.arithmetic(Op::Multiply, a, b, spans),
             Over | Power if !self.theory.has_roots() => {
                 let (op, sort) = if operator == Over { (Op::Divide, POLY) } else { (Op::Power, NUMBER) };
                 Some(Typed { term: self.operands(op, [a, b], spans, [POLY, sort])?, sort: POLY })

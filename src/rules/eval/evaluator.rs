@@ -4,11 +4,15 @@ use std::borrow::Cow;
 
 use crate::algebra::{
     Checked, Fraction, Grading, Int, Localisation, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge,
-    VarId, VarSet, Watch,
+    VarId, VarSet, Watch, afford, bounded, budget,
 };
 use crate::groups::{RootId, RootSet};
 use crate::rules::vocabulary::{ENTRIES, Function, GENERATORS, Implementation, NUMBER, POLY, POLYS, Sort};
 use crate::rules::{Branch, Op, Slot, Term};
+
+/// What it takes from the budget to try a value, and to evaluate a term, apart from their arithmetic.
+const TRIAL_COST: usize = 8;
+const TERM_COST: usize = 5;
 
 /// A set of generators, by their places.
 pub type Generators = RootSet<2>;
@@ -127,6 +131,7 @@ impl<'a, V: View> Evaluator<'a, V> {
     pub fn try_value(&mut self, slot: Slot, value: Value) -> Checked<()> {
         self.set(slot, value);
         self.trials += 1;
+        afford(TRIAL_COST)?;
         if self.trials > MAX_BINDINGS { Err(TooLarge::Bindings) } else { Ok(()) }
     }
 
@@ -196,7 +201,7 @@ impl<'a, V: View> Evaluator<'a, V> {
             },
             (Op::Add, [a, b]) => return Ok(&self.number(a)? + &self.number(b)?),
             (Op::Subtract, [a, b]) => return Ok(&self.number(a)? - &self.number(b)?),
-            (Op::Multiply, [a, b]) => return Ok(&self.number(a)? * &self.number(b)?),
+            (Op::Multiply, [a, b]) => return Ok(bounded(&self.number(a)? * &self.number(b)?)?),
             (Op::Negate, [a]) => return Ok(-&self.number(a)?),
             (Op::Indicator, [condition]) => self.truth(condition)?.into(),
             (Op::Position, [t]) => self.with(t, |_, t| t.as_variable())?.map_or(0, |t| t.index() + 1),
@@ -282,6 +287,7 @@ impl<'a, V: View> Evaluator<'a, V> {
             return Ok(f.clone());
         }
         let Term::Apply(op, parts) = term else { return Err(NoValue::Undefined) };
+        budget::spend(TERM_COST);
         Ok(match (op, parts.as_slice()) {
             (Op::Call(_), _) if let Some(Body::Poly(poly)) = self.body(term) => poly(self, parts)?,
             (Op::Constant, [n]) => self.ring().constant(self.number(n)?),
@@ -289,7 +295,7 @@ impl<'a, V: View> Evaluator<'a, V> {
             (Op::Add, _) => self.with_both(parts, Ring::add)?,
             (Op::Subtract, _) => self.with_both(parts, Ring::sub)?,
             (Op::Multiply, _) => self.with_both(parts, Ring::mul)??,
-            (Op::Divide, _) => self.with_both(parts, Ring::divide)?.ok_or(NoValue::Undefined)?,
+            (Op::Divide, _) => self.with_both(parts, Ring::divide)??.ok_or(NoValue::Undefined)?,
             (Op::Power, [f, k]) => {
                 let k = self.small_number(k)?.try_into().map_err(|_| NoValue::Undefined)?;
                 self.with(f, |ring, f| ring.pow(f, k))??

@@ -18,7 +18,7 @@ pub fn polynomial_functions<V: View>() -> Vec<Function<Body<V>>> {
         "monic(f)" [POLY] => Body::Truth(|e, x| e.with(&x[0], |ring, f| ring.is_canonical(f))),
         /// `f / g` is exact
         "divides(g, f)" [POLY, POLY] =>
-            Body::Truth(|e, x| e.with_both(x, |ring, g, f| ring.divide(f, g).is_some())),
+            Body::Truth(|e, x| Ok(e.with_both(x, |ring, g, f| ring.divide(f, g))??.is_some())),
         /// t has an equation of its own that is not linear
         "pinned(t)" [POLY].reading_conditions() =>
             Body::Truth(|e, x| Ok(e.context.pinned.contains(e.variable(&x[0])?))),
@@ -66,7 +66,7 @@ pub fn polynomial_functions<V: View>() -> Vec<Function<Body<V>>> {
         "root(f, m)" [POLY, NUMBER] => Body::Poly(|e, x| {
             let m = e.small_number(&x[1])?.try_into().map_err(|_| NoValue::Undefined)?;
             let f = e.poly(&x[0])?.into();
-            Ok(e.context.local.root(&f, m, e.context.digits).ok_or(NoValue::Undefined)?.numerator)
+            Ok(e.context.local.root(&f, m, e.context.digits)?.ok_or(NoValue::Undefined)?.numerator)
         }),
         /// f with the exponents of each variable divided by its depth
         "untwisted(f)" [POLY] => Body::Poly(|e, x| e.with(&x[0], |ring, f| ring.untwisted(f))),

@@ -5,9 +5,12 @@ use std::mem::{Discriminant, discriminant};
 use egg::{Analysis, DidMerge, ENodeOrVar, Id, Language, Pattern, PatternAst, Var};
 
 use super::vocabulary::Shared;
-use crate::algebra::{Checked, Int, Poly, Ring};
+use crate::algebra::{Checked, Int, Poly, Ring, budget};
 use crate::rules::eval::{Evaluator, NoValue};
 use crate::rules::{Op, RuleId, Slot, Term};
+
+/// What it takes from the budget to add a node, apart from its arithmetic.
+const NODE_COST: usize = 60;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Node {
@@ -63,6 +66,7 @@ impl Analysis<Node> for NormalForm {
     type Data = Checked<Poly>;
 
     fn make(graph: &mut Graph, node: &Node, _: Id) -> Checked<Poly> {
+        budget::spend(NODE_COST);
         let ring = graph.analysis.ring;
         let form = |id: &Id| graph[*id].data.as_ref().map_err(|limit| *limit);
         match node {

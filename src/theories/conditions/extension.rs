@@ -15,6 +15,9 @@ pub struct Extension {
     degree: Option<u64>,
     /// The run is for all fields at once, and its counts vary with q.
     pub is_every: bool,
+    /// They may depend on q modulo a number that is too large for a result. That suits a run that is one
+    /// question, as such terms often cancel in the end. In a search they would spoil the sum of all families.
+    pub has_any_modulus: bool,
     period: Arc<AtomicU64>,
 }
 
@@ -34,7 +37,12 @@ impl Extension {
 
     /// For a run that cannot have cases.
     pub fn unknown() -> Extension {
-        Extension { degree: None, is_every: false, period: Arc::new(AtomicU64::new(1)) }
+        Extension {
+            degree: None,
+            is_every: false,
+            has_any_modulus: false,
+            period: Arc::new(AtomicU64::new(1)),
+        }
     }
 
     /// `None` unless the run is for one case.

@@ -7,14 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::egraph::{Graph, Node, NormalForm, instantiate, pattern, pattern_variable, rebuild};
 use super::memo::Memo;
+use super::names::unnamed;
 use super::proof::{Rewriting, chain};
-use super::roots::unnamed;
 use super::views::{Instance, Template};
 use super::vocabulary::{NAME, Shared, context};
-use crate::algebra::{Formula, Poly, Renaming, Ring, System, Units, VarId, VarSet, Watch};
+use crate::algebra::{Formula, Poly, Renaming, Ring, System, Units, VarId, VarSet, Watch, afford};
 use crate::rules::eval::{Evaluator, NoValue, RuleContext, Selection, Value};
 use crate::rules::{Clauses, On, Program, Rewrite, Slot, Term};
-use crate::search::{Assumptions, StopReason, Stuck};
+use crate::search::{Assumptions, Monitor, StopReason, Stuck};
 
 /// A match is found for one polynomial, whatever system it is in.
 const ALONE: &Shared = &Shared(VarSet::EMPTY);
@@ -24,6 +24,8 @@ const MAX_ITERATIONS: usize = 6;
 const MAX_NODES: usize = 5_000;
 const MAX_MATCHES: usize = 256;
 const MEMO_CAPACITY: usize = 40_000;
+/// What it takes from the budget to set up an e-graph and search it.
+const GRAPH_COST: usize = 1_000;
 
 /// Values for the variables of one pattern, in the order of their slots.
 pub type Binding = Box<[Poly]>;
@@ -106,14 +108,14 @@ pub struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    pub fn new(rules: &'a Program, watch: Watch) -> Matcher<'a> {
+    pub fn new(rules: &'a Program, monitor: &Monitor, watch: Watch) -> Matcher<'a> {
         let rewrite = |rewrite: &'a Rewrite| {
             let selection = Selection::new(&rewrite.clauses, 1);
             let left = Compiled::new(&rewrite.clauses, &selection, 0);
             (rewrite, selection, left)
         };
         let rewrites = rules.rewrites_of(NAME).iter().map(rewrite).collect();
-        Matcher { rules, watch, patterns: Vec::new(), rewrites, memo: Memo::holding(MEMO_CAPACITY) }
+        Matcher { rules, watch, patterns: Vec::new(), rewrites, memo: Memo::holding(MEMO_CAPACITY, monitor) }
     }
 
     /// Registers a pattern of a rule, and returns its number.
@@ -144,6 +146,7 @@ impl<'a> Matcher<'a> {
     fn search(&self, ring: Ring, f: &Poly, vanishes: bool) -> Result<Matches, Stuck> {
         let nothing = System::new(ring, Units::default());
         let context = context(&nothing, &self.watch);
+        afford(GRAPH_COST)?;
         let mut graph = Graph::new(NormalForm { ring, applying: None });
         let roots = self.seed(&mut graph, context, f, vanishes)?;
         let assumptions = self.saturate(&mut graph, context)?;
@@ -208,7 +211,7 @@ impl<'a> Matcher<'a> {
         let ring = context.local.ring;
         let mut roots = vec![graph.add(Node::Normal(f.clone()))];
         for factor in ring.common_factors(f) {
-            let cofactor = ring.divide(f, &factor).expect("a factor divides");
+            let Some(cofactor) = ring.divide(f, &factor)? else { continue };
             let [a, b] = [factor, cofactor].map(|part| graph.add(Node::Normal(part)));
             graph.add(Node::Multiply([a, b]));
             graph.add(Node::Multiply([b, a]));
@@ -251,6 +254,7 @@ impl<'a> Matcher<'a> {
         let mut assumptions = Assumptions::default();
         let mut tried = FxHashSet::default();
         for _ in 0..MAX_ITERATIONS {
+            afford(graph.total_size() * self.rewrites.len() * 10)?;
             let mut found = Vec::new();
             for (index, (_, _, left)) in self.rewrites.iter().enumerate() {
                 for matches in left.pattern.search_with_limit(graph, MAX_NODES) {

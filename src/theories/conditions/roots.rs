@@ -3,34 +3,33 @@
 use std::collections::BTreeSet;
 
 use super::Extension;
+use super::names::{Names, unnamed};
 use crate::algebra::{
-    Count, Degrees, Formula, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots, modular_roots,
-    roots_by_degree, same_field,
+    Count, Degrees, Formula, MAX_CONDUCTOR, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots,
+    modular_roots, roots_by_degree, same_field,
 };
 use crate::search::{StopReason, Stuck};
-
-/// A polynomial whose variables no longer have the user's names.
-pub fn unnamed(f: &Poly) -> Formula {
-    f.formula(&|t| Formula::indexed('t', t.index() + 1))
-}
 
 /// The primes for which the count does not hold are added.
 pub fn count(
     ring: Ring,
     equations: &[Poly],
     t: VarId,
-    (watch, extension): (&Watch, &Extension),
+    (watch, extension, names): (&Watch, &Extension, Option<&Names>),
     primes: &mut Primes,
 ) -> Result<Count, Stuck> {
     let f = Renaming::compacting(equations[0].variables()).0.poly(&equations[0]);
-    let depends = || Stuck::from(StopReason::RootsDependOnQ(unnamed(&f)));
+    let depends = || Stuck::from(StopReason::RootsDependOnQ(written(&f, names)));
     let is_integral = equations.len() == 1 && f.terms()[0].coefficient.is_one();
     let p = match (ring.characteristic(), watch.only()) {
         (Some(p), _) if extension.is_every => return Ok(modular_roots(p, equations, t)),
         (Some(p), _) => p,
         (None, Some(p)) if is_integral && extension.degree().is_some() => p,
         (None, _) if is_integral && extension.is_every => {
-            let Some((count, discriminant)) = abelian_roots(&f, VarId(0)) else {
+            let is_wanted = |count: &Count| extension.has_any_modulus || count.modulus() <= MAX_CONDUCTOR;
+            let Some((count, discriminant)) =
+                abelian_roots(&f, VarId(0))?.filter(|found| is_wanted(&found.0))
+            else {
                 return Ok(Count::uncounted(f));
             };
             watch.record(&discriminant, primes)?;
@@ -57,10 +56,14 @@ pub fn cancel_roots(parts: &mut Degrees, watch: &Watch, primes: &mut Primes) -> 
         suspects.iter().filter(|&p| roots(p, f) != roots(p, g)).for_each(|p| primes.insert(p));
         *parts = parts.map(|count| count.replacing(g, f));
     }
-    parts.iter().try_for_each(|(_, count)| require_counted(count))
+    parts.iter().try_for_each(|(_, count)| require_counted(count, None))
 }
 
 /// Refuses a count in which the points of an equation are left as a symbol.
-pub fn require_counted(count: &Count) -> Result<(), Stuck> {
-    count.obstructions().max().map_or(Ok(()), |f| Err(StopReason::UnknownRoots(unnamed(f)).into()))
+pub fn require_counted(count: &Count, names: Option<&Names>) -> Result<(), Stuck> {
+    count.obstructions().max().map_or(Ok(()), |f| Err(StopReason::UnknownRoots(written(f, names)).into()))
+}
+
+fn written(f: &Poly, names: Option<&Names>) -> Formula {
+    names.map_or_else(|| unnamed(f), |names| names.recall(f))
 }

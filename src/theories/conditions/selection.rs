@@ -7,7 +7,7 @@ use super::vocabulary::{NAME, Shared, context};
 use crate::algebra::{Localisation, Poly, System, Watch};
 use crate::rules::eval::{Choice, Evaluator, Firing, RuleContext, Selection, Value};
 use crate::rules::{Clauses, Program, Rule, RuleId, Slot, Term};
-use crate::search::Stuck;
+use crate::search::{Monitor, Stuck};
 
 struct Plan<'a> {
     rule: &'a Rule,
@@ -34,8 +34,8 @@ pub struct Matched {
 }
 
 impl<'a> Plans<'a> {
-    pub fn new(rules: &'a Program, watch: Watch) -> Plans<'a> {
-        let mut matcher = Matcher::new(rules, watch);
+    pub fn new(rules: &'a Program, monitor: &Monitor, watch: Watch) -> Plans<'a> {
+        let mut matcher = Matcher::new(rules, monitor, watch);
         let plan = |rule: &'a Rule| {
             let selection = Selection::new(&rule.clauses, rule.retry.saturating_add(1));
             let patterns =

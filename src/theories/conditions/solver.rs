@@ -1,19 +1,27 @@
 //! What the rest of the engine asks of theory conditions, with the answers remembered.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use super::{Case, ConditionsTheory, Extension, Memo, Narrated, Question, State, require_counted};
+use super::roots::require_counted;
+use super::{Case, ConditionsTheory, Extension, Memo, Names, Narrated, Question, State};
 use crate::algebra::{
-    Conditions, Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, VarSet, Watch,
+    Conditions, Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, VarSet, Watch, budget,
 };
 use crate::rules::Program;
-use crate::search::{Assumptions, Context, Monitor, Outcome, Path, Search, Stuck, Visit, for_all_primes};
+use crate::search::{
+    Assumptions, Context, Monitor, Outcome, Path, Search, StopReason, Stuck, Visit, for_all_primes,
+};
 
 const MEMO_CAPACITY: usize = 100_000;
 /// The work that one question may take at effort 1.
 const WORK: usize = 1_000_000;
+/// The [arithmetic](budget) that it may take.
+const ARITHMETIC: usize = 1_000_000_000;
 
-type Derived<T> = (Result<T, Stuck>, Assumptions);
+/// An answer, and what it rests on.
+pub type Derived<T> = (Result<T, Stuck>, Assumptions);
+type Trace = Vec<Visit<State>>;
 
 /// Solves and counts systems of conditions. Questions that differ only by an order-preserving
 /// renaming of variables, or by conditions on unrelated variables, are answered once.
@@ -22,6 +30,8 @@ pub struct Solver<'a> {
     rules: &'a Program,
     monitor: &'a Monitor,
     limit: usize,
+    /// The arithmetic that is left for all its questions together, where one thread asks them in turn.
+    ration: Option<&'a AtomicUsize>,
     solved: Memo<Conditions, Derived<Vec<Case>>>,
     counted: Memo<System, Derived<Count>>,
     /// What has been asked, if that is being recorded.
@@ -30,10 +40,23 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(rules: &'a Program, monitor: &'a Monitor, watch: Watch, extension: Extension) -> Solver<'a> {
-        let (solved, counted) = (Memo::holding(MEMO_CAPACITY), Memo::holding(MEMO_CAPACITY));
-        let (theory, limit) =
-            (ConditionsTheory::new(rules, watch, extension), WORK.saturating_mul(rules.effort));
-        Solver { theory, rules, monitor, limit, solved, counted, questions: None }
+        Solver {
+            theory: ConditionsTheory::new(rules, monitor, watch, extension),
+            rules,
+            monitor,
+            limit: WORK.saturating_mul(rules.effort),
+            ration: None,
+            solved: Memo::holding(MEMO_CAPACITY, monitor),
+            counted: Memo::holding(MEMO_CAPACITY, monitor),
+            questions: None,
+        }
+    }
+
+    /// For the conditions of a user, whose variables have names. Each question may take three quarters of
+    /// what is left of a ration of arithmetic, so that one that is hopeless leaves some for a rerun.
+    pub fn for_user(mut self, names: Names, ration: &'a AtomicUsize) -> Solver<'a> {
+        self.theory.names = Some(names);
+        Solver { ration: Some(ration), ..self }
     }
 
     /// That of every search that asks it.
@@ -83,11 +106,28 @@ impl<'a> Solver<'a> {
         Search::new(&self.theory, self.context()).allowing(self.limit.saturating_add(1)).traced(is_traced)
     }
 
-    fn derive_cases(
-        &self,
-        conditions: &Conditions,
-        is_traced: bool,
-    ) -> (Derived<Vec<Case>>, Vec<Visit<State>>) {
+    /// Runs a derivation within the budget of arithmetic. Where that ends depends on what is remembered,
+    /// so one that passes it leaves nothing behind but its trace.
+    fn budgeted<T>(&self, derive: impl FnOnce() -> (Derived<T>, Trace)) -> (Derived<T>, Trace) {
+        let limit = match self.ration {
+            Some(left) => left.load(Relaxed) / 4 * 3,
+            None => ARITHMETIC.saturating_mul(self.rules.effort),
+        };
+        let ((derived, trace), cost) = budget::within(limit, derive);
+        self.ration.inspect(|left| _ = left.fetch_sub(cost.unwrap_or(limit), Relaxed));
+        if cost.is_some() {
+            return (derived, trace);
+        }
+        let mut spent = Assumptions::default();
+        spent.work = self.limit;
+        ((Err(StopReason::WorkLimit.into()), spent), trace)
+    }
+
+    fn derive_cases(&self, conditions: &Conditions, is_traced: bool) -> (Derived<Vec<Case>>, Trace) {
+        self.budgeted(|| self.search_cases(conditions, is_traced))
+    }
+
+    fn search_cases(&self, conditions: &Conditions, is_traced: bool) -> (Derived<Vec<Case>>, Trace) {
         let (search, mut assumptions) = (self.search(is_traced), Assumptions::default());
         let outcome = match conditions.clone().normalised(self.watch(), &mut assumptions.primes) {
             Ok(system) => system
@@ -102,12 +142,15 @@ impl<'a> Solver<'a> {
         ((stuck.map_or(Ok(cases), Err), assumptions), outcome.trace)
     }
 
-    fn derive_count(&self, system: &System, is_traced: bool) -> (Outcome<(), ()>, Vec<Visit<State>>) {
-        let search = self.search(is_traced);
-        let (mut outcome, resolved) =
-            search.product(State::start(system.clone(), true).product(system.variables()));
-        outcome.assumptions.work = search.work();
-        (Outcome::of(resolved.map(|()| outcome.counts), outcome.assumptions), outcome.trace)
+    fn derive_count(&self, system: &System, is_traced: bool) -> (Outcome<(), ()>, Trace) {
+        let ((counts, assumptions), trace) = self.budgeted(|| {
+            let search = self.search(is_traced);
+            let (mut outcome, resolved) =
+                search.product(State::start(system.clone(), true).product(system.variables()));
+            outcome.assumptions.work = search.work();
+            ((resolved.map(|()| outcome.counts), outcome.assumptions), outcome.trace)
+        });
+        (Outcome::of(counts, assumptions), trace)
     }
 
     pub fn watch(&self) -> &Watch {
@@ -164,7 +207,8 @@ impl<'a> Solver<'a> {
             return Ok(Count::cell(nonzero, free));
         }
         self.record(|| Question::Count(system.part(constrained)));
-        let counted = self.counted.get(system.compact(), |system| {
+        let key = if self.theory.names.is_some() { system.part(constrained) } else { system.compact() };
+        let counted = self.counted.get(key, |system| {
             let (mut outcome, _) = self.derive_count(system, false);
             outcome.confirm(|p| self.outcome(system.modulo(p), system.variables()));
             total(outcome)
@@ -204,7 +248,8 @@ impl<'a> Solver<'a> {
     fn outcome(&self, conditions: Conditions, variables: VarSet) -> Outcome<(), ()> {
         let mut assumptions = Assumptions::default();
         let count = self.count_conditions(conditions, variables, &mut assumptions);
-        let count = count.and_then(|count| require_counted(&count).map(|()| count));
+        let count =
+            count.and_then(|count| require_counted(&count, self.theory.names.as_ref()).map(|()| count));
         Outcome::of(count.map(|count| [(Degree::default(), count)].into_iter().collect()), assumptions)
     }
 }

@@ -3,21 +3,23 @@
 use std::convert::Infallible;
 use std::sync::LazyLock;
 
-use super::roots::unnamed;
+use super::names::unnamed;
 use super::selection::{Matched, Plans};
 use super::vocabulary::{ACTIONS, NAME, Phase, Shared, Site, Take, context};
-use super::{Case, Extension, Narrated, State};
-use crate::algebra::{Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, Watch, formula};
+use super::{Case, Extension, Names, Narrated, State};
+use crate::algebra::{Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, Watch, afford, formula};
 use crate::rules::eval::Evaluator;
 use crate::rules::{Program, RuleId};
 use crate::search::{
-    Assumptions, Child, Children, End, Fired, HasPoints, Limits, Move, Product, Refusal, Selected,
+    Assumptions, Child, Children, End, Fired, HasPoints, Limits, Monitor, Move, Product, Refusal, Selected,
     StopReason, Stuck, Theory, Visit, bindings,
 };
 
 /// A step costs about as much as the terms of its system, or as their square if they are many.
 /// A coefficient beyond a machine word costs as much as this many terms.
 const LONG: usize = 32;
+/// What a step takes from the budget of arithmetic for each term that it copies, looks up or compares.
+const STEP_COST: usize = 20;
 /// The factor by which a degree may grow. A number of terms may grow by its square.
 const MAX_GROWTH: usize = 10;
 
@@ -25,6 +27,7 @@ const MAX_GROWTH: usize = 10;
 pub struct ConditionsTheory<'a> {
     pub(super) watch: Watch,
     extension: Extension,
+    pub(super) names: Option<Names>,
     plans: Box<dyn LazyPlans + 'a>,
 }
 
@@ -41,9 +44,14 @@ impl<'a, F: FnOnce() -> Plans<'a> + Send> LazyPlans for LazyLock<Plans<'a>, F> {
 }
 
 impl<'a> ConditionsTheory<'a> {
-    pub fn new(rules: &'a Program, watch: Watch, extension: Extension) -> Self {
+    pub fn new(rules: &'a Program, monitor: &'a Monitor, watch: Watch, extension: Extension) -> Self {
         let own = watch.clone();
-        ConditionsTheory { watch, extension, plans: Box::new(LazyLock::new(|| Plans::new(rules, own))) }
+        ConditionsTheory {
+            watch,
+            extension,
+            names: None,
+            plans: Box::new(LazyLock::new(|| Plans::new(rules, monitor, own))),
+        }
     }
 
     /// A step that a search has traced, with these names for the variables of its first state.
@@ -88,11 +96,16 @@ impl<'a> ConditionsTheory<'a> {
             && act(site, Phase::InNormalForm)?)
     }
 
-    fn stuck_at(system: &System) -> Stuck {
-        let system = system.renamed(&Renaming::compacting(system.variables() | system.units.variables).0);
+    fn stuck_at(&self, state: &State) -> Stuck {
+        let system = &state.system;
+        let compacting = Renaming::compacting(system.variables() | system.units.variables).0;
+        let written = |f: &Poly| match &self.names {
+            Some(names) => f.formula(&|t| names.of(state.names[t.index()])),
+            None => unnamed(&compacting.poly(f)),
+        };
         let shown = system.conditions().min_by_key(|(f, vanishes)| (!vanishes, f.variables().len() == 1));
         let relation =
-            |(f, vanishes)| if vanishes { unnamed(f).equals_zero() } else { unnamed(f).differs_from_zero() };
+            |(f, vanishes)| if vanishes { written(f).equals_zero() } else { written(f).differs_from_zero() };
         Self::no_rule(shown.map(relation))
     }
 }
@@ -141,6 +154,7 @@ impl Theory for ConditionsTheory<'_> {
                 branch,
                 rule,
                 extension: &self.extension,
+                names: self.names.as_ref(),
                 primes: &mut assumptions.primes,
             };
             if self.follow(&mut site)? {
@@ -178,7 +192,7 @@ impl Theory for ConditionsTheory<'_> {
                 }
                 (points.clone(), None)
             }
-            _ => return Err(Self::stuck_at(system)),
+            _ => return Err(self.stuck_at(state)),
         };
         Ok(End { degree: Degree::default(), count, is_deferred: false, family })
     }
@@ -203,6 +217,7 @@ impl Theory for ConditionsTheory<'_> {
                 f.terms().iter().map(|term| if term.coefficient.small().is_some() { 1 } else { LONG }).sum();
             words * (1 + f.terms().len() / LONG)
         };
+        afford(STEP_COST * (4 + state.system.conditions().map(|(f, _)| 4 + f.terms().len()).sum::<usize>()))?;
         Ok(state.system.conditions().map(cost).sum())
     }
 

@@ -73,7 +73,9 @@ impl Template {
             let scalar = ring.constant(power.coefficient.clone());
             let terms = f.terms().iter().map(|term| Poly::term(term.coefficient.clone(), term.monomial));
             candidates.extend(
-                terms.filter_map(|term| root(&ring.divide(&term, &scalar)?, power.monomial.degree())),
+                terms.filter_map(|term| {
+                    root(&ring.quotient_if_found(&term, &scalar)?, power.monomial.degree())
+                }),
             );
         }
         candidates.push(Poly::one());
@@ -97,7 +99,7 @@ impl Template {
             if i == 0 && taken.is_zero() && !self.is_signed() {
                 return None;
             }
-            values.push((*x, ring.divide(&taken, &ring.constant(base.coefficient.clone()))?));
+            values.push((*x, ring.quotient_if_found(&taken, &ring.constant(base.coefficient.clone()))?));
             rest = left;
         }
         Some(Instance { values, rest })

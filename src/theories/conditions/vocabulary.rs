@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::{Extension, State, roots};
+use super::{Extension, Names, State, roots};
 use crate::algebra::{Fraction, Localisation, Poly, Primes, Substitution, System, VarSet, Watch};
 use crate::rules::eval::{Body, Evaluator, RuleContext, View, polynomial_functions};
 use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, Placement, table};
@@ -45,6 +45,7 @@ pub struct Site<'s, 'e> {
     pub branch: &'s Branch,
     pub rule: &'s mut Evaluator<'e, Shared>,
     pub extension: &'s Extension,
+    pub names: Option<&'s Names>,
     pub primes: &'s mut Primes,
 }
 
@@ -139,8 +140,9 @@ impl Site<'_, '_> {
             .and_then(VarSet::first)
             .ok_or(Refusal::Undefined("enumerates something other than one variable"))?;
         let equations: Vec<Poly> = zero.iter().filter(|f| f.variables() == VarSet::of(t)).cloned().collect();
-        let points =
-            roots::count(*ring, &equations, t, (self.rule.context.watch, self.extension), self.primes)?;
+        self.names.inspect(|names| names.remember(&equations[0], self.state.names[t.index()]));
+        let run = (self.rule.context.watch, self.extension, self.names);
+        let points = roots::count(*ring, &equations, t, run, self.primes)?;
         Ok(!self.state.points.insert(points).is_zero())
     }
 }

@@ -99,13 +99,10 @@ impl State {
         let forms = leading(w)
             .zip(leading(arm))
             .filter(|((n, _), (m, h))| *m > 0 && n % m == 0 && self.parameters.is_unit(&h.numerator));
-        let shift = |((n, c), (m, h)): ((u32, Ratio), (u32, Ratio))| {
-            let root = local.root(&local.neg(&local.div(&c, &h).ok()?), m, VarSet::EMPTY)?;
-            local.mul(&root, &local.pow(&Ratio::variable(ARGUMENT), (n / m).into()).ok()?).ok()
-        };
-        let u = forms
-            .and_then(shift)
-            .ok_or(Refusal::Undefined("reduces a form whose leading term the arm cannot cancel"))?;
+        let undefined = || Refusal::Undefined("reduces a form whose leading term the arm cannot cancel");
+        let ((n, c), (m, h)) = forms.ok_or_else(undefined)?;
+        let root = local.root(&local.neg(&local.div(&c, &h)?), m, VarSet::EMPTY)?.ok_or_else(undefined)?;
+        let u = local.mul(&root, &local.pow(&Ratio::variable(ARGUMENT), (n / m).into())?)?;
         Ok(self.shift(form, [arm, leg], &vec![(w, u)], false)?)
     }
 

@@ -28,7 +28,7 @@ impl<'a> Resolver<'a> {
             agenda: Agenda::new(solver.context().rules, NAME),
             solver,
             goal,
-            counted: Memo::holding(MEMO_CAPACITY),
+            counted: Memo::holding(MEMO_CAPACITY, solver.context().monitor),
         }
     }
 

@@ -122,7 +122,7 @@ impl<'a> Writer<'a> {
     fn coordinate(&self, place: u16, numerator: &Poly) -> Formula {
         let Parameters { ring, units, .. } = &self.state.parameters;
         let (mut numerator, mut denominator) = (numerator.clone(), self.state.denominator().clone());
-        if let Some(quotient) = ring.divide(&numerator, &denominator) {
+        if let Some(quotient) = ring.quotient_if_found(&numerator, &denominator) {
             (numerator, denominator) = (quotient, Poly::one());
         }
         units.cancel_common(*ring, &mut [&mut numerator, &mut denominator]);

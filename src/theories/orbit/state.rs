@@ -96,7 +96,12 @@ impl State {
             row.retain(|movement| !movement.amount.is_zero());
         }
         for equation in &self.kept {
-            row.retain(|movement| self.parameters.ring.divide(&movement.amount, equation).is_none());
+            for Movement { amount, .. } in &mut row {
+                if self.parameters.ring.divide(amount, equation)?.is_some() {
+                    *amount = Poly::zero();
+                }
+            }
+            row.retain(|movement| !movement.amount.is_zero());
         }
         Ok(row)
     }
@@ -150,7 +155,7 @@ impl State {
     pub fn count(&self, solver: &Solver, assumptions: &mut Assumptions) -> Result<Count, Stuck> {
         let (count, (nonzero, free)) =
             (solver.count(&self.system(), self.parameters.variables, assumptions)?, self.unnamed());
-        require_counted(&count).map(|()| count.times_cell(nonzero, free))
+        require_counted(&count, None).map(|()| count.times_cell(nonzero, free))
     }
 
     /// The next row, or else a postponed coordinate that must be settled before it.

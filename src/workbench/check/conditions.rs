@@ -72,7 +72,12 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
     let meter = Meter::start();
     let rules = trial.rules.changed(|program| program.meter = Some(Arc::clone(&meter)));
     // No branch may be left out for want of a subfield, since one step is compared over several fields.
-    let theory = ConditionsTheory::new(&rules.program, example.watch(), Extension::with_all_subfields());
+    let theory = ConditionsTheory::new(
+        &rules.program,
+        &rules.monitor,
+        example.watch(),
+        Extension::with_all_subfields(),
+    );
     let (rewrites, targets): (Vec<_>, _) =
         trial.targets(conditions::NAME).into_iter().partition(|&id| rules.program.entry(id).is_rewrite);
     let mut walk = Walk::new(example, &rules, [targets, rewrites.clone()].concat());

@@ -6,13 +6,14 @@ use super::Explanation;
 use super::derivation::{Derivation, Mark, Narrator, so_many};
 use super::job::{Explain, Source, recording_paths};
 use super::saved::{SavedCore, SavedPlace};
-use crate::algebra::formula;
+use crate::algebra::{Field, Variable, formula};
 use crate::error::Error;
 use crate::groups::{RootId, RootSet, set_of};
-use crate::jobs::{self, CharacterFamily, Characters, Lister, extension_of, sets, threads};
+use crate::jobs::{self, CharacterFamily, Characters, Lister, extension_of, has_cases, sets, threads};
+use crate::report::Place;
 use crate::search::{Assumptions, Path, Stuck, applications};
 use crate::theories::RuleSet;
-use crate::theories::conditions::Solver;
+use crate::theories::conditions::{Extension, Solver};
 use crate::theories::core::{Family, Members, Resolver, Shape, coadjoint};
 use crate::theories::orbit::{self, OrbitTheory};
 use crate::theories::parameters::Goal;
@@ -71,8 +72,17 @@ impl<'a, const W: usize> Cores<'a, W> {
         Ok(Cores { job, rules, tables, selected: job.selected(tables)?, saved })
     }
 
-    fn solver(&self, goal: Goal) -> Solver<'_> {
-        self.job.solver(self.rules, goal, extension_of(&self.job.system, &self.job.field, goal))
+    /// That of the count, which is another where the job lists its families too.
+    fn counting(&self) -> Goal {
+        Goal::counting(self.job.listing)
+    }
+
+    /// For one case of the count, or else for the list of families.
+    fn solver(&self, case: Option<&Extension>) -> (Solver<'_>, Goal) {
+        let goal = if case.is_some() { self.counting() } else { Goal::List };
+        let extension =
+            case.cloned().unwrap_or_else(|| extension_of(&self.job.system, &self.job.field, goal));
+        (self.job.solver(self.rules, goal, extension), goal)
     }
 
     fn starts(&self) -> impl Iterator<Item = Start<W>> + Send + Clone {
@@ -122,9 +132,10 @@ impl<'a, const W: usize> Cores<'a, W> {
         narrator: &mut Narrator,
         handed: &Handed,
         path: &Path,
-        goal: Goal,
+        case: Option<&Extension>,
     ) -> Result<[Vec<RootId>; 2], Error> {
-        let solver = self.solver(goal).recording();
+        let (solver, goal) = self.solver(case);
+        let solver = solver.recording();
         if handed.method == Method::Coadjoint {
             let module = coadjoint(&handed.shape, &handed.roots);
             let start = orbit::State::start(&module).map_err(Stuck::from)?;
@@ -141,9 +152,13 @@ impl<'a, const W: usize> Cores<'a, W> {
 impl<const W: usize> Source for Cores<'_, W> {
     type Reached = ReachedCore<W>;
 
-    fn unresolved(&self) -> Result<(Vec<ReachedCore<W>>, Assumptions), Error> {
-        let solver = self.solver(Goal::Count);
-        let (reducer, resolver) = (self.rules.reducer(self.tables), Resolver::new(&solver, Goal::Count));
+    fn fields(&self) -> (&Field, bool) {
+        (&self.job.field, has_cases(&self.job.system, &self.job.field, self.counting()))
+    }
+
+    fn unresolved(&self, case: &Extension) -> Result<(Vec<ReachedCore<W>>, Assumptions), Error> {
+        let (solver, goal) = self.solver(Some(case));
+        let (reducer, resolver) = (self.rules.reducer(self.tables), Resolver::new(&solver, goal));
         let shares = self.job.shares("characters", self.starts());
         let search = |(number, start): (usize, Start<W>)| {
             let (_share, setting) = (shares(), jobs::Setting { tables: self.tables, resolver: &resolver });
@@ -176,7 +191,7 @@ impl<const W: usize> Source for Cores<'_, W> {
     }
 
     fn families(&self, visit: &mut dyn FnMut(ReachedCore<W>) -> bool) -> Result<(), Error> {
-        let (solver, pool) = (self.solver(Goal::List), threads::pool(1)?);
+        let (solver, pool) = (self.solver(None).0, threads::pool(1)?);
         let (reducer, resolver) = (self.rules.reducer(self.tables), Resolver::new(&solver, Goal::List));
         for start in self.starts() {
             let mut lister = Lister {
@@ -198,25 +213,27 @@ impl<const W: usize> Source for Cores<'_, W> {
         Ok(())
     }
 
+    fn place(&self, found: &ReachedCore<W>) -> String {
+        Place::Core(sets(found.start.0, &found.core)).to_string()
+    }
+
     fn support(&self, found: &ReachedCore<W>) -> Vec<usize> {
         found.core.z.numbers()
     }
 
-    fn derive(&self, found: ReachedCore<W>) -> Result<Derivation, Error> {
+    fn derive(
+        &self,
+        found: ReachedCore<W>,
+        case: Option<&Extension>,
+        variable: Variable,
+    ) -> Result<Derivation, Error> {
         let (mut narrator, (antichain, start), core) =
             (Narrator::new(&self.rules.program), found.start, found.core);
         self.descend(&mut narrator, start, &found);
         let path = found.outcome.as_ref().map_or_else(|stuck| &stuck.path, |family| &family.path);
         let within = found.handed.as_ref().filter(|_| path.is_recorded());
         let [i, j] = within
-            .map(|handed| {
-                self.resolve(
-                    &mut narrator,
-                    handed,
-                    path,
-                    if found.outcome.is_ok() { Goal::List } else { Goal::Count },
-                )
-            })
+            .map(|handed| self.resolve(&mut narrator, handed, path, case))
             .transpose()?
             .unwrap_or_default();
         let own = [
@@ -237,7 +254,7 @@ impl<const W: usize> Source for Cores<'_, W> {
                 let by_orbits = within.filter(|handed| handed.method == Method::Coadjoint);
                 let proviso = by_orbits.map(|handed| format!(", where p > {}", handed.shape.class()));
                 let family = CharacterFamily::new(sets(antichain, &core), family);
-                let (number, degree) = (family.count().factored(), family.degree());
+                let (number, degree) = (family.count().factored(variable), family.degree());
                 let result = Some(format!(
                     "{} of degree {degree}{}",
                     so_many(&number, "character", "characters"),

@@ -4,14 +4,14 @@ use super::Explanation;
 use super::derivation::{Derivation, Mark, Narrator, so_many};
 use super::job::{Explain, Source, recording_paths};
 use super::saved::{SavedPlace, SavedSupport};
-use crate::algebra::Formula;
+use crate::algebra::{Field, Formula, Variable};
 use crate::error::Error;
 use crate::groups::{RootId, set_of};
-use crate::jobs::{ClassFamily, ClassTheory, Classes, extension_of, threads, with_theory};
+use crate::jobs::{ClassFamily, ClassTheory, Classes, extension_of, has_cases, threads, with_theory};
 use crate::report::Place;
 use crate::report::with_conditions;
 use crate::search::{Assumptions, Path, Search, Stuck, Support};
-use crate::theories::conditions::Solver;
+use crate::theories::conditions::{Extension, Solver};
 use crate::theories::orbit::Module;
 use crate::theories::parameters::Goal;
 
@@ -47,12 +47,21 @@ struct Orbits<'a> {
 /// The end of a path, and why it is unresolved if it is.
 enum Reached {
     Family(Box<ClassFamily>, Path),
-    Stuck(Formula, Stuck),
+    Stuck(Place, Stuck),
 }
 
 impl Orbits<'_> {
-    fn solver(&self, goal: Goal) -> Solver<'_> {
-        self.job.solver(&self.job.rules, goal, extension_of(&self.job.system, &self.job.field, goal))
+    /// That of the count, which is another where the job lists its families too.
+    fn counting(&self) -> Goal {
+        Goal::counting(self.job.listing)
+    }
+
+    /// For one case of the count, or else for the list of families.
+    fn solver(&self, case: Option<&Extension>) -> (Solver<'_>, Goal) {
+        let goal = if case.is_some() { self.counting() } else { Goal::List };
+        let extension =
+            case.cloned().unwrap_or_else(|| extension_of(&self.job.system, &self.job.field, goal));
+        (self.job.solver(&self.job.rules, goal, extension), goal)
     }
 
     fn marks(&self, support: &Support) -> Vec<(RootId, Mark)> {
@@ -69,19 +78,21 @@ impl Orbits<'_> {
 impl Source for Orbits<'_> {
     type Reached = Reached;
 
-    fn unresolved(&self) -> Result<(Vec<Reached>, Assumptions), Error> {
-        let (solver, pool) = (&self.solver(Goal::Count), threads::pool(self.job.threads)?);
-        with_theory!(self.job, &self.module, solver, Goal::Count, |theory| {
+    fn fields(&self) -> (&Field, bool) {
+        (&self.job.field, has_cases(&self.job.system, &self.job.field, self.counting()))
+    }
+
+    fn unresolved(&self, case: &Extension) -> Result<(Vec<Reached>, Assumptions), Error> {
+        let ((ref solver, goal), pool) = (self.solver(Some(case)), threads::pool(self.job.threads)?);
+        with_theory!(self.job, &self.module, solver, goal, |theory| {
             let (search, start) =
                 (Search::new(theory, solver.context()).within(self.within.as_ref()), theory.start()?);
             let outcome = pool.install(|| search.run(start, self.job.begin("classes")));
             outcome.fatal().cloned().map_or(Ok(()), Err)?;
-            let reached = outcome.unresolved.iter().map(|open| match theory.unresolved(open).0 {
-                Place::Family { representative, conditions, .. } => {
-                    Reached::Stuck(with_conditions(representative, conditions), open.stuck.clone())
-                }
-                _ => Reached::Stuck(Formula::default(), open.stuck.clone()),
-            });
+            let reached = outcome
+                .unresolved
+                .iter()
+                .map(|open| Reached::Stuck(theory.unresolved(open).0, open.stuck.clone()));
             let mut assumptions = outcome.assumptions.clone();
             assumptions.primes = outcome.excluded();
             Ok((reached.collect(), assumptions))
@@ -89,7 +100,7 @@ impl Source for Orbits<'_> {
     }
 
     fn families(&self, visit: &mut dyn FnMut(Reached) -> bool) -> Result<(), Error> {
-        let (solver, pool) = (&self.solver(Goal::List), threads::pool(self.job.threads)?);
+        let (solver, pool) = (&self.solver(None).0, threads::pool(self.job.threads)?);
         with_theory!(self.job, &self.module, solver, Goal::List, |theory| {
             let search = Search::new(theory, solver.context()).within(self.within.as_ref());
             Ok(search.families((theory.start()?, self.job.begin("classes")), &pool, |resolved| {
@@ -99,30 +110,43 @@ impl Source for Orbits<'_> {
         })
     }
 
+    fn place(&self, reached: &Reached) -> String {
+        if let Reached::Stuck(place, _) = reached { place.to_string() } else { String::new() }
+    }
+
     fn support(&self, reached: &Reached) -> Vec<usize> {
         if let Reached::Family(family, _) = reached { family.support().to_vec() } else { Vec::new() }
     }
 
-    fn derive(&self, reached: Reached) -> Result<Derivation, Error> {
-        let (goal, path) = match &reached {
-            Reached::Family(_, path) => (Goal::List, path),
-            Reached::Stuck(_, stuck) => (Goal::Count, &stuck.path),
-        };
-        let (mut narrator, solver) = (Narrator::new(&self.job.rules.program), &self.solver(goal).recording());
+    fn derive(
+        &self,
+        reached: Reached,
+        case: Option<&Extension>,
+        variable: Variable,
+    ) -> Result<Derivation, Error> {
+        let (Reached::Family(_, path) | Reached::Stuck(_, Stuck { path, .. })) = &reached;
+        let (solver, goal) = self.solver(case);
+        let (mut narrator, solver) = (Narrator::new(&self.job.rules.program), &solver.recording());
         let support = with_theory!(self.job, &self.module, solver, goal, |theory| {
             theory.support_of(&narrator.replay(theory, solver, theory.start()?, path)?)
         });
         let marks = self.marks(&support);
         Ok(match reached {
             Reached::Family(family, _) => {
-                let [centraliser, _, number, family] = family.row();
+                let [centraliser, _, number, family] = family.row(variable);
                 let [one, many] =
                     if self.job.is_whole(&self.module) { ["class", "classes"] } else { ["orbit", "orbits"] };
                 let result =
                     Some(format!("{} with centraliser order {centraliser}", so_many(&number, one, many)));
                 Derivation { result, marks, ..narrator.finish(family) }
             }
-            Reached::Stuck(family, stuck) => {
+            Reached::Stuck(place, stuck) => {
+                let family = match place {
+                    Place::Family { representative, conditions, .. } => {
+                        with_conditions(representative, conditions)
+                    }
+                    _ => Formula::default(),
+                };
                 let place = Some(SavedPlace::Support(SavedSupport::new(&self.module, &support)));
                 Derivation { marks, place, ..narrator.finish(family).stuck(&stuck.reason) }
             }

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::derivation::Derivation;
-use crate::algebra::Field;
+use crate::algebra::{Field, Variable};
 use crate::groups::RootSystem;
 use crate::report::SCHEMA;
 
@@ -28,6 +28,8 @@ pub struct Explanation {
     pub(super) derivations: Vec<Derivation>,
     #[serde(skip)]
     pub(super) is_saved: bool,
+    #[serde(skip)]
+    pub(super) variable: Variable,
     #[serde(skip)]
     pub(super) group: Option<(RootSystem, Field)>,
 }
@@ -54,6 +56,7 @@ impl Explanation {
             more: false,
             derivations: Vec::new(),
             is_saved,
+            variable: Variable::V,
             group,
         }
     }

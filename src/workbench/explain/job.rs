@@ -3,15 +3,18 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::derivation::{Derivation, Narrator, so_many};
 use super::saved::{Saved, SavedPlace};
 use super::{Explanation, picture, text};
-use crate::algebra::Formula;
+use crate::algebra::{Field, Formula, Variable};
 use crate::error::Error;
-use crate::jobs::{Characters, Classes, Points, extension_at};
-use crate::report::{Format, counted, primes_other_than, require_writable};
+use crate::jobs::{Characters, Classes, Points, Runs, extension_at};
+use crate::report::{Format, counted, list_of, primes_other_than, require_writable};
 use crate::search::{Assumptions, Monitor};
 use crate::theories::RuleSet;
+use crate::theories::conditions::Extension;
 
 /// The most families that are explained at once.
 const MAX_SHOWN: usize = 12;
@@ -35,6 +38,7 @@ pub struct Explain<'a> {
     subject: Explained<'a>,
     wanted: Wanted,
     save: Option<PathBuf>,
+    pub(super) variable: Variable,
 }
 
 #[derive(Clone, Debug)]
@@ -50,25 +54,36 @@ enum Wanted {
     Any,
     Family(usize),
     Unresolved(usize),
-    Support(Vec<usize>),
+    /// As a user writes a list of roots.
+    Support(String),
 }
 
 /// A search whose families can be derived again.
 pub(super) trait Source {
     type Reached;
 
-    /// In the order of the report, and with the assumptions of the count.
-    fn unresolved(&self) -> Result<(Vec<Self::Reached>, Assumptions), Error>;
+    /// The fields of the count, and whether it has cases.
+    fn fields(&self) -> (&Field, bool);
+    /// What one case of the count leaves open, in the order of the search, and what it assumes.
+    fn unresolved(&self, case: &Extension) -> Result<(Vec<Self::Reached>, Assumptions), Error>;
+    /// What tells two unresolved families apart in a report.
+    fn place(&self, found: &Self::Reached) -> String;
     /// In the order of `--families`, for as long as `visit` holds.
     fn families(&self, visit: &mut dyn FnMut(Self::Reached) -> bool) -> Result<(), Error>;
     /// The numbers of the roots at which its representative is not 0, or of those in its Z.
     fn support(&self, found: &Self::Reached) -> Vec<usize>;
-    fn derive(&self, found: Self::Reached) -> Result<Derivation, Error>;
+    /// An unresolved family comes with its case.
+    fn derive(
+        &self,
+        found: Self::Reached,
+        case: Option<&Extension>,
+        variable: Variable,
+    ) -> Result<Derivation, Error>;
 }
 
 impl<'a> Explain<'a> {
     fn new(subject: Explained<'a>) -> Self {
-        Explain { subject, wanted: Wanted::Any, save: None }
+        Explain { subject, wanted: Wanted::Any, save: None, variable: Variable::V }
     }
 
     /// The families of classes or orbits of a job.
@@ -103,10 +118,12 @@ impl<'a> Explain<'a> {
 
     /// Chooses the families whose representative has just these roots, or whose core has them as Z.
     pub fn support(self, roots: &[usize]) -> Self {
-        let mut roots = roots.to_vec();
-        roots.sort_unstable();
-        roots.dedup();
-        Explain { wanted: Wanted::Support(roots), ..self }
+        self.written_support(&list_of(roots))
+    }
+
+    /// The same for a list as [`RootSystem::read_roots`](crate::RootSystem::read_roots) reads it.
+    pub fn written_support(self, roots: &str) -> Self {
+        Explain { wanted: Wanted::Support(roots.to_owned()), ..self }
     }
 
     /// Also saves the first unresolved family that is explained.
@@ -114,10 +131,15 @@ impl<'a> Explain<'a> {
         Explain { save: Some(path.as_ref().to_owned()), ..self }
     }
 
+    /// Whether counts are given as polynomials in q, and not in v = q - 1.
+    pub fn in_q(self, in_q: bool) -> Self {
+        Explain { variable: Variable::q_if(in_q), ..self }
+    }
+
     /// Finds the derivations, and saves a family if that is asked for.
     pub fn run(&self) -> Result<Explanation, Error> {
         self.save.iter().try_for_each(|path| require_writable(path))?;
-        let explanation = match &self.subject {
+        let mut explanation = match &self.subject {
             Explained::Classes(job) => self.of_classes(job, None),
             Explained::Characters(job) => self.of_characters(job, None),
             Explained::Count(job) => self.of_count(job),
@@ -130,6 +152,7 @@ impl<'a> Explain<'a> {
                 }
             },
         }?;
+        explanation.variable = self.variable;
         if let Some(path) = &self.save {
             let place = explanation.derivations.iter().find_map(|derivation| derivation.place.clone());
             let nothing = || {
@@ -165,10 +188,9 @@ impl<'a> Explain<'a> {
             .as_ref()
             .map_or_else(|| primes_other_than(report.excluded_primes()).to_string(), |p| format!("p = {p}"));
         let result = report.total().map(|total| {
-            format!(
-                "{}, where v = q - 1 and q is a power of a prime {primes}",
-                so_many(&total.formula(), "solution", "solutions")
-            )
+            let solutions = so_many(&total.formula_in(self.variable), "solution", "solutions");
+            let v = if self.variable == Variable::V { "v = q - 1 and " } else { "" };
+            format!("{solutions}, where {v}q is a power of a prime {primes}")
         });
         let derivation =
             Derivation { number: 1, result, reason, kind, ..narrator.finish(Formula::verbatim(conditions)) };
@@ -188,9 +210,9 @@ impl<'a> Explain<'a> {
         source: &S,
         mut explanation: Explanation,
     ) -> Result<Explanation, Error> {
-        let mut chosen: Vec<(usize, S::Reached)> = Vec::new();
+        let mut chosen: Vec<(usize, InCase<S>)> = Vec::new();
         if let Wanted::Any | Wanted::Unresolved(_) = self.wanted {
-            let (open, assumptions) = source.unresolved()?;
+            let (open, assumptions) = unresolved(source)?;
             (explanation.excluded_primes, explanation.assumes) =
                 (assumptions.primes.to_vec(), assumptions.assumes(&rules.program));
             explanation.unresolved = Some(open.len());
@@ -204,16 +226,23 @@ impl<'a> Explain<'a> {
             Wanted::Unresolved(_) => false,
             Wanted::Family(_) | Wanted::Support(_) => true,
         };
-        let mut seen = 0;
+        let (mut seen, mut support) = (0, Vec::new());
+        if let (Wanted::Support(written), Some((system, _))) = (&self.wanted, &explanation.group) {
+            let roots = system.read_roots(written)?;
+            roots.messages().iter().for_each(|message| rules.monitor.tell(message));
+            support = roots.list;
+            support.sort_unstable();
+            support.dedup();
+        }
         if lists {
             source.families(&mut |found| {
                 seen += 1;
                 let is_wanted = match &self.wanted {
                     Wanted::Family(number) => *number == seen,
-                    Wanted::Support(roots) => *roots == source.support(&found),
+                    Wanted::Support(_) => support == source.support(&found),
                     Wanted::Any | Wanted::Unresolved(_) => true,
                 };
-                chosen.extend(is_wanted.then_some((seen, found)));
+                chosen.extend(is_wanted.then_some((seen, (found, None))));
                 chosen.len() < if let Wanted::Family(_) = self.wanted { 1 } else { MAX_SHOWN + 1 }
             })?;
         }
@@ -236,11 +265,29 @@ impl<'a> Explain<'a> {
             }
             (_, found) => explanation.more = found > MAX_SHOWN,
         }
-        for (number, found) in chosen.into_iter().take(MAX_SHOWN) {
-            explanation.derivations.push(Derivation { number, ..source.derive(found)? });
+        for (number, (found, case)) in chosen.into_iter().take(MAX_SHOWN) {
+            explanation
+                .derivations
+                .push(Derivation { number, ..source.derive(found, case.as_ref(), self.variable)? });
         }
         rules.monitor.unless_cancelled().map(|()| explanation)
     }
+}
+
+/// A family, with its case if it is unresolved.
+type InCase<S> = (<S as Source>::Reached, Option<Extension>);
+
+/// The unresolved families as the report numbers them: those of its own case, and then any others.
+fn unresolved<S: Source>(source: &S) -> Result<(Vec<InCase<S>>, Assumptions), Error> {
+    let (field, has_cases) = source.fields();
+    let runs = Runs::over(field, has_cases, |case| Ok((source.unresolved(&case)?, case)))?;
+    let (mut all, mut assumptions, mut seen) = (Vec::new(), Assumptions::default(), FxHashSet::default());
+    for (i, ((found, own), case)) in runs.main_first(field).enumerate() {
+        assumptions.extend(&own);
+        let new = found.into_iter().filter(|found| seen.insert(source.place(found)) || i == 0);
+        all.extend(new.map(|found| (found, Some(case.clone()))));
+    }
+    Ok((all, assumptions))
 }
 
 impl Explanation {

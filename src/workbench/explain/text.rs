@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::Explanation;
 use super::derivation::{Derivation, Step, WrittenForm};
+use crate::algebra::Variable;
 use crate::report::{counted, equations, list_of, set_of};
 
 pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
@@ -20,7 +21,8 @@ pub fn write(explanation: &Explanation, out: &mut dyn Write) -> io::Result<()> {
         }
         explanation.part.iter().try_for_each(|part| writeln!(out, "{part}"))?;
         let prime = p.as_ref().map_or("a good prime".to_owned(), |p| format!("p = {p}"));
-        writeln!(out, "Here v = q - 1, and q is a power of {prime}.")?;
+        let v = if explanation.variable == Variable::V { "v = q - 1, and " } else { "" };
+        writeln!(out, "Here {v}q is a power of {prime}.")?;
         if !excluded_primes.is_empty() {
             writeln!(out, "The count is not proved for p = {}.", list_of(excluded_primes))?;
         }

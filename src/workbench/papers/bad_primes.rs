@@ -3,6 +3,7 @@
 use super::roots::enumeration;
 use super::runs::{Listing, Prime, Runs};
 use super::sheet::{Paper, Sheet, UNRESOLVED, total};
+use crate::algebra::Variable;
 use crate::algebra::{Formula, formula};
 use crate::error::Error;
 use crate::groups::RootSystem;
@@ -70,7 +71,7 @@ fn families(name: String, runs: &Runs, system: &RootSystem) -> Result<Sheet, Err
         // The search reaches the families with fewer roots first, and the paper lists them last.
         for family in families.into_iter().rev() {
             let root = family.first_root();
-            let [centraliser, _, number, representative] = family.row();
+            let [centraliser, _, number, representative] = family.row(Variable::V);
             let cell = root.map_or("none".into(), Formula::from);
             rows.push((
                 root.unwrap_or(usize::MAX),

@@ -1,0 +1,100 @@
+//! The options that a command takes but has no use for. None is refused, and none passes in silence.
+
+use quattern::Labelling;
+
+use crate::arguments::{Arguments, Command, ExplainCommand, RulesCommand, VariableName};
+use crate::formats::FormatName;
+use crate::options::{ConditionOptions, Fields};
+
+/// A warning for each.
+pub fn warnings(arguments: &Arguments) -> Vec<String> {
+    let reasons = [
+        ("--format", format(arguments)),
+        ("--in", variable(arguments)),
+        ("--jobs", jobs(arguments)),
+        ("--labelling", labelling(&arguments.command)),
+        ("--effort", effort(&arguments.command)),
+        ("--p", field(arguments, |field| field.p.is_some())),
+        ("--q", field(arguments, |field| field.q.is_some())),
+    ];
+    let unused =
+        reasons.into_iter().filter_map(|(option, reason)| Some(format!("{option} is ignored: {}", reason?)));
+    let partly = evaluates_nothing(&arguments.command).then(|| {
+        "--q only chooses the characteristic and the case here, and nothing is evaluated at it".to_owned()
+    });
+    unused.chain(partly).map(|warning| format!("warning: {warning}")).collect()
+}
+
+fn is_shard(command: &Command) -> bool {
+    matches!(command, Command::Classes { long, .. } | Command::Characters { long, .. } if long.shard.is_some())
+}
+
+fn format(Arguments { command, format, .. }: &Arguments) -> Option<&'static str> {
+    match (command, (*format)?) {
+        (Command::Completions { .. } | Command::Man, _) => Some("this command has only one format"),
+        (_, FormatName::Text) if is_shard(command) => Some("a shard is written as JSON"),
+        _ => None,
+    }
+}
+
+fn variable(Arguments { command, format, variable, .. }: &Arguments) -> Option<&'static str> {
+    let is_data = is_shard(command) || matches!(format, Some(FormatName::Json | FormatName::Ron));
+    let in_q = (*variable)? == VariableName::Q;
+    match command {
+        Command::Classes { .. }
+        | Command::Characters { .. }
+        | Command::Merge { .. }
+        | Command::Count(_)
+        | Command::Explain(_) => {
+            (in_q && is_data).then_some("JSON and RON always have polynomials in v = q - 1")
+        }
+        Command::Tables { .. } => in_q.then_some("the tables are in v = q - 1, as the papers have them"),
+        Command::Rules(RulesCommand::Diff { .. }) => in_q.then_some("a comparison is in v = q - 1"),
+        _ => Some("this command writes no counts in v"),
+    }
+}
+
+fn jobs(Arguments { command, jobs, .. }: &Arguments) -> Option<&'static str> {
+    let has_one_thread = matches!(
+        command,
+        Command::Merge { .. }
+            | Command::Roots { .. }
+            | Command::Count(_)
+            | Command::Rules(RulesCommand::List(_) | RulesCommand::Diff { .. })
+            | Command::Explain(ExplainCommand::Count(_))
+            | Command::Completions { .. }
+            | Command::Man
+    );
+    (has_one_thread && (*jobs)?.get() > 1).then_some("this command runs on one thread")
+}
+
+fn labelling(command: &Command) -> Option<&'static str> {
+    let Command::Rules(RulesCommand::Check { on, labelling, .. }) = command else { return None };
+    (on.is_empty() && labelling.get() != Labelling::default()).then_some("it is for the types of --on")
+}
+
+fn effort(command: &Command) -> Option<&'static str> {
+    matches!(command, Command::Rules(RulesCommand::List(rules)) if rules.effort > 1)
+        .then_some("no rule is run")
+}
+
+fn field(
+    Arguments { command, format, .. }: &Arguments,
+    is_given: fn(&Fields) -> bool,
+) -> Option<&'static str> {
+    let Command::Roots { commutators: false, field, .. } = command else { return None };
+    (is_given(field) && *format != Some(FormatName::Gap))
+        .then_some("the roots are the same in every field; it is for --commutators and --format gap")
+}
+
+fn evaluates_nothing(command: &Command) -> bool {
+    match command {
+        Command::Rules(RulesCommand::Diff { field, .. })
+        | Command::Explain(
+            ExplainCommand::Classes { field, .. }
+            | ExplainCommand::Characters { field, .. }
+            | ExplainCommand::Count(ConditionOptions { field, .. }),
+        ) => field.q.is_some(),
+        _ => false,
+    }
+}

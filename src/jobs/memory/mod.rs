@@ -1,0 +1,15 @@
+//! The memory that a job may use.
+//!
+//! A job on a Coxeter group counts its tables before it asks for them. A search cannot, so it is watched: its
+//! caches shrink as it nears its limit, and at the limit it is stopped. Either way a job ends with an error
+//! before the system has to refuse it memory, and no result depends on the limit.
+//!
+//! Start at [`Limit::of`] and [`watching`].
+
+mod limit;
+mod machine;
+mod watch;
+
+pub use limit::Limit;
+pub use machine::address_space;
+pub use watch::watching;

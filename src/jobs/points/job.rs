@@ -1,0 +1,165 @@
+//! The job that counts the solutions of some conditions.
+
+use std::io::Write;
+use std::marker::PhantomData;
+use std::sync::atomic::AtomicUsize;
+
+use super::reading::TypedConditions;
+use crate::algebra::{Conditions, Count, Degree, Field, Primes, VarId, VarSet, Variable};
+use crate::error::Error;
+use crate::jobs::ClassFamily;
+use crate::jobs::cases::{Runs, by_residue};
+use crate::report::{self, Format, Report, Subject, Unresolved};
+use crate::syntax::{Faults, Source};
+use crate::theories::RuleSet;
+use crate::theories::conditions::{Derived, Extension, Names, Narrated, Question, Solver};
+
+/// The [arithmetic](crate::algebra::budget) that a whole count may take at effort 1, with all its reruns.
+const ARITHMETIC: usize = 80_000_000;
+
+/// The number of solutions over F_q of equations and inequations with integer coefficients.
+/// Each variable that is named ranges over all of F_q.
+///
+/// ```
+/// use quattern::{Points, RuleSet};
+///
+/// let rules = RuleSet::standard();
+/// let report = Points::new("a*d - b*c != 0", &rules).run()?;
+/// assert_eq!(report.total().unwrap().to_string(), "v⁴ + 3v³ + 2v²");
+///
+/// // The two solutions fall together in characteristic 2.
+/// assert_eq!(Points::new("a^2 = 1", &rules).run()?.excluded_primes(), [2]);
+/// # Ok::<(), quattern::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Points<'a> {
+    source: Source,
+    variables: Option<Source>,
+    variable: Variable,
+    pub(crate) rules: RuleSet,
+    pub(crate) field: Field,
+    lifetime: PhantomData<&'a ()>,
+}
+
+impl<'a> Points<'a> {
+    /// Takes conditions such as `(a+b)^2 + a = 0, a != 0`, for every prime.
+    pub fn new(conditions: &str, rules: &RuleSet) -> Self {
+        Points {
+            source: Source::new("conditions", conditions),
+            variables: None,
+            variable: Variable::V,
+            rules: rules.clone(),
+            field: Field::default(),
+            lifetime: PhantomData,
+        }
+    }
+
+    /// Like [`new`](Self::new), but it reads the conditions at once, and their faults come as values.
+    pub fn checked(conditions: &str, rules: &RuleSet) -> Result<Self, Faults> {
+        let job = Points::new(conditions, rules);
+        job.read().map(|_| job)
+    }
+
+    /// Restricts to one characteristic, or also evaluates at one q.
+    pub fn field(self, field: Field) -> Self {
+        Points { field, ..self }
+    }
+
+    /// Fixes the variables, by a list such as `a,b,c,d`. Each ranges over F_q whether it occurs or not, and a
+    /// name such as `ad` is then a product. Otherwise every name is one variable.
+    pub fn variables(self, list: &str) -> Self {
+        Points { variables: Some(Source::new("variables", list)), ..self }
+    }
+
+    /// Whether [`write`](Self::write) gives polynomials in q, and not in v = q - 1. JSON and RON never do.
+    pub fn in_q(self, in_q: bool) -> Self {
+        Points { variable: Variable::q_if(in_q), ..self }
+    }
+
+    /// Counts the solutions. A name that could be a product gives a [warning](crate::Progress::on_message).
+    pub fn run(&self) -> Result<Report, Error> {
+        let (mut reading, ration) = (self.read()?, AtomicUsize::new(self.arithmetic()));
+        reading.warnings.iter().for_each(|warning| self.rules.monitor.warn(warning));
+        let runs =
+            Runs::over(&self.field, true, |extension| self.run_over(&mut reading, extension, &ration))?;
+        Ok(runs.report(&self.field))
+    }
+
+    /// Leaves the conditions over the ring in which they were counted, where the next case then starts.
+    fn run_over(
+        &self,
+        reading: &mut TypedConditions,
+        extension: Extension,
+        ration: &AtomicUsize,
+    ) -> Result<Report, Error> {
+        let ((counted, assumptions), conditions) =
+            self.count(reading, &self.solver(reading, extension, ration));
+        reading.conditions = conditions;
+        self.rules.monitor.unless_cancelled()?;
+        let subject = Subject::Points { conditions: self.text(), variables: reading.variables.names.clone() };
+        let parts = counted.iter().map(|count| (Degree::default(), count.clone())).collect();
+        let excluded = if counted.is_ok() { assumptions.primes.clone() } else { Primes::default() };
+        let mut report = by_residue(&parts, &excluded, &self.field, |parts| {
+            Report::new(subject.clone(), &self.field, parts)
+        })?;
+        report.assumes = assumptions.assumes(&self.rules.program);
+        match counted {
+            Ok(_) => {}
+            Err(stuck) if stuck.is_fatal() => return Err(stuck.into()),
+            Err(stuck) => {
+                report.unresolved.push(Unresolved::new(&stuck.reason, report::Place::System(self.text())))
+            }
+        }
+        Ok(report)
+    }
+
+    fn count(&self, reading: &TypedConditions, solver: &Solver) -> (Derived<Count>, Conditions) {
+        let variables: VarSet = (0..reading.variables.names.len() as u8).map(VarId).collect();
+        solver.count_for_all_primes(&reading.conditions, variables)
+    }
+
+    /// Runs the job and writes the result.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
+        format.require_report()?;
+        let report = self.run()?;
+        report::write::<ClassFamily>(&report, None, (format, self.variable), out)?;
+        Ok(report)
+    }
+
+    fn arithmetic(&self) -> usize {
+        ARITHMETIC.saturating_mul(self.rules.program.effort)
+    }
+
+    fn solver<'s>(
+        &'s self,
+        reading: &TypedConditions,
+        mut extension: Extension,
+        ration: &'s AtomicUsize,
+    ) -> Solver<'s> {
+        extension.has_any_modulus = true;
+        let solver = self.rules.solver(self.field.watch(Primes::default()), extension);
+        solver.for_user(Names::new(reading.variables.formulas()), ration)
+    }
+
+    /// The conditions as they were given, and the steps of their count.
+    pub(crate) fn narrate(&self, extension: Extension) -> Result<(String, Vec<Narrated>), Error> {
+        let (mut reading, ration) = (self.read()?, || AtomicUsize::new(self.arithmetic()));
+        if self.field.p.is_some() {
+            reading.conditions = self.count(&reading, &self.solver(&reading, extension.clone(), &ration())).1;
+        }
+        let (ration, names) = (ration(), Names::new(reading.variables.formulas()));
+        let solver = self.solver(&reading, extension, &ration);
+        let system = reading.conditions.normalised(solver.watch(), &mut Primes::default()).ok().flatten();
+        let steps = system.map(|system| solver.narrate(&Question::Count(system), &|t| names.of(t)));
+        Ok((self.text(), steps.unwrap_or_default()))
+    }
+
+    fn text(&self) -> String {
+        self.source.text.trim().to_owned()
+    }
+
+    fn read(&self) -> Result<TypedConditions, Faults> {
+        TypedConditions::of(&self.source, self.variables.as_ref(), self.arithmetic())
+    }
+}

@@ -1,0 +1,39 @@
+//! How large a job looks, for a user who is waiting for it.
+
+use crate::groups::{RootId, RootSystem};
+use crate::search::Monitor;
+
+/// No core searches more antichains than this in a year: it is a million in a second.
+const IN_A_YEAR: f64 = 3.2e13;
+
+/// The characters are searched antichain by antichain. The minimal roots of a class are an antichain too.
+pub fn announce(monitor: &Monitor, job: &'static str, system: &RootSystem, roots: Vec<RootId>) {
+    let system = system.clone();
+    monitor.announce(move || {
+        let antichains = system.roots.estimate_antichains(&roots);
+        let verdict = match antichains / IN_A_YEAR {
+            years @ 1.0.. => format!(
+                ". Even at a million a second they would take {} years, so it is too large to finish",
+                rounded(years)
+            ),
+            _ => String::new(),
+        };
+        let (name, roots, antichains) = (system.name(), roots.len(), rounded(antichains));
+        format!("{job} {name} searches {roots} roots, which have about {antichains} antichains{verdict}")
+    });
+}
+
+pub fn announce_antichain(monitor: &Monitor, system: &RootSystem, roots: usize) {
+    let size =
+        format!("characters {} searches one antichain, with {roots} roots at or below it", system.name());
+    monitor.announce(move || size.clone());
+}
+
+/// To two digits, as `25000` or `1.0e22`.
+fn rounded(estimate: f64) -> String {
+    let digits = format!("{estimate:.1e}");
+    match digits.parse::<f64>() {
+        Ok(short) if short < 1e7 => format!("{short:.0}"),
+        _ => digits,
+    }
+}
