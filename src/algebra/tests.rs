@@ -250,3 +250,38 @@ fn a_residue_is_the_nearest_to_zero() {
         assert_eq!(Int::Small(n).residue(p).small(), nearest, "{n} modulo {p}");
     }
 }
+
+#[test]
+fn the_tables_of_logarithms_give_each_residue_and_its_conjugates_their_count() {
+    for (modulus, order) in [(16, 4), (63, 6), (200, 20), (91, 12)] {
+        let characters = Dirichlet::modulo(modulus, order);
+        let (logarithms, count) = (Logarithms::of(&characters).unwrap(), Count::of_characters(characters));
+        for residue in (1..modulus).filter(|residue| residue.gcd(&modulus) == 1) {
+            let (exponents, expected) = (logarithms.at(residue), count.for_residue(residue));
+            assert!(logarithms.conjugates(&exponents).any(|conjugate| conjugate == exponents));
+            assert!(
+                logarithms
+                    .conjugates(&exponents)
+                    .all(|own| count.for_exponents(&logarithms, &own) == expected)
+            );
+        }
+    }
+}
+
+#[test]
+fn remembered_factors_cost_the_same_and_are_never_cut_short() {
+    let f = univariate(&[6, -5, -38, -5, 6]);
+    assert_eq!(budget::within(50, || Z.factors(&f)).1, None);
+    let [first, again] = [(); 2].map(|()| budget::within(usize::MAX, || Z.factors(&f)));
+    assert_eq!((first.0.len(), &first), (4, &again));
+    assert!(first.1 > Some(50));
+}
+
+#[test]
+fn a_quotient_beyond_the_limit_is_an_error() {
+    let power = |t| Z.sub(&Z.pow(&Poly::variable(VarId(t)), 127).unwrap(), &Poly::one());
+    let step = |t| Z.sub(&Poly::variable(VarId(t)), &Poly::one());
+    let product =
+        |factor: &dyn Fn(u8) -> Poly| (0..3).fold(Poly::one(), |all, t| Z.mul(&all, &factor(t)).unwrap());
+    assert_eq!(Z.divide(&product(&power), &product(&step)), Err(TooLarge::Terms));
+}

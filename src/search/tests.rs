@@ -216,6 +216,22 @@ fn the_units_cover_the_tree_once_and_in_order() {
 }
 
 #[test]
+fn a_unit_can_be_taken_up_after_any_of_its_parts() {
+    with_search(SPLIT, 5, every_prime(), &Monitor::default(), |search, start| {
+        let parts = |position| {
+            let unit = search.units(start.clone(), Share::default()).nth(1).unwrap();
+            let members =
+                |outcome: Outcome<_, String>| outcome.families.into_iter().map(|family| family.members);
+            let parts = search.solve_in_parts(unit, position);
+            parts.map(|(outcome, next)| (members(outcome).collect::<String>(), next)).collect::<Vec<_>>()
+        };
+        let all = parts(Vec::new());
+        assert!(all.iter().map(|part| part.0.clone()).eq((8..16).map(|n| format!("{n:05b}"))));
+        (1..8).for_each(|done| assert_eq!(parts(all[done - 1].1.clone().unwrap()), all[done..]));
+    });
+}
+
+#[test]
 fn a_branch_takes_two_second_choices_and_otherwise_reports_its_first() {
     let rules = "rule guess for k in {1, 0} retry 1 => doom k";
     assert_eq!(total(&run(rules, 2).counts), Count::one());

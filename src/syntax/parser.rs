@@ -173,14 +173,14 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
             expected.push(phrase);
         }
     }
+    // Only in conditions can either an operator or a name come next.
+    let follows_factor = rules.contains(&Rule::times) && rules.contains(&Rule::typed_name);
     if expected.contains(&"an expression") {
         expected.retain(|phrase| !["a name", "a number"].contains(phrase));
     }
     if expected.contains(&"an operator") {
-        if rules.contains(&Rule::beside) {
-            expected.retain(|phrase| *phrase != "an expression");
-        }
         expected.retain(|phrase| !["`(`", "`=`", "`in`"].contains(phrase));
+        expected.retain(|phrase| *phrase != "an expression" || !follows_factor);
     }
     let wanted = match expected.as_slice() {
         [] => "something else".to_owned(),
@@ -207,8 +207,10 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
         fault.help("this byte is not valid text: save the file as UTF-8")
     } else if text[..at].ends_with('-') && next == '>' {
         fault.help("the arrow is written `=>`")
-    } else if rules.contains(&Rule::beside) && next.is_ascii_digit() {
+    } else if follows_factor && next.is_ascii_digit() {
         fault.help("write a product with `*`, and a power with `^`")
+    } else if follows_factor && next == '\\' {
+        fault.help("of TeX, only Greek letters, products, `\\neq`, brackets and spaces are read")
     } else if rules.contains(&Rule::times) && !text[..at].ends_with(char::is_whitespace) {
         let joined = next.is_alphanumeric() || matches!(next, '(' | '?');
         if joined { fault.help("write a product with `*`") } else { fault }

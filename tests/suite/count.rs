@@ -109,6 +109,52 @@ fn counts_that_depend_on_q_modulo_something() {
 }
 
 #[test]
+fn the_circle_of_radius_the_root_of_two() {
+    let report = check("x^2 + y^2 - 2 = 0", &RuleSet::standard());
+    let cases = report.cases().map(|(modulus, residues, total, _)| (modulus, residues[0], total.to_string()));
+    assert_eq!(cases.collect::<Vec<_>>(), [(4, 1, "v".to_owned()), (4, 3, "v + 2".to_owned())]);
+    // Here it is parametrised from a point, which must not be moved back.
+    assert!(check("x^2 + y^2 - 2 = 0, x*y - 1 != 0", &RuleSet::standard()).is_complete());
+}
+
+/// It resolves in every characteristic, and for all at once unless its modulus is beyond the limit.
+fn check_quadric(conditions: &str, rules: &RuleSet) -> bool {
+    for q in ["2", "3", "1009"] {
+        let report = Points::new(conditions, rules).field(Field::of_order(q).unwrap()).run().unwrap();
+        assert!(report.is_complete(), "{conditions} with --q {q}");
+    }
+    let report = check(conditions, rules);
+    assert!(
+        report.unresolved().iter().all(|open| open.reason().contains("modulo more than")),
+        "{conditions}"
+    );
+    report.is_complete()
+}
+
+#[test]
+fn random_quadrics() {
+    let rules = RuleSet::standard();
+    check_quadric("a^2 - 3*a*b - 7*b^2 - 4*c^2 + 5*d^2 + a + 5 = 0, a != 0, c != 0", &rules);
+    let monomials = ["a^2", "a*b", "b^2", "a", "b", "1", "c^2", "a*c", "b*c", "c"];
+    let coefficients = prop::collection::vec(prop_oneof![1 => Just(0), 3 => -4..5i32], 6..=10);
+    with_floor(110, 120, (coefficients, 0..4usize), |(coefficients, units)| {
+        let terms = coefficients
+            .iter()
+            .zip(monomials)
+            .map(|(c, monomial)| format!(" {} {}*{monomial}", if *c < 0 { '-' } else { '+' }, c.abs()));
+        let units = ["", "", ", a != 0", ", a != 0, b != 0"][units];
+        check_quadric(&format!("0{} = 0{units}", terms.collect::<String>()), &rules)
+    });
+}
+
+/// The characters of the first two variables have a modulus beyond the limit, and cancel.
+#[test]
+fn only_the_modulus_of_the_whole_quadric_matters() {
+    let report = Points::new("a^2 + 1009*1013*b^2 + 1031*1033*c^2 = 0", &RuleSet::standard()).run().unwrap();
+    assert_eq!(report.total().unwrap().to_string(), "v² + 2v + 1");
+}
+
+#[test]
 fn what_depends_on_more_stays_unresolved() {
     let rules = RuleSet::standard();
     for conditions in ["a^3 - 2 = 0", "a^4 - 2 != 0", "b^2 - a^3 - a - 1 = 0"] {

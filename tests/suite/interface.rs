@@ -71,6 +71,17 @@ fn ron_has_the_same_fields() {
 }
 
 #[test]
+fn a_total_in_ron_reads_as_an_option() {
+    #[derive(serde::Deserialize)]
+    struct Report {
+        total: Option<Vec<String>>,
+    }
+    let total = |line| ron::from_str::<Report>(&run_line(line).stdout).unwrap().total;
+    assert_eq!(total("classes A1 --format ron"), Some(vec!["1".to_owned(); 2]));
+    assert_eq!(total("count a^2+1=0 --format ron"), None);
+}
+
+#[test]
 fn q_can_be_of_any_size() {
     // k(U) = q² + q - 1 in type A2.
     assert_eq!(json("classes A2 --q 2^70")["at_q"]["total"], "1393796574908163946347162983661240005427199");
@@ -139,7 +150,7 @@ fn bad_input_is_refused_with_the_reason() {
         "tables --out Cargo.toml",
         "roots A2 --p 3 --format gap",
         "roots A2 --q 2^17 --format gap",
-        "count 2a=0",
+        "count 2a^=0",
         "count a+b",
         "count a/b=1,c^-1=0",
         "count a^128=0",

@@ -1,10 +1,12 @@
 //! Shards, checkpoints and retries against the run that they stand for.
 
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
+use sha2::{Digest, Sha256};
 use tempfile::tempdir;
 
 use crate::common::{Output, json, run_line};
@@ -30,12 +32,7 @@ fn assert_same(found: &Output, expected: &Output, job: &str) {
 }
 
 fn assert_refused(line: &str, words: &str) {
-    let output = run_line(line);
-    assert!(
-        output.status == 2 && output.stdout.is_empty() && output.stderr.contains(words),
-        "{line}: {}",
-        output.stderr
-    );
+    crate::common::assert_refused(&line.split(' ').collect::<Vec<_>>(), words);
 }
 
 #[test]
@@ -194,8 +191,15 @@ fn a_faulty_checkpoint_is_refused_and_kept() {
     lock.unlock().unwrap();
     #[cfg(target_os = "linux")]
     {
-        std::os::unix::fs::symlink("/dev/full", folder.path().join("checkpoint.json.new")).unwrap();
-        assert_refused(&format!("classes B7 {option}"), "No space left");
+        // A limit on the size of files stands for a full disk.
+        let full = crate::common::run_in_shell(&format!(
+            "trap '' XFSZ; ulimit -f 1; exec \"$Q\" classes B7 {option}"
+        ));
+        assert!(
+            full.status == 2 && full.stdout.is_empty() && full.stderr.contains("cannot save"),
+            "{}",
+            full.stderr
+        );
     }
     assert_eq!(fs::read(&file).unwrap(), before);
     for length in [0, before.len() / 2, before.len() - 1] {
@@ -213,6 +217,39 @@ fn format_1_opens() {
     assert_eq!(json(&format!("characters D5 --retry {FORMAT_1}/d5.json")), json("characters D5"));
 }
 
+fn stored(name: &str) -> Value {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(FORMAT_1).join(name);
+    serde_json::from_slice(&fs::read(path).unwrap()).unwrap()
+}
+
+fn sha256(value: &Value) -> String {
+    Sha256::digest(value.to_string()).iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
+/// Gives a job a checkpoint with nothing done, as a version with these standard rules would have begun it.
+fn begin_under(standard: &Value, job: &str, folder: &Path) -> String {
+    let (line, path) = (format!("{job} --checkpoint {}", folder.display()), folder.join("checkpoint.json"));
+    run_line(&line);
+    let mut checkpoint: Value = serde_json::from_slice(&fs::read(&path).unwrap()).unwrap();
+    let texts: Vec<&Value> = standard.as_array().unwrap().iter().map(|file| &file[1]).collect();
+    let without: BTreeSet<&str> =
+        job.split("--without ").skip(1).map(|rest| rest.split(' ').next().unwrap()).collect();
+    checkpoint["record"]["hashes"]["rules"] = sha256(&serde_json::json!([[texts, [], without], 1])).into();
+    (checkpoint["record"]["runs"], checkpoint["standard_rules"]) = (serde_json::json!({}), standard.clone());
+    checkpoint.as_object_mut().unwrap().remove("sha256");
+    checkpoint["sha256"] = sha256(&checkpoint).into();
+    fs::write(path, checkpoint.to_string()).unwrap();
+    line
+}
+
+/// The second of two shards, as today's version finishes it under the standard rules of format 1.
+fn second_shard(job: &str, folder: &Path) -> String {
+    let line = begin_under(&stored("standard-rules.json"), &format!("{job} --shard 2/2"), folder);
+    let path = folder.join("2.json");
+    fs::write(&path, run_line(&line).stdout).unwrap();
+    path.display().to_string()
+}
+
 /// One shard of format 1 fits the other only if today's units have the same numbers. The kinds of their
 /// reasons are not stored in these files, and follow from the sentences.
 #[test]
@@ -223,7 +260,7 @@ fn a_shard_of_format_1_merges_with_a_new_one() {
         ("classes B3 --without inert --without split", "b3-good-1"),
     ] {
         let folder = tempdir().unwrap();
-        let second = &shards(job, 2, folder.path())[1];
+        let second = second_shard(job, folder.path());
         let merged = run_line(&format!("merge {FORMAT_1}/{first}.json {second} --format json"));
         assert_same(&merged, &run_line(&format!("{job} --format json")), job);
     }
@@ -233,8 +270,57 @@ fn a_shard_of_format_1_merges_with_a_new_one() {
 #[test]
 fn a_retry_of_format_1_merges_with_a_new_one() {
     let folder = tempdir().unwrap();
-    let second = &shards(&format!("characters D5 --retry {FORMAT_1}/d5.json"), 2, folder.path())[1];
+    let second = second_shard(&format!("characters D5 --retry {FORMAT_1}/d5.json"), folder.path());
     assert_eq!(json(&format!("merge {FORMAT_1}/d5-retry-1.json {second}")), json("characters D5"));
+}
+
+#[test]
+fn families_are_listed_with_the_rules_that_have_counted_them() {
+    // These standard rules lack the one for an inert coordinate, and all those for a nonabelian core.
+    let mut standard = stored("standard-rules.json");
+    for file in standard.as_array_mut().unwrap() {
+        let lacks = |item: &str| {
+            ["inert", "nonabelian_core", "orbit_method"]
+                .iter()
+                .any(|name| item.contains(&format!("rule {name}\n")))
+        };
+        file[1] = file[1]
+            .as_str()
+            .unwrap()
+            .split("\n\n")
+            .filter(|item| !lacks(item))
+            .collect::<Vec<_>>()
+            .join("\n\n")
+            .into();
+    }
+    for (job, lacking) in
+        [("classes B2 --families", "--without inert"), ("characters D4 --families", NO_CORES)]
+    {
+        let folder = tempdir().unwrap();
+        let line = begin_under(&standard, job, folder.path());
+        for _ in ["resumed", "finished"] {
+            let output = run_line(&line);
+            assert_same(&output, &run_line(&format!("{job} {lacking}")), job);
+            assert!(output.status == 3 && output.stderr.contains("other standard rules"));
+        }
+    }
+}
+
+/// Where the runs are killed depends on the clock, and the result does not.
+#[test]
+fn a_long_unit_is_saved_in_parts() {
+    let (folder, job) = (tempdir().unwrap(), "classes E8 --term 8 --without linear");
+    let line = format!("{job} --checkpoint {}", folder.path().display());
+    let begun = || saved(folder.path()).and_then(|runs| runs["1"].get("begun").cloned());
+    for _ in 0..2 {
+        let (before, mut child) = (begun(), start(&format!("{line} --jobs 1")));
+        while child.try_wait().unwrap().is_none() && begun().is_none_or(|now| Some(now) == before) {
+            std::thread::sleep(std::time::Duration::from_millis(20));
+        }
+        child.kill().and_then(|()| child.wait()).unwrap();
+    }
+    assert_same(&run_line(&line), &run_line(job), job);
+    assert_eq!(begun(), None);
 }
 
 #[test]

@@ -1,11 +1,13 @@
 //! The integration tests, in one binary so that they link once.
 
 mod bad_primes;
+mod cluster;
 mod common;
 mod cores;
 mod count;
 mod exports;
 mod families;
+mod files;
 mod fuzz;
 mod groups;
 mod interface;
@@ -13,9 +15,12 @@ mod invariance;
 mod jobs;
 mod kl;
 mod layout;
+mod limits;
 mod long_runs;
 mod manual;
 mod mutants;
+mod notation;
+mod options;
 mod output;
 mod papers;
 mod published;

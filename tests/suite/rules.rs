@@ -25,7 +25,7 @@ fn reasons(report: &Value) -> Vec<&str> {
 
 #[test]
 fn each_standard_rule_is_needed_somewhere() {
-    let cases: [(&[&str], &[&str]); 19] = [
+    let cases: [(&[&str], &[&str]); 21] = [
         (&["characters", "B3"], &["type_r", "nonabelian_core", "orbit_method"]),
         (&["characters", "C4"], &["type_s", "nonabelian_core", "orbit_method"]),
         (&["characters", "A1"], &["abelian_core", "nonabelian_core", "orbit_method"]),
@@ -45,6 +45,8 @@ fn each_standard_rule_is_needed_somewhere() {
         (&["count", "a^2 = 2"], &["subfields"]),
         (&["count", "a^2 + b^2 = 3"], &["quadric"]),
         (&["count", "a^2 + b^2 = 3, a != 0"], &["exclude_variable"]),
+        (&["count", "a^2 + b^2 = 3, a + b != 1"], &["exclude_hyperplane", "exclude"]),
+        (&["count", "(a + b + c + d + e + f + g + h + i)^2 = 2"], &["parabolic_quadric"]),
     ];
     for (arguments, names) in cases {
         assert_eq!(run(arguments).status, 0, "{arguments:?}");

@@ -362,16 +362,17 @@ fn the_editor_grammar_knows_every_keyword() {
 /// `script` lends the run a terminal.
 #[test]
 #[ignore = "slow"]
-fn a_long_run_shows_progress_on_a_terminal_only() {
+fn a_long_run_gives_its_size_and_shows_a_bar_on_a_terminal_only() {
     let on_terminal = |line: &str| {
-        let line = format!("timeout --foreground 3 '{}' {line}", env!("CARGO_BIN_EXE_quattern"));
+        let line = format!("timeout --foreground 8 '{}' {line}", env!("CARGO_BIN_EXE_quattern"));
         let output =
             Command::new("script").args(["-qec", &line, "/dev/null"]).env("TERM", "xterm").output().unwrap();
         String::from_utf8_lossy(&output.stdout).into_owned()
     };
     let [long, redirected] = ["characters E8", "characters E8 2>&1 | cat"].map(on_terminal);
     assert!(
-        long.contains("characters E8") && long.contains('%') && redirected.is_empty(),
+        long.contains("characters E8") && long.contains('%') && !redirected.contains('%'),
         "{long}{redirected}"
     );
+    assert!([long, redirected].iter().all(|said| said.contains("note: characters E8 searches 120 roots")));
 }

@@ -1,7 +1,9 @@
 //! From the text of some conditions to polynomials.
 
 use super::Variables;
-use crate::algebra::{Conditions, MAX_VARIABLES, Poly, Ring, System, TooLarge, Units, budget};
+use crate::algebra::{
+    Checked, Conditions, MAX_VARIABLES, Poly, Ring, System, TooLarge, Units, VarId, budget,
+};
 use crate::syntax::{
     Diagnostic, Diagnostics, Expr, ExprKind, Faults, Name, Operator, Source, parse_conditions,
 };
@@ -136,7 +138,7 @@ pub fn polynomial(expr: &Expr, variables: &mut Variables) -> Result<Poly, Diagno
     let mut value = |part| polynomial(part, variables);
     let result = match &expr.kind {
         ExprKind::Number(n) => Ok(Z.constant(n.clone())),
-        ExprKind::Name(name) => return monomial(name, 1, variables),
+        ExprKind::Name(name) => monomial(&variables.factors(name)?, 1),
         ExprKind::Negate(f) => Ok(Z.neg(&value(f)?)),
         ExprKind::Binary(Operator::Plus, f, g) => Ok(Z.add(&value(f)?, &value(g)?)),
         ExprKind::Binary(Operator::Minus, f, g) => Ok(Z.sub(&value(f)?, &value(g)?)),
@@ -161,7 +163,7 @@ pub fn polynomial(expr: &Expr, variables: &mut Variables) -> Result<Poly, Diagno
             let exponent =
                 exponent.small().ok_or_else(|| fault(&TooLarge::Exponent.to_string()))?.unsigned_abs();
             match &f.kind {
-                ExprKind::Name(name) if !is_bracketed(f) => return monomial(name, exponent, variables),
+                ExprKind::Name(name) if !is_bracketed(f) => monomial(&variables.factors(name)?, exponent),
                 _ => Z.pow(&value(f)?, exponent),
             }
         }
@@ -175,12 +177,8 @@ pub fn polynomial(expr: &Expr, variables: &mut Variables) -> Result<Poly, Diagno
     result.map_err(|limit| fault(&limit.to_string()))
 }
 
-/// A name with an exponent, which is that of its last factor alone: `ax^2` is a·x².
-fn monomial(name: &Name, exponent: u64, variables: &mut Variables) -> Result<Poly, Diagnostic> {
-    let factors = variables.factors(name)?;
-    let exponents = std::iter::once(exponent).chain(std::iter::repeat(1));
-    let mut powers = factors.into_iter().rev().zip(exponents);
-    let product =
-        powers.try_fold(Poly::one(), |product, (t, k)| Z.mul(&product, &Z.pow(&Poly::variable(t), k)?));
-    product.map_err(|limit| Diagnostic::new(name.span, limit.to_string()))
+/// The factors of a name, with an exponent that is that of the last alone: `ax^2` is a·x².
+fn monomial(factors: &[VarId], exponent: u64) -> Checked<Poly> {
+    let mut powers = factors.iter().rev().zip(std::iter::once(exponent).chain(std::iter::repeat(1)));
+    powers.try_fold(Poly::one(), |product, (&t, k)| Z.mul(&product, &Z.pow(&Poly::variable(t), k)?))
 }

@@ -55,3 +55,22 @@ impl<K: Eq + Hash, V> Memo<K, V> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_squeezed_cache_keeps_half_as_much_and_gives_the_same() {
+        let monitor = Monitor::default();
+        let memo = Memo::holding(10_000, &monitor);
+        let most = |keys: std::ops::Range<usize>| {
+            let held =
+                keys.inspect(|&n| assert_eq!(*memo.get(n, |n| n * n), n * n)).map(|_| memo.entries.len());
+            held.max()
+        };
+        assert_eq!(most(0..1_000), Some(1_000));
+        monitor.pressure.squeeze();
+        assert_eq!(most(1_000..3_000), Some(500));
+    }
+}

@@ -16,6 +16,12 @@ pub struct Output {
 }
 
 impl Output {
+    pub fn of(command: &mut Command) -> Output {
+        let output = command.output().unwrap();
+        let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Output { status: output.status.code().expect("no signal"), stdout, stderr }
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout)
             .unwrap_or_else(|_| panic!("not JSON: {}{}", self.stdout, self.stderr))
@@ -24,10 +30,9 @@ impl Output {
 
 /// Runs the binary in the project's folder.
 pub fn run(arguments: &[&str]) -> Output {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_quattern"));
-    let output = command.current_dir(env!("CARGO_MANIFEST_DIR")).args(arguments).output().unwrap();
-    let [stdout, stderr] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    Output { status: output.status.code().expect("no signal"), stdout, stderr }
+    Output::of(
+        Command::new(env!("CARGO_BIN_EXE_quattern")).current_dir(env!("CARGO_MANIFEST_DIR")).args(arguments),
+    )
 }
 
 /// Runs a command line whose arguments hold no spaces.
@@ -125,4 +130,16 @@ pub fn with_floor<S: Strategy>(floor: u32, cases: u32, strategy: S, test: impl F
     outcome.unwrap_or_else(|error| panic!("{error}"));
     println!("{} of {cases} cases had something to compare", compared.get());
     assert!(compared.get() >= floor);
+}
+
+/// Runs a line of `sh` in which `"$Q"` is the binary, for what only a shell can set up.
+#[cfg(unix)]
+pub fn run_in_shell(line: &str) -> Output {
+    Output::of(Command::new("sh").env("Q", env!("CARGO_BIN_EXE_quattern")).args(["-c", line]))
+}
+
+/// Asserts that a command is refused with some words, and writes no result.
+pub fn assert_refused(arguments: &[&str], words: &str) {
+    let Output { status, stdout, stderr } = run(arguments);
+    assert!(status == 2 && stdout.is_empty() && stderr.contains(words), "{arguments:?}: {stderr}");
 }
