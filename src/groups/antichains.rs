@@ -19,18 +19,23 @@ impl PositiveRoots {
         // An antichain is kept as the roots that extend it.
         let (mut sample, mut of_size, mut all) = (vec![among.to_vec(); SAMPLES], 1.0, 1.0);
         for size in 1.. {
-            let extensions = sample.iter().flat_map(|choices| choices.iter().map(move |&a| (choices, a)));
-            let total = extensions.clone().count();
+            let total: usize = sample.iter().map(Vec::len).sum();
             if total == 0 {
                 break;
             }
-            of_size *= total as f64 / (sample.len() * size) as f64;
+            of_size *= total as f64 / (SAMPLES * size) as f64;
             all += of_size;
-            let drawn = extensions.filter(|_| rng.u64(..total as u64) < SAMPLES as u64);
-            let is_apart = |a: RootId, b: RootId| !above[a.min(b).index()].contains(a.max(b));
-            sample = drawn
-                .map(|(choices, a)| choices.iter().copied().filter(|&b| is_apart(a, b)).collect())
-                .collect();
+            // One is drawn at each of some equal steps through all the extensions, which varies less than chance does.
+            let (mut next, mut passed, offset) = (Vec::new(), 0, rng.u64(..total as u64) as usize);
+            for choices in &sample {
+                passed += choices.len();
+                while next.len() < SAMPLES && (next.len() * total + offset) / SAMPLES < passed {
+                    let a = choices[rng.u64(..choices.len() as u64) as usize];
+                    let is_apart = |&b: &RootId| !above[a.min(b).index()].contains(a.max(b));
+                    next.push(choices.iter().copied().filter(is_apart).collect());
+                }
+            }
+            sample = next;
         }
         all
     }

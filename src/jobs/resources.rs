@@ -33,7 +33,7 @@ impl From<Error> for Failure {
 
 impl Resources {
     pub fn run<T: Send>(&self, job: impl FnOnce(Memory) -> Result<T, Failure> + Send) -> Result<T, Error> {
-        let limit = Limit::of(self.memory);
+        let limit = Limit::of(self.memory, self.threads, &self.monitor);
         self.monitor.unless_cancelled()?;
         let outcome = threads::pool(self.threads)?.install(|| job(Memory(limit.bytes)));
         self.monitor.unless_cancelled()?;

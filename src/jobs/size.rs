@@ -29,11 +29,10 @@ pub fn announce_antichain(monitor: &Monitor, system: &RootSystem, roots: usize) 
     monitor.announce(move || size.clone());
 }
 
-/// To two digits, as `25000` or `1.0e22`.
+/// As `25000`, or as `1e22` where the estimate is rougher.
 fn rounded(estimate: f64) -> String {
-    let digits = format!("{estimate:.1e}");
-    match digits.parse::<f64>() {
+    match format!("{estimate:.1e}").parse::<f64>() {
         Ok(short) if short < 1e7 => format!("{short:.0}"),
-        _ => digits,
+        _ => format!("{estimate:.0e}"),
     }
 }

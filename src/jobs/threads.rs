@@ -2,7 +2,7 @@
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::memory;
+use super::memory::Addresses;
 use crate::error::Error;
 use crate::search::STACK_BYTES;
 
@@ -13,11 +13,8 @@ pub fn pool(threads: usize) -> Result<ThreadPool, Error> {
     if threads > MAX_THREADS {
         return Err(Error::input(format!("the number of threads is limited to {MAX_THREADS}")));
     }
-    // Where `ulimit` bounds the addresses, the stacks get a quarter of them.
-    let room =
-        (threads == 0).then(memory::address_space).flatten().map(|bytes| bytes / 4 / STACK_BYTES as u64);
-    let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-    let threads = room.map_or(threads, |room| room.clamp(1, cores() as u64) as usize);
+    let limited = (threads == 0).then(Addresses::limited).flatten();
+    let threads = limited.map_or(threads, |addresses| addresses.threads());
     let pool = ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
     pool.map_err(|cause| Error::input(format!("cannot start the threads: {cause}")))
 }

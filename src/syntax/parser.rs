@@ -196,7 +196,10 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
     let word = rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
     let found = if word.is_empty() { &rest[..next.len_utf8()] } else { word };
     let span = Span { start: offset + at, end: offset + at + found.len() };
-    let fault = Diagnostic::new(span, format!("expected {wanted}, found `{}`", found.escape_debug()));
+    let fault = Diagnostic::new(
+        span,
+        format!("expected {wanted}, found `{}`", found.escape_debug().to_string().replace("\\\\", "\\")),
+    );
     let keywords = expected.iter().filter_map(|phrase| phrase.strip_prefix('`')?.strip_suffix('`'));
     let starts = ["theory", "def", "rule", "rewrite", "system", "poset", "enumeration", "path"];
     let starts = starts.into_iter().filter(|_| rules.contains(&Rule::EOI));

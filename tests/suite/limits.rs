@@ -60,8 +60,14 @@ fn a_search_keeps_to_its_memory() {
 #[cfg(target_os = "linux")]
 #[test]
 fn the_default_memory_is_within_ulimit() {
-    let output = crate::common::run_in_shell("ulimit -v 524288; exec \"$Q\" kl A9 --all");
-    assert!(output.status == 2 && output.stderr.contains("what `ulimit` allows"), "{}", output.stderr);
+    let limited = |job| crate::common::run_in_shell(&format!("ulimit -v 1048576; exec \"$Q\" {job}"));
+    let output = limited("kl A8 --all");
+    assert!(
+        output.status == 2 && output.stderr.contains("what `ulimit` leaves room for"),
+        "{}",
+        output.stderr
+    );
+    assert_eq!(limited("classes E6").stdout, run_line("classes E6").stdout);
 }
 
 #[test]
@@ -72,7 +78,7 @@ fn a_job_knows_its_size_before_it_starts() {
     {
         let text = run_line(&format!("{job} --dry-run")).stdout;
         let estimate: f64 = text.split_once("about ").unwrap().1.split(' ').next().unwrap().parse().unwrap();
-        assert!((0.8..1.25).contains(&(estimate / antichains)), "{text}");
+        assert!((0.65..1.5).contains(&(estimate / antichains)), "{text}");
         assert_eq!(text.contains("too large to finish"), antichains > 1e20);
     }
     let progress = Progress::default();

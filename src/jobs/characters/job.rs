@@ -160,7 +160,9 @@ impl<'a> Characters<'a> {
 
     /// Counts the characters by degree, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
-        memory::watching(self.memory, &self.rules, |rules| Characters { rules, ..self.clone() }.report())
+        memory::watching((self.memory, self.threads), &self.rules, |rules| {
+            Characters { rules, ..self.clone() }.report()
+        })
     }
 
     fn report(&self) -> Result<Report, Error> {
@@ -175,6 +177,15 @@ impl<'a> Characters<'a> {
 
     /// With a subject, only the total is given, as that of the subject.
     pub(crate) fn count(&self, split: &Split, total_of: Option<Subject>) -> Result<Report, Error> {
+        // The tables of a large type take seconds.
+        if self.antichain.is_none() {
+            size::announce(
+                &self.rules.monitor,
+                "characters",
+                &self.system,
+                self.system.roots.ids().collect(),
+            );
+        }
         with_words!(self.system, [1, 2, 8], self.count_with::<W>(split, total_of))
     }
 
@@ -184,7 +195,7 @@ impl<'a> Characters<'a> {
         &self,
         mut visit: impl FnMut(CharacterFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        memory::watching(self.memory, &self.split.rules(&self.rules)?, |rules| {
+        memory::watching((self.memory, self.threads), &self.split.rules(&self.rules)?, |rules| {
             let job = Characters { rules, ..self.clone() };
             let list = |extension, visit: Deliver<CharacterFamily>| {
                 let mut written = |sets, family| visit(CharacterFamily::new(sets, family));
@@ -275,10 +286,8 @@ impl<'a> Characters<'a> {
         let tables = self.tables::<W>();
         let selected = self.selected(&tables)?;
         let task = Task { total_of, ..self.task(&tables, selected) };
-        let roots = selected.map_or(tables.all, |antichain| tables.order_ideal(antichain));
-        match selected {
-            None => size::announce(&self.rules.monitor, "characters", &self.system, roots.iter().collect()),
-            Some(_) => size::announce_antichain(&self.rules.monitor, &self.system, roots.len()),
+        if let Some(antichain) = selected {
+            size::announce_antichain(&self.rules.monitor, &self.system, tables.order_ideal(antichain).len());
         }
         split.run(task, (&self.system, &self.rules), |pass| {
             self.search(pass, &tables, Antichains::selecting(&tables, selected), split.is_stored())

@@ -142,7 +142,9 @@ impl<'a> Classes<'a> {
 
     /// Counts the classes by the order of their centralisers, and checks the result.
     pub fn run(&self) -> Result<Report, Error> {
-        memory::watching(self.memory, &self.rules, |rules| Classes { rules, ..self.clone() }.report())
+        memory::watching((self.memory, self.threads), &self.rules, |rules| {
+            Classes { rules, ..self.clone() }.report()
+        })
     }
 
     fn report(&self) -> Result<Report, Error> {
@@ -216,7 +218,7 @@ impl<'a> Classes<'a> {
         mut visit: impl FnMut(ClassFamily) -> Result<(), Error>,
     ) -> Result<(), Error> {
         let module = self.module()?;
-        memory::watching(self.memory, &self.split.rules(&self.rules)?, |rules| {
+        memory::watching((self.memory, self.threads), &self.split.rules(&self.rules)?, |rules| {
             let job = Classes { rules, ..self.clone() };
             let list = |extension, visit: Deliver<ClassFamily>| job.list(&module, extension, visit);
             cases::for_each_family((&self.system, &self.field), list, &mut visit)

@@ -6,10 +6,11 @@
 //!
 //! Start at [`Limit::of`] and [`watching`].
 
+mod addresses;
 mod limit;
 mod machine;
 mod watch;
 
+pub use addresses::Addresses;
 pub use limit::Limit;
-pub use machine::address_space;
 pub use watch::watching;

@@ -14,7 +14,7 @@ const STACK_BYTES: usize = 1 << 18;
 
 /// Runs a job with these rules, and stops it if it makes the process grow by more than a limit.
 pub fn watching<T>(
-    given: Option<u64>,
+    (given, threads): (Option<u64>, usize),
     rules: &RuleSet,
     job: impl FnOnce(RuleSet) -> Result<T, Error>,
 ) -> Result<T, Error> {
@@ -28,8 +28,10 @@ pub fn watching<T>(
     };
     let (pressure, (running, ended)) = (Pressure::default(), mpsc::channel());
     let watched = rules.monitored(Monitor { pressure: pressure.clone(), ..rules.monitor.clone() });
+    let monitor = rules.monitor.clone();
+    let limit = move || Limit::of(given, threads, &monitor);
     let watcher =
-        thread::Builder::new().stack_size(STACK_BYTES).spawn(move || watch(given, start, &pressure, &ended));
+        thread::Builder::new().stack_size(STACK_BYTES).spawn(move || watch(limit, start, &pressure, &ended));
     let watcher = watcher.map_err(|cause| Error::input(format!("cannot start the threads: {cause}")))?;
     let outcome = job(watched);
     drop(running);
@@ -40,10 +42,15 @@ pub fn watching<T>(
 }
 
 /// Returns the limit if it has been passed before the job has ended.
-fn watch(given: Option<u64>, start: u64, pressure: &Pressure, ended: &Receiver<()>) -> Option<Limit> {
+fn watch(
+    limit: impl FnOnce() -> Limit,
+    start: u64,
+    pressure: &Pressure,
+    ended: &Receiver<()>,
+) -> Option<Limit> {
     let is_running = || ended.recv_timeout(POLL) == Err(RecvTimeoutError::Timeout);
     // A short job never needs to ask what is free.
-    let limit = is_running().then(|| Limit::of(given))?;
+    let limit = is_running().then(limit)?;
     let mut next_squeeze = limit.bytes / 2;
     loop {
         let growth = machine::resident_bytes()?.saturating_sub(start);

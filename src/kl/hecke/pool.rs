@@ -99,6 +99,9 @@ impl<C: Coefficient> Pool<C> {
             .ok()
             .zip(C::from(padded.len() / LANES))
             .ok_or(Halt::OutOfMemory)?;
+        // These are the largest blocks that a job asks for, and `ulimit` can refuse one that the memory would hold.
+        self.words.try_reserve(padded.len() + 1).map_err(|_| Halt::OutOfMemory)?;
+        self.index.try_reserve(1, |entry| spread(entry.1)).map_err(|_| Halt::OutOfMemory)?;
         self.words.push(blocks);
         self.words.extend_from_slice(padded);
         self.index.insert_unique(spread(hash), (id, hash), |entry| spread(entry.1));
