@@ -61,7 +61,7 @@ impl Int {
     /// Pays for an operation beyond a machine word, which makes so many passes for each pair of words.
     fn pay(&self, other: &Int, passes: usize) {
         let [m, n] = [self, other].map(|n| n.bits() as usize / 64 + 1);
-        budget::spend(passes * (8 + m + n + m * n / 8));
+        budget::spend(passes * (8 + m + n + m * n / 6));
     }
 
     /// The numeric order.
@@ -89,7 +89,7 @@ impl Int {
             let (long, short) = if a.bits() >= b.bits() { (a, b) } else { (b, a) };
             // The binary algorithm makes a pass for each bit, so one division first shortens the longer number.
             let bits = short.bits() as usize;
-            budget::spend(bits * (2 + bits / 512));
+            budget::spend(bits * (2 + bits / 192));
             match bits {
                 0 => long.abs(),
                 _ if budget::is_spent() => BigInt::from(1),

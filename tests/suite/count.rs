@@ -147,6 +147,12 @@ fn random_quadrics() {
     });
 }
 
+/// It is a quadric in a and c, but counting it as one leads to a quartic in b.
+#[test]
+fn a_quadric_with_varying_coefficients_is_left_to_the_changes_of_variables() {
+    assert!(check("(a + 7*b^3*c + 5*b)^2 + 3*b^2 + c^2 - 1 = 0", &RuleSet::standard()).is_complete());
+}
+
 /// The characters of the first two variables have a modulus beyond the limit, and cancel.
 #[test]
 fn only_the_modulus_of_the_whole_quadric_matters() {

@@ -25,7 +25,7 @@ fn reasons(report: &Value) -> Vec<&str> {
 
 #[test]
 fn each_standard_rule_is_needed_somewhere() {
-    let cases: [(&[&str], &[&str]); 21] = [
+    let cases: [(&[&str], &[&str]); 22] = [
         (&["characters", "B3"], &["type_r", "nonabelian_core", "orbit_method"]),
         (&["characters", "C4"], &["type_s", "nonabelian_core", "orbit_method"]),
         (&["characters", "A1"], &["abelian_core", "nonabelian_core", "orbit_method"]),
@@ -43,7 +43,8 @@ fn each_standard_rule_is_needed_somewhere() {
         (&["count", "a^5*b^7 = c^11"], &["monomial", "smith"]),
         (&["count", "3*a^2 = 1"], &["algebraic_integer"]),
         (&["count", "a^2 = 2"], &["subfields"]),
-        (&["count", "a^2 + b^2 = 3"], &["quadric"]),
+        (&["count", "a^2 + b^2 = 3"], &["central_quadric", "quadric"]),
+        (&["count", "a^2 + b^2 = c^3 - c"], &["quadric"]),
         (&["count", "a^2 + b^2 = 3, a != 0"], &["exclude_variable"]),
         (&["count", "a^2 + b^2 = 3, a + b != 1"], &["exclude_hyperplane", "exclude"]),
         (&["count", "(a + b + c + d + e + f + g + h + i)^2 = 2"], &["parabolic_quadric"]),
@@ -55,7 +56,7 @@ fn each_standard_rule_is_needed_somewhere() {
         assert_eq!((output.status, &output.json()["complete"]), (3, &false.into()), "{names:?}");
     }
     let square =
-        ["count", "(a + 7*b*c + 5)^2 + b*c = 1, b != 0", "--rules", "rules/examples/no-geometry.rules"];
+        ["count", "(a + 7*b^2 + 5)^2 + b*c^2 + b = 1", "--rules", "rules/examples/no-geometry.rules"];
     assert_eq!(run(&square).status, 0);
     assert_eq!(run(&[&square[..], &["--without", "complete_square"]].concat()).status, 3);
 }

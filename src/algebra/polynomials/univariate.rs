@@ -105,7 +105,7 @@ impl Sample {
             let sum = terms[0] + terms[1];
             (i64::try_from(sum).unwrap_or_else(|_| (sum % i128::from(self.p)) as i64), self.times(power, y))
         };
-        budget::spend(2 * image.len());
+        budget::spend(1 + image.len() / 3);
         image.iter().rev().fold((0, 1), step).0 % self.p == 0
     }
 }

@@ -15,7 +15,7 @@ use crate::theories::RuleSet;
 use crate::theories::conditions::{Derived, Extension, Names, Narrated, Question, Solver};
 
 /// The [arithmetic](crate::algebra::budget) that a whole count may take at effort 1, with all its reruns.
-const ARITHMETIC: usize = 80_000_000;
+const ARITHMETIC: usize = 45_000_000;
 
 /// The number of solutions over F_q of equations and inequations with integer coefficients.
 /// Each variable that is named ranges over all of F_q.
