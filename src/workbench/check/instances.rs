@@ -11,6 +11,8 @@ const Z: Ring = Ring::INTEGERS;
 const VARIABLES: u8 = 3;
 /// How many systems are made from one seed.
 const SYSTEMS: usize = 700;
+/// How many sums of squares follow them, which chance alone would hardly ever give.
+const DIAGONAL: usize = 40;
 const MAX_DEGREE: u32 = 8;
 
 pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
@@ -26,7 +28,15 @@ pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
     );
     let clauses: Vec<&Clauses> =
         all.filter(|(id, _)| targets.contains(id)).map(|(_, clauses)| clauses).collect();
-    clauses.iter().cycle().take(SYSTEMS).filter_map(|clauses| maker.system(clauses).ok()?).collect()
+    let mut systems: Vec<System> =
+        clauses.iter().cycle().take(SYSTEMS).filter_map(|clauses| maker.system(clauses).ok()?).collect();
+    systems.extend((0..DIAGONAL).filter_map(|_| maker.diagonal().ok()?));
+    systems
+}
+
+fn normalised(zero: Vec<Poly>, nonzero: Vec<Poly>) -> Checked<Option<System>> {
+    let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
+    conditions.normalised(&Watch::AllBut(Primes::default()), &mut Primes::default())
 }
 
 struct Maker(Rng);
@@ -66,6 +76,16 @@ impl Maker {
             _ => t,
         };
         Substitution { variable, value: value.into() }.apply(Z, &f)
+    }
+
+    /// ax² + by² + c = 0, where a, b and c are mostly in the last variable.
+    fn diagonal(&mut self) -> Checked<Option<System>> {
+        let last = VARIABLES - 1;
+        let mut f = self.sum(last, 2, 3)?;
+        for t in 0..last {
+            f = Z.add(&f, &Z.mul(&self.term(last, 1)?, &Z.pow(&Poly::variable(VarId(t)), 2)?)?);
+        }
+        normalised(vec![f], Vec::from_iter(self.0.bool().then(|| Poly::variable(VarId(last)))))
     }
 
     fn system(&mut self, clauses: &Clauses) -> Checked<Option<System>> {
@@ -109,9 +129,6 @@ impl Maker {
             if self.0.bool() { &mut zero } else { &mut nonzero }.push(other);
         }
         let is_small = zero.iter().chain(&nonzero).all(|f| f.degree() <= MAX_DEGREE);
-        let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
-        Ok(conditions
-            .normalised(&Watch::AllBut(Primes::default()), &mut Primes::default())?
-            .filter(|_| is_small))
+        Ok(normalised(zero, nonzero)?.filter(|_| is_small))
     }
 }

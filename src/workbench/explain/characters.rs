@@ -4,12 +4,12 @@ use rayon::prelude::*;
 
 use super::Explanation;
 use super::derivation::{Derivation, Mark, Narrator, so_many};
-use super::job::{Explain, Source, recording_paths};
+use super::job::{CountOf, Explain, Source, recording_paths};
 use super::saved::{SavedCore, SavedPlace};
-use crate::algebra::{Field, Variable, formula};
+use crate::algebra::{Variable, formula};
 use crate::error::Error;
 use crate::groups::{RootId, RootSet, set_of};
-use crate::jobs::{self, CharacterFamily, Characters, Lister, extension_of, has_cases, sets, threads};
+use crate::jobs::{self, CharacterFamily, Characters, Lister, sets, threads};
 use crate::report::Place;
 use crate::search::{Assumptions, Path, Stuck, applications};
 use crate::theories::RuleSet;
@@ -72,16 +72,9 @@ impl<'a, const W: usize> Cores<'a, W> {
         Ok(Cores { job, rules, tables, selected: job.selected(tables)?, saved })
     }
 
-    /// That of the count, which is another where the job lists its families too.
-    fn counting(&self) -> Goal {
-        Goal::counting(self.job.listing)
-    }
-
     /// For one case of the count, or else for the list of families.
     fn solver(&self, case: Option<&Extension>) -> (Solver<'_>, Goal) {
-        let goal = if case.is_some() { self.counting() } else { Goal::List };
-        let extension =
-            case.cloned().unwrap_or_else(|| extension_of(&self.job.system, &self.job.field, goal));
+        let (goal, extension) = self.count().search_of(case);
         (self.job.solver(self.rules, goal, extension), goal)
     }
 
@@ -152,8 +145,8 @@ impl<'a, const W: usize> Cores<'a, W> {
 impl<const W: usize> Source for Cores<'_, W> {
     type Reached = ReachedCore<W>;
 
-    fn fields(&self) -> (&Field, bool) {
-        (&self.job.field, has_cases(&self.job.system, &self.job.field, self.counting()))
+    fn count(&self) -> CountOf<'_> {
+        CountOf { system: &self.job.system, field: &self.job.field, is_listed: self.job.listing }
     }
 
     fn unresolved(&self, case: &Extension) -> Result<(Vec<ReachedCore<W>>, Assumptions), Error> {

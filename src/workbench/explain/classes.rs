@@ -2,12 +2,12 @@
 
 use super::Explanation;
 use super::derivation::{Derivation, Mark, Narrator, so_many};
-use super::job::{Explain, Source, recording_paths};
+use super::job::{CountOf, Explain, Source, recording_paths};
 use super::saved::{SavedPlace, SavedSupport};
-use crate::algebra::{Field, Formula, Variable};
+use crate::algebra::{Formula, Variable};
 use crate::error::Error;
 use crate::groups::{RootId, set_of};
-use crate::jobs::{ClassFamily, ClassTheory, Classes, extension_of, has_cases, threads, with_theory};
+use crate::jobs::{ClassFamily, ClassTheory, Classes, threads, with_theory};
 use crate::report::Place;
 use crate::report::with_conditions;
 use crate::search::{Assumptions, Path, Search, Stuck, Support};
@@ -51,16 +51,9 @@ enum Reached {
 }
 
 impl Orbits<'_> {
-    /// That of the count, which is another where the job lists its families too.
-    fn counting(&self) -> Goal {
-        Goal::counting(self.job.listing)
-    }
-
     /// For one case of the count, or else for the list of families.
     fn solver(&self, case: Option<&Extension>) -> (Solver<'_>, Goal) {
-        let goal = if case.is_some() { self.counting() } else { Goal::List };
-        let extension =
-            case.cloned().unwrap_or_else(|| extension_of(&self.job.system, &self.job.field, goal));
+        let (goal, extension) = self.count().search_of(case);
         (self.job.solver(&self.job.rules, goal, extension), goal)
     }
 
@@ -78,8 +71,8 @@ impl Orbits<'_> {
 impl Source for Orbits<'_> {
     type Reached = Reached;
 
-    fn fields(&self) -> (&Field, bool) {
-        (&self.job.field, has_cases(&self.job.system, &self.job.field, self.counting()))
+    fn count(&self) -> CountOf<'_> {
+        CountOf { system: &self.job.system, field: &self.job.field, is_listed: self.job.listing }
     }
 
     fn unresolved(&self, case: &Extension) -> Result<(Vec<Reached>, Assumptions), Error> {

@@ -10,11 +10,13 @@ use super::saved::{Saved, SavedPlace};
 use super::{Explanation, picture, text};
 use crate::algebra::{Field, Formula, Variable};
 use crate::error::Error;
-use crate::jobs::{Characters, Classes, Points, Runs, extension_at};
+use crate::groups::RootSystem;
+use crate::jobs::{Characters, Classes, Points, Runs, extension_at, extension_of, has_cases};
 use crate::report::{Format, counted, list_of, primes_other_than, require_writable};
 use crate::search::{Assumptions, Monitor};
 use crate::theories::RuleSet;
 use crate::theories::conditions::Extension;
+use crate::theories::parameters::Goal;
 
 /// The most families that are explained at once.
 const MAX_SHOWN: usize = 12;
@@ -62,8 +64,7 @@ enum Wanted {
 pub(super) trait Source {
     type Reached;
 
-    /// The fields of the count, and whether it has cases.
-    fn fields(&self) -> (&Field, bool);
+    fn count(&self) -> CountOf<'_>;
     /// What one case of the count leaves open, in the order of the search, and what it assumes.
     fn unresolved(&self, case: &Extension) -> Result<(Vec<Self::Reached>, Assumptions), Error>;
     /// What tells two unresolved families apart in a report.
@@ -79,6 +80,24 @@ pub(super) trait Source {
         case: Option<&Extension>,
         variable: Variable,
     ) -> Result<Derivation, Error>;
+}
+
+/// The count whose unresolved families are explained.
+pub(super) struct CountOf<'a> {
+    pub system: &'a RootSystem,
+    pub field: &'a Field,
+    /// Its job lists the families too, and so counts them in another way.
+    pub is_listed: bool,
+}
+
+impl CountOf<'_> {
+    /// How one of its cases is searched, or else the list of families.
+    pub fn search_of(&self, case: Option<&Extension>) -> (Goal, Extension) {
+        match case {
+            Some(case) => (Goal::counting(self.is_listed), case.clone()),
+            None => (Goal::List, extension_of(self.system, self.field, Goal::List)),
+        }
+    }
 }
 
 impl<'a> Explain<'a> {
@@ -279,7 +298,8 @@ type InCase<S> = (<S as Source>::Reached, Option<Extension>);
 
 /// The unresolved families as the report numbers them: those of its own case, and then any others.
 fn unresolved<S: Source>(source: &S) -> Result<(Vec<InCase<S>>, Assumptions), Error> {
-    let (field, has_cases) = source.fields();
+    let CountOf { system, field, is_listed } = source.count();
+    let has_cases = has_cases(system, field, Goal::counting(is_listed));
     let runs = Runs::over(field, has_cases, |case| Ok((source.unresolved(&case)?, case)))?;
     let (mut all, mut assumptions, mut seen) = (Vec::new(), Assumptions::default(), FxHashSet::default());
     for (i, ((found, own), case)) in runs.main_first(field).enumerate() {

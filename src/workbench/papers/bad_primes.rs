@@ -3,8 +3,7 @@
 use super::roots::enumeration;
 use super::runs::{Listing, Prime, Runs};
 use super::sheet::{Paper, Sheet, UNRESOLVED, total};
-use crate::algebra::Variable;
-use crate::algebra::{Formula, formula};
+use crate::algebra::{Formula, Variable, formula};
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::ClassFamily;
