@@ -160,7 +160,7 @@ impl KazhdanLusztigReport {
             }
             KlAnswer::Element(x, terms) => {
                 let size = counted(terms.len(), "term", "terms");
-                let about = phrase!("The Kazhdan-Lusztig basis element of $x$ in {}, has {}.", setting, size);
+                let about = phrase!("In {}, the Kazhdan-Lusztig basis element of $x$ has {}.", setting, size);
                 page.paragraph(&[about, element("$x$", x), convention])?;
                 let row = |term: &KlPolynomial| [word(&term.y)].into_iter().chain(term.written()).collect();
                 page.table(&Column::named(&["y", "m", "P", "μ"]), &mut terms.iter().map(row))
