@@ -104,3 +104,13 @@ fn a_cancelled_run_leaves_a_checkpoint_that_resumes() {
     let (resumed, whole) = (job(&RuleSet::standard()).run().unwrap(), json("classes B7"));
     assert_eq!(to_value(resumed.total()).unwrap(), whole["total"]);
 }
+
+/// On the command line, `10` is the coefficients of the first root of B2. As a number it is no root.
+#[test]
+fn the_numbers_of_a_support_are_never_read_as_coefficients() {
+    let explain = || Explain::classes(Classes::new(&system("B2"), &RuleSet::standard()));
+    assert!(matches!(explain().support(&[10]).run(), Err(Error::Input(_))));
+    let [numbered, written] = [explain().support(&[4, 1, 4]), explain().written_support("a1+2a2, 10")]
+        .map(|explain| to_value(explain.run().unwrap()).unwrap());
+    assert_eq!(numbered, written);
+}

@@ -12,7 +12,7 @@ use crate::algebra::{Field, Formula, Variable};
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::{Characters, Classes, Points, Runs, extension_at, extension_of, has_cases};
-use crate::report::{Format, counted, list_of, primes_other_than, require_writable};
+use crate::report::{Format, counted, primes_other_than, require_writable};
 use crate::search::{Assumptions, Monitor};
 use crate::theories::RuleSet;
 use crate::theories::conditions::Extension;
@@ -56,8 +56,31 @@ enum Wanted {
     Any,
     Family(usize),
     Unresolved(usize),
-    /// As a user writes a list of roots.
-    Support(String),
+    Support(Roots),
+}
+
+/// A text can be read only once the root system is known, which a saved family has in its file.
+#[derive(Clone, Debug)]
+enum Roots {
+    Numbered(Vec<usize>),
+    Written(String),
+}
+
+impl Roots {
+    /// Ascending, and each once.
+    fn numbers(&self, system: &RootSystem, monitor: &Monitor) -> Result<Vec<usize>, Error> {
+        let mut numbers = match self {
+            Roots::Numbered(numbers) => numbers.clone(),
+            Roots::Written(text) => {
+                let roots = system.read_roots(text)?;
+                roots.messages().iter().for_each(|message| monitor.tell(message));
+                roots.list
+            }
+        };
+        numbers.sort_unstable();
+        numbers.dedup();
+        Ok(numbers)
+    }
 }
 
 /// A search whose families can be derived again.
@@ -137,12 +160,12 @@ impl<'a> Explain<'a> {
 
     /// Chooses the families whose representative has just these roots, or whose core has them as Z.
     pub fn support(self, roots: &[usize]) -> Self {
-        self.written_support(&list_of(roots))
+        Explain { wanted: Wanted::Support(Roots::Numbered(roots.to_vec())), ..self }
     }
 
     /// The same for a list as [`RootSystem::read_roots`](crate::RootSystem::read_roots) reads it.
     pub fn written_support(self, roots: &str) -> Self {
-        Explain { wanted: Wanted::Support(roots.to_owned()), ..self }
+        Explain { wanted: Wanted::Support(Roots::Written(roots.to_owned())), ..self }
     }
 
     /// Also saves the first unresolved family that is explained.
@@ -245,14 +268,11 @@ impl<'a> Explain<'a> {
             Wanted::Unresolved(_) => false,
             Wanted::Family(_) | Wanted::Support(_) => true,
         };
-        let (mut seen, mut support) = (0, Vec::new());
-        if let (Wanted::Support(written), Some((system, _))) = (&self.wanted, &explanation.group) {
-            let roots = system.read_roots(written)?;
-            roots.messages().iter().for_each(|message| rules.monitor.tell(message));
-            support = roots.list;
-            support.sort_unstable();
-            support.dedup();
-        }
+        let support = match &self.wanted {
+            Wanted::Support(roots) => roots.numbers(source.count().system, &rules.monitor)?,
+            _ => Vec::new(),
+        };
+        let mut seen = 0;
         if lists {
             source.families(&mut |found| {
                 seen += 1;
