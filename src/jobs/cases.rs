@@ -45,7 +45,7 @@ impl<T> Runs<T> {
         has_cases: bool,
         mut run: impl FnMut(Extension) -> Result<T, Error>,
     ) -> Result<Runs<T>, Error> {
-        if has_cases && small_prime(field).is_some() {
+        if has_cases && field.small_prime().is_some() {
             return Runs::of(run);
         }
         let extension = if has_cases { Extension::every() } else { Extension::unknown() };
@@ -69,7 +69,8 @@ impl<T> Runs<T> {
     }
 
     /// The residues of q that give each value of `key`, for the least modulus that tells them apart.
-    fn classes<K: PartialEq>(&self, p: u64, key: impl Fn(&T) -> K) -> Option<Vec<(Residues, &T)>> {
+    fn classes<K: PartialEq>(&self, p: i64, key: impl Fn(&T) -> K) -> Option<Vec<(Residues, &T)>> {
+        let p = p.unsigned_abs();
         let suffices = |period: &u64| {
             self.results.iter().all(|(degree, result)| key(result) == key(self.at(degree.gcd(period))))
         };
@@ -95,11 +96,6 @@ impl<T> Runs<T> {
     }
 }
 
-/// One for which there is arithmetic modulo p.
-fn small_prime(field: &Field) -> Option<u64> {
-    i64::try_from(field.p.as_ref()?).ok().map(i64::unsigned_abs)
-}
-
 /// That of the job's q over the prime field, or 1.
 fn degree(field: &Field) -> u64 {
     field.q.as_ref().map_or(1, |(_, e)| u64::from(*e))
@@ -107,7 +103,7 @@ fn degree(field: &Field) -> u64 {
 
 /// For one derivation to stand for a job: that of q, or else of p, or else of all fields.
 pub fn extension_at(field: &Field) -> Extension {
-    small_prime(field).map_or_else(Extension::every, |_| Extension::of_degree(degree(field)))
+    field.small_prime().map_or_else(Extension::every, |_| Extension::of_degree(degree(field)))
 }
 
 /// A list of families at good primes is streamed, and so has no cases.
@@ -135,7 +131,7 @@ pub fn solver<'r>(
 impl Runs<Report> {
     /// One report for all the fields of the job.
     pub fn report(mut self, field: &Field) -> Report {
-        let Some(p) = small_prime(field).filter(|_| self.period > 1) else {
+        let Some(p) = field.small_prime().filter(|_| self.period > 1) else {
             return self.results.remove(&1).expect("the first run is for degree 1");
         };
         let main = self.at(degree(field)).clone();
@@ -267,7 +263,7 @@ pub fn for_each_family<F: Listed + Clone>(
         {
             let mut family = family.clone();
             if runs.period > 1 {
-                let classes = small_prime(field).and_then(|p| runs.classes(p, |list| has(list, cells)));
+                let classes = field.small_prime().and_then(|p| runs.classes(p, |list| has(list, cells)));
                 let classes = classes.ok_or_else(|| Error::input(StopReason::Modulus(MAX_MODULUS)))?;
                 let own =
                     classes.into_iter().find(|(residues, list)| residues.modulus > 1 && has(list, cells));

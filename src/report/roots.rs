@@ -123,7 +123,7 @@ impl RootTable<'_> {
     /// Each pair that does not commute, with the factors of its commutator.
     fn relations_in_field(&self) -> impl Iterator<Item = ([RootId; 2], Vec<groups::Factor>)> {
         // A prime beyond a machine word divides no constant, and changes none.
-        let p = self.field.p.as_ref().and_then(|p| i64::try_from(p).ok());
+        let p = self.field.small_prime();
         let reduced = move |factor: groups::Factor| {
             let coefficient =
                 p.map_or(Some(factor.coefficient), |p| Int::from(factor.coefficient).residue(p).small());

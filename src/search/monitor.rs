@@ -37,7 +37,7 @@ impl Monitor {
     /// Says how large the job is. That is worked out only if someone asks.
     pub fn announce(&self, size: impl Fn() -> String + Send + Sync + 'static) {
         if let Some(progress) = &self.progress {
-            progress.announce(Box::new(size));
+            progress.announce(size);
         }
     }
 

@@ -91,8 +91,8 @@ impl Progress {
         self.listener.get().iter().for_each(|listener| listener(message));
     }
 
-    pub(super) fn announce(&self, size: Box<dyn Fn() -> String + Send + Sync>) {
-        self.size.set(size.into());
+    pub(super) fn announce(&self, size: impl Fn() -> String + Send + Sync + 'static) {
+        self.size.set(Arc::new(size));
     }
 
     /// Stops every job that reports here, now or later, with [`Error::Cancelled`](crate::Error::Cancelled).

@@ -77,9 +77,14 @@ impl Field {
         q.iter().try_fold(field, |field, q| field.with_order(q))
     }
 
+    /// The chosen characteristic, if there is arithmetic modulo it.
+    pub(crate) fn small_prime(&self) -> Option<i64> {
+        i64::try_from(self.p.as_ref()?).ok()
+    }
+
     /// The chosen characteristic, if it is one of these.
     pub(crate) fn among(&self, primes: &Primes) -> Option<i64> {
-        i64::try_from(self.p.as_ref()?).ok().filter(|&p| primes.contains(p))
+        self.small_prime().filter(|&p| primes.contains(p))
     }
 
     pub(crate) fn watch(&self, ignored: Primes) -> Watch {
