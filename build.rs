@@ -2,6 +2,8 @@
 //!
 //! The result is a table from each text to its tokens. `src/syntax/parser.rs` looks a text up there, and
 //! parses any other at run time. A file that does not parse is left out, and so gets its diagnostics then.
+//!
+//! It also lists the texts of `rules/` and `roots/` for `src/syntax/shipped.rs`.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -14,20 +16,36 @@ use pest::Parser;
 mod grammar;
 
 fn main() -> io::Result<()> {
-    for watched in ["grammar", "rules", "roots/dynkin.roots"] {
+    for watched in ["grammar", "rules", "roots"] {
         println!("cargo::rerun-if-changed={watched}");
     }
-    let mut paths = fs::read_dir("rules")?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "rules"));
-    paths.sort();
-
+    let standard = files("rules", "rules")?;
     let mut table = String::new();
-    for path in paths {
-        table += &entry(&path, Rule::rules_file, Rule::item)?;
+    for path in &standard {
+        table += &entry(Path::new(path), Rule::rules_file, Rule::item)?;
     }
     table += &entry(Path::new("roots/dynkin.roots"), Rule::roots_file, Rule::statement)?;
+
+    let mut shipped = String::new();
+    for path in [standard, files("rules/examples", "rules")?, files("roots", "roots")?].concat() {
+        writeln!(shipped, "({path:?}, {:?}),", fs::read_to_string(&path)?).map_err(io::Error::other)?;
+    }
     let folder = env::var_os("OUT_DIR").map(PathBuf::from).ok_or(io::ErrorKind::NotFound)?;
-    fs::write(folder.join("embedded.rs"), format!("&[{table}]"))
+    fs::write(folder.join("embedded.rs"), format!("&[{table}]"))?;
+    fs::write(folder.join("shipped.rs"), format!("&[{shipped}]"))
+}
+
+/// The sorted paths of the files in a folder that have some ending.
+fn files(folder: &str, ending: &str) -> io::Result<Vec<String>> {
+    let mut paths = Vec::new();
+    for entry in fs::read_dir(folder)? {
+        let name = PathBuf::from(entry?.file_name());
+        if name.extension().is_some_and(|own| own == ending) {
+            paths.push(format!("{folder}/{}", name.display()));
+        }
+    }
+    paths.sort();
+    Ok(paths)
 }
 
 /// One file as the Rust expression of an `Embedded`, or nothing if it does not parse.

@@ -62,6 +62,6 @@ pub use syntax::lists::Numbers;
 pub use syntax::{Fault, Faults};
 pub use theories::{RuleSet, RuleSetBuilder};
 pub use workbench::{
-    CheckReport, DiffReport, Explain, Explanation, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff, Verify,
-    VerifyReport,
+    CheckReport, DiffReport, Explain, Explanation, Job, PaperFiles, PaperTables, RuleCheck, RuleDiff,
+    RuleFiles, SnapshotReport, Snapshots, Target, Verify, VerifyReport,
 };

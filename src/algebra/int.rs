@@ -113,6 +113,11 @@ impl Int {
         }
     }
 
+    /// Modulo 0 that is equality.
+    pub fn is_congruent(&self, other: &Int, modulus: &Int) -> bool {
+        self == other || (self - other).div_exact(modulus).is_some()
+    }
+
     /// The residue modulo `p` > 0 that is nearest to zero, the positive one on a tie.
     #[inline]
     pub fn residue(&self, p: i64) -> Int {

@@ -14,12 +14,6 @@ use crate::error::Error;
 use crate::syntax::roots::{Statement, StatementKind, parse_statements};
 use crate::syntax::{Diagnostic, Diagnostics, Faults, Name, Source, Span};
 
-/// The example files, so that an installed binary can use them too.
-const SHIPPED: [(&str, &str); 2] = [
-    ("f4-paper.roots", include_str!("../../roots/f4-paper.roots")),
-    ("diamonds.roots", include_str!("../../roots/diamonds.roots")),
-];
-
 impl RootSystem {
     /// A type such as `F4`, `A2xB3` or `Sp6` in Bourbaki's labelling, the path of a `.roots` file, or a Cartan
     /// matrix such as `[[2,-1],[-2,2]]`.
@@ -37,11 +31,7 @@ impl RootSystem {
         if !is_file(type_or_path) {
             return RootSystem::otherwise_named(type_or_path, labelling, &help);
         }
-        let bare = type_or_path.strip_prefix("roots/").unwrap_or(type_or_path);
-        let source = match SHIPPED.iter().find(|(name, _)| *name == bare) {
-            Some((_, text)) if !path.exists() => Source::new(type_or_path, text),
-            _ => Source::read(path)?,
-        };
+        let source = Source::read(path)?;
         Ok(load(&path.file_stem().unwrap_or_default().to_string_lossy(), &source, labelling)?)
     }
 

@@ -135,6 +135,16 @@ impl RootSystem {
         }
     }
 
+    /// The squared length of each root, which is 1 for the short ones of each component and in a pattern group.
+    pub(crate) fn lengths(&self) -> Vec<i64> {
+        let RootSource::Dynkin(diagram) = &*self.shape else { return vec![1; self.root_count()] };
+        diagram
+            .norms(self.roots.ids().map(|root| self.roots.weight(root)))
+            .into_iter()
+            .map(|n| n / 2)
+            .collect()
+    }
+
     pub(crate) fn is_chevalley(&self) -> bool {
         matches!(*self.shape, RootSource::Dynkin(_))
     }

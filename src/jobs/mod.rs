@@ -24,7 +24,7 @@ pub mod threads;
 mod weights;
 
 pub use cases::{Runs, extension_at, extension_of, has_cases};
-pub use characters::{CharacterFamily, Characters, Lister, Setting, sets};
+pub use characters::{CharacterFamily, Characters, DistinctCores, Lister, Setting, sets, state};
 pub use checks::Checks;
 pub(crate) use classes::with_theory;
 pub use classes::{ClassFamily, ClassTheory, Classes};

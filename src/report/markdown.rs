@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Phrase;
-use super::page::{Column, Page, Rows};
+use super::page::{Column, Group, Page, Rows};
 use super::phrase::Span;
 use crate::algebra::{Atom, Formula};
 use crate::error::Error;
@@ -13,6 +13,15 @@ pub struct Markdown<'w>(pub &'w mut dyn Write);
 impl Markdown<'_> {
     pub fn heading(&mut self, level: usize, title: &Phrase) -> io::Result<()> {
         writeln!(self.0, "{} {}\n", "#".repeat(level), phrase(title))
+    }
+
+    fn head(&mut self, columns: &[Column]) -> io::Result<()> {
+        self.row(columns.iter().map(|column| formula(&column.heading)).collect())?;
+        self.row(vec!["---".to_owned(); columns.len()])
+    }
+
+    fn row(&mut self, cells: Vec<String>) -> io::Result<()> {
+        writeln!(self.0, "| {} |", cells.join(" | "))
     }
 }
 
@@ -26,10 +35,21 @@ impl Page for Markdown<'_> {
     }
 
     fn stream(&mut self, columns: &[Column], rows: Rows) -> Result<(), Error> {
-        let mut line = |cells: Vec<String>| writeln!(self.0, "| {} |", cells.join(" | "));
-        line(columns.iter().map(|column| formula(&column.heading)).collect())?;
-        line(vec!["---".to_owned(); columns.len()])?;
-        rows(&mut |row| line(row.iter().map(formula).collect()))?;
+        self.head(columns)?;
+        rows(&mut |row| self.row(row.iter().map(formula).collect()))?;
+        Ok(writeln!(self.0)?)
+    }
+
+    /// Markdown has no line between rows, so each keeps its first cell.
+    fn grouped(&mut self, columns: &[Column], groups: &[Group]) -> Result<(), Error> {
+        self.head(columns)?;
+        for (row, is_bold) in
+            groups.iter().flat_map(|group| group.rows.iter().map(|row| (row, group.is_bold)))
+        {
+            let cell =
+                |(i, own)| if i == 0 && is_bold { format!("**{}**", formula(own)) } else { formula(own) };
+            self.row(row.iter().enumerate().map(cell).collect())?;
+        }
         Ok(writeln!(self.0)?)
     }
 }

@@ -40,7 +40,7 @@ pub use latex::Latex;
 pub use listed::Listed;
 pub use lusztig::weight;
 pub use markdown::Markdown;
-pub use page::{Column, Page};
+pub use page::{Column, Group, Page};
 pub use phrase::Phrase;
 pub(crate) use phrase::phrase;
 pub use result::{Check, Cores, Part, Report, Subject, Withheld};

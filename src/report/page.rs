@@ -26,6 +26,14 @@ impl Column {
 /// Hands each row to a visitor, so that a long table need not be held in memory.
 pub type Rows<'a> = &'a mut dyn FnMut(&mut dyn FnMut(Vec<Formula>) -> io::Result<()>) -> Result<(), Error>;
 
+/// Rows that belong together, and whose first cells are the same.
+#[derive(Clone, Copy)]
+pub struct Group<'a> {
+    pub rows: &'a [Vec<Formula>],
+    /// Whether that first cell is set in bold.
+    pub is_bold: bool,
+}
+
 /// The values of characters. The cells are shared, since a large table has millions of them.
 pub struct Matrix<'a> {
     pub cells: Vec<Formula>,
@@ -66,6 +74,11 @@ pub trait Page {
         rows: &mut dyn Iterator<Item = Vec<Formula>>,
     ) -> Result<(), Error> {
         self.stream(columns, &mut |visit| Ok(Iterator::try_for_each(&mut &mut *rows, visit)?))
+    }
+
+    /// A table whose groups are set apart, in a format that can do so.
+    fn grouped(&mut self, columns: &[Column], groups: &[Group]) -> Result<(), Error> {
+        self.table(columns, &mut groups.iter().flat_map(|group| group.rows).cloned())
     }
 
     /// A few columns at a time.

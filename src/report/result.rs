@@ -194,6 +194,11 @@ impl Report {
         self.unresolved.iter().any(|open| open.kind() == StopKind::Budget)
     }
 
+    /// Whether its numbers at q come from the direct counter alone.
+    pub(crate) fn skips_rules(&self) -> bool {
+        self.counted.as_ref().is_some_and(|counted| counted.skips_rules)
+    }
+
     /// The same with nothing left unresolved at its q.
     pub(crate) fn completed(self, counted: Counted) -> Report {
         let total_at_q = Some(counted.numbers.values().sum::<BigInt>().to_string());

@@ -108,9 +108,22 @@ impl Program {
         }
     }
 
+    /// Makes no result conditional on some rules.
+    pub fn trust(&mut self, is_trusted: impl Fn(&Entry) -> bool) {
+        for theory in 0..self.sections.len() {
+            let mut section = Section::clone(self.section(theory));
+            section
+                .entries
+                .iter_mut()
+                .filter(|entry| is_trusted(entry))
+                .for_each(|entry| entry.assumes.clear());
+            self.sections[theory].1 = Arc::new(section).into();
+        }
+    }
+
     /// Charges the time to a rule, until this is dropped or another rule is called on.
     #[inline]
     pub fn time(&self, id: RuleId) -> Option<Lap<'_>> {
-        self.meter.as_ref().map(|meter| meter.time(id))
+        self.meter.as_ref().and_then(|meter| meter.time(id))
     }
 }

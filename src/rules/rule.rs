@@ -37,6 +37,12 @@ pub struct Clauses {
 }
 
 impl Clauses {
+    /// Those of `for`, `where` and `pick`.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        let domains = self.binders.iter().map(|(_, domain)| domain);
+        domains.chain(&self.guards).chain(self.pick.iter().map(|key| &key.value))
+    }
+
     /// The variables of `on` and `for`, each after its name.
     pub fn variables(&self) -> impl Iterator<Item = (&str, Slot)> {
         let is_chosen = |slot: &Slot| {
@@ -83,6 +89,8 @@ pub struct Branch {
     pub nonzero: Vec<Term>,
     /// Whether its equations are kept as they are, and not solved.
     pub kept: bool,
+    /// What it assumes of q modulo some numbers.
+    pub residues: Vec<Term>,
     pub actions: Vec<Call>,
     /// Whether the points of this case count negatively.
     pub subtracts: bool,
@@ -95,9 +103,26 @@ impl Branch {
 }
 
 impl Rule {
-    /// Whether it is of use only for counting.
     pub fn subtracts(&self) -> bool {
         self.branches.iter().any(|branch| branch.subtracts)
+    }
+
+    pub fn branches_on_q(&self) -> bool {
+        self.branches.iter().any(|branch| !branch.residues.is_empty())
+    }
+
+    /// Whether it is of use only for counting, and not for solving.
+    pub fn only_counts(&self) -> bool {
+        self.subtracts() || self.branches_on_q()
+    }
+
+    /// Whether any of its terms calls the function with this name.
+    pub fn calls(&self, name: &str) -> bool {
+        let in_branch = |branch: &Branch| {
+            let operands = branch.actions.iter().flat_map(|call| &call.operands);
+            branch.zero.iter().chain(&branch.nonzero).chain(operands).any(|term| term.calls(name))
+        };
+        self.clauses.terms().any(|term| term.calls(name)) || self.branches.iter().any(in_branch)
     }
 
     /// The f of a rule with the two branches `f != 0` and `f = 0`.

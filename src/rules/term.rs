@@ -47,8 +47,13 @@ pub enum Op {
     Not,
     /// Of any number of conditions.
     And,
+    /// Likewise.
     Or,
     Compare(Operator),
+    /// Of two numbers, modulo a third.
+    Congruent,
+    /// That q is, or is not, congruent to a member of a set modulo a number.
+    Residue(bool),
     /// Of a polynomial or a combination of roots.
     IsZero,
     IsEmpty,
@@ -64,6 +69,7 @@ pub enum Op {
     Negate,
     Divide,
     Power,
+    /// Of one variable, or of a list of them at once.
     Substitute,
     /// A number as a polynomial.
     Constant,
@@ -112,7 +118,15 @@ impl Term {
 
     /// Whether its value depends on the other conditions of a system.
     pub fn reads_conditions(&self) -> bool {
-        self.any(&|term| matches!(term, Term::Apply(Op::Call(callee), _) if callee.reads_conditions))
+        self.any(&|term| match term {
+            Term::Apply(Op::Call(callee), _) => callee.reads_conditions,
+            other => matches!(other, Term::Apply(Op::Residue(_), _)),
+        })
+    }
+
+    /// Whether it or a term inside it calls the function with this name.
+    pub fn calls(&self, name: &str) -> bool {
+        self.any(&|term| term.call_of(name).is_some())
     }
 
     /// Its arguments, if it is a call of the function with this name.

@@ -28,6 +28,7 @@ pub const POLY: Sort = Sort::One(Member::Poly);
 pub const ENTRY: Sort = Sort::One(Member::Entry);
 pub const GENERATOR: Sort = Sort::One(Member::Generator);
 pub const GENERATORS: Sort = Sort::Set(Member::Generator);
+pub const NUMBERS: Sort = Sort::Set(Member::Number);
 pub const ROOTS: Sort = Sort::Set(Member::Root);
 pub const POLYS: Sort = Sort::Set(Member::Poly);
 pub const ENTRIES: Sort = Sort::Set(Member::Entry);
@@ -40,7 +41,7 @@ impl fmt::Display for Sort {
             ROOT => "a root",
             POLY => "a polynomial",
             ENTRY => "an entry of the row",
-            Sort::Set(Member::Number) => "a set of numbers",
+            NUMBERS => "a set of numbers",
             ROOTS => "a set of roots",
             POLYS => "a set of polynomials",
             ENTRIES => "a set of entries",
@@ -137,6 +138,10 @@ impl<I> Action<I> {
         Action { signature, placement: Placement::Last, implementation }
     }
 
+    pub fn parameters(&self) -> &'static [Sort] {
+        self.signature.parameters
+    }
+
     pub fn placed(self, placement: Placement) -> Self {
         Action { placement, ..self }
     }
@@ -145,7 +150,7 @@ impl<I> Action<I> {
 /// A way in which a branch imposes `f = 0` or `f != 0`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Imposition {
-    /// With no verb. `true` then imposes nothing.
+    /// With no verb. `true` then imposes nothing, and `false` leaves no point.
     Bare,
     Assume,
     /// An equation is kept as it is, and not solved.
@@ -157,7 +162,7 @@ pub enum Imposition {
 impl Imposition {
     pub fn words(self) -> &'static [&'static str] {
         match self {
-            Imposition::Bare => &["f = 0", "f != 0", "true"],
+            Imposition::Bare => &["f = 0", "f != 0", "q ≡ r mod n", "true", "false"],
             Imposition::Assume => &["assume"],
             Imposition::Keep => &["keep"],
             Imposition::Subtract => &["subtract"],

@@ -120,6 +120,7 @@ pub fn bindings(
     let formula = |value: &Value| match value {
         Value::Number(n) => n.into(),
         Value::Place(place) => name_place(*place),
+        Value::Generators(set) => Formula::list(set.iter().map(|x| name_place(x.index()))),
         Value::Poly(f) => f.formula(name),
     };
     rule.clauses

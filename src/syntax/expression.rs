@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::iter::Peekable;
+use std::sync::Arc;
 
 use num_bigint::BigInt;
 
@@ -16,8 +17,11 @@ const MAX_DEPTH: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operator {
+    Implies,
     Or,
     And,
+    /// Between a comparison and its modulus.
+    Modulo,
     Equal,
     Unequal,
     AtMost,
@@ -26,6 +30,7 @@ pub enum Operator {
     Greater,
     In,
     NotIn,
+    Subset,
     Union,
     Intersection,
     Without,
@@ -66,7 +71,8 @@ pub enum Quantifier {
 pub struct Binder {
     pub name: Name,
     pub ranges: bool,
-    pub value: Expr,
+    /// The names of `x, y in value` share it.
+    pub value: Arc<Expr>,
 }
 
 #[derive(Clone, Debug)]
@@ -85,11 +91,13 @@ pub enum ExprKind {
     Set(Vec<Expr>),
     /// `{x in X: condition}`
     Subset(Box<Binder>, Box<Expr>),
+    /// `|X|`
+    Size(Box<Expr>),
     Not(Box<Expr>),
     Negate(Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
     Quantified(Quantifier, Vec<Binder>, Box<Expr>),
-    /// `f[t := value]`
+    /// `f[t := value]`, or `f[(s, t) := (A, B)]`
     Substitute(Box<[Expr; 3]>),
 }
 
@@ -119,18 +127,21 @@ fn precedence(kind: Rule) -> u8 {
     use Rule::*;
     match kind {
         quantifier => 1,
-        or => 2,
-        and => 3,
-        not => 4,
-        equal | unequal | at_most | at_least | less | greater | member | not_member => 5,
-        union | without => 6,
-        intersection => 7,
-        range => 8,
-        plus | minus => 9,
-        times | over | beside => 10,
-        negate => 11,
-        power => 12,
-        superscript | substitution => 13,
+        implies => 2,
+        or => 3,
+        and => 4,
+        not => 5,
+        modulo => 6,
+        equal | unequal | congruent | incongruent | at_most | at_least | less | greater => 7,
+        member | not_member | subset => 7,
+        union | without => 8,
+        intersection => 9,
+        range => 10,
+        plus | minus => 11,
+        times | over | beside => 12,
+        negate => 13,
+        power => 14,
+        superscript | substitution => 15,
         _ => 0,
     }
 }
@@ -142,16 +153,20 @@ pub(super) fn expressions(node: &ParseNode) -> Parsed<Vec<Expr>> {
 }
 
 pub(super) fn binders(node: &ParseNode) -> Parsed<Vec<Binder>> {
-    let binder = |node: ParseNode| {
-        let value = expression(&node.nth(Rule::domain, 0))?;
-        Ok(Binder { name: node.first().name(), ranges: node.find(Rule::member).is_some(), value })
-    };
-    node.all(Rule::binder).map(binder).collect()
+    let mut binders = Vec::new();
+    for binder in node.all(Rule::binder) {
+        let value = Arc::new(expression(&binder.nth(Rule::domain, 0))?);
+        let ranges = binder.find(Rule::member).is_some();
+        let named = |name: ParseNode| Binder { name: name.name(), ranges, value: Arc::clone(&value) };
+        binders.extend(binder.all(Rule::name).map(named));
+    }
+    Ok(binders)
 }
 
 pub(super) fn expression(node: &ParseNode) -> Parsed {
-    // Prefixes and powers make `climb` recurse before any depth is known.
-    let nests = |kind| matches!(kind, Rule::quantifier | Rule::not | Rule::negate | Rule::power);
+    // Prefixes and what groups to the right make `climb` recurse before any depth is known.
+    let nests =
+        |kind| matches!(kind, Rule::quantifier | Rule::not | Rule::negate | Rule::power | Rule::implies);
     if node.children().filter(|child| nests(child.kind())).count() > MAX_DEPTH {
         return Err(too_deep(node.span()));
     }
@@ -169,8 +184,8 @@ fn climb<'a>(parts: &mut Peekable<impl Iterator<Item = ParseNode<'a>>>, least: u
         let own = precedence(next.kind());
         left = match next.kind() {
             Rule::superscript | Rule::substitution => postfix(left, &next)?,
-            // Only powers group to the right.
-            Rule::power => binary(Operator::Power, left, climb(parts, own)?)?,
+            // Only these group to the right.
+            kind @ (Rule::power | Rule::implies) => binary(operator(kind), left, climb(parts, own)?)?,
             kind => binary(operator(kind), left, climb(parts, own + 1)?)?,
         };
     }
@@ -189,7 +204,7 @@ fn build(kind: ExprKind, span: Span) -> Parsed {
         ExprKind::Number(_) | ExprKind::Name(_) => 0,
         ExprKind::Call(_, parts) | ExprKind::Tuple(parts) | ExprKind::Set(parts) => deepest(parts),
         ExprKind::Substitute(parts) => deepest(parts.as_slice()),
-        ExprKind::Not(part) | ExprKind::Negate(part) => part.depth,
+        ExprKind::Size(part) | ExprKind::Not(part) | ExprKind::Negate(part) => part.depth,
         ExprKind::Binary(_, left, right) => left.depth.max(right.depth),
         ExprKind::Subset(binder, body) => binder.value.depth.max(body.depth),
         ExprKind::Quantified(_, binders, body) => {
@@ -204,7 +219,7 @@ fn binary(operator: Operator, left: Expr, right: Expr) -> Parsed {
     build(ExprKind::Binary(operator, left.into(), right.into()), span)
 }
 
-fn primary(node: &ParseNode) -> Parsed {
+pub(super) fn primary(node: &ParseNode) -> Parsed {
     let mut parts = expressions(node)?;
     let kind = match node.kind() {
         Rule::number => {
@@ -213,6 +228,7 @@ fn primary(node: &ParseNode) -> Parsed {
         }
         Rule::call if node.find(Rule::open).is_some() => ExprKind::Call(node.first().name(), parts),
         Rule::call => ExprKind::Name(node.first().name()),
+        Rule::size => ExprKind::Size(expression(&node.first())?.into()),
         Rule::typed_name => ExprKind::Name(node.name().without_braces()),
         Rule::group | Rule::bracketed if parts.len() == 1 => {
             return Ok(Expr { span: node.span(), ..parts.remove(0) });
@@ -229,7 +245,7 @@ fn subset(parts: Vec<Expr>, span: Span) -> Parsed<ExprKind> {
         && let ExprKind::Binary(Operator::In, element, value) = head.kind
         && let ExprKind::Name(name) = element.kind
     {
-        return Ok(ExprKind::Subset(Binder { name, ranges: true, value: *value }.into(), body.into()));
+        return Ok(ExprKind::Subset(Binder { name, ranges: true, value: value.into() }.into(), body.into()));
     }
     Err(Diagnostic::new(span, "a subset is written `{x in X: condition}`"))
 }
@@ -263,10 +279,13 @@ fn postfix(operand: Expr, node: &ParseNode) -> Parsed {
 
 fn operator(kind: Rule) -> Operator {
     match kind {
+        Rule::implies => Operator::Implies,
+        Rule::modulo => Operator::Modulo,
+        Rule::subset => Operator::Subset,
         Rule::or => Operator::Or,
         Rule::and => Operator::And,
-        Rule::equal => Operator::Equal,
-        Rule::unequal => Operator::Unequal,
+        Rule::equal | Rule::congruent => Operator::Equal,
+        Rule::unequal | Rule::incongruent => Operator::Unequal,
         Rule::at_most => Operator::AtMost,
         Rule::at_least => Operator::AtLeast,
         Rule::less => Operator::Less,

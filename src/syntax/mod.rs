@@ -20,6 +20,7 @@ mod matrix;
 mod parser;
 pub mod roots;
 pub mod rules;
+pub mod shipped;
 mod source;
 
 pub use conditions::parse_conditions;

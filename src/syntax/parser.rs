@@ -208,7 +208,7 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
         fault.help(format!("did you mean `{keyword}`?"))
     } else if next == char::REPLACEMENT_CHARACTER {
         fault.help("this byte is not valid text: save the file as UTF-8")
-    } else if text[..at].ends_with('-') && next == '>' {
+    } else if next == '→' || text[..at].ends_with('-') && next == '>' {
         fault.help("the arrow is written `=>`")
     } else if follows_factor && next.is_ascii_digit() {
         fault.help("write a product with `*`, and a power with `^`")
@@ -229,8 +229,8 @@ fn phrases(kind: Rule) -> &'static [&'static str] {
         name | type_name | parameter | binder | chain => &["a name"],
         bond_order | infinity => &["a number", "`inf`"],
         number | entry => &["a number"],
-        expression | domain | call | group | set | quantifier | not | negate | some | no | all
-        | conditions | typed | typed_name | bracketed => &["an expression"],
+        expression | domain | call | group | set | quantifier | not | negate | some | no | all | size
+        | sized | conditions | typed | typed_name | bracketed => &["an expression"],
         times | over | power | plus | minus => &["an operator"],
         member => &["`in`"],
         equal => &["`=`"],
@@ -250,6 +250,8 @@ fn phrases(kind: Rule) -> &'static [&'static str] {
         pick_word => &["`pick`"],
         retry_word => &["`retry`"],
         after_word => &["`after`"],
+        before_word => &["`before`"],
+        position => &["`after`", "`before`"],
         to_word => &["`to`"],
         key | max | min => &["`max`", "`min`"],
         branch | let_word | change_word | verb_action => &["an action"],

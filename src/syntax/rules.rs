@@ -1,7 +1,7 @@
 //! The syntax tree of a `.rules` file.
 
 use super::diagnostic::{Diagnostic, Diagnostics};
-use super::expression::{Binder, Expr, binders, expression, expressions};
+use super::expression::{Binder, Expr, binders, expression, expressions, primary};
 use super::grammar::Rule as Kind;
 use super::parser::{Broken, ParseNode, parse_pieces};
 use super::source::{Name, Source, Span};
@@ -13,6 +13,19 @@ pub enum Item {
     Rewrite(Rewrite),
     /// The name of an item that did not parse. Uses of it are not reported as further faults.
     Broken(String),
+}
+
+impl Item {
+    /// `None` if it did not parse.
+    pub fn name(&self) -> Option<&Name> {
+        match self {
+            Item::Theory(name)
+            | Item::Def(Def { name, .. })
+            | Item::Rule(Rule { name, .. })
+            | Item::Rewrite(Rewrite { name, .. }) => Some(name),
+            Item::Broken(_) => None,
+        }
+    }
 }
 
 pub struct Def {
@@ -32,9 +45,15 @@ pub struct Clauses {
     pub retry: Option<(u32, Span)>,
 }
 
+/// `after NAME` or `before NAME`.
+pub struct Position {
+    pub neighbour: Name,
+    pub is_before: bool,
+}
+
 pub struct Rule {
     pub name: Name,
-    pub after: Option<Name>,
+    pub position: Option<Position>,
     pub clauses: Clauses,
     pub branches: Vec<Vec<Action>>,
 }
@@ -54,7 +73,8 @@ pub struct Action {
 
 pub enum ActionKind {
     Let(Name, Expr),
-    Change(Name, Expr),
+    /// Of one variable, or of a tuple of them.
+    Change(Expr, Expr),
     AddTo(Name, Expr),
     Verb(Name, Expr),
     /// A condition, or a verb that has no argument or a bracketed one.
@@ -88,7 +108,10 @@ fn item(node: &ParseNode) -> Result<Item, Diagnostic> {
             };
             Item::Rule(Rule {
                 name,
-                after: node.find(Kind::after).map(|after| after.nth(Kind::name, 0).name()),
+                position: node.find(Kind::position).map(|position| Position {
+                    neighbour: position.nth(Kind::name, 0).name(),
+                    is_before: position.find(Kind::before_word).is_some(),
+                }),
                 clauses: clauses(node)?,
                 branches: node.all(Kind::branch).map(branch).collect::<Result<_, _>>()?,
             })
@@ -131,7 +154,13 @@ fn action(node: &ParseNode) -> Result<Action, Diagnostic> {
     };
     let kind = match node.kind() {
         Kind::let_action => parts(ActionKind::Let),
-        Kind::change_action => parts(ActionKind::Change),
+        Kind::change_action => {
+            let changed = match node.find(Kind::group) {
+                Some(tuple) => primary(&tuple)?,
+                None => node.nth(Kind::name, 0).name().into(),
+            };
+            Ok(ActionKind::Change(changed, expression(&node.nth(Kind::expression, 0))?))
+        }
         Kind::add_action => parts(ActionKind::AddTo),
         Kind::verb_action => parts(ActionKind::Verb),
         _ => expression(node).map(ActionKind::Bare),

@@ -1,9 +1,10 @@
 //! Source texts, decoded as people's editors save them.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 
+use super::shipped;
 use crate::error::Error;
 
 const MAX_BYTES: u64 = 1 << 20;
@@ -76,8 +77,14 @@ impl Source {
         Source { name: name.to_owned(), text }
     }
 
+    /// A file, or else the embedded one that has its path.
     pub fn read(path: &Path) -> Result<Source, Unreadable> {
         let name = path.display().to_string();
+        // A broken link or a closed folder may hide a real file, for which nothing else must stand in.
+        let is_absent = || path.symlink_metadata().is_err_and(|cause| cause.kind() == ErrorKind::NotFound);
+        if let Some(text) = shipped::text(path).filter(|_| is_absent()) {
+            return Ok(Source::new(&name, text));
+        }
         let mut bytes = Vec::new();
         File::open(path)
             .and_then(|file| file.take(MAX_BYTES + 1).read_to_end(&mut bytes))

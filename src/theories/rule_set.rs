@@ -10,9 +10,10 @@ use super::quattern::{Reducer, Tables};
 use super::{conditions, core, group, orbit, quattern};
 use crate::algebra::Watch;
 use crate::error::Error;
-use crate::rules::{Program, Section, Vocabulary, assemble};
+use crate::rules::eval::Meter;
+use crate::rules::{Entry, Program, Section, Vocabulary, assemble};
 use crate::search::{Monitor, Progress};
-use crate::syntax::{Faults, Source};
+use crate::syntax::{Faults, Source, shipped};
 
 /// A theory by its name, its vocabulary, and the name and the text of its standard file.
 type Standard = (&'static str, fn() -> Vocabulary, &'static str, &'static str);
@@ -158,6 +159,42 @@ impl RuleSet {
     /// The same rules, watched in another way.
     pub(crate) fn monitored(&self, monitor: Monitor) -> RuleSet {
         RuleSet { monitor, ..self.clone() }
+    }
+
+    /// The same rules for a part of some larger job: it stops with that, but is no stage of its progress.
+    pub(crate) fn unseen(&self) -> RuleSet {
+        self.monitored(Monitor {
+            progress: self.monitor.progress.as_ref().map(Progress::unseen),
+            ..Monitor::default()
+        })
+    }
+
+    /// The same rules, with their firings entered in a meter.
+    pub(crate) fn metered(&self, meter: &Arc<Meter>) -> RuleSet {
+        self.changed(|program| program.meter = Some(Arc::clone(meter)))
+    }
+
+    /// These rules with those of an embedded file that only breaks ties in other ways, and on which nothing is
+    /// therefore conditional. `None` if the user has replaced one of its rules or their `def`s, or switched one off.
+    pub(crate) fn choosing_as(&self, path: &str) -> Option<RuleSet> {
+        // No file of the user's can have this name, even one that has the path.
+        let name = format!("{path} (embedded)");
+        let added = [&self.recipe.added[..], &[Source::new(&name, shipped::text(Path::new(path))?)]].concat();
+        let recipe = Recipe {
+            standard: self.recipe.standard.clone(),
+            added,
+            without: self.recipe.without.clone(),
+            effort: self.recipe.effort,
+        };
+        let rules = recipe.build(self.monitor.clone()).ok()?;
+        let is_chosen = |entry: &Entry| entry.place.starts_with(&name);
+        let has_users_defs =
+            |entry: &Entry| !entry.assumes.is_empty() && entry.assumes != [entry.name.clone()];
+        let is_disturbed = rules.program.entries().any(|(_, entry)| is_chosen(entry) && !entry.enabled)
+            || self.program.entries().any(|(_, entry)| {
+                has_users_defs(entry) && [quattern::NAME, core::NAME].contains(&entry.theory)
+            });
+        (!is_disturbed).then(|| rules.changed(|program| program.trust(is_chosen)))
     }
 
     /// The user's changes, made to other standard files.

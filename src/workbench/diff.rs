@@ -8,16 +8,19 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 
 use super::Job;
+use super::change::{Change, Difference};
+use super::results::{Detail, Results};
+use super::run::{Command, Run};
+use super::target::Target;
 use crate::algebra::{Count, Field};
 use crate::error::Error;
 use crate::groups::RootSystem;
-use crate::jobs::{Characters, Classes};
 use crate::report::{Format, Report, SCHEMA, Table, list_of};
 use crate::rules::Entry;
 use crate::rules::eval::Meter;
-use crate::theories::{RuleSet, core, group, orbit, quattern};
+use crate::theories::RuleSet;
 
-/// Runs one type under two sets of rules, and compares the families, firings and times.
+/// Runs some types under two sets of rules, and compares the counts, families, firings and times.
 ///
 /// ```
 /// use quattern::{Format, Job, RootSystem, RuleDiff, RuleSet};
@@ -31,7 +34,7 @@ use crate::theories::{RuleSet, core, group, orbit, quattern};
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct RuleDiff<'a> {
-    system: RootSystem,
+    targets: Vec<Target>,
     /// Before and after.
     rules: [RuleSet; 2],
     field: Field,
@@ -53,12 +56,17 @@ pub struct DiffReport {
 
 #[derive(Clone, Debug, Serialize)]
 struct JobDiff {
-    job: Job,
+    job: Command,
+    on: String,
     /// Both runs are complete, and their numbers differ.
     contradicts: bool,
+    change: Change,
     before: MeasuredRun,
     after: MeasuredRun,
     rules: Vec<DiffRow>,
+    /// Whether it is of a saved family, whose report does not stand for what it names.
+    #[serde(skip)]
+    is_saved: bool,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -71,7 +79,9 @@ struct MeasuredRun {
     unresolved: usize,
     seconds: f64,
     #[serde(skip)]
-    report: Report,
+    report: Option<Report>,
+    #[serde(skip)]
+    results: Results,
     #[serde(skip)]
     meter: Arc<Meter>,
 }
@@ -94,8 +104,13 @@ struct RuleUse {
 impl RuleDiff<'_> {
     /// Compares each job that the changed rules can take part in.
     pub fn new(system: &RootSystem, before: &RuleSet, after: &RuleSet) -> Self {
+        RuleDiff::on([Target::group(system)], before, after)
+    }
+
+    /// The same for several targets, one after another.
+    pub fn on(targets: impl IntoIterator<Item = Target>, before: &RuleSet, after: &RuleSet) -> Self {
         RuleDiff {
-            system: system.clone(),
+            targets: targets.into_iter().collect(),
             rules: [before.clone(), after.clone()],
             field: Field::default(),
             term: 0,
@@ -122,8 +137,10 @@ impl RuleDiff<'_> {
     /// Runs each job under both sets of rules. If they change a result there is still a report, which
     /// [says so](DiffReport::contradicts).
     pub fn run(&self) -> Result<DiffReport, Error> {
-        let diffs = self.jobs()?.into_iter().map(|job| self.diff(job)).collect::<Result<_, _>>()?;
-        Ok(DiffReport { schema: SCHEMA, job: "rules diff", system: self.system.name().to_owned(), diffs })
+        let runs = self.targets.iter().map(|target| self.runs(target)).collect::<Result<Vec<_>, _>>()?;
+        let diffs = runs.iter().flatten().map(|run| self.diff(run)).collect::<Result<_, _>>()?;
+        let system = list_of(&self.targets.iter().map(Target::name).collect::<Vec<_>>());
+        Ok(DiffReport { schema: SCHEMA, job: "rules diff", system, diffs })
     }
 
     /// Writes the comparison, and says whether the new rules leave nothing unresolved.
@@ -140,7 +157,7 @@ impl RuleDiff<'_> {
         Ok(report.is_complete())
     }
 
-    fn jobs(&self) -> Result<Vec<Job>, Error> {
+    fn runs(&self, target: &Target) -> Result<Vec<Run>, Error> {
         let [before, after] = &self.rules;
         let is_kept = |entry: &Entry| {
             before.program.entries().any(|(_, old)| old.place == entry.place && old.assumes == entry.assumes)
@@ -151,25 +168,27 @@ impl RuleDiff<'_> {
             .filter(|(_, entry)| !is_kept(entry))
             .map(|(_, entry)| entry.theory)
             .collect();
-        let is_affected = |job: &Job| {
-            changed.is_empty()
-                || changed.iter().any(|theory| match *theory {
-                    quattern::NAME | quattern::MODULAR | core::NAME => *job == Job::Characters,
-                    orbit::NAME | group::NAME => *job == Job::Classes,
-                    _ => true,
-                })
-        };
-        let jobs: Vec<Job> =
-            self.only.map_or_else(|| Job::ALL.into_iter().filter(is_affected).collect(), |job| vec![job]);
-        match self.term {
-            0 => Ok(jobs),
-            _ if jobs.contains(&Job::Classes) => Ok(vec![Job::Classes]),
-            _ => Err(Error::input("only classes have a term, and this comparison is one of characters")),
+        let mut commands = target.commands(self.only)?;
+        if commands.len() > 1 && !changed.is_empty() {
+            commands.retain(|command| changed.iter().any(|theory| command.uses(theory)));
         }
+        if self.term > 0 {
+            commands.retain(|&command| command == Command::Classes && target.system().is_some());
+        }
+        if commands.is_empty() {
+            return Err(Error::input(
+                "only the classes of a type have a term, and this comparison is not of those",
+            ));
+        }
+        let field = target.field(&self.field)?;
+        Ok(commands
+            .into_iter()
+            .map(|command| Run { term: self.term, ..Run::new(target, command, field.clone()) })
+            .collect())
     }
 
-    fn diff(&self, job: Job) -> Result<JobDiff, Error> {
-        let (before, after) = (self.measure(job, &self.rules[0])?, self.measure(job, &self.rules[1])?);
+    fn diff(&self, run: &Run) -> Result<JobDiff, Error> {
+        let (before, after) = (MeasuredRun::of(run, &self.rules[0])?, MeasuredRun::of(run, &self.rules[1])?);
         let used = |side: usize, entry: &Entry| {
             let is_same = |own: &Entry| own.enabled && own.theory == entry.theory && own.name == entry.name;
             let (id, _) = self.rules[side].program.entries().find(|(_, own)| is_same(own))?;
@@ -191,43 +210,39 @@ impl RuleDiff<'_> {
             })
         });
         let rules = rows.collect();
-        let contradicts = before.complete && after.complete && !before.report.has_numbers_of(&after.report);
-        Ok(JobDiff { job, contradicts, before, after, rules })
+        let change = Change::between(&before.results, &after.results);
+        Ok(JobDiff {
+            job: run.command,
+            on: run.target.name().to_owned(),
+            contradicts: change.differs_in == Difference::Counts,
+            change,
+            before,
+            after,
+            rules,
+            is_saved: run.target.field.is_some(),
+        })
     }
+}
 
+impl MeasuredRun {
     /// Rules are timed on one thread, which also makes their firings repeat exactly.
-    fn measure(&self, job: Job, rules: &RuleSet) -> Result<MeasuredRun, Error> {
-        let meter = Meter::start();
-        let metered = rules.changed(|program| program.meter = Some(Arc::clone(&meter)));
-        let classes = |rules| {
-            Classes::new(&self.system, rules).field(self.field.clone()).symbolic(true).term(self.term)
-        };
-        let characters =
-            |rules| Characters::new(&self.system, rules).field(self.field.clone()).symbolic(true).cores(true);
-        let start = Instant::now();
-        let report = match job {
-            Job::Classes => classes(&metered).threads(1).run()?,
-            Job::Characters => characters(&metered).threads(1).run()?,
-        };
-        let (seconds, mut families) = (start.elapsed().as_secs_f64(), 0);
-        let mut count = || {
-            families += 1;
-            Ok(())
-        };
-        match job {
-            Job::Classes => classes(rules).for_each_family(|_| count())?,
-            Job::Characters => characters(rules).for_each_family(|_| count())?,
-        }
+    fn of(run: &Run, rules: &RuleSet) -> Result<MeasuredRun, Error> {
+        let meter = Meter::timing();
+        let (metered, start) = (rules.metered(&meter), Instant::now());
+        let (report, unresolved) = run.outcome(&metered, 1)?;
+        let seconds = start.elapsed().as_secs_f64();
+        let results = Results::of(run, (report.as_ref(), unresolved), (rules, 0), Detail::Digest)?;
         Ok(MeasuredRun {
-            complete: report.is_complete(),
-            total: report.total().cloned(),
-            excluded_primes: report.excluded_primes().to_vec(),
-            families,
-            nonabelian_cores: report.cores.map(|cores| cores.nonabelian),
-            unresolved: report.unresolved().len(),
+            complete: unresolved == 0,
+            total: report.as_ref().and_then(Report::total).cloned(),
+            excluded_primes: report.iter().flat_map(Report::excluded_primes).copied().collect(),
+            families: results.families() as u64,
+            nonabelian_cores: report.as_ref().and_then(|report| Some(report.cores?.nonabelian)),
+            unresolved,
             seconds,
             meter,
             report,
+            results,
         })
     }
 }
@@ -243,10 +258,15 @@ impl DiffReport {
         self.diffs.iter().all(|diff| diff.after.complete)
     }
 
-    /// The results of a job before and after the change, if it was run.
+    /// Whether some list of families has changed, which sound rules may well do.
+    pub fn families_differ(&self) -> bool {
+        self.diffs.iter().any(|diff| diff.change.has_families())
+    }
+
+    /// The results of a job before and after the change, on the first type or antichain on which it was run.
     pub fn reports(&self, job: Job) -> Option<(&Report, &Report)> {
-        let diff = self.diffs.iter().find(|diff| diff.job == job)?;
-        Some((&diff.before.report, &diff.after.report))
+        let diff = self.diffs.iter().find(|diff| diff.job == job.into() && !diff.is_saved)?;
+        diff.before.report.as_ref().zip(diff.after.report.as_ref())
     }
 
     /// Writes it as text, JSON or RON.
@@ -256,7 +276,7 @@ impl DiffReport {
             return format.serialise(self, out);
         }
         for (i, diff) in self.diffs.iter().enumerate() {
-            write!(out, "{}{} {}: ", if i > 0 { "\n" } else { "" }, diff.job.name(), self.system)?;
+            write!(out, "{}{} {}: ", if i > 0 { "\n" } else { "" }, diff.job.name(), diff.on)?;
             diff.write_text(out)?;
         }
         Ok(())
@@ -266,18 +286,20 @@ impl DiffReport {
 impl JobDiff {
     fn write_text(&self, out: &mut dyn Write) -> Result<(), Error> {
         let JobDiff { before, after, .. } = self;
-        let verdict = match (before.complete, after.complete) {
-            _ if self.contradicts => "the results DIFFER",
-            (true, true) => "the result is the same",
-            (false, true) => "the result is now complete",
-            (true, false) => "the result is no longer complete",
-            (false, false) => "the result is still incomplete",
+        let verdict = match before.report {
+            None if before.complete && after.complete => {
+                "it is resolved both times, and has no counts to compare"
+            }
+            _ => self.change.verdict([before.complete, after.complete]),
         };
         writeln!(out, "{verdict}.\n")?;
+        self.change.write(out)?;
         let row = |name: &str, cell: &dyn Fn(&MeasuredRun) -> String| {
             vec![name.to_owned(), cell(before), cell(after)]
         };
-        let mut rows = vec![row("families", &|run| run.families.to_string())];
+        let mut rows = Vec::from_iter(
+            before.results.sections.as_ref().map(|_| row("families", &|run| run.families.to_string())),
+        );
         rows.extend(
             before
                 .nonabelian_cores
@@ -288,7 +310,7 @@ impl JobDiff {
             rows.push(row("excluded primes", &|run| list_of(&run.excluded_primes)));
         }
         rows.push(row("time", &|run| time(run.seconds)));
-        if before.total != after.total {
+        if before.total != after.total && !self.contradicts {
             rows.push(row("total", &|run| run.total.as_ref().map_or("-".to_owned(), Count::to_string)));
         }
         Table::new(out, &["", "before", "after"]).finish(rows)?;

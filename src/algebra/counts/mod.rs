@@ -5,6 +5,7 @@
 //! roots of a polynomial that no character describes stay in it as a symbol, which must cancel before
 //! there is a result. Begin at [`Count::cell`], and at [`Degrees`] for counts that are split by a degree.
 
+mod congruence;
 mod count;
 mod degrees;
 mod dirichlet;
@@ -14,6 +15,7 @@ mod reciprocity;
 mod symbol;
 mod varying;
 
+pub use congruence::Congruence;
 pub use count::{Count, Variable};
 pub use degrees::{Degree, Degrees};
 pub use dirichlet::{Dirichlet, MAX_CONDUCTOR};

@@ -13,6 +13,11 @@ impl Count {
         Count::of_terms(characters.into_iter().map(|character| (character.into(), Count::one())))
     }
 
+    /// 1 where q is a power of p^k, and 0 at the other powers of p.
+    pub(crate) fn has_subfield(k: u32) -> Count {
+        Count::of_characters(Dirichlet::cyclic(Factor::Frobenius, k.into())).times_power(k.into(), -1)
+    }
+
     /// The number of roots of `f`, as a symbol.
     pub(crate) fn uncounted(f: Poly) -> Count {
         Count::of_terms([(Symbol { uncounted: vec![f], ..Symbol::default() }, Count::one())])

@@ -67,6 +67,11 @@ impl Field {
         }
     }
 
+    /// Every field of a characteristic that is known to be a prime.
+    pub(crate) fn of_prime(p: u64) -> Field {
+        Field { p: Some(p.into()), q: None }
+    }
+
     /// p and q, as files hold them.
     pub(crate) fn decimal(&self) -> [Option<String>; 2] {
         [self.p.as_ref(), self.q.as_ref().map(|(q, _)| q)].map(|number| number.map(ToString::to_string))

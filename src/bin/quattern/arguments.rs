@@ -3,13 +3,13 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 
 use crate::formats::{FormatName, with_own_formats};
 use crate::options::{
     Antichain, AtQOptions, Budget, ConditionOptions, FamilyChoice, Fields, GroupOptions, Jobs, Labels,
-    LongRun, MemoryLimit, Rules, Subquotient,
+    LongRun, MemoryLimit, Rules, Subquotient, Targets,
 };
 
 pub const EXIT_STATUS: &str = "0 complete; 1 a check failed; 2 bad input; 3 some families are unresolved.";
@@ -104,9 +104,12 @@ pub enum Command {
     },
     /// Regenerate the tables of the five papers, as LaTeX and Markdown
     Tables {
-        /// The folder to write to; it is made if it is missing
-        #[arg(long, value_name = "DIR")]
-        out: PathBuf,
+        /// The folder to write to; it is made if it is missing [default with --only: the current one]
+        #[arg(long, value_name = "DIR", required_unless_present = "only")]
+        out: Option<PathBuf>,
+        /// Regenerate only this table, named as its file without the ending, such as goodwin-le-magaard-paolini-table-7
+        #[arg(long, value_name = "NAME", value_delimiter = ',')]
+        only: Vec<String>,
         /// Also compute the rows that take minutes
         #[arg(long)]
         all: bool,
@@ -182,9 +185,12 @@ pub enum Command {
         #[command(flatten)]
         rules: Rules,
     },
-    /// List the rules, test them, or see what a change does
+    /// Read the rules, test them, or see what a change does
     #[command(subcommand)]
     Rules(RulesCommand),
+    /// Pin results in a folder, and see what other rules do to them
+    #[command(subcommand)]
+    Snapshot(SnapshotCommand),
     /// Show the derivation of a family, rule by rule
     #[command(subcommand)]
     Explain(ExplainCommand),
@@ -201,28 +207,40 @@ pub enum Command {
 pub enum RulesCommand {
     /// Load the rule files, and list the rules in the order in which they are tried
     List(Rules),
+    /// Print standard rules or defs with their comments, as a file that loads
+    Show {
+        /// A name such as type_r, a place such as rules/quattern.rules:12, or the path of an embedded file
+        #[arg(value_name = "NAME", required = true)]
+        names: Vec<String>,
+    },
+    /// Write the standard rules, the examples and the root files into a folder
+    Export {
+        /// It gets the folders rules and roots; no file of yours is overwritten
+        #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+        folder: PathBuf,
+    },
     /// Test rules on real states over small fields, and give the smallest counterexample
     Check {
         /// The files whose rules are tested [default: the standard rules]
         #[arg(value_name = "FILE")]
         checked: Vec<PathBuf>,
-        /// Take states from this type as well (repeatable)
-        #[arg(long, value_name = "TYPE", value_hint = ValueHint::FilePath)]
-        on: Vec<String>,
         #[command(flatten)]
-        labelling: Labels,
+        targets: Targets,
+        #[command(flatten)]
+        job: Jobs,
+        /// The characteristic of what --on names [default: the good primes, and each bad one that is quick]
+        #[arg(long, value_name = "P", allow_negative_numbers = true)]
+        p: Option<String>,
         #[command(flatten)]
         rules: Rules,
     },
-    /// Compare the families, firings and times of a run without a file and with it
+    /// Compare the counts, families, firings and times of a run without a file and with it
+    #[command(mut_arg("on", |on| on.required(true)))]
     Diff {
         /// The rules that are added
         file: PathBuf,
-        /// The type to run
-        #[arg(long, value_name = "TYPE", value_hint = ValueHint::FilePath)]
-        on: String,
         #[command(flatten)]
-        labelling: Labels,
+        targets: Targets,
         #[command(flatten)]
         job: Jobs,
         /// Take the orbits on the roots of height greater than L
@@ -236,6 +254,41 @@ pub enum RulesCommand {
         #[command(flatten)]
         rules: Rules,
     },
+}
+
+#[derive(Subcommand)]
+pub enum SnapshotCommand {
+    /// Pin the classes and characters of some types, at the good primes and at each bad one
+    Record {
+        /// The folder to write to; it is made if it is missing
+        #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+        folder: PathBuf,
+        /// The types, such as B3,F4, or paths of .roots files (repeatable)
+        #[arg(long, value_name = "TYPE,…", value_hint = ValueHint::FilePath, required = true)]
+        on: Vec<String>,
+        /// Pin no families
+        #[arg(long)]
+        counts_only: bool,
+        #[command(flatten)]
+        job: Jobs,
+        #[command(flatten)]
+        labelling: Labels,
+        #[command(flatten)]
+        rules: Rules,
+    },
+    /// Make the pinned runs again, and say whether counts differ or only families; the status is 1 if anything does
+    Check(Pinned),
+    /// Pin what the last check found; with --rules or --without, check first
+    Accept(Pinned),
+}
+
+#[derive(Args)]
+pub struct Pinned {
+    /// A folder that `snapshot record` wrote
+    #[arg(value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub folder: PathBuf,
+    #[command(flatten)]
+    pub rules: Rules,
 }
 
 #[derive(Subcommand)]

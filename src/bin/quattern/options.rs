@@ -6,7 +6,7 @@ use bytesize::ByteSize;
 use clap::{Args, ValueEnum, ValueHint};
 use quattern::{
     Characters, Classes, Error, Explain, Field, Job, Labelling, Numbers, Points, RootSystem, RuleSet,
-    RuleSetBuilder,
+    RuleSetBuilder, Target,
 };
 
 use crate::messages::say;
@@ -101,6 +101,18 @@ pub struct Antichain {
     /// Keep only the characters of this antichain; a root is written as 5, 1100 or a1+a2, and '' is the empty one
     #[arg(long, value_name = "R,…")]
     antichain: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Targets {
+    /// What to run whole: types such as B3,F4, a family that `explain --save` wrote, or conditions such as 'x^3 = y^2' (repeatable)
+    #[arg(long, value_name = "TYPE,…", value_hint = ValueHint::FilePath, allow_hyphen_values = true)]
+    pub on: Vec<String>,
+    /// Take only the characters of this antichain of each type; a root is written as 5, 1100 or a1+a2
+    #[arg(long, value_name = "R,…", requires = "on")]
+    antichain: Option<String>,
+    #[command(flatten)]
+    pub labelling: Labels,
 }
 
 #[derive(Args)]
@@ -212,6 +224,32 @@ impl Labels {
         system.messages().iter().for_each(|message| say(message));
         Ok(system)
     }
+
+    fn read(&self, lists: &[String]) -> Result<Vec<Target>, Error> {
+        Ok(lists.iter().map(|list| Target::read(list, self.get())).collect::<Result<Vec<_>, _>>()?.concat())
+    }
+
+    /// Those of an option that takes only whole types.
+    pub fn load_all(&self, lists: &[String]) -> Result<Vec<RootSystem>, Error> {
+        let system = |target: Target| {
+            target.messages().iter().for_each(|message| say(message));
+            let refusal =
+                || Error::Input(format!("error: only types can be pinned, and `{}` is none", target.name()));
+            target.system().cloned().ok_or_else(refusal)
+        };
+        self.read(lists)?.into_iter().map(system).collect()
+    }
+}
+
+impl Targets {
+    pub fn load(&self) -> Result<Vec<Target>, Error> {
+        let targets = self.labelling.read(&self.on)?.into_iter();
+        let targets = targets
+            .map(|target| self.antichain.iter().try_fold(target, |target, roots| target.antichain(roots)));
+        let targets = targets.collect::<Result<Vec<_>, _>>()?;
+        targets.iter().flat_map(Target::messages).for_each(|message| say(message));
+        Ok(targets)
+    }
 }
 
 impl Fields {
@@ -222,6 +260,11 @@ impl Fields {
 }
 
 impl Rules {
+    /// Whether any of these options is given.
+    pub fn are_given(&self) -> bool {
+        !self.files.is_empty() || !self.without.is_empty() || self.effort > 1
+    }
+
     pub fn builder(&self) -> RuleSetBuilder {
         let builder = self
             .files

@@ -1,14 +1,15 @@
 //! From a command to the library's job.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use quattern::{
     Characters, Classes, CoxeterGroup, Error, Explain, Field, Format, KazhdanLusztig, Lusztig, Merge,
-    PaperTables, Points, Progress, Report, RootSystem, RootTable, RuleCheck, RuleDiff, RuleSet, Verify,
+    PaperTables, Points, Progress, Report, RootSystem, RootTable, RuleCheck, RuleDiff, RuleFiles, RuleSet,
+    Snapshots, Verify,
 };
 
-use crate::arguments::{Command, ExplainCommand, RulesCommand};
+use crate::arguments::{Command, ExplainCommand, Pinned, RulesCommand, SnapshotCommand};
 use crate::manual;
 use crate::messages::say;
 use crate::options::{Antichain, Fields, GroupOptions, LongRun, Rules, Subquotient, told};
@@ -133,13 +134,19 @@ impl Invocation {
                 let verify = among.iter().fold(verify, Verify::among);
                 job.get().into_iter().fold(verify, Verify::only).write(format, out)
             }
-            Command::Tables { out: folder, all, rules } => {
-                PaperTables::new(folder, &self.rule_set(rules, &[])?)
+            Command::Tables { out: folder, only, all, rules } => {
+                let tables = PaperTables::new(
+                    folder.as_deref().unwrap_or(Path::new(".")),
+                    &self.rule_set(rules, &[])?,
+                );
+                only.iter()
+                    .fold(tables, |tables, name| tables.only(name))
                     .all(*all)
                     .threads(self.threads)
                     .write(format, out)
             }
             Command::Rules(command) => self.rules(command, out),
+            Command::Snapshot(command) => self.snapshot(command, out),
             Command::Explain(command) => self.explain(command, out),
             Command::Completions { shell } => Ok(manual::completions(*shell, out).map(|()| true)?),
             Command::Man => Ok(manual::man_page(out).map(|()| true)?),
@@ -149,19 +156,58 @@ impl Invocation {
     fn rules(&self, command: &RulesCommand, out: &mut dyn Write) -> Result<bool, Error> {
         match command {
             RulesCommand::List(rules) => self.rule_set(rules, &[])?.write(self.format, out).map(|()| true),
-            RulesCommand::Check { checked, on, labelling, rules } => {
+            RulesCommand::Show { names } => RuleFiles::show(names, self.format, out).map(|()| true),
+            RulesCommand::Export { folder } => RuleFiles::export(folder, self.format, out).map(|()| true),
+            RulesCommand::Check { checked, targets, job, p, rules } => {
                 let rules = self.rule_set(rules, checked)?;
-                let systems = on.iter().map(|name| labelling.load(name)).collect::<Result<Vec<_>, _>>()?;
-                let check = systems.iter().fold(RuleCheck::new(&rules), RuleCheck::on);
+                let field = p.as_deref().map(Field::of_characteristic).transpose()?.unwrap_or_default();
+                let check = targets.load()?.into_iter().fold(RuleCheck::new(&rules), RuleCheck::target);
+                let check = job.get().into_iter().fold(check.field(field), RuleCheck::only);
                 check.threads(self.threads).write(self.format, out).map(|()| true)
             }
-            RulesCommand::Diff { file, on, labelling, job, term, field, rules, watch: _ } => {
-                let system = labelling.load(on)?;
+            RulesCommand::Diff { file, targets, job, term, field, rules, watch: _ } => {
+                let targets = targets.load()?;
                 let (before, after) =
                     (self.rule_set(rules, &[])?, self.rule_set(rules, std::slice::from_ref(file))?);
                 let diff =
-                    RuleDiff::new(&system, &before, &after).field(field.load()?).term(term.unwrap_or(0));
+                    RuleDiff::on(targets, &before, &after).field(field.load()?).term(term.unwrap_or(0));
                 job.get().into_iter().fold(diff, RuleDiff::only).write(self.format, out)
+            }
+        }
+    }
+
+    fn snapshot(&self, command: &SnapshotCommand, out: &mut dyn Write) -> Result<bool, Error> {
+        if !matches!(self.format, Format::Text | Format::Json | Format::Ron) {
+            return Err(Error::Input("error: `snapshot` has only the formats text, json and ron".to_owned()));
+        }
+        let snapshots = |folder, rules| {
+            Ok::<_, Error>(Snapshots::new(folder, &self.rule_set(rules, &[])?).threads(self.threads))
+        };
+        match command {
+            SnapshotCommand::Record { folder, on, counts_only, job, labelling, rules } => {
+                let snapshots = job.get().into_iter().fold(snapshots(folder, rules)?, Snapshots::only);
+                let report = snapshots.counts_only(*counts_only).record(&labelling.load_all(on)?)?;
+                report.write(self.format, out).map(|()| report.is_complete())
+            }
+            SnapshotCommand::Check(Pinned { folder, rules }) => {
+                let report = snapshots(folder, rules)?.check()?;
+                report.write(self.format, out)?;
+                match (report.counts_differ(), report.differs()) {
+                    (true, _) => Err(Error::Check(
+                        "error: a count has changed\n  = help: run `rules check`".to_owned(),
+                    )),
+                    (false, true) => {
+                        Err(Error::Check("error: the results are not as they were pinned".to_owned()))
+                    }
+                    (false, false) => Ok(true),
+                }
+            }
+            SnapshotCommand::Accept(Pinned { folder, rules }) => {
+                let snapshots = snapshots(folder, rules)?;
+                if rules.are_given() {
+                    snapshots.check()?;
+                }
+                snapshots.accept()?.write(self.format, out).map(|()| true)
             }
         }
     }

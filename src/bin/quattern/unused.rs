@@ -6,6 +6,8 @@ use crate::arguments::{Arguments, Command, ExplainCommand, RulesCommand, Variabl
 use crate::formats::FormatName;
 use crate::options::{AtQOptions, ConditionOptions, Fields};
 
+const FOR_TARGETS: &str = "it is for the types of --on";
+
 /// A warning for each.
 pub fn warnings(arguments: &Arguments) -> Vec<String> {
     let reasons = [
@@ -13,6 +15,7 @@ pub fn warnings(arguments: &Arguments) -> Vec<String> {
         ("--in", variable(arguments)),
         ("--jobs", jobs(arguments)),
         ("--labelling", labelling(&arguments.command)),
+        ("--only", only(&arguments.command)),
         ("--effort", effort(&arguments.command)),
         ("--budget", budget(&arguments.command)),
         ("--symbolic", symbolic(&arguments.command)),
@@ -50,8 +53,10 @@ fn variable(Arguments { command, format, variable, .. }: &Arguments) -> Option<&
         | Command::Explain(_) => {
             (in_q && is_data).then_some("JSON and RON always have polynomials in v = q - 1")
         }
-        Command::Tables { .. } => in_q.then_some("the tables are in v = q - 1, as the papers have them"),
-        Command::Rules(RulesCommand::Diff { .. }) => in_q.then_some("a comparison is in v = q - 1"),
+        Command::Tables { .. } => in_q.then_some("each table has the variable that its paper has"),
+        Command::Rules(RulesCommand::Diff { .. }) | Command::Snapshot(_) => {
+            in_q.then_some("a comparison is in v = q - 1")
+        }
         _ => Some("this command writes no counts in v"),
     }
 }
@@ -63,7 +68,12 @@ fn jobs(Arguments { command, jobs, .. }: &Arguments) -> Option<&'static str> {
             | Command::Roots { .. }
             | Command::Count { conditions: ConditionOptions { field: Fields { q: None, .. }, .. }, .. }
             | Command::Count { at_q: AtQOptions { symbolic: true, .. }, .. }
-            | Command::Rules(RulesCommand::List(_) | RulesCommand::Diff { .. })
+            | Command::Rules(
+                RulesCommand::List(_)
+                    | RulesCommand::Show { .. }
+                    | RulesCommand::Export { .. }
+                    | RulesCommand::Diff { .. }
+            )
             | Command::Explain(ExplainCommand::Count(_))
             | Command::Completions { .. }
             | Command::Man
@@ -72,8 +82,13 @@ fn jobs(Arguments { command, jobs, .. }: &Arguments) -> Option<&'static str> {
 }
 
 fn labelling(command: &Command) -> Option<&'static str> {
-    let Command::Rules(RulesCommand::Check { on, labelling, .. }) = command else { return None };
-    (on.is_empty() && labelling.get() != Labelling::default()).then_some("it is for the types of --on")
+    let Command::Rules(RulesCommand::Check { targets, .. }) = command else { return None };
+    (targets.on.is_empty() && targets.labelling.get() != Labelling::default()).then_some(FOR_TARGETS)
+}
+
+fn only(command: &Command) -> Option<&'static str> {
+    let Command::Rules(RulesCommand::Check { targets, job, .. }) = command else { return None };
+    (targets.on.is_empty() && job.get().is_some()).then_some(FOR_TARGETS)
 }
 
 fn effort(command: &Command) -> Option<&'static str> {
@@ -109,6 +124,9 @@ fn field(
     Arguments { command, format, .. }: &Arguments,
     is_given: fn(&Fields) -> bool,
 ) -> Option<&'static str> {
+    if let Command::Rules(RulesCommand::Check { targets, p, .. }) = command {
+        return (targets.on.is_empty() && is_given(&Fields { p: p.clone(), q: None })).then_some(FOR_TARGETS);
+    }
     let Command::Roots { commutators: false, field, .. } = command else { return None };
     (is_given(field) && *format != Some(FormatName::Gap))
         .then_some("the roots are the same in every field; it is for --commutators and --format gap")

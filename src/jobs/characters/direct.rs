@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Characters;
 use super::census::{Sizes, sizes, without_factor};
 use crate::error::Error;
-use crate::finite::counter::{Histogram, Lanes, Summand, Summands, Weight};
+use crate::finite::counter::{Histogram, Lanes, StepAllowance, Summand, Summands, Walk, Weight};
 use crate::groups::RootSet;
 use crate::jobs::storage::{Coverage, DirectPass};
 use crate::jobs::{Afforded, DirectCounter};
@@ -113,6 +113,17 @@ impl DistinctCores {
         Summand { multiple, factors: factors.iter().map(|factor| factor.characters(lanes)).collect() }
     }
 
+    /// The whole count, on this thread. `None` if it takes more steps than are allowed.
+    pub fn count(&self, lanes: &Lanes, allowance: &StepAllowance) -> Option<Histogram> {
+        (0..self.0.len()).try_fold(Histogram::default(), |sum, number| {
+            let Summand { multiple, factors } = self.summand(number, lanes);
+            let times = |product: Histogram, factor| {
+                Some(product.times(&Walk::count(factor, lanes.field(), [0, 1], allowance)?.0))
+            };
+            Some(sum.plus(&factors.iter().try_fold(multiple, times)?))
+        })
+    }
+
     pub fn count_in(&self, pass: DirectPass, coverage: Coverage) -> Result<Afforded<()>, Error> {
         pass.direct.with_lanes(|lanes| {
             pass.count(
@@ -159,7 +170,7 @@ impl Characters<'_> {
         let gather = |(number, abelian), antichain| {
             let _share = shares();
             let mut gatherer = Gatherer { gathering: &gathering, abelian };
-            reducer.reduce(Quattern::of(tables, antichain), &mut Assumptions::default(), &mut gatherer);
+            reducer.reduce(self.start(tables, antichain), &mut Assumptions::default(), &mut gatherer);
             (number + 1, gatherer.abelian)
         };
         let all = antichains.take_while(|_| !rules.monitor.is_cancelled()).par_bridge();

@@ -164,23 +164,34 @@ impl CharacterFamily {
         Formula::join(nonempty([self.label("χ"), remarks]), "; ")
     }
 
-    /// The cells up to J.
-    fn leading_cells(&self, variable: Variable) -> Vec<Formula> {
-        let CoreSets { antichain, arms, legs, .. } = &self.sets;
-        let [antichain, arms, legs] = [antichain, arms, legs].map(|set| set_of(set.iter().copied()));
-        let [i, j] = [&self.description.arms, &self.description.legs]
-            .map(|set| if set.is_empty() { Formula::default() } else { set_of(set.iter().copied()) });
-        vec![antichain, self.label("χ"), self.count.factored(variable), self.degree(), arms, legs, i, j]
+    pub(crate) fn is_of_nonabelian_core(&self) -> bool {
+        !self.description.arms.is_empty() || self.description.functional.is_some()
     }
 
+    /// As the characters paper has it: the label, the sets of arms and legs, the number in q, the degree, and remarks.
     /// K is the longest of the sets. Here it is a remark, and only where the row does not determine it.
-    pub(crate) fn cells_without_kernel(&self) -> Vec<Formula> {
+    pub(crate) fn cells_in_print(&self) -> Vec<Formula> {
+        let [a, l] =
+            [&self.sets.arms, &self.sets.legs].map(|set| set.iter().map(|&n| usize::from(n)).collect());
+        let named =
+            [("I_𝒜", &a), ("I_ℐ", &self.description.arms), ("I_ℒ", &l), ("I_𝒥", &self.description.legs)];
+        let set = |(name, roots): (&'static str, &Vec<usize>)| {
+            let mut roots = roots.clone();
+            roots.sort_unstable();
+            (!roots.is_empty()).then(|| {
+                Formula::from(name).equals(Formula::Row(vec!['{'.into(), Formula::list(roots), '}'.into()]))
+            })
+        };
         let kernel =
             (!self.is_kernel_implied()).then(|| formula!("K = {}", set_of(self.sets.kernel.clone())));
         let remarks = report::only_for(self.remarks(), &self.validity);
-        let mut cells = self.leading_cells(Variable::V);
-        cells.push(Formula::join(nonempty([kernel.unwrap_or_default(), remarks]), "; "));
-        cells
+        vec![
+            self.label("χ"),
+            Formula::list(named.into_iter().filter_map(set)),
+            self.count.factored(Variable::Q),
+            self.degree(),
+            Formula::join(nonempty([kernel.unwrap_or_default(), remarks]), "; "),
+        ]
     }
 }
 
@@ -300,11 +311,13 @@ of the values of $f$, and \"$f = 0 for N t$\" says that $f$ has $N$ roots $t$ in
     }
 
     fn cells(self, variable: Variable) -> Vec<Formula> {
-        let mut cells = self.leading_cells(variable);
-        cells.extend([
-            set_of(self.sets.kernel.iter().copied()),
-            report::only_for(self.remarks(), &self.validity),
-        ]);
-        cells
+        let CoreSets { antichain, arms, legs, kernel, .. } = &self.sets;
+        let [antichain, arms, legs, kernel] =
+            [antichain, arms, legs, kernel].map(|set| set_of(set.iter().copied()));
+        let [i, j] = [&self.description.arms, &self.description.legs]
+            .map(|set| if set.is_empty() { Formula::default() } else { set_of(set.iter().copied()) });
+        let (number, remarks) =
+            (self.count.factored(variable), report::only_for(self.remarks(), &self.validity));
+        vec![antichain, self.label("χ"), number, self.degree(), arms, legs, i, j, kernel, remarks]
     }
 }

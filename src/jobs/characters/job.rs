@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::{CharacterFamily, Lister, Setting, sets};
+use super::{CharacterFamily, Lister, Setting, sets, state};
 use crate::algebra::{Field, Variable};
 use crate::error::Error;
 use crate::finite::counter::Histogram;
@@ -65,6 +65,8 @@ pub struct Characters<'a> {
     pub(crate) rules: RuleSet,
     pub(crate) field: Field,
     pub(super) antichain: Option<Vec<usize>>,
+    /// A state below that antichain, to which the job is restricted.
+    core: Option<CoreSets>,
     pub(crate) listing: bool,
     cores: bool,
     table: bool,
@@ -84,6 +86,7 @@ impl<'a> Characters<'a> {
             rules: rules.clone(),
             field: Field::default(),
             antichain: None,
+            core: None,
             listing: false,
             cores: false,
             table: false,
@@ -104,6 +107,18 @@ impl<'a> Characters<'a> {
     /// Keeps only the characters for which these are the maximal roots outside the kernel.
     pub fn antichain(self, roots: &[usize]) -> Self {
         Characters { antichain: Some(roots.to_vec()), ..self }
+    }
+
+    /// Keeps only the characters of one state of theory quattern, which must be a quattern with a central Z.
+    pub(crate) fn core(self, core: &CoreSets) -> Self {
+        let antichain = core.antichain.iter().map(|&number| number.into()).collect();
+        Characters { antichain: Some(antichain), core: Some(core.clone()), ..self }
+    }
+
+    /// The state from which the characters of an antichain are searched.
+    pub(super) fn start<const W: usize>(&self, tables: &Tables<W>, antichain: RootSet<W>) -> Quattern<W> {
+        let own = self.core.as_ref().and_then(|sets| state(&self.system, sets).ok());
+        own.map_or_else(|| Quattern::of(tables, antichain), |(_, core)| core)
     }
 
     /// Whether [`write`](Self::write) lists the families after the counts.
@@ -262,7 +277,7 @@ impl<'a> Characters<'a> {
     }
 
     pub(crate) fn tables<const W: usize>(&self) -> Tables<'_, W> {
-        Tables::new(&self.system, self.field.among(&self.system.very_bad()))
+        Tables::new(&self.system, self.field.watch(self.system.bad()))
     }
 
     pub(crate) fn solver<'r>(&self, rules: &'r RuleSet, goal: Goal, extension: Extension) -> Solver<'r> {
@@ -295,7 +310,7 @@ impl<'a> Characters<'a> {
         let families = |antichain| {
             let _share = shares();
             let mut lister = Lister { setting, families: Vec::new() };
-            reducer.reduce(Quattern::of(&tables, antichain), &mut Assumptions::default(), &mut lister);
+            reducer.reduce(self.start(&tables, antichain), &mut Assumptions::default(), &mut lister);
             lister
                 .families
                 .into_iter()
@@ -325,7 +340,8 @@ impl<'a> Characters<'a> {
             field: self.field.clone(),
             // The characters of an antichain are those of X_S that are non-trivial on each of its roots.
             mass: selected.map_or([0, system.root_count()], |antichain| {
-                [antichain.len(), (tables.order_ideal(antichain) - antichain).len()]
+                let Quattern { s, z, arms, .. } = self.start(tables, antichain);
+                [z.len(), (s - z).len() + 2 * arms.len()]
             }),
             low_coefficients: checks::low_coefficients(system, &self.field).filter(|_| selected.is_none()),
             listing: self.listing,

@@ -20,7 +20,8 @@ mod values;
 #[cfg(test)]
 mod tests;
 
-pub use census::{Lister, Setting, sets};
+pub use census::{Lister, Setting, sets, state};
+pub use direct::DistinctCores;
 pub use family::CharacterFamily;
 
 pub use job::Characters;

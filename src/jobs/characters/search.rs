@@ -14,7 +14,7 @@ use crate::report::{Report, Subject};
 use crate::search::{Assumptions, Position, Share};
 use crate::theories::core::Resolver;
 use crate::theories::parameters::Goal;
-use crate::theories::quattern::{Antichains, Quattern, Tables};
+use crate::theories::quattern::{Antichains, Tables};
 
 /// An antichain with more nonabelian cores has the rest cut into parts, which are saved, and those into pieces for
 /// the threads. The first two numbers give the positions in a checkpoint their meaning.
@@ -69,7 +69,7 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
                 let mut assumptions = Assumptions::default();
                 let mut counter = Counter::new(setting, census, unit, antichain, keeps_doubtful);
                 counter.patience = PATIENCE;
-                reducer.reduce(Quattern::of(tables, antichain), &mut assumptions, &mut counter);
+                reducer.reduce(job.start(tables, antichain), &mut assumptions, &mut counter);
                 let deferred = counter.deferred;
                 census.assumptions.extend(&assumptions);
                 census.antichains += 1;

@@ -103,6 +103,10 @@ counts the solutions $t$ in $F_q$";
         &self.support
     }
 
+    pub(crate) fn centraliser(&self) -> Degree {
+        self.centraliser
+    }
+
     /// The number of the first root that occurs, unless this is the identity.
     pub(crate) fn first_root(&self) -> Option<usize> {
         self.support.first().copied()

@@ -226,6 +226,11 @@ impl<'a> Points<'a> {
         Ok((self.text(), steps.unwrap_or_default()))
     }
 
+    /// The conditions over the integers, as they are read.
+    pub(crate) fn conditions(&self) -> Result<Conditions, Faults> {
+        Ok(self.read()?.conditions)
+    }
+
     fn text(&self) -> String {
         self.source.text.trim().to_owned()
     }

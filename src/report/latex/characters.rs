@@ -3,7 +3,8 @@
 const GREEK: &str = "αalpha βbeta γgamma δdelta εvarepsilon ζzeta ηeta θtheta ιiota κkappa λlambda μmu νnu \
     ξxi πpi ρrho ςvarsigma σsigma τtau υupsilon φphi χchi ψpsi ωomega ΓGamma ΔDelta ΘTheta ΛLambda ΞXi ΠPi \
     ΣSigma ΥUpsilon ΦPhi ΨPsi ΩOmega";
-const SIGNS: &str = "≠neq ≤leq ≥geq ≡equiv ↦mapsto ×times ·cdot ∪cup ∩cap ∈in ∉notin";
+const SIGNS: &str = "≠neq ≤leq ≥geq ≡equiv ↦mapsto ×times ·cdot ∪cup ∩cap ∈in ∉notin \
+    ℱmathcal{F} 𝒜mathcal{A} ℒmathcal{L} ℐmathcal{I} 𝒥mathcal{J}";
 
 /// The command for each accent, its letters, and the same without it.
 const ACCENTS: [(&str, &str, &str); 6] = [

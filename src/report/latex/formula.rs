@@ -47,10 +47,13 @@ pub fn entries(script: &Script) -> Vec<&[Atom]> {
 }
 
 fn mathematics(atoms: &[Atom]) -> String {
-    let (mut tex, mut end) = (String::new(), 0);
+    let (mut tex, mut end, mut is_in_set) = (String::new(), 0, false);
     for stack in stacks(atoms) {
         end += stack.len();
+        is_in_set = stack[0].is_among("{") || is_in_set && !stack[0].is_among("}");
         let piece = match &stack[0] {
+            // A line ends within a set only if it must.
+            Atom::Symbol(',') if is_in_set => ",\\penalty300 ".to_owned(),
             Atom::Symbol(c) => character(*c, atoms.get(end)),
             Atom::Number(digits) => number(digits),
             Atom::Word(word) => format!("\\mathrm{{{word}}}"),

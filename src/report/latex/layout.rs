@@ -10,11 +10,13 @@ use crate::algebra::{Atom, Formula};
 const LINE: f32 = 33.0;
 /// The type sizes to try, each with the line in its ems, and the space on either side of a column.
 const SIZES: [(&str, f32, f32); 3] =
-    [("", LINE, 0.6), ("\\footnotesize", LINE * 1.17, 0.35), ("\\scriptsize", LINE * 1.25, 0.2)];
+    [("", LINE, 0.6), ("\\small", LINE * 1.08, 0.5), ("\\footnotesize", LINE * 1.17, 0.5)];
 /// A column is narrowed below this only if smaller type does not help.
 const COMFORTABLE: f32 = 7.5;
 /// A column that would be narrower than this goes below its row.
 const CRAMPED: f32 = 5.5;
+/// The width of a script, as a part of that of the same characters on the line.
+const SCRIPT_SCALE: f32 = 0.85;
 /// A narrow column of one page holds about so much, and a remark five times as much.
 const PAGE: f32 = 250.0;
 
@@ -79,12 +81,13 @@ fn width(c: char) -> f32 {
 }
 
 /// The width of scripts that stand above each other, and that of their widest piece.
-/// In the smallest type, scripts are no narrower than what is on the line.
 fn scripts(stack: &[Atom]) -> (f32, f32) {
     let (mut whole, mut unbroken) = (0f32, 0f32);
     for script in stack.iter().filter_map(Atom::as_script) {
-        let widths: Vec<f32> =
-            entries(script).iter().map(|entry| Atom::unicode(entry).chars().map(width).sum()).collect();
+        let widths: Vec<f32> = entries(script)
+            .iter()
+            .map(|entry| SCRIPT_SCALE * Atom::unicode(entry).chars().map(width).sum::<f32>())
+            .collect();
         whole = whole.max(widths.iter().sum());
         unbroken = widths.chunks(SCRIPT_ENTRIES).map(|piece| piece.iter().sum()).fold(unbroken, f32::max);
     }

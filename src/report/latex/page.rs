@@ -7,13 +7,19 @@ use super::formula::formula;
 use super::layout::{Extent, Layout, layout, paragraph_column, side_by_side};
 use crate::algebra::Formula;
 use crate::error::Error;
-use crate::report::page::{Column, Page, Rows};
+use crate::report::page::{Column, Group, Page, Rows};
 use crate::report::phrase::{Phrase, Span};
 
 /// So many rows are measured together and make one `longtable`.
 const ROWS: usize = 2_000;
 /// TeX reads a line at a time into a buffer of fixed size.
 const LINE_BYTES: usize = 2_000;
+
+/// It keeps the indices of one row away from the exponents of the next.
+const ROW_SPACE: &str = "\\noalign{\\vskip.6ex}";
+const GROUP_RULE: &str = "\\midrule[.2pt]";
+/// A group with more rows may not fit on a page.
+const TIED_ROWS: usize = 16;
 
 pub struct Latex<'w>(&'w mut dyn Write);
 
@@ -46,7 +52,9 @@ impl<'w> Latex<'w> {
         self.line("\\end{flushleft}")
     }
 
-    fn table_of(&mut self, columns: &[Column], rows: &[Vec<Formula>]) -> io::Result<()> {
+    /// One group is a plain table.
+    fn table_of(&mut self, columns: &[Column], groups: &[Group]) -> io::Result<()> {
+        let rows: Vec<&Vec<Formula>> = groups.iter().flat_map(|group| group.rows).collect();
         let extent = |i: usize| {
             let mut extent = Extent::default();
             extent.include(&columns[i].heading);
@@ -64,24 +72,25 @@ impl<'w> Latex<'w> {
         extents.truncate(used.iter().take_while(|&&i| !columns[i].is_remark).count());
         extents.truncate(side_by_side(&extents));
         let (beside, below) = used.split_at(extents.len());
-        self.longtable(columns, rows, [beside, below], layout(&extents))
+        self.longtable(columns, groups, [beside, below], layout(&extents))
     }
 
     /// The columns `below` run on under each row.
     fn longtable(
         &mut self,
         columns: &[Column],
-        rows: &[Vec<Formula>],
+        groups: &[Group],
         [beside, below]: [&[usize]; 2],
         Layout { settings, columns: widths, is_full }: Layout,
     ) -> io::Result<()> {
         let across =
             |cell: &dyn Fn(usize) -> String| beside.iter().map(|&i| cell(i)).collect::<Vec<_>>().join(" & ");
         let span = beside.len();
-        self.line(&format!("\n{{{settings}\\renewcommand{{\\arraystretch}}{{1.25}}"))?;
+        self.line(&format!("\n{{{settings}\\renewcommand{{\\arraystretch}}{{1.15}}"))?;
         self.line(&format!("\\begin{{longtable}}{{@{{}}{widths}@{{}}}}"))?;
         self.line(&format!("\\toprule\n{} \\\\", across(&|i| formula(&columns[i].heading))))?;
-        if !below.is_empty() {
+        // A remark begins with its heading, which says enough.
+        if below.iter().any(|&i| !columns[i].is_remark) {
             let which = if below.len() == 1 { "column is" } else { "columns are" };
             let note = format!("\\emph{{The last {which} set below the row.}}");
             self.line(&format!("\\multicolumn{{{span}}}{{@{{}}r@{{}}}}{{{note}}} \\\\"))?;
@@ -89,12 +98,26 @@ impl<'w> Latex<'w> {
         self.line("\\midrule\n\\endhead\n\\bottomrule\n\\endfoot")?;
         let wide = paragraph_column(if is_full { "0.9\\linewidth" } else { "0.7\\linewidth" });
         let wide = format!("@{{\\hspace{{0.04\\linewidth}}}}{wide}@{{}}");
-        for row in rows {
-            let first = across(&|i| formula(&row[i]));
-            self.line(&match run_on(columns, row, below) {
-                rest if rest.is_empty() => format!("{first} \\\\"),
-                rest => format!("{first} \\\\*\n\\multicolumn{{{span}}}{{{wide}}}{{{rest}}} \\\\"),
-            })?;
+        let is_grouped = groups.len() > 1;
+        for (number, Group { rows, is_bold }) in groups.iter().enumerate() {
+            if number > 0 {
+                self.line(GROUP_RULE)?;
+            }
+            for (place, row) in rows.iter().enumerate() {
+                let mut tex = across(&|i| match (i, place) {
+                    (0, 1..) if is_grouped => String::new(),
+                    (0, _) if *is_bold => format!("{{\\bfseries\\boldmath {}}}", formula(&row[i])),
+                    _ => formula(&row[i]),
+                });
+                let rest = run_on(columns, row, below);
+                if !rest.is_empty() {
+                    tex += &format!(" \\\\*{ROW_SPACE}\n\\multicolumn{{{span}}}{{{wide}}}{{{rest}}}");
+                }
+                // A page does not end within a short group, whose later rows have no name.
+                let is_tied = is_grouped && place + 1 < rows.len() && rows.len() <= TIED_ROWS;
+                let space = if place + 1 < rows.len() { ROW_SPACE } else { "" };
+                self.line(&format!("{tex} \\\\{}{space}", if is_tied { "*" } else { "" }))?;
+            }
         }
         self.line("\\end{longtable}}")
     }
@@ -129,12 +152,16 @@ impl Page for Latex<'_> {
         let mut waiting = Vec::new();
         rows(&mut |row| {
             if waiting.len() == ROWS {
-                self.table_of(columns, &std::mem::take(&mut waiting))?;
+                self.table_of(columns, &[Group { rows: &std::mem::take(&mut waiting), is_bold: false }])?;
             }
             waiting.push(row);
             Ok(())
         })?;
-        Ok(self.table_of(columns, &waiting)?)
+        Ok(self.table_of(columns, &[Group { rows: &waiting, is_bold: false }])?)
+    }
+
+    fn grouped(&mut self, columns: &[Column], groups: &[Group]) -> Result<(), Error> {
+        Ok(self.table_of(columns, groups)?)
     }
 }
 

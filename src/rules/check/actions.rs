@@ -1,6 +1,7 @@
 //! Checking the branches of a rule against the actions of its theory.
 
-use super::checker::Checker;
+use super::checker::{Checker, Typed};
+use crate::algebra::Int;
 use crate::rules::vocabulary::{Imposition, Placement, ROOT, ROOTS, Signature, Sort};
 use crate::rules::{Branch, Call, Op, Term};
 use crate::syntax::rules::{self as ast, ActionKind};
@@ -33,8 +34,15 @@ impl Checker<'_> {
         let (start, operands): (String, Vec<Expr>) = match &action.kind {
             ActionKind::Verb(verb, argument) => return self.verb(verb, Some(argument), branch),
             ActionKind::Let(name, value) => ("let ".to_owned(), vec![name.clone().into(), value.clone()]),
-            ActionKind::Change(name, value) => {
-                ("change ".to_owned(), vec![name.clone().into(), value.clone()])
+            ActionKind::Change(changed, values) if matches!(changed.kind, ExprKind::Tuple(_)) => {
+                let place = self.theory.actions.iter().position(|(own, _)| own.usage.starts_with("change ("));
+                let Some(place) = place else { return self.no_action(action.span) };
+                let operands = self.substitution(changed, values)?.into();
+                branch.actions.push(Call { verb: "change", place, operands });
+                return Some(());
+            }
+            ActionKind::Change(changed, value) => {
+                ("change ".to_owned(), vec![changed.clone(), value.clone()])
             }
             ActionKind::AddTo(set, roots) => (format!("{} +=", set.text), vec![roots.clone()]),
             ActionKind::Bare(expr) => match &expr.kind {
@@ -49,14 +57,20 @@ impl Checker<'_> {
         };
         let fits = |own: &Signature| own.usage.starts_with(&start) && own.parameters.len() == operands.len();
         match self.theory.actions.iter().position(|(signature, _)| fits(signature)) {
-            Some(place) => self.call_action(place, &operands, branch),
+            Some(place) => {
+                let values = operands.iter().map(|expr| (self.infer(expr), expr.span)).collect();
+                self.call_action(place, values, branch)
+            }
             None => self.no_action(action.span),
         }
     }
 
     fn verbs(&self) -> Vec<&'static str> {
         let own = self.theory.actions.iter().map(|(signature, _)| verb_of(signature));
-        own.chain(self.theory.impositions.iter().flat_map(|way| way.words()).copied()).collect()
+        let mut verbs: Vec<_> =
+            own.chain(self.theory.impositions.iter().flat_map(|way| way.words()).copied()).collect();
+        verbs.dedup();
+        verbs
     }
 
     fn with_verbs(&self, fault: Diagnostic) -> Diagnostic {
@@ -89,16 +103,30 @@ impl Checker<'_> {
         }
         branch.kept |= imposition == Some(&Imposition::Keep);
         branch.subtracts |= imposition == Some(&Imposition::Subtract);
-        match place {
-            Some(place) => self.call_action(place, argument.map_or(&[], std::slice::from_ref), branch),
-            None => argument.map_or(Some(()), |condition| self.impose(condition, branch)),
-        }
+        let Some(first) = place else {
+            branch
+                .zero
+                .extend((word == "false").then(|| Term::apply(Op::Constant, [Term::Number(Int::ONE)])));
+            return argument.map_or(Some(()), |condition| self.impose(condition, branch));
+        };
+        // A verb may have one meaning for a generator and another for a set of them.
+        let values = Vec::from_iter(argument.map(|expr| (self.infer(expr), expr.span)));
+        let sorts = Vec::from_iter(values.iter().filter_map(|(value, _)| Some(value.as_ref()?.sort)));
+        let exact =
+            theory.actions.iter().position(|(own, _)| verb_of(own) == word && own.parameters == sorts);
+        self.call_action(exact.unwrap_or(first), values, branch)
     }
 
-    fn call_action(&mut self, place: usize, operands: &[Expr], branch: &mut Branch) -> Option<()> {
+    fn call_action(
+        &mut self,
+        place: usize,
+        values: Vec<(Option<Typed>, Span)>,
+        branch: &mut Branch,
+    ) -> Option<()> {
         let Signature { name, parameters, .. } = self.theory.actions[place].0;
+        let operands = values.into_iter().zip(parameters);
         let operands: Vec<_> =
-            operands.iter().zip(parameters).map(|(expr, &sort)| self.operand(expr, sort)).collect();
+            operands.map(|((value, span), &sort)| self.operand(value?, sort, span)).collect();
         branch.actions.push(Call {
             verb: name,
             place,
@@ -108,15 +136,26 @@ impl Checker<'_> {
     }
 
     /// One root may stand for a set of them.
-    fn operand(&mut self, expr: &Expr, sort: Sort) -> Option<Term> {
-        let typed = self.infer(expr)?;
+    fn operand(&mut self, typed: Typed, sort: Sort, span: Span) -> Option<Term> {
+        if self.theory.has_roots() && typed.term.calls("p") {
+            let fault = Diagnostic::new(span, "a step serves many primes at once, so it cannot depend on p");
+            return self.fail(fault.help("put what it needs of p after `where`"));
+        }
         match (typed.sort, sort) {
             (ROOT, ROOTS) => Some(Term::apply(Op::Set, [typed.term])),
-            _ => self.coerce(typed, sort, expr.span),
+            _ => self.coerce(typed, sort, span),
         }
     }
 
     fn impose(&mut self, condition: &Expr, branch: &mut Branch) -> Option<()> {
+        if let ExprKind::Binary(Operator::Modulo, relation, n) = &condition.kind {
+            let residue @ Term::Apply(Op::Residue(_), _) = self.congruence(relation, n)? else {
+                let fault = Diagnostic::new(condition.span, "a branch can assume a congruence only of q");
+                return self.fail(fault.help("put this one after `where`"));
+            };
+            branch.residues.push(residue);
+            return Some(());
+        }
         let (f, vanishes) = self.relation(condition)?;
         if vanishes { &mut branch.zero } else { &mut branch.nonzero }.push(f);
         Some(())

@@ -1,6 +1,7 @@
 //! Merging the standard files and the user's into one ordered, checked rule set.
 
 use super::checker::{Checker, Known, Origin, PlacedDef};
+use super::order::{Placed, in_order};
 use super::shadow::shadows;
 use crate::rules::{Entry, Program, RuleId, Section, Vocabulary};
 use crate::syntax::rules::{self as ast, Item, parse_items};
@@ -22,9 +23,9 @@ enum Body<'a> {
 }
 
 impl<'a> Written<'a> {
-    fn after(&self) -> Option<&'a Name> {
+    fn position(&self) -> Option<&'a ast::Position> {
         match self.body {
-            Body::Rule(rule) => rule.after.as_ref(),
+            Body::Rule(rule) => rule.position.as_ref(),
             Body::Rewrite(_) => None,
         }
     }
@@ -61,7 +62,7 @@ pub fn assemble(
     for (source, items) in files.iter().enumerate() {
         assembly.gather(items, Origin { source, is_user: source >= standard });
     }
-    assembly.place_followers();
+    assembly.place_neighbours();
     let (rules, unsound) = assembly.check(without);
 
     let names = || assembly.order.iter().map(|written| written.name.text.as_str());
@@ -177,35 +178,31 @@ impl<'a> Assembly<'a> {
         self.check_item(RuleId::default(), new, &mut Section::default());
     }
 
-    /// Moves each rule that says `after NAME` behind that rule and its earlier followers.
-    fn place_followers(&mut self) {
+    /// Moves each rule that says `after NAME` or `before NAME` next to that rule.
+    fn place_neighbours(&mut self) {
         let all = self.order.clone();
-        let (mut waiting, leaders): (Vec<Written>, Vec<Written>) =
-            all.iter().partition(|w| w.after().is_some());
-        waiting.sort_by_key(|written| (written.origin.source, written.name.span));
-        self.order.clear();
-        let mut stack: Vec<Written> = leaders.into_iter().rev().collect();
-        while let Some(leader) = stack.pop() {
-            self.order.push(leader);
-            let follows = |w: &mut Written| {
-                w.theory.name == leader.theory.name
-                    && w.after().is_some_and(|after| after.text == leader.name.text)
-            };
-            stack.extend(waiting.extract_if(.., follows).collect::<Vec<_>>().into_iter().rev());
-        }
-        for written in waiting {
-            self.order.push(written);
-            let Some(after) = written.after().filter(|a| !self.known.broken.contains(&a.text.as_str()))
-            else {
+        let placed = |written: &Written<'a>| Placed {
+            theory: written.theory.name,
+            name: &written.name.text,
+            position: written.position(),
+            written_at: (written.origin.source, written.name.span),
+        };
+        let [ordered, lost] = in_order(&all.iter().map(placed).collect::<Vec<_>>());
+        self.order = ordered.iter().chain(&lost).map(|&i| all[i]).collect();
+        for written in lost.into_iter().map(|i| all[i]) {
+            let Some(ast::Position { neighbour, is_before }) = written.position() else { continue };
+            if self.known.broken.contains(&neighbour.text.as_str()) {
                 continue;
-            };
+            }
             let peers =
                 || all.iter().filter(|w| w.theory.name == written.theory.name).map(|w| w.name.text.as_str());
-            let fault = if peers().any(|peer| peer == after.text) {
-                Diagnostic::new(after.span, "following `after` from here never reaches a rule with a place")
+            let fault = if peers().any(|peer| peer == neighbour.text) {
+                let word = if *is_before { "before" } else { "after" };
+                let message = format!("following `{word}` from here never reaches a rule with a place");
+                Diagnostic::new(neighbour.span, message)
             } else {
-                let message = format!("theory {} has no rule `{}`", written.theory.name, after.text);
-                Diagnostic::new(after.span, message).suggest(&after.text, peers())
+                let message = format!("theory {} has no rule `{}`", written.theory.name, neighbour.text);
+                Diagnostic::new(neighbour.span, message).suggest(&neighbour.text, peers())
             };
             self.fail(written.origin, fault);
         }

@@ -3,7 +3,7 @@
 use crate::rules::vocabulary::{Member, NUMBER, POLY, ROOT, Sort};
 use crate::rules::{Combination, Op, Slot, Term, Vocabulary};
 use crate::syntax::rules::Def;
-use crate::syntax::{Binder, Diagnostic, Diagnostics, Expr, ExprKind, Name, Quantifier, Span};
+use crate::syntax::{Binder, Diagnostic, Diagnostics, Expr, ExprKind, Name, Operator, Quantifier, Span};
 
 /// Bounds on one item once its `def`s are expanded.
 const MAX_NODES: usize = 10_000;
@@ -175,10 +175,14 @@ impl<'a> Checker<'a> {
                 None => self.call(name, &[], expr.span),
             },
             ExprKind::Call(name, arguments) => self.call(name, arguments, expr.span),
-            ExprKind::Tuple(_) => self.fail(Diagnostic::new(expr.span, "only `pick` takes a tuple")),
+            ExprKind::Tuple(_) => {
+                self.fail(Diagnostic::new(expr.span, "only `pick` and a substitution take a tuple"))
+            }
+            ExprKind::Size(set) => self.size(set),
             ExprKind::Set(members) => self.set(members, expr.span),
             ExprKind::Not(inner) => Some(truth(self.expect(inner, Sort::Truth)?.negated())),
             ExprKind::Negate(inner) => self.negation(inner),
+            ExprKind::Binary(Operator::Modulo, relation, n) => self.congruence(relation, n).map(truth),
             ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right),
             ExprKind::Quantified(quantifier, binders, body) => self.quantified(*quantifier, binders, body),
             ExprKind::Subset(binder, body) => {
@@ -187,9 +191,31 @@ impl<'a> Checker<'a> {
                 Some(Typed { term: Term::Subset(slot, [domain, body].into()), sort: Sort::Set(element) })
             }
             ExprKind::Substitute(parts) => {
-                let parts = parts.each_ref().map(|part| self.expect(part, POLY));
-                let parts = parts.into_iter().collect::<Option<Vec<_>>>()?;
-                Some(Typed { term: Term::Apply(Op::Substitute, parts), sort: POLY })
+                let [f, variables, values] = &**parts;
+                let (f, substitution) = (self.expect(f, POLY), self.substitution(variables, values));
+                let (f, [variables, values]) = (f?, substitution?);
+                Some(Typed { term: Term::apply(Op::Substitute, [f, variables, values]), sort: POLY })
+            }
+        }
+    }
+
+    /// The variables and the values of a substitution: one of each, or two lists of one length.
+    pub fn substitution(&mut self, variables: &Expr, values: &Expr) -> Option<[Term; 2]> {
+        let ExprKind::Tuple(left) = &variables.kind else {
+            let [variable, value] = [variables, values].map(|expr| self.expect(expr, POLY));
+            return Some([variable?, value?]);
+        };
+        match &values.kind {
+            ExprKind::Tuple(right) if right.len() == left.len() => {
+                let [left, right] = [left, right].map(|list| {
+                    let terms: Vec<_> = list.iter().map(|expr| self.expect(expr, POLY)).collect();
+                    Some(Term::Apply(Op::Set, terms.into_iter().collect::<Option<_>>()?))
+                });
+                Some([left?, right?])
+            }
+            _ => {
+                let message = format!("expected {} values in brackets, one for each variable", left.len());
+                self.fail(Diagnostic::new(values.span, message))
             }
         }
     }
@@ -227,7 +253,13 @@ impl<'a> Checker<'a> {
             }
             return self.expand(definition, name, values?.into_iter().zip(arguments).collect());
         }
-        let Some(first) = builtins.first() else { return self.unknown(name, arguments.is_empty()) };
+        let Some(first) = builtins.first() else {
+            return match name.text.as_str() {
+                "true" if arguments.is_empty() => Some(truth(Term::apply(Op::And, []))),
+                "false" if arguments.is_empty() => Some(truth(Term::apply(Op::Or, []))),
+                _ => self.unknown(name, arguments.is_empty()),
+            };
+        };
         let mut fitting =
             builtins.iter().filter(|(signature, ..)| signature.parameters.len() == arguments.len());
         let Some(usual) = fitting.clone().next() else {

@@ -8,8 +8,10 @@
 mod actions;
 mod assemble;
 mod checker;
+mod congruences;
 mod items;
 mod operators;
+mod order;
 mod shadow;
 
 pub use assemble::assemble;

@@ -23,6 +23,13 @@ impl Checker<'_> {
         Some(Typed { term: Term::Apply(Op::Set, terms.collect::<Option<_>>()?), sort: Sort::Set(element) })
     }
 
+    /// `|X|`
+    pub(super) fn size(&mut self, set: &Expr) -> Option<Typed> {
+        let typed = self.infer(set)?;
+        let Sort::Set(_) = typed.sort else { return self.mismatch(set.span, "a set", typed.sort) };
+        Some(Typed { term: self.builtin("size", typed, set.span)?, sort: NUMBER })
+    }
+
     pub(super) fn negation(&mut self, inner: &Expr) -> Option<Typed> {
         let typed = self.infer(inner)?;
         match (&typed.term, typed.sort) {
@@ -54,12 +61,18 @@ impl Checker<'_> {
         let (a, b) = (self.infer(left), self.infer(right));
         let (a, b, spans) = (a?, b?, [left.span, right.span]);
         match operator {
+            Implies => {
+                let premise = self.coerce(a, Sort::Truth, left.span).map(Term::negated);
+                let conclusion = self.coerce(b, Sort::Truth, right.span);
+                Some(truth(Term::apply(Op::Or, [premise?, conclusion?])))
+            }
+            Subset => Some(truth(Term::apply(Op::IsEmpty, [self.sets(Op::Without, a, b, spans)?.term]))),
             And => self.operands(Op::And, [a, b], spans, [Sort::Truth; 2]).map(truth),
             Or => self.operands(Op::Or, [a, b], spans, [Sort::Truth; 2]).map(truth),
             Equal | Unequal => self.equation(operator == Equal, a, b, spans).map(truth),
             AtMost | AtLeast | Less | Greater => {
                 let [a, b] = [(a, left.span), (b, right.span)].map(|(typed, span)| match typed.sort {
-                    ROOT => self.builtin("number", typed, span),
+                    ROOT | GENERATOR => self.builtin("number", typed, span),
                     _ => self.coerce(typed, NUMBER, span),
                 });
                 Some(truth(Term::apply(Op::Compare(operator), [a?, b?])))
@@ -84,7 +97,7 @@ impl Checker<'_> {
                 let (op, sort) = if operator == Over { (Op::Divide, POLY) } else { (Op::Power, NUMBER) };
                 Some(Typed { term: self.operands(op, [a, b], spans, [POLY, sort])?, sort: POLY })
             }
-            Range | Over | Power => self.fail(Diagnostic::new(
+            Range | Over | Power | Modulo => self.fail(Diagnostic::new(
                 left.span.to(right.span),
                 format!("theory {} has no such operator", self.theory.name),
             )),

@@ -12,6 +12,7 @@ pub fn shadows(earlier: &Rule, later: &Rule) -> bool {
     // A core that comes back unresolved goes on to the later rules.
     if earlier.hands_over
         || earlier.subtracts() && !later.subtracts()
+        || earlier.branches_on_q() && !later.branches_on_q()
         || a.on.len() > b.on.len()
         || a.binders.len() > b.binders.len()
     {

@@ -3,11 +3,13 @@
 use std::borrow::Cow;
 
 use crate::algebra::{
-    Checked, Fraction, Grading, Int, Localisation, MAX_BINDINGS, Poly, Primes, Ring, Substitution, TooLarge,
-    VarId, VarSet, Watch, afford, bounded, budget,
+    Checked, Congruence, Fraction, Grading, Int, Localisation, MAX_BINDINGS, Poly, Primes, Ring,
+    Simultaneous, Substitution, TooLarge, VarId, VarSet, Watch, afford, bounded, budget,
 };
 use crate::groups::{RootId, RootSet};
-use crate::rules::vocabulary::{ENTRIES, Function, GENERATORS, Implementation, NUMBER, POLY, POLYS, Sort};
+use crate::rules::vocabulary::{
+    ENTRIES, Function, GENERATORS, Implementation, NUMBER, NUMBERS, POLY, POLYS, Sort,
+};
 use crate::rules::{Branch, Op, Slot, Term};
 
 /// What it takes from the budget to try a value, and to evaluate a term, apart from their arithmetic.
@@ -22,6 +24,8 @@ pub enum Value {
     Number(Int),
     /// Of an entry or a generator.
     Place(usize),
+    /// Only an action takes these as one value.
+    Generators(Generators),
     Poly(Poly),
 }
 
@@ -49,6 +53,11 @@ pub trait View: Sized + 'static {
     fn entry(&self, _place: usize) -> Option<&Poly> {
         None
     }
+
+    /// What the branches that have led here assume of q.
+    fn residues(&self) -> &[Congruence] {
+        &[]
+    }
 }
 
 /// It is given its arguments as terms, so that it can read a polynomial without copying it.
@@ -64,6 +73,8 @@ pub enum Body<V: View> {
     Poly(Computes<V, Poly>),
     /// A polynomial that the view holds.
     Held(for<'a> fn(&Evaluator<'a, V>, &[Term]) -> Option<&'a Poly>),
+    /// Some numbers that the view holds.
+    Numbers(fn(&V) -> &[usize]),
     Polys(Computes<V, Vec<Poly>>),
     Variables(Computes<V, VarSet>),
     /// All the entries of the view, which has so many.
@@ -78,6 +89,7 @@ impl<V: View> Implementation for Body<V> {
             Body::Natural(_) | Body::Integer(_) => NUMBER,
             Body::Poly(_) | Body::Held(_) => POLY,
             Body::Polys(_) | Body::Variables(_) => POLYS,
+            Body::Numbers(_) => NUMBERS,
             Body::Entries(_) => ENTRIES,
             Body::Generators(_) => GENERATORS,
         }
@@ -173,6 +185,9 @@ impl<'a, V: View> Evaluator<'a, V> {
             (Op::Not, [a]) => !self.truth(a)?,
             (Op::And, [a, b]) => self.truth(a)? && self.truth(b)?,
             (Op::Or, [a, b]) => self.truth(a)? || self.truth(b)?,
+            (Op::And | Op::Or, []) => *op == Op::And,
+            (Op::Congruent, [a, b, n]) => self.number(a)?.is_congruent(&self.number(b)?, &self.number(n)?),
+            (Op::Residue(_), _) => self.congruence(term)?.follows_from(self.view.residues()),
             (Op::Compare(operator), [a, b]) => {
                 operator.accepts(self.number(a)?.compare(&self.number(b)?)) == Some(true)
             }
@@ -208,6 +223,14 @@ impl<'a, V: View> Evaluator<'a, V> {
             _ => return Err(NoValue::Undefined),
         };
         Ok(Int::from(natural as i64))
+    }
+
+    /// What a term says of q.
+    pub fn congruence(&mut self, term: &Term) -> Evaluated<Congruence> {
+        let Term::Apply(Op::Residue(is_member), parts) = term else { return Err(NoValue::Undefined) };
+        let number = |value| if let Value::Number(n) = value { Some(n) } else { None };
+        let members: Vec<Int> = self.members(&parts[0])?.into_iter().filter_map(number).collect();
+        Congruence::new(&members, *is_member, &self.number(&parts[1])?).ok_or(NoValue::Undefined)
     }
 
     pub(super) fn grading(&mut self, f: &Term) -> Evaluated<&Grading> {
@@ -300,6 +323,10 @@ impl<'a, V: View> Evaluator<'a, V> {
                 let k = self.small_number(k)?.try_into().map_err(|_| NoValue::Undefined)?;
                 self.with(f, |ring, f| ring.pow(f, k))??
             }
+            (Op::Substitute, [f, variables @ Term::Apply(Op::Set, _), values]) => {
+                let change = self.simultaneous(variables, values)?;
+                self.with(f, |ring, f| change.apply(ring, f))??
+            }
             (Op::Substitute, [f, t, value]) => {
                 let substitution = self.substitution(t, value)?;
                 self.with(f, |ring, f| substitution.apply(ring, f))??
@@ -310,6 +337,13 @@ impl<'a, V: View> Evaluator<'a, V> {
 
     pub fn substitution(&mut self, variable: &Term, value: &Term) -> Evaluated<Substitution> {
         Ok(Substitution { variable: self.variable(variable)?, value: self.fraction(value)? })
+    }
+
+    /// From a list of different variables, and one of their values.
+    pub fn simultaneous(&mut self, variables: &Term, values: &Term) -> Evaluated<Simultaneous> {
+        let pairs = variables.parts().iter().zip(values.parts());
+        let substitutions = pairs.map(|(t, value)| self.substitution(t, value)).collect::<Evaluated<_>>()?;
+        Simultaneous::new(substitutions).ok_or(NoValue::Undefined)
     }
 
     /// A value to substitute, in which `/` and negative powers need not be exact.

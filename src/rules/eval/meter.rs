@@ -13,9 +13,12 @@ pub struct Reading {
     pub time: Duration,
 }
 
-/// For a run on one thread.
+/// Its readings repeat only in a run on one thread. On more, they still say which rules have fired.
 #[derive(Debug)]
-pub struct Meter(Mutex<Dials>);
+pub struct Meter {
+    dials: Mutex<Dials>,
+    is_timing: bool,
+}
 
 #[derive(Debug)]
 struct Dials {
@@ -28,12 +31,22 @@ struct Dials {
 pub struct Lap<'a>(&'a Meter, Option<RuleId>);
 
 impl Meter {
-    pub fn start() -> Arc<Meter> {
-        Meter(Mutex::new(Dials { readings: BTreeMap::new(), running: None, since: Instant::now() })).into()
+    pub fn timing() -> Arc<Meter> {
+        Meter::new(true)
+    }
+
+    /// One that only counts the firings, which costs far less.
+    pub fn counting() -> Arc<Meter> {
+        Meter::new(false)
+    }
+
+    fn new(is_timing: bool) -> Arc<Meter> {
+        let dials = Dials { readings: BTreeMap::new(), running: None, since: Instant::now() };
+        Meter { dials: dials.into(), is_timing }.into()
     }
 
     fn dials(&self) -> MutexGuard<'_, Dials> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.dials.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     #[cold]
@@ -44,8 +57,8 @@ impl Meter {
         before.inspect(|&before| dials.readings.entry(before).or_default().time += now - since)
     }
 
-    pub fn time(&self, rule: RuleId) -> Lap<'_> {
-        Lap(self, self.switch(Some(rule)))
+    pub fn time(&self, rule: RuleId) -> Option<Lap<'_>> {
+        self.is_timing.then(|| Lap(self, self.switch(Some(rule))))
     }
 
     #[cold]

@@ -187,6 +187,11 @@ impl<'a> Agenda<'a> {
         Agenda { program, rules: program.of(theory).iter().map(planned).collect() }
     }
 
+    /// Whether some rule calls the function with this name, which a theory need not prepare otherwise.
+    pub fn calls(&self, name: &str) -> bool {
+        self.rules.iter().any(|(rule, _)| rule.calls(name))
+    }
+
     /// The first admitted rule that applies.
     #[inline]
     pub fn select<V: View>(

@@ -65,6 +65,13 @@ impl<V: View> Evaluator<'_, V> {
         })
     }
 
+    /// The value of any set of generators.
+    pub fn generator_set(&mut self, set: &Term) -> Evaluated<Generators> {
+        let generator =
+            |value| if let Value::Place(place) = value { Some(RootId(place as u16)) } else { None };
+        Ok(self.members(set)?.into_iter().filter_map(generator).collect())
+    }
+
     pub fn size(&mut self, set: &Term) -> Evaluated<usize> {
         Ok(match self.body(set) {
             Some(Body::Entries(length)) => length(self.view),
@@ -126,6 +133,9 @@ impl<V: View> Evaluator<'_, V> {
                 Some(Body::Polys(set)) => members.extend(set(self, parts)?.into_iter().map(Value::Poly)),
                 Some(Body::Variables(set)) => {
                     members.extend(set(self, parts)?.iter().map(Poly::variable).map(Value::Poly))
+                }
+                Some(Body::Numbers(list)) => {
+                    members.extend(list(self.view).iter().map(|&n| Value::Number((n as i64).into())))
                 }
                 Some(Body::Entries(length)) => members.extend((0..length(self.view)).map(Value::Place)),
                 _ => return Err(NoValue::Undefined),

@@ -4,7 +4,7 @@ use std::mem::{Discriminant, discriminant};
 
 use egg::{Analysis, DidMerge, ENodeOrVar, Id, Language, Pattern, PatternAst, Var};
 
-use super::vocabulary::Shared;
+use super::vocabulary::Surroundings;
 use crate::algebra::{Checked, Int, Poly, Ring, budget};
 use crate::rules::eval::{Evaluator, NoValue};
 use crate::rules::{Op, RuleId, Slot, Term};
@@ -144,7 +144,7 @@ impl Builder for PatternAst<Node> {
     }
 }
 
-impl Builder for (&mut Graph, &mut Evaluator<'_, Shared>) {
+impl Builder for (&mut Graph, &mut Evaluator<'_, Surroundings>) {
     type Error = NoValue;
 
     fn node(&mut self, node: Node) -> Id {
@@ -169,7 +169,11 @@ pub fn pattern(term: &Term) -> Pattern<Node> {
 }
 
 /// Adds a term, in the shape in which it is written, with the evaluator's values for its variables.
-pub fn instantiate(graph: &mut Graph, evaluator: &mut Evaluator<Shared>, term: &Term) -> Result<Id, NoValue> {
+pub fn instantiate(
+    graph: &mut Graph,
+    evaluator: &mut Evaluator<Surroundings>,
+    term: &Term,
+) -> Result<Id, NoValue> {
     (graph, evaluator).term(term)
 }
 

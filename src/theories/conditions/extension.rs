@@ -20,6 +20,8 @@ pub struct Extension {
     /// They may depend on q modulo a number that is too large for a result. That suits a run that is one
     /// question, as such terms often cancel in the end. In a search they would spoil the sum of all families.
     pub has_any_modulus: bool,
+    /// One step is to be compared over several fields, so none of its branches may be left out.
+    pub keeps_every_branch: bool,
     period: Arc<AtomicU64>,
 }
 
@@ -33,9 +35,10 @@ impl Extension {
         Extension { is_exact: true, ..Extension::of_degree(degree) }
     }
 
-    /// A field that has every subfield that may be asked about.
+    /// A field that has every subfield that may be asked about, and every residue.
     pub fn with_all_subfields() -> Extension {
-        Extension::of_degree((1..=MAX_DEGREE).fold(1, |all, degree| all.lcm(&degree)))
+        let degree = (1..=MAX_DEGREE).fold(1, |all, degree| all.lcm(&degree));
+        Extension { keeps_every_branch: true, ..Extension::of_degree(degree) }
     }
 
     pub fn every() -> Extension {
@@ -49,8 +52,14 @@ impl Extension {
             is_exact: false,
             is_every: false,
             has_any_modulus: false,
+            keeps_every_branch: false,
             period: Arc::new(AtomicU64::new(1)),
         }
+    }
+
+    /// Whether its result can depend on q modulo a number.
+    pub fn has_cases(&self) -> bool {
+        self.is_every || self.degree.is_some()
     }
 
     /// `None` unless the run is for one case.

@@ -10,14 +10,14 @@ use super::memo::Memo;
 use super::names::unnamed;
 use super::proof::{Rewriting, chain};
 use super::views::{Instance, Template};
-use super::vocabulary::{NAME, Shared, context};
+use super::vocabulary::{NAME, Surroundings, context};
 use crate::algebra::{Formula, Poly, Renaming, Ring, System, Units, VarId, VarSet, Watch, afford};
 use crate::rules::eval::{Evaluator, NoValue, RuleContext, Selection, Value};
 use crate::rules::{Clauses, On, Program, Rewrite, Slot, Term};
 use crate::search::{Assumptions, Monitor, StopReason, Stuck};
 
 /// A match is found for one polynomial, whatever system it is in.
-const ALONE: &Shared = &Shared(VarSet::EMPTY);
+const ALONE: &Surroundings = &Surroundings { shared: VarSet::EMPTY, residues: Vec::new() };
 
 /// Limits on saturation. None is a time, so runs repeat exactly.
 const MAX_ITERATIONS: usize = 6;
@@ -65,7 +65,7 @@ impl<'a> Compiled<'a> {
         self.on.normal_form.terms().len() == 1
     }
 
-    fn passes(&self, evaluator: &mut Evaluator<Shared>) -> Result<bool, Stuck> {
+    fn passes(&self, evaluator: &mut Evaluator<Surroundings>) -> Result<bool, Stuck> {
         for guard in &self.settled_guards {
             match evaluator.truth(guard) {
                 Ok(true) => {}
@@ -84,7 +84,7 @@ impl<'a> Compiled<'a> {
     }
 
     /// The term of a match, joined in an explanation to the nodes that were matched.
-    fn instance(&self, graph: &mut Graph, evaluator: &mut Evaluator<Shared>) -> Option<Id> {
+    fn instance(&self, graph: &mut Graph, evaluator: &mut Evaluator<Surroundings>) -> Option<Id> {
         for &slot in &self.slots {
             instantiate(graph, evaluator, &Term::Local(slot)).ok()?;
         }
@@ -92,7 +92,7 @@ impl<'a> Compiled<'a> {
         instantiate(graph, evaluator, &self.on.pattern).ok()
     }
 
-    fn bind(&self, evaluator: &mut Evaluator<Shared>, binding: &[Poly]) {
+    fn bind(&self, evaluator: &mut Evaluator<Surroundings>, binding: &[Poly]) {
         for (slot, value) in self.slots.iter().zip(binding) {
             evaluator.set(*slot, Value::Poly(value.clone()));
         }

@@ -16,6 +16,7 @@ mod names;
 mod narration;
 mod proof;
 mod remainder;
+mod residues;
 mod roots;
 mod selection;
 mod solver;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::matcher::{Matcher, Matches};
-use super::vocabulary::{NAME, Shared, context};
-use crate::algebra::{Localisation, Poly, System, Watch};
+use super::vocabulary::{NAME, Surroundings, context};
+use crate::algebra::{Congruence, Localisation, Poly, System, Watch};
 use crate::rules::eval::{Choice, Evaluator, Firing, RuleContext, Selection, Value};
-use crate::rules::{Clauses, Program, Rule, RuleId, Slot, Term};
+use crate::rules::{Program, Rule, RuleId, Slot, Term};
 use crate::search::{Monitor, Stuck};
 
 struct Plan<'a> {
@@ -40,10 +40,8 @@ impl<'a> Plans<'a> {
             let selection = Selection::new(&rule.clauses, rule.retry.saturating_add(1));
             let patterns =
                 (0..rule.clauses.on.len()).map(|i| matcher.add(&rule.clauses, &selection, i)).collect();
-            let Clauses { on, binders, guards, pick, .. } = &rule.clauses;
-            let mut terms =
-                binders.iter().map(|binder| &binder.1).chain(guards).chain(pick.iter().map(|key| &key.value));
-            let consults_the_rest = on.iter().any(|on| !on.vanishes) && terms.any(Term::reads_conditions);
+            let consults_the_rest = rule.clauses.on.iter().any(|on| !on.vanishes)
+                && rule.clauses.terms().any(Term::reads_conditions);
             Plan { rule, selection, patterns, consults_the_rest }
         };
         let plans = rules.of(NAME).iter().map(plan).collect();
@@ -60,7 +58,7 @@ impl<'a> Plans<'a> {
 
     pub fn select(
         &self,
-        system: &System,
+        (system, residues): (&System, &[Congruence]),
         watch: &Watch,
         admits: impl Fn(&Rule) -> bool,
     ) -> Result<Option<Firing<'a, Matched>>, Stuck> {
@@ -68,7 +66,7 @@ impl<'a> Plans<'a> {
             system.conditions().map(|(f, vanishes)| self.matcher.matches(system.ring, f, vanishes)).collect();
         let found = matches.iter().map(|found| found.as_ref().as_ref().map_err(Stuck::clone));
         let found = found.collect::<Result<Vec<_>, _>>()?;
-        let (context, shared) = (context(system, watch), Shared(system.shared()));
+        let (context, shared) = (context(system, watch), Surroundings::of(system, residues));
         for plan in self.plans.iter().filter(|plan| admits(plan.rule)) {
             let _lap = self.rules.time(plan.rule.id);
             let mut join = Join {
@@ -97,7 +95,7 @@ struct Join<'j> {
     matcher: &'j Matcher<'j>,
     found: &'j [&'j Matches],
     equations: usize,
-    evaluator: Evaluator<'j, Shared>,
+    evaluator: Evaluator<'j, Surroundings>,
     places: Vec<usize>,
     choices: Vec<Choice>,
     matched: Vec<Vec<usize>>,

@@ -1,6 +1,8 @@
 //! A system of conditions on its way to being solved or counted.
 
-use crate::algebra::{Count, MAX_VARIABLES, Poly, Renaming, Substitution, System, Units, VarId, VarSet};
+use crate::algebra::{
+    Congruence, Count, Formula, MAX_VARIABLES, Poly, Renaming, Substitution, System, Units, VarId, VarSet,
+};
 use crate::search::Product;
 
 /// A piece of a solution set: the image, under some substitutions, of a set cut out by inequations.
@@ -21,6 +23,10 @@ pub struct State {
     pub substitutions: Vec<Substitution>,
     /// Whether its points count negatively.
     pub subtracts: bool,
+    /// What the branches that have led here assume of q.
+    pub residues: Vec<Congruence>,
+    /// 1 for the q that the last of them assumes and 0 for the others, if it assumes anything.
+    pub(super) indicator: Option<Count>,
     /// The number of values of a variable, where a rule has had them enumerated.
     pub points: Option<Count>,
     /// The [size](System::size) of the system from which the rules have started, after their first step.
@@ -37,10 +43,18 @@ impl State {
             is_counting,
             substitutions: Vec::new(),
             subtracts: false,
+            residues: Vec::new(),
+            indicator: None,
             points: None,
             first_size: None,
             names,
         }
+    }
+
+    /// Its conditions, and what is assumed of q.
+    pub(super) fn formula(&self, name: &dyn Fn(VarId) -> Formula) -> Formula {
+        let residues = self.residues.iter().map(Congruence::formula);
+        Formula::list(std::iter::once(self.system.formula(name)).chain(residues))
     }
 
     /// The variables that the last step of a count has eliminated.
@@ -57,10 +71,11 @@ impl State {
             let mut factor =
                 State::start(self.system.part(part).renamed(&Renaming::compacting(part).0), true);
             factor.names.iter_mut().zip(part.iter()).for_each(|(name, t)| *name = self.names[t.index()]);
-            factors.push(State { first_size: self.first_size, ..factor });
+            factors.push(State { first_size: self.first_size, residues: self.residues.clone(), ..factor });
         }
         let (nonzero, free) = self.system.unconstrained(variables);
         let multiple = Count::of_number(if self.subtracts { -1 } else { 1 }).times_cell(nonzero, free);
+        let multiple = self.indicator.iter().fold(multiple, |multiple, indicator| multiple.times(indicator));
         Product { multiple, over_q: 0, factors }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::names::unnamed;
 use super::selection::{Matched, Plans};
-use super::vocabulary::{ACTIONS, NAME, Phase, Shared, Site, Take, context};
+use super::vocabulary::{ACTIONS, NAME, Phase, Site, Surroundings, Take, context};
 use super::{Case, Extension, Names, Narrated, State};
 use crate::algebra::{Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, Watch, afford, formula};
 use crate::rules::eval::Evaluator;
@@ -69,7 +69,7 @@ impl<'a> ConditionsTheory<'a> {
         });
         Some(Narrated {
             depth: *depth,
-            system: system.formula(&name),
+            system: state.formula(&name),
             rule: firing.rule.id,
             bindings: bindings(firing.rule, choice, &name, &Formula::from),
             proofs: proofs.filter(|proof| !proof.is_empty()).collect(),
@@ -89,7 +89,8 @@ impl<'a> ConditionsTheory<'a> {
         };
         let (zero, nonzero) = site.rule.conditions(site.branch)?;
         site.state.system.zero.extend(zero);
-        Ok(act(site, Phase::BeforeConditions)?
+        Ok(site.assume_residues()?
+            && act(site, Phase::BeforeConditions)?
             && site.state.system.exclude(nonzero, &self.watch, site.primes)?
             && act(site, Phase::AfterConditions)?
             && site.state.system.settle(&self.watch, site.primes)?
@@ -124,10 +125,12 @@ impl Theory for ConditionsTheory<'_> {
         state.points.is_some()
     }
 
-    /// A rule that subtracts is considered only in a count.
+    /// A rule that subtracts or branches on q is considered only in a count.
     fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
-        self.plans.get().select(&state.system, &self.watch, |rule| {
-            (state.is_counting || !rule.subtracts()) && admits(rule.id)
+        self.plans.get().select((&state.system, &state.residues), &self.watch, |rule| {
+            (state.is_counting || !rule.only_counts())
+                && (self.extension.has_cases() || !rule.branches_on_q())
+                && admits(rule.id)
         })
     }
 
@@ -143,12 +146,15 @@ impl Theory for ConditionsTheory<'_> {
                 None => rest.zero.remove(place),
             };
         }
-        let (shared, first_size) =
-            (Shared(rest.shared()), state.first_size.or_else(|| Some(state.system.size())));
+        let (shared, first_size) = (
+            Surroundings::of(&rest, &state.residues),
+            state.first_size.or_else(|| Some(state.system.size())),
+        );
         let rule = &mut Evaluator::new(context(&rest, &self.watch), &shared, choice.slots.clone());
         for branch in step.branches() {
             let start = State::start(rest.clone(), state.is_counting);
-            let child = State { subtracts: branch.subtracts, first_size, names: state.names, ..start };
+            let (residues, names) = (state.residues.clone(), state.names);
+            let child = State { subtracts: branch.subtracts, residues, first_size, names, ..start };
             let mut site = Site {
                 state: child,
                 branch,
@@ -198,7 +204,7 @@ impl Theory for ConditionsTheory<'_> {
     }
 
     fn describe(&self, state: &State) -> Formula {
-        let system = state.system.formula(&|t| self.name(state, t));
+        let system = state.formula(&|t| self.name(state, t));
         match state.system.ring.characteristic() {
             Some(p) => formula!("{}, modulo {}", system, p.unsigned_abs()),
             None => system,
@@ -221,8 +227,9 @@ impl Theory for ConditionsTheory<'_> {
         Ok(state.system.conditions().map(cost).sum())
     }
 
+    /// A count that assumes something of q is not that of its system.
     fn key<'s>(&self, state: &'s State) -> Option<&'s System> {
-        Some(&state.system)
+        state.residues.is_empty().then_some(&state.system)
     }
 
     fn factorise(&self, parent: &State, child: &State) -> Option<Product<State>> {

@@ -2,10 +2,12 @@
 
 use std::sync::LazyLock;
 
-use super::{Extension, Names, State, roots};
-use crate::algebra::{Fraction, Localisation, Poly, Primes, Substitution, System, VarSet, Watch};
+use super::{Extension, Names, State, residues, roots};
+use crate::algebra::{
+    Congruence, Count, Fraction, Localisation, Poly, Primes, Substitution, System, VarSet, Watch,
+};
 use crate::rules::eval::{Body, Evaluator, RuleContext, View, polynomial_functions};
-use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, Placement, table};
+use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, POLYS, Placement, table};
 use crate::rules::{Branch, Term, Vocabulary};
 use crate::search::Refusal;
 
@@ -16,12 +18,26 @@ pub fn vocabulary() -> Vocabulary {
     Vocabulary::new(NAME, sorts, &FUNCTIONS, &ACTIONS, &[Imposition::Bare, Imposition::Subtract])
 }
 
-/// The variables that are in several conditions.
-pub struct Shared(pub VarSet);
+/// What a rule sees apart from the conditions that it matches.
+pub struct Surroundings {
+    /// The variables that are in several conditions.
+    pub shared: VarSet,
+    pub residues: Vec<Congruence>,
+}
 
-impl View for Shared {
+impl Surroundings {
+    pub fn of(system: &System, residues: &[Congruence]) -> Surroundings {
+        Surroundings { shared: system.shared(), residues: residues.to_vec() }
+    }
+}
+
+impl View for Surroundings {
     fn functions() -> &'static [Function<Body<Self>>] {
         &FUNCTIONS
+    }
+
+    fn residues(&self) -> &[Congruence] {
+        &self.residues
     }
 }
 
@@ -30,11 +46,11 @@ pub fn context<'a>(system: &'a System, watch: &'a Watch) -> RuleContext<'a> {
     RuleContext { local, watch, pinned: system.pinned(), digits: VarSet::EMPTY }
 }
 
-static FUNCTIONS: LazyLock<Vec<Function<Body<Shared>>>> = LazyLock::new(|| {
-    let own = table![Function<Body<Shared>>;
+static FUNCTIONS: LazyLock<Vec<Function<Body<Surroundings>>>> = LazyLock::new(|| {
+    let own = table![Function<Body<Surroundings>>;
         /// t is in no two conditions, apart from `t != 0`
         "isolated(t)" [POLY].reading_conditions() =>
-            Body::Truth(|e, x| Ok(!e.view.0.contains(e.variable(&x[0])?))),
+            Body::Truth(|e, x| Ok(!e.view.shared.contains(e.variable(&x[0])?))),
     ];
     own.into_iter().chain(polynomial_functions()).collect()
 });
@@ -43,7 +59,7 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<Shared>>>> = LazyLock::new(|| {
 pub struct Site<'s, 'e> {
     pub state: State,
     pub branch: &'s Branch,
-    pub rule: &'s mut Evaluator<'e, Shared>,
+    pub rule: &'s mut Evaluator<'e, Surroundings>,
     pub extension: &'s Extension,
     pub names: Option<&'s Names>,
     pub primes: &'s mut Primes,
@@ -63,7 +79,8 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
     table![Action<Take>;
         /// eliminate t; the denominator must be proved non-zero
         "let ?t = VALUE" [POLY, POLY].placed(Placement::Anywhere) => Take(Phase::AfterConditions, |site, x| {
-            let substitution = site.substitution(x)?;
+            let substitution = site.rule.substitution(&x[0], &x[1])?;
+            site.require_defined(&substitution)?;
             if !substitution.eliminates() {
                 return Err(Refusal::Undefined("lets a variable equal something that involves it"));
             }
@@ -72,13 +89,19 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
         /// substitute (a·t + b)/d or a/t for t, with a and d proved non-zero, or t^p
         "change ?t to VALUE" [POLY, POLY].placed(Placement::Anywhere) =>
             Take(Phase::AfterConditions, |site, x| {
-                let substitution = site.substitution(x)?;
-                if !site.is_bijective(&substitution)? {
-                    return Err(Refusal::Undefined(
-                        "changes a variable by a map that is not proved bijective",
-                    ));
+                let substitution = site.rule.substitution(&x[0], &x[1])?;
+                site.change(substitution)
+            }),
+        /// substitute for two or more variables at once; elimination must take the map apart into changes of one
+        "change (?s, ?t) to (A, B)" [POLYS, POLYS].placed(Placement::Anywhere) =>
+            Take(Phase::AfterConditions, |site, x| {
+                let steps = site.rule.simultaneous(&x[0], &x[1])?.in_steps(site.rule.ring())?;
+                for step in steps.ok_or(NOT_BIJECTIVE)? {
+                    if !site.change(step)? {
+                        return Ok(false);
+                    }
                 }
-                site.substitute(substitution)
+                Ok(true)
             }),
         /// drop `t != 0`, before anything else; for a rule that subtracts
         "release ?t" [POLY].placed(Placement::Anywhere) => Take(Phase::BeforeConditions, |site, x| {
@@ -92,22 +115,42 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
     ]
 });
 
+const NOT_BIJECTIVE: Refusal = Refusal::Undefined("changes a variable by a map that is not proved bijective");
+
 impl Site<'_, '_> {
     fn is_unit(&mut self, f: &Poly) -> Result<bool, Refusal> {
         let system = &self.state.system;
         Ok(system.units.prove(system.ring, f, self.rule.context.watch, self.primes)?)
     }
 
-    /// The one that some operands give, if it is defined on the whole of the system.
-    fn substitution(&mut self, operands: &[Term]) -> Result<Substitution, Refusal> {
-        let substitution = self.rule.substitution(&operands[0], &operands[1])?;
+    /// Refuses a substitution that is not defined on the whole of the system.
+    fn require_defined(&mut self, substitution: &Substitution) -> Result<(), Refusal> {
         if self.state.eliminated().meets(substitution.value.variables() | VarSet::of(substitution.variable)) {
             return Err(Refusal::Undefined("uses a variable that it has just eliminated"));
         }
         if !self.is_unit(&substitution.value.denominator)? {
             return Err(Refusal::Undefined("divides by something that is not proved non-zero"));
         }
-        Ok(substitution)
+        Ok(())
+    }
+
+    fn change(&mut self, substitution: Substitution) -> Result<bool, Refusal> {
+        self.require_defined(&substitution)?;
+        if !self.is_bijective(&substitution)? {
+            return Err(NOT_BIJECTIVE);
+        }
+        self.substitute(substitution)
+    }
+
+    /// Restricts to the q that the branch assumes. `false` means that the run has none.
+    pub fn assume_residues(&mut self) -> Result<bool, Refusal> {
+        for term in &self.branch.residues {
+            let (congruence, run) = (self.rule.congruence(term)?, (self.rule.context.watch, self.extension));
+            let own = residues::indicator(&congruence, self.rule.ring(), run, self.primes)?;
+            self.state.indicator = Some(self.state.indicator.iter().fold(own, |all, old| all.times(old)));
+            self.state.residues.push(congruence);
+        }
+        Ok(!self.state.indicator.as_ref().is_some_and(Count::is_zero))
     }
 
     fn is_bijective(&mut self, substitution: &Substitution) -> Result<bool, Refusal> {
@@ -131,7 +174,7 @@ impl Site<'_, '_> {
     /// Finds the number of values that the first equation in one variable, and any others in it, leave
     /// for it. A branch that does anything else goes on as if it had not asked.
     fn enumerate(&mut self) -> Result<bool, Refusal> {
-        if self.branch.actions.len() > 1 || self.branch.subtracts {
+        if self.branch.actions.len() > 1 || self.branch.subtracts || !self.branch.residues.is_empty() {
             return Ok(true);
         }
         let System { ring, zero, .. } = &self.state.system;

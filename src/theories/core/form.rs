@@ -1,7 +1,7 @@
 //! A group with generators, as the rules of theory core see it.
 
 use crate::algebra::{Poly, Ratio};
-use crate::groups::RootId;
+use crate::groups::{ARGUMENT, RootId};
 use crate::rules::eval::Generators;
 
 /// The commutator form between a generator and a leg that do not commute.
@@ -11,8 +11,15 @@ pub struct Pairing {
     /// A polynomial in [`ARGUMENT`], without its known non-zero factors.
     pub form: Poly,
     pub leading: Poly,
-    /// That coefficient as it is, and only modulo p.
-    pub unstripped: Ratio,
+    /// The form as it is: `φ([arm(t), leg(s)]) = φ(s^twist · exact)`.
+    pub exact: Ratio,
+    pub twist: u32,
+}
+
+impl Pairing {
+    pub fn exact_leading(&self) -> Ratio {
+        self.exact.coefficient(ARGUMENT, self.exact.numerator.degree_in(ARGUMENT))
+    }
 }
 
 #[derive(Clone, Copy)]

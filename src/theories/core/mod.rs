@@ -10,6 +10,7 @@
 
 mod arms;
 mod at_q;
+mod blocks;
 mod bounds;
 mod brackets;
 mod coadjoint;

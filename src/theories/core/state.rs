@@ -33,6 +33,8 @@ pub struct State {
     /// The sets I and J.
     pub(super) arms: Generators,
     pub(super) legs: Generators,
+    /// Half the dimension on which the form has been found non-degenerate, with no choice of arms.
+    pub(super) half_dimension: usize,
     /// The radicals X′ of finite order have p to this power elements between them.
     pub(super) radicals: i32,
     /// The arms that are still generators, each with a root of its form.
@@ -60,6 +62,7 @@ impl State {
             parameters,
             arms: Generators::EMPTY,
             legs: Generators::EMPTY,
+            half_dimension: 0,
             radicals: 0,
             finite: Vec::new(),
             half_rank: 0,
@@ -83,28 +86,18 @@ impl State {
             if form.partners(leg).is_empty() {
                 continue;
             }
-            let row = self.relations.row(leg, local)?.0;
+            let (row, twist) = self.relations.row(leg, local)?;
             // A commutator can be non-trivial and yet lie in the kernel of φ.
             (form.partners(leg) - row.iter().map(|entry| entry.0).collect())
                 .iter()
                 .for_each(|other| form.part(leg, other));
-            for (arm, f) in row {
-                let modular = local
-                    .ring
-                    .characteristic()
-                    .map(|_| f.coefficient(ARGUMENT, f.numerator.degree_in(ARGUMENT)));
-                let f = local.units.strip(local.ring, f.numerator);
+            for (arm, exact) in row {
+                let f = local.units.strip(local.ring, exact.numerator.clone());
                 let mut leading = f.coefficient(ARGUMENT, f.degree_in(ARGUMENT));
                 if leading.terms().len() < f.terms().len() {
                     leading = local.units.strip(local.ring, leading);
                 }
-                form.pairings.push(Pairing {
-                    arm,
-                    leg,
-                    form: f,
-                    leading,
-                    unstripped: modular.unwrap_or_default(),
-                });
+                form.pairings.push(Pairing { arm, leg, form: f, leading, exact, twist });
             }
         }
         Ok(form)
@@ -182,7 +175,10 @@ impl State {
     }
 
     pub fn degree(&self) -> Degree {
-        Degree { q: self.arms.len(), p: self.half_rank - self.radicals - self.finite.len() as i32 }
+        Degree {
+            q: self.arms.len() + self.half_dimension,
+            p: self.half_rank - self.radicals - self.finite.len() as i32,
+        }
     }
 
     /// The number of characters, from that of the values of the parameters.
@@ -227,7 +223,7 @@ impl Parametrised for State {
     /// The sum of the squared degrees of its characters.
     fn mass(&self) -> Mass<'_> {
         let finite: Generators = self.finite.iter().map(|arm| arm.0).collect();
-        let free = self.free + 2 * self.arms.len() + (self.generators - finite).len() - finite.len();
+        let free = self.free + 2 * self.degree().q + (self.generators - finite).len() - finite.len();
         Mass { parameters: &self.parameters, nonzero: 0, free: free as i32 }
     }
 

@@ -42,8 +42,10 @@ fn shapes(tables: &Tables<1>, rules: &RuleSet) -> FxHashSet<Shape> {
 /// that characteristic must agree. Returns how often it did, and how often an unclaimed prime differed.
 fn compare(name: &str, rules: &RuleSet, unclaimed_too: bool) -> [usize; 2] {
     let system = RootSystem::new(name).unwrap();
-    let (tables, solver) =
-        (Tables::new(&system, None), rules.solver(Watch::AllBut(Primes::default()), Extension::of_degree(1)));
+    let (tables, solver) = (
+        Tables::new(&system, Watch::AllBut(system.bad())),
+        rules.solver(Watch::AllBut(Primes::default()), Extension::of_degree(1)),
+    );
     let (resolver, [mut agreed, mut differed]) = (Resolver::new(&solver, Goal::Count), [0; 2]);
     for shape in &shapes(&tables, rules) {
         let theory = resolver.theory(shape, &[]);
@@ -86,8 +88,10 @@ fn the_bounds_hold_the_degrees_and_are_mostly_sharp() {
     for (name, rules) in [("E7", &RuleSet::standard()), ("B7", &RuleSet::standard()), ("F4", &whole)] {
         let system = RootSystem::new(name).unwrap();
         let solver = rules.solver(Watch::AllBut(system.bad()), Extension::every());
-        let (resolver, all) =
-            (Resolver::new(&solver, Goal::Count), shapes(&Tables::new(&system, None), rules));
+        let (resolver, all) = (
+            Resolver::new(&solver, Goal::Count),
+            shapes(&Tables::new(&system, Watch::AllBut(system.bad())), rules),
+        );
         let is_sharp = |shape: &&Shape| {
             let theory = resolver.theory(shape, &[]);
             let outcome = resolver.search(&theory, Ring::INTEGERS);

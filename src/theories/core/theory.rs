@@ -2,12 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use super::form::Pairing;
 use super::state::{Effect, Reliance};
 use super::vocabulary::{ACTIONS, CoreView, InPlace, NAME, Operands, Site, Take};
 use super::{Construction, Shape, State};
 use crate::algebra::{Checked, Conditions, Count, Formula, Poly, Ring, System, VarId, VarSet, formula};
 use crate::groups::{ARGUMENT, OTHER_ARGUMENT, RootId, set_of};
-use crate::rules::eval::{Agenda, Evaluated, Evaluator};
+use crate::rules::eval::{Agenda, Evaluated, Evaluator, Value};
+use crate::rules::vocabulary::GENERATORS;
 use crate::rules::{Branch, RuleId};
 use crate::search::{
     Assumptions, Child, ChildOf, Children, End, Fired, HasPoints, Limits, Locus, Move, Refusal, Selected,
@@ -32,6 +34,16 @@ pub struct PendingStep {
     action: Option<(InPlace, Operands)>,
 }
 
+/// The form between the generators of two roots, for a reader.
+pub struct WrittenPairing {
+    pub arm: RootId,
+    pub leg: RootId,
+    /// With its known non-zero factors.
+    pub form: Formula,
+    /// The power of the leg's argument that multiplies it.
+    pub twist: u32,
+}
+
 impl CoreTheory<'_> {
     /// The ring in which its relations are those of a group.
     pub fn ring(&self) -> Ring {
@@ -46,6 +58,17 @@ impl CoreTheory<'_> {
     /// The roots of the sets I and J.
     pub fn arms_and_legs(&self, state: &State) -> [Vec<RootId>; 2] {
         [state.arms, state.legs].map(|set| set.iter().map(|x| self.roots[x.index()]).collect())
+    }
+
+    /// Those that are not 0.
+    pub fn forms(&self, state: &State) -> Checked<Vec<WrittenPairing>> {
+        let written = |Pairing { arm, leg, exact, twist, .. }| WrittenPairing {
+            arm: self.roots[arm.index()],
+            leg: self.roots[leg.index()],
+            form: exact.formula(&|a| self.name(state, a)),
+            twist,
+        };
+        Ok(state.form()?.pairings.into_iter().map(written).collect())
     }
 
     /// The cases of the conditions of a branch.
@@ -108,8 +131,15 @@ impl Theory for CoreTheory<'_> {
         let mut children = Children::<Self>::new();
         let rule = &mut step.evaluator(state.parameters.context(self.solver.watch()));
         for branch in step.branches() {
-            let terms = branch.actions.iter().flat_map(|call| &call.operands);
-            let operands = Operands(terms.map(|term| rule.value(term)).collect::<Evaluated<_>>()?);
+            let terms = branch
+                .actions
+                .iter()
+                .flat_map(|call| call.operands.iter().zip(ACTIONS[call.place].parameters()));
+            let value = |(term, &sort)| match sort {
+                GENERATORS => rule.generator_set(term).map(Value::Generators),
+                _ => rule.value(term),
+            };
+            let operands = Operands(terms.map(value).collect::<Evaluated<_>>()?);
             let take = branch.actions.last().map(|call| &ACTIONS[call.place].implementation);
             let cases =
                 branch.has_conditions().then(|| self.cases(state, branch, rule, assumptions)).transpose()?;

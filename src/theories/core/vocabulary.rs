@@ -7,9 +7,9 @@ use smallvec::SmallVec;
 use super::State;
 use super::form::{Form, Pairing};
 use super::state::{Effect, Reliance};
-use crate::algebra::{Poly, VarId};
+use crate::algebra::{Poly, Ratio, VarId};
 use crate::groups::{ARGUMENT, RootId};
-use crate::rules::eval::{Body, Evaluated, Evaluator, NoValue, Value, View};
+use crate::rules::eval::{Body, Evaluated, Evaluator, Generators, NoValue, Value, View};
 use crate::rules::vocabulary::{
     Action, Function, GENERATOR, GENERATORS, Imposition, NUMBER, POLY, Placement, table,
 };
@@ -55,6 +55,10 @@ fn of_pairing<'a>(
     pairing(evaluator, &pair[0], &pair[1]).map(part).or_else(|| is_leg().then(|| &*ZERO))
 }
 
+fn stripped(evaluator: &Evaluator<CoreView>, value: Option<Ratio>) -> Evaluated<Poly> {
+    Ok(evaluator.context.local.units.strip(evaluator.ring(), value.ok_or(NoValue::Undefined)?.numerator))
+}
+
 static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
     family_functions(table![Function<Body<CoreView>>;
         /// the generators that are left
@@ -80,11 +84,23 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
         /// its leading coefficient, without known non-zero factors
         "leading(x, y)" [GENERATOR, GENERATOR] =>
             Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.leading)),
+        /// for J within Y: that of the matrix of the h in the forms ht between I and J, without known non-zero
+        /// factors; undefined unless they are linear and |I| = |J| ≤ 12
+        "determinant(I, J)" [GENERATORS, GENERATORS] => Body::Poly(|e, x| {
+            let sets = [e.generator_set(&x[0])?, e.generator_set(&x[1])?];
+            stripped(e, e.view.own.determinant(sets, e.context.local)?)
+        }),
+        /// for X within Y: that of the commutator form on X, without known non-zero factors; undefined unless
+        /// the form is bilinear and |X| ≤ 24
+        "pfaffian(X)" [GENERATORS] => Body::Poly(|e, x| {
+            let set = e.generator_set(&x[0])?;
+            stripped(e, e.view.own.pfaffian(set, e.context.local)?)
+        }),
         /// a polynomial that has an m-th root, for m the degree of f_x, exactly when x can lower f_w
         "lowering(w, x, y)" [GENERATOR, GENERATOR, GENERATOR] => Body::Poly(|e, x| {
             let (w, arm) =
                 pairing(e, &x[0], &x[2]).zip(pairing(e, &x[1], &x[2])).ok_or(NoValue::Undefined)?;
-            let quotient = e.context.local.div(&w.unstripped, &arm.unstripped)?;
+            let quotient = e.context.local.div(&w.exact_leading(), &arm.exact_leading())?;
             Ok(e.context.local.cleared(&quotient, arm.form.degree_in(ARGUMENT))?)
         }),
     ])
@@ -113,6 +129,20 @@ impl Operands {
         Ok(generators)
     }
 
+    /// The arms and the legs, if either is given as a set.
+    fn block(&self) -> Result<Option<[Generators; 2]>, Refusal> {
+        let set = |value: &Value| match value {
+            Value::Generators(set) => Ok(*set),
+            Value::Place(place) => Ok(Generators::of(RootId(*place as u16))),
+            _ => Err(NoValue::Undefined),
+        };
+        match &self.0[..] {
+            [.., Value::Place(_), Value::Place(_)] => Ok(None),
+            [arms, legs] => Ok(Some([set(arms)?, set(legs)?])),
+            _ => Err(Refusal::Undefined("takes a radical of a block")),
+        }
+    }
+
     fn variable(&self) -> Evaluated<VarId> {
         let Some(Value::Poly(f)) = self.0.first() else { return Err(NoValue::Undefined) };
         f.as_variable().ok_or(NoValue::Undefined)
@@ -136,13 +166,26 @@ pub enum Take {
     Cases(Takes<Vec<Cover<State>>>),
 }
 
+fn arm_and_leg(
+    Site { state, form, reliance, .. }: &mut Site,
+    operands: &Operands,
+) -> Result<Effect, Refusal> {
+    match operands.block()? {
+        Some(block) => state.reduce_block(form, block, reliance).map(|()| Effect::Same),
+        None => state.reduce(form, operands.generators()?, operands.number()?, reliance),
+    }
+}
+
 pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
     table![Action<Take>;
         /// x joins I; `leg y` must follow
         "arm x" [GENERATOR].placed(Placement::Anywhere) => Take::Operand,
+        /// a block of arms, none of them derived or finite; `leg J` must follow
+        "arm I" [GENERATORS].placed(Placement::Anywhere) => Take::Operand,
         /// y joins J; the form must be ht, or ht^(p^k) with x alone, and h proved non-zero
-        "leg y" [GENERATOR] =>
-            Take::InPlace(|site, x| site.state.reduce(site.form, x.generators()?, x.number()?, &mut site.reliance)),
+        "leg y" [GENERATOR] => Take::InPlace(arm_and_leg),
+        /// a block of legs, with no partners outside I, and with `determinant(I, J)` proved non-zero
+        "leg J" [GENERATORS] => Take::InPlace(arm_and_leg),
         /// before `arm x, leg y`: allow any form with x alone, on the parameters for which it has N roots in
         /// F_q; for N > 1, y must be the only partner of x
         "radical N" [NUMBER].placed(Placement::Anywhere) => Take::Operand,
@@ -173,6 +216,11 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
         /// μ extends to all of V, in which nothing is derived and everything commutes
         "abelian" [] =>
             Take::InPlace(|site, _| site.state.finish(site.form, &mut site.reliance).map(|()| Effect::Same)),
+        /// end the branch with one character, of degree q^(|V|/2); `pfaffian(V)` must be proved non-zero, and the
+        /// characters not be listed
+        "nondegenerate" [] => Take::InPlace(|site, _| {
+            site.state.finish_nondegenerate(site.form, &mut site.reliance).map(|()| Effect::Same)
+        }),
         /// a becomes 1 and the count gains a factor v; a must be primitive, and not be listed
         "normalise a" [POLY] => Take::InPlace(|site, x| {
             let case = site.state.parameters.normalise(x.variable()?, site.goal)?;

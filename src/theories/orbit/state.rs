@@ -281,6 +281,11 @@ impl State {
         }
     }
 
+    /// The coordinates that have been passed, and at which a member may be non-zero.
+    pub fn occupied(&self) -> impl Iterator<Item = usize> {
+        (0..self.next).filter(|&place| !matches!(self.occupancy(place as u16), Occupancy::Zero))
+    }
+
     pub fn support(&self, module: &Module) -> Support {
         Support::of((0..self.next).map(|place| (module.coordinates[place], self.occupancy(place as u16))))
     }

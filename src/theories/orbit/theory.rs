@@ -2,7 +2,7 @@
 
 use super::centraliser::Movement;
 use super::state::Advance;
-use super::vocabulary::{ACTIONS, NAME, OrbitView, Row, RowEntry, Site};
+use super::vocabulary::{ACTIONS, NAME, OrbitView, Row, RowEntry, RowRoots, Site};
 use super::{Module, Representative, State};
 use crate::algebra::{
     Checked, Conditions, Count, Degree, Degrees, Formula, Localisation, Poly, Ring, System, VarId, VarSet,
@@ -23,11 +23,15 @@ pub struct OrbitTheory<'a> {
     solver: &'a Solver<'a>,
     goal: Goal,
     agenda: Agenda<'a>,
+    /// Whether some rule reads the [`RowRoots`].
+    reads_roots: bool,
 }
 
 impl<'a> OrbitTheory<'a> {
     pub fn new(module: &'a Module, solver: &'a Solver, goal: Goal) -> Self {
-        OrbitTheory { module, solver, goal, agenda: Agenda::new(solver.context().rules, NAME) }
+        let agenda = Agenda::new(solver.context().rules, NAME);
+        let reads_roots = RowRoots::FUNCTIONS.iter().any(|name| agenda.calls(name));
+        OrbitTheory { module, solver, goal, agenda, reads_roots }
     }
 
     /// Polynomials here are not reduced by the equations of algebraic parameters.
@@ -120,7 +124,8 @@ impl Theory for OrbitTheory<'_> {
             height: self.module.weights.heights[usize::from(movement.column)],
             length: movement.length + movement.amount.terms().len(),
         };
-        let row = Row { entries: movements.iter().map(seen).collect(), movements, recalled };
+        let roots = self.reads_roots.then(|| RowRoots::of(self.module, state, recalled).into());
+        let row = Row { entries: movements.iter().map(seen).collect(), movements, recalled, roots };
         Ok(self.agenda.select(self.context(state), FamilyView::new(row, parameters, self.goal), admits)?)
     }
 

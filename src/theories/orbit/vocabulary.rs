@@ -7,7 +7,7 @@ use super::state::Advance;
 use super::{Module, State};
 use crate::algebra::{Poly, Primes};
 use crate::rules::eval::{Body, Evaluated, Evaluator, View};
-use crate::rules::vocabulary::{Action, ENTRIES, ENTRY, Function, Imposition, NUMBER, POLY, table};
+use crate::rules::vocabulary::{Action, ENTRIES, ENTRY, Function, Imposition, NUMBER, NUMBERS, POLY, table};
 use crate::rules::{Term, Vocabulary};
 use crate::search::{Child, Refusal};
 use crate::theories::parameters::{FamilyView, family_functions};
@@ -26,6 +26,29 @@ pub struct Row {
     pub entries: Vec<RowEntry>,
     /// The coordinate, if it is one that was postponed.
     pub recalled: Option<u16>,
+    /// Only where some rule reads them.
+    pub roots: Option<Box<RowRoots>>,
+}
+
+/// Numbers of roots, as the functions with these names give them.
+pub struct RowRoots {
+    pub coordinate: usize,
+    pub support: Vec<usize>,
+    pub sources: Vec<usize>,
+}
+
+impl RowRoots {
+    pub const FUNCTIONS: [&str; 3] = ["coordinate", "support", "sources"];
+
+    pub fn of(module: &Module, state: &State, recalled: Option<u16>) -> RowRoots {
+        let (place, number) =
+            (recalled.map_or(state.next, usize::from), |at: usize| module.coordinates[at].number());
+        RowRoots {
+            coordinate: number(place),
+            support: state.occupied().map(number).collect(),
+            sources: (0..place).filter(|&from| module.link(place, from).is_some()).map(number).collect(),
+        }
+    }
 }
 
 pub struct RowEntry {
@@ -67,6 +90,14 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<OrbitView>>>> = LazyLock::new(|| {
         "height(e)" [ENTRY] => Body::Natural(|e, x| Ok(entry(e, x)?.height as usize)),
         /// the number of terms in that vector and entry
         "length(e)" [ENTRY] => Body::Natural(|e, x| Ok(entry(e, x)?.length)),
+        /// the number of the root whose coordinate is being settled
+        "coordinate" [] => Body::Natural(|e, _| Ok(e.view.own.roots.as_ref().map_or(0, |own| own.coordinate))),
+        /// the numbers of the roots at which the representative so far may be non-zero
+        "support" [] => Body::Numbers(|view| view.own.roots.as_ref().map_or(&[], |own| &own.support)),
+        /// the numbers of the roots that one root vector takes to that of the coordinate
+        "sources" [] => Body::Numbers(|view| view.own.roots.as_ref().map_or(&[], |own| &own.sources)),
+        /// the number of roots in X
+        "size(X)" [NUMBERS] => Body::Natural(|e, x| e.size(&x[0])),
         /// the coordinate is one that was postponed, and a row now needs its value; its own row is 0
         "recalled" [] => Body::Truth(|e, _| Ok(e.view.own.recalled.is_some())),
     ])

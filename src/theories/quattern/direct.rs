@@ -1,14 +1,18 @@
 //! A step of theory quattern against the character degrees of the finite groups.
 
 use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 
+use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 use super::{Quattern, Stage, Tables};
 use crate::finite::{FiniteField, Group, Spectrum, degrees};
 use crate::groups::{RootId, RootSet, RootSystem, set_of};
-
 use crate::theories::parameters::{Mismatch, Verdict};
+
+/// Of more degrees than this, a message names only the first that is wrong.
+const MAX_DEGREES: usize = 5;
 
 /// Why a state is not made of a subquotient of another with a central Z, if it is not.
 pub fn defect<const W: usize>(tables: &Tables<W>, within: RootSet<W>, state: &Quattern<W>) -> Option<String> {
@@ -26,6 +30,25 @@ pub fn defect<const W: usize>(tables: &Tables<W>, within: RootSet<W>, state: &Qu
         let [a, b, c] = [a, b, c].map(RootId::number);
         Some(format!("{fault}, as the commutator of the roots {a} and {b} has root {c}"))
     })
+}
+
+/// Why a branch is no step of the group, if that can be seen from the relations alone.
+pub fn fault_of_branch<const W: usize>(
+    tables: &Tables<W>,
+    parent: &Quattern<W>,
+    (child, is_abelian): &Stage<W>,
+) -> Option<String> {
+    let is_derived =
+        |c: &RootId| tables.sources(*c).iter().any(|source| source.pair.iter().all(|&a| child.s.contains(a)));
+    let not_abelian = || {
+        let c = is_abelian.then(|| child.s.iter().find(is_derived))??;
+        Some(format!(
+            "S = {} is not abelian, as root {} is in a commutator",
+            set_of(child.s.numbers()),
+            c.number()
+        ))
+    };
+    defect(tables, parent.s, child).or_else(not_abelian)
 }
 
 /// The characters of the states of one system over one field, as far as they are few.
@@ -88,25 +111,7 @@ impl<'a, const W: usize> Direct<'a, W> {
         if defect(self.tables, self.tables.all, parent).is_some() {
             return Verdict::Unknown;
         }
-        let fault = children.clone().find_map(|(child, is_abelian)| {
-            let derived = || {
-                child.s.iter().find(|&c| {
-                    self.tables
-                        .sources(c)
-                        .iter()
-                        .any(|source| source.pair.iter().all(|&a| child.s.contains(a)))
-                })
-            };
-            let commutator = is_abelian.then(derived).flatten();
-            let fault = commutator.map(|c| {
-                format!(
-                    "S = {} is not abelian, as root {} is in a commutator",
-                    set_of(child.s.numbers()),
-                    c.number()
-                )
-            });
-            defect(self.tables, parent.s, child).or(fault)
-        });
+        let fault = children.clone().find_map(|child| fault_of_branch(self.tables, parent, child));
         let Some(direct) = self.characters(parent) else { return Verdict::Unknown };
         let claimed = children.map(|child| self.claimed(parent, child, fault.is_none()));
         let claimed = claimed.into_iter().try_fold(Spectrum::default(), |sum, part| Some(sum.plus(&part?)));
@@ -117,26 +122,52 @@ impl<'a, const W: usize> Direct<'a, W> {
     }
 
     pub fn verdict(&self, direct: &Spectrum, claimed: Option<&Spectrum>, fault: Option<String>) -> Verdict {
-        let by_degree = |spectrum: &Spectrum| {
-            let degree = |&k: &usize| num_bigint::BigUint::from(self.field.p).pow(k as u32);
-            let parts: Vec<_> =
-                spectrum.0.iter().map(|(k, number)| format!("{number} of degree {}", degree(k))).collect();
-            if parts.is_empty() { "none".to_owned() } else { parts.join(" and ") }
-        };
-        let differing = claimed.filter(|claimed| *claimed != direct);
-        let degrees = differing.map(|claimed| {
-            format!("there are {}, and the rule gives {}", by_degree(direct), by_degree(claimed))
-        });
-        let details: Vec<String> = degrees.into_iter().chain(fault).collect();
-        if details.is_empty() {
-            return Verdict::Agrees;
-        }
-        Verdict::Differs(Mismatch {
-            q: self.field.order(),
-            counted: "characters".to_owned(),
-            direct: direct.total().to_string(),
-            by_rule: claimed.map(|claimed| claimed.total().to_string()),
-            detail: details.join("; "),
-        })
+        let numbers = |spectrum: &Spectrum| spectrum.0.iter().map(|(&k, &n)| (k as i64, n.into())).collect();
+        compare_degrees(&self.field, &numbers(direct), claimed.map(numbers).as_ref(), fault)
     }
+}
+
+/// Numbers of characters, by the exponent of p in their degree.
+pub type ByDegree = BTreeMap<i64, BigInt>;
+
+/// A step is wrong if it claims other numbers than there are, or has some other fault.
+pub fn compare_degrees(
+    field: &FiniteField,
+    direct: &ByDegree,
+    claimed: Option<&ByDegree>,
+    fault: Option<String>,
+) -> Verdict {
+    let degrees = claimed.filter(|claimed| *claimed != direct).map(|claimed| {
+        let mut shown: BTreeSet<i64> = direct.keys().chain(claimed.keys()).copied().collect();
+        let is_long = shown.len() > MAX_DEGREES;
+        if is_long {
+            shown = shown.into_iter().filter(|k| direct.get(k) != claimed.get(k)).take(1).collect();
+        }
+        let written = |numbers: &ByDegree| {
+            let part = |k: &i64| {
+                Some(format!(
+                    "{} of degree {}",
+                    numbers.get(k)?,
+                    BigInt::from(field.p).pow(u32::try_from(*k).ok()?)
+                ))
+            };
+            Some(shown.iter().filter_map(part).collect::<Vec<_>>().join(" and "))
+                .filter(|all| !all.is_empty())
+                .unwrap_or("none".to_owned())
+        };
+        let among = if is_long { "among others " } else { "" };
+        format!("{among}there are {}, and the rule gives {}", written(direct), written(claimed))
+    });
+    let details: Vec<String> = degrees.into_iter().chain(fault).collect();
+    if details.is_empty() {
+        return Verdict::Agrees;
+    }
+    let total = |numbers: &ByDegree| numbers.values().sum::<BigInt>().to_string();
+    Verdict::Differs(Mismatch {
+        q: field.order(),
+        counted: "characters".to_owned(),
+        direct: total(direct),
+        by_rule: claimed.map(total),
+        detail: details.join("; "),
+    })
 }

@@ -3,10 +3,11 @@
 use std::cmp::Ordering;
 
 use super::Tables;
+use super::characteristic::Characteristic;
 use super::mask_expr::{MaskExpr, Register};
 use super::tables::Table;
 use crate::algebra::Int;
-use crate::groups::{PositiveRoots, RootId, RootSet};
+use crate::groups::{RootId, RootSet};
 use crate::rules::{Combination, Op, RuleId, Slot};
 use crate::syntax::Operator;
 
@@ -63,6 +64,10 @@ pub enum Test {
     IsEmpty(Mask),
     Below([Vector; 2]),
     Compare(Operator, [Number; 2]),
+    /// Of two numbers, modulo a third.
+    Congruent([Number; 3]),
+    /// A test that reads p, for every prime of the run.
+    AtEveryPrime(Box<Test>),
     Exists(Box<Level>),
     /// Whether, or whether not, some y in the first mask has its difference with a in the second.
     Difference {
@@ -77,8 +82,11 @@ pub enum Test {
 pub enum Number {
     Literal(Int),
     Of(Vector),
-    /// A number that belongs to each root.
-    Measure(fn(&PositiveRoots, RootId) -> usize, Vector),
+    Height(Vector),
+    Length(Vector),
+    /// A structure constant.
+    Constant([Vector; 2]),
+    Characteristic,
     Size(Mask),
     Indicator(Box<Test>),
     Arithmetic(Op, Box<[Number; 2]>),
@@ -150,6 +158,7 @@ pub struct Frame<'a, const W: usize> {
     slots: &'a mut [RootId],
     /// The last union of rows that was needed, after its table and its roots. Most steps keep those.
     reached: (Table, RootSet<W>, RootSet<W>),
+    p: Characteristic,
 }
 
 impl<'a, const W: usize> Frame<'a, W> {
@@ -160,6 +169,7 @@ impl<'a, const W: usize> Frame<'a, W> {
             registers: [RootSet::EMPTY; 7],
             slots,
             reached: (Table::Nothing, RootSet::EMPTY, RootSet::EMPTY),
+            p: Characteristic::of(&tables.watch),
         }
     }
 
@@ -335,10 +345,41 @@ impl<'a, const W: usize> Frame<'a, W> {
                 self.root(a).zip(self.root(b)).is_some_and(|(a, b)| tables.below(b).contains(a))
             }
             Test::Compare(operator, [a, b]) => {
-                operator.accepts(self.number(a).compare(&self.number(b))) == Some(true)
+                let [a, b] = match [a, b] {
+                    [Number::Characteristic, n] => self.beside_p(|frame| frame.number(n)),
+                    [n, Number::Characteristic] => {
+                        let [p, n] = self.beside_p(|frame| frame.number(n));
+                        [n, p]
+                    }
+                    _ => [self.number(a), self.number(b)],
+                };
+                operator.accepts(a.compare(&b)) == Some(true)
+            }
+            Test::Congruent([a, b, Number::Characteristic]) => {
+                let [p, difference] = self.beside_p(|frame| &frame.number(a) - &frame.number(b));
+                difference.is_congruent(&Int::ZERO, &p)
+            }
+            Test::Congruent([a, b, n]) => self.number(a).is_congruent(&self.number(b), &self.number(n)),
+            Test::AtEveryPrime(inner) => {
+                self.p.forget();
+                let holds = self.test(inner)
+                    && self.p.exceptions(&tables.watch).is_some_and(|mut primes| {
+                        primes.all(|p| {
+                            self.p = Characteristic::exactly(p);
+                            self.test(inner)
+                        })
+                    });
+                self.p = Characteristic::of(&tables.watch);
+                holds
             }
             Test::Exists(level) => self.search(std::slice::from_ref(level), &mut stop),
         }
+    }
+
+    /// p, and a number that it is compared with or divides.
+    fn beside_p(&mut self, number: impl FnOnce(&mut Self) -> Int) -> [Int; 2] {
+        let number = number(self);
+        [self.p.beside(&number), number]
     }
 
     fn number(&mut self, number: &Number) -> Int {
@@ -353,9 +394,18 @@ impl<'a, const W: usize> Frame<'a, W> {
                 };
             }
             Number::Of(vector) => self.root(vector).map_or(0, RootId::number),
-            Number::Measure(measure, vector) => {
-                self.root(vector).map_or(0, |root| measure(self.tables.roots, root))
+            Number::Height(vector) => {
+                self.root(vector).map_or(0, |root| self.tables.roots.height(root) as usize)
             }
+            Number::Length(vector) => {
+                return self.root(vector).map_or(0, |root| self.tables.length(root)).into();
+            }
+            Number::Constant([a, b]) => {
+                let pair =
+                    self.root(a).zip(self.root(b)).filter(|&(a, b)| self.tables.roots.sum(a, b).is_some());
+                return pair.map_or(0, |(a, b)| self.tables.system.constant(a, b)).into();
+            }
+            Number::Characteristic => return self.p.in_general(),
             Number::Size(mask) => self.mask(mask).len(),
             Number::Indicator(test) => self.test(test).into(),
         };

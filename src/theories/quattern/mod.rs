@@ -6,11 +6,12 @@
 //! is the same at a very bad prime, where some structure constants vanish.
 //!
 //! Every step takes roots out of S or adds some to Z, so a reduction needs no limit. Its rules have no second
-//! choices and no primes, and compile to operations on bit masks, which a loop of their own runs.
+//! choices and rerun no prime, and compile to operations on bit masks, which a loop of their own runs.
 //!
 //! Start at [`Reducer::reduce`].
 
 mod antichains;
+mod characteristic;
 mod direct;
 mod mask_expr;
 mod masks;
@@ -24,7 +25,7 @@ mod vocabulary;
 mod tests;
 
 pub use antichains::Antichains;
-pub use direct::{Direct, defect};
+pub use direct::{ByDegree, Direct, compare_degrees, defect, fault_of_branch};
 pub use masks::{Method, Quattern};
 pub use reduction::{Reducer, Visitor};
 pub use tables::{Occurrence, Tables};

@@ -33,16 +33,24 @@ pub fn compile(rule: &Rule) -> RootPlan {
     }
 
     let domains: Vec<Term> = clauses.binders.iter().map(|(slot, domain)| membership(*slot, domain)).collect();
-    let facts: Vec<&Term> = domains.iter().chain(&clauses.guards).collect();
+    // What reads p is tested prime by prime, and so cannot become a mask.
+    let (about_p, facts): (Vec<&Term>, Vec<&Term>) =
+        domains.iter().chain(&clauses.guards).partition(|fact| fact.calls("p"));
     let last = |fact: &Term| order.iter().rposition(|(slot, _)| fact.mentions(*slot));
     let at = |depth| facts.iter().copied().filter(|fact| last(fact) == depth).collect::<Vec<_>>();
+    let at_every_prime = |depth| {
+        let here = about_p.iter().filter(move |fact| last(fact) == depth);
+        here.map(|fact| Test::AtEveryPrime(test(fact).into()))
+    };
     let loop_over = |(depth, &(slot, descending)): (usize, &(Slot, bool))| {
         let later: Vec<Slot> = order[depth + 1..].iter().map(|(slot, _)| *slot).collect();
         let here = at(Some(depth));
         // One candidate needs no narrowing.
         let is_determined = here.iter().any(|fact| matches!(exact(fact, slot), Some(Mask::Single(_))));
         let hints = facts.iter().filter(|_| !is_determined).filter_map(|fact| hint(fact, slot, &later));
-        Level { descending, ..level(slot, &here, hints.collect()) }
+        let mut level = Level { descending, ..level(slot, &here, hints.collect()) };
+        level.tests.extend(at_every_prime(Some(depth)));
+        level
     };
     let (mut branches, mut method) = (Vec::new(), None);
     for branch in &rule.branches {
@@ -58,7 +66,7 @@ pub fn compile(rule: &Rule) -> RootPlan {
     }
     RootPlan {
         id: rule.id,
-        tests: at(None).into_iter().map(test).collect(),
+        tests: at(None).into_iter().map(test).chain(at_every_prime(None)).collect(),
         levels: sharpened(order.iter().enumerate().map(loop_over).collect()),
         keys,
         slots: clauses.names.len(),
@@ -278,6 +286,7 @@ fn test(term: &Term) -> Test {
         (Term::Apply(Op::Or, _), parts) => Test::Any(parts.iter().map(test).collect()),
         (Term::Apply(Op::IsEmpty, _), [set]) => Test::IsEmpty(mask(set)),
         (Term::Apply(Op::Compare(operator), _), [a, b]) => Test::Compare(*operator, [number(a), number(b)]),
+        (Term::Apply(Op::Congruent, _), [a, b, n]) => Test::Congruent([a, b, n].map(number)),
         (_, roots) if let Some(Compiles::Truth(compile)) = callee(term) => compile(&vectors(roots)),
         (Term::Apply(Op::IsZero, _), [root]) => {
             let sum = combination(root);

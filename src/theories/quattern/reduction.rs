@@ -38,9 +38,18 @@ pub struct Reducer<'a, const W: usize> {
 
 impl<'a, const W: usize> Reducer<'a, W> {
     pub fn new(tables: &'a Tables<'a, W>, rules: &'a Program, monitor: &'a Monitor) -> Reducer<'a, W> {
-        let theory = if tables.modulus.is_some() { MODULAR } else { NAME };
+        let theory = Reducer::theory_of(tables);
         let no_rule = StopReason::NoRule { theory, to: None }.into();
         Reducer { tables, rules, monitor, plans: rules.of(theory).iter().map(compile).collect(), no_rule }
+    }
+
+    fn theory_of(tables: &Tables<W>) -> &'static str {
+        if tables.modulus.is_some() { MODULAR } else { NAME }
+    }
+
+    /// The name of the theory whose rules it runs.
+    pub fn theory(&self) -> &'static str {
+        Reducer::theory_of(self.tables)
     }
 
     /// The method to which a rule hands its state, if it does that.

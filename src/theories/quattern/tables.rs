@@ -1,5 +1,6 @@
 //! The sums and the commutator relations of a root system, as masks.
 
+use crate::algebra::Watch;
 use crate::groups::{PositiveRoots, RootId, RootSet, RootSystem};
 
 /// A mask that belongs to each root a.
@@ -49,10 +50,15 @@ pub struct Occurrence {
 }
 
 pub struct Tables<'a, const W: usize> {
+    pub system: &'a RootSystem,
     pub roots: &'a PositiveRoots,
+    /// The characteristics of the run.
+    pub watch: Watch,
     pub all: RootSet<W>,
     /// The very bad prime modulo which the relations are read, if there is one.
     pub modulus: Option<i64>,
+    /// The squared length of each root.
+    lengths: Vec<i64>,
     masks: Vec<[RootSet<W>; 8]>,
     /// For each root, where it occurs in the relations.
     sources: Vec<Vec<Occurrence>>,
@@ -60,8 +66,8 @@ pub struct Tables<'a, const W: usize> {
 
 impl<'a, const W: usize> Tables<'a, W> {
     /// There must be at most `64 * W` roots.
-    pub fn new(system: &'a RootSystem, modulus: Option<i64>) -> Tables<'a, W> {
-        let roots = &system.roots;
+    pub fn new(system: &'a RootSystem, watch: Watch) -> Tables<'a, W> {
+        let (roots, modulus) = (&system.roots, watch.only().filter(|&p| system.very_bad().contains(p)));
         let mut sources = vec![Vec::new(); roots.len()];
         for (a, b) in system.non_commuting() {
             // The root that the relation has most often comes first, whatever the enumeration.
@@ -97,7 +103,20 @@ impl<'a, const W: usize> Tables<'a, W> {
                 add(Table::Above, a, RootSet::of(c));
             }
         }
-        Tables { roots, all: roots.ids().collect(), modulus, masks, sources }
+        Tables {
+            system,
+            roots,
+            watch,
+            all: roots.ids().collect(),
+            modulus,
+            lengths: system.lengths(),
+            masks,
+            sources,
+        }
+    }
+
+    pub fn length(&self, root: RootId) -> i64 {
+        self.lengths[root.index()]
     }
 
     pub fn sources(&self, root: RootId) -> &[Occurrence] {

@@ -153,7 +153,7 @@ fn plans_choose_what_the_rule_says() {
 
         let mut found = Vec::new();
         Plain { system: &system, state, slots: slots.clone() }.bindings(&rule.clauses, 0, &mut found);
-        let tables = Tables::new(&system, None);
+        let tables = Tables::new(&system, Watch::AllBut(system.bad()));
         let mut frame = Frame::new(&tables, &mut slots);
         frame.enter(&state);
         let applies = frame.select(&compile(rule));

@@ -64,7 +64,13 @@ fn quattern_functions() -> Vec<Function<Compiles>> {
         "number(a)" [ROOT] => Compiles::Number(|x| Number::Of(x[0].clone())),
         /// its height, or 0 for a vector that is no root
         "height(a)" [ROOT] =>
-            Compiles::Number(|x| Number::Measure(|roots, a| roots.height(a) as usize, x[0].clone())),
+            Compiles::Number(|x| Number::Height(x[0].clone())),
+        /// its squared length: 1 if it is short or all roots have one length, 2 or 3 if it is long, and 0 if it is no root
+        "length(a)" [ROOT] => Compiles::Number(|x| Number::Length(x[0].clone())),
+        /// the integer N with [e_a, e_b] = N e_(a+b), which is 0 unless a, b and a + b are roots
+        "constant(a, b)" [ROOT, ROOT] => Compiles::Number(|x| Number::Constant([x[0].clone(), x[1].clone()])),
+        /// the characteristic; a guard with it must hold for every prime of the run
+        "p" [] => Compiles::Number(|_| Number::Characteristic),
         /// a ≤ b in the root poset
         "below(a, b)" [ROOT, ROOT] => Compiles::Truth(|x| Test::Below([x[0].clone(), x[1].clone()])),
     ]

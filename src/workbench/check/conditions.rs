@@ -1,53 +1,66 @@
 //! Theory conditions against the points of its systems.
 
-use std::sync::Arc;
-
+use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 
 use super::examples::Example;
-use super::families::shapes;
+use super::families::{module, shapes};
 use super::log::Log;
 use super::walk::{Judge, Trial, Walk};
-use crate::algebra::{Formula, Primes, Ring, System, VarId, VarSet};
+use crate::algebra::{Conditions, Formula, Primes, Ring, System, VarId, VarSet};
+use crate::finite::counter::{self, Lanes, Problem, StepAllowance};
 use crate::finite::{FiniteField, Point, Scalar};
+use crate::jobs::Points;
 use crate::rules::eval::Meter;
 use crate::rules::{Program, Rule, RuleId};
-use crate::search::{Path, Search, Share};
+use crate::search::{Monitor, Path, Search, Share};
 use crate::theories::RuleSet;
 use crate::theories::conditions::{self, ConditionsTheory, Extension, Question, State};
 use crate::theories::core::Resolver;
 use crate::theories::group::{self, Conjugation, GroupTheory};
-use crate::theories::orbit::{self, Module, OrbitTheory};
-use crate::theories::parameters::{Goal, PointComparison, Side, Verdict, Weight};
+use crate::theories::orbit::{self, OrbitTheory};
+use crate::theories::parameters::{Goal, Mismatch, PointComparison, Side, Verdict, Weight};
 use crate::theories::quattern::Method;
+use crate::workbench::target::Subject;
 
 /// The most points that are tried for one system.
 const MAX_POINTS: usize = 750;
 /// A type with more roots lends only the conditions of its cores, since its classes take long.
 const MAX_CLASS_ROOTS: usize = 36;
-const MAX_CORES: usize = 5_000;
+/// The most steps of the direct counter for a system with more points than that.
+const MAX_STEPS: u64 = 100_000;
 /// Branches are followed while they are this small, which ends a rule that makes them grow.
 const MAX_SIZE: usize = 60;
 
-/// The systems that the standard rules meet in a type.
+/// The systems that the standard rules meet in a type, or the one that has been asked for.
 pub fn arising(example: &Example) -> Vec<System> {
-    let Some(system) = &example.system else { return Vec::new() };
-    let (rules, roots) = (RuleSet::standard(), system.roots.ids().collect::<Vec<_>>());
-    let (solver, is_bad) = (example.solver(&rules).recording(), system.bad().contains(example.p));
-    // At a bad prime the classes cost as much as those of a type twice as large.
-    if is_bad && roots.len() * 3 <= MAX_CLASS_ROOTS * 2 + 3 {
-        let action = Conjugation::new(system, example.p, roots.clone(), roots);
-        let theory = GroupTheory::new(&action, &solver, Goal::Count);
-        Search::new(&theory, solver.context()).run(group::State::start(&action), Share::default());
-    } else if !is_bad && roots.len() <= MAX_CLASS_ROOTS {
-        let module = Module::adjoint(system, roots.clone(), roots);
-        let theory = OrbitTheory::new(&module, &solver, Goal::Count);
-        if let Ok(start) = orbit::State::start(&module) {
-            Search::new(&theory, solver.context()).whole(start, Path::default());
+    let rules = RuleSet::standard();
+    let solver = example.solver(&rules).recording();
+    if let Some(Subject::Conditions(text)) = &example.subject {
+        let system = |own: Conditions| own.normalised(solver.watch(), &mut Primes::default()).ok()?;
+        return Vec::from_iter(Points::new(text, &rules).conditions().ok().and_then(system));
+    }
+    let Some(system) = example.system() else { return Vec::new() };
+    match module(example) {
+        // At a bad prime the classes cost as much as those of a type twice as large.
+        Some((module, within)) if system.bad().contains(example.p) => {
+            if within.is_some() || module.dimension() * 3 <= MAX_CLASS_ROOTS * 2 + 3 {
+                let action = Conjugation::new(system, example.p, module.coordinates, module.columns);
+                let theory = GroupTheory::new(&action, &solver, Goal::Count);
+                let search = Search::new(&theory, solver.context()).within(within.as_ref());
+                search.run(group::State::start(&action), Share::default());
+            }
         }
+        Some((module, within)) if within.is_some() || module.dimension() <= MAX_CLASS_ROOTS => {
+            let theory = OrbitTheory::new(&module, &solver, Goal::Count);
+            if let Ok(start) = orbit::State::start(&module) {
+                Search::new(&theory, solver.context()).within(within.as_ref()).whole(start, Path::default());
+            }
+        }
+        _ => {}
     }
     let resolver = Resolver::new(&solver, Goal::Count);
-    for (shape, _) in shapes(system, example.p).into_iter().take(MAX_CORES) {
+    for (shape, _) in shapes(example) {
         resolver.count(Method::Core, shape);
     }
     let asked = solver.take_questions().into_iter().filter_map(|question| match question {
@@ -69,8 +82,8 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
     systems.sort_by_cached_key(|system| {
         (size(system), system.ring.characteristic(), system.formula(&name).to_string())
     });
-    let meter = Meter::start();
-    let rules = trial.rules.changed(|program| program.meter = Some(Arc::clone(&meter)));
+    let meter = Meter::counting();
+    let rules = trial.rules.metered(&meter);
     // No branch may be left out for want of a subfield, since one step is compared over several fields.
     let theory = ConditionsTheory::new(
         &rules.program,
@@ -81,12 +94,17 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
     let (rewrites, targets): (Vec<_>, _) =
         trial.targets(conditions::NAME).into_iter().partition(|&id| rules.program.entry(id).is_rewrite);
     let mut walk = Walk::new(example, &rules, [targets, rewrites.clone()].concat());
-    let mut judge = ByPoints { rules: &rules.program, seen: systems.iter().cloned().collect() };
+    let lanes = example.orders.iter().map(|&q| Lanes::of(FiniteField::of_order(q))).collect();
+    let mut judge = ByPoints {
+        rules: &rules.program,
+        monitor: &rules.monitor,
+        lanes,
+        seen: systems.iter().cloned().collect(),
+    };
     for system in systems {
         walk.run(&theory, &mut judge, State::start(system, true));
     }
     // The e-graph compares the two sides of a rewrite each time that it applies one.
-
     for id in rewrites {
         let record = walk.log.of(id);
         (record.fired, record.compared) = (meter.reading(id).firings, meter.reading(id).firings);
@@ -116,7 +134,35 @@ fn name(t: VarId) -> Formula {
 
 struct ByPoints<'a> {
     rules: &'a Program,
+    monitor: &'a Monitor,
+    /// One for each field.
+    lanes: Vec<Lanes>,
     seen: FxHashSet<System>,
+}
+
+impl ByPoints<'_> {
+    /// Where the points are too many to be looked at, their numbers are compared by the direct counter.
+    fn compare_numbers(&self, field: &FiniteField, parent: &State, children: &[&State]) -> Option<Verdict> {
+        let lanes = self.lanes.iter().find(|lanes| lanes.field().order() == field.order())?;
+        let (all, allowance) = (variables(&parent.system), StepAllowance::new(0, MAX_STEPS, self.monitor));
+        let count = |state: &State, variables| {
+            let conditions = state.system.modulo(field.p.into());
+            let problem: Problem = Box::new(|walk| counter::points(&conditions, variables, lanes, walk));
+            let found = counter::Walk::count(&problem, field, [0, 1], &allowance)?.0;
+            Some(found.numbers()?.into_values().sum::<BigInt>())
+        };
+        let signed = |child: &&State| {
+            count(child, all - child.eliminated()).map(|n| if child.subtracts { -n } else { n })
+        };
+        let (direct, by_rule) = (count(parent, all)?, children.iter().map(signed).sum::<Option<BigInt>>()?);
+        Some(if direct == by_rule {
+            Verdict::Agrees
+        } else {
+            let (counted, direct, by_rule) =
+                ("points".to_owned(), direct.to_string(), Some(by_rule.to_string()));
+            Verdict::Differs(Mismatch { q: field.order(), counted, direct, by_rule, detail: String::new() })
+        })
+    }
 }
 
 impl Judge<State> for ByPoints<'_> {
@@ -124,15 +170,20 @@ impl Judge<State> for ByPoints<'_> {
         &self,
         field: &FiniteField,
         rule: RuleId,
-        State { system, .. }: &State,
+        parent @ State { system, .. }: &State,
         children: &[&State],
     ) -> Verdict {
+        let is_here = |state: &&State| state.residues.iter().all(|own| own.holds_for(field.order() as usize));
+        if !is_here(&parent) {
+            return Verdict::Unknown;
+        }
+        let children: Vec<&State> = children.iter().copied().filter(is_here).collect();
         // A rule that is used only for counting need not keep the points themselves.
-        let (all, is_pointwise) = (variables(system), !self.rules.rule(rule).is_some_and(Rule::subtracts));
+        let (all, is_pointwise) = (variables(system), !self.rules.rule(rule).is_some_and(Rule::only_counts));
         let key = |point: &Point| all.iter().filter(|_| is_pointwise).map(|t| point[t.index()]).collect();
         let mut comparison = PointComparison::<Vec<Scalar>>::default();
         let Some(points) = field.points(all, &system.zero, &system.units, MAX_POINTS) else {
-            return Verdict::Unknown;
+            return self.compare_numbers(field, parent, &children).unwrap_or(Verdict::Unknown);
         };
         points.iter().for_each(|point| comparison.enter(Side::Direct, key(point), Weight::ONE));
         for child @ State { system, substitutions, subtracts, .. } in children {

@@ -1,25 +1,24 @@
 //! The types and fields on which rules are tested, from small to large.
 
-use crate::algebra::Watch;
+use crate::algebra::{Field, Watch};
 use crate::error::Error;
 use crate::finite::FiniteField;
 use crate::groups::RootSystem;
+use crate::jobs::state;
 use crate::theories::conditions::{Extension, Solver};
+use crate::theories::quattern::{Antichains, Quattern, Tables};
 use crate::theories::{RuleSet, conditions, core, group, orbit, quattern};
+use crate::workbench::target::{Part, Subject, Target};
 
 /// The words of a root set.
 pub const WORDS: usize = 2;
-pub const MAX_ROOTS: usize = 64 * WORDS;
+const MAX_ROOTS: usize = 64 * WORDS;
+
+/// Over a larger prime field, no state has few enough points to be compared one by one.
+const MAX_PRIME: u32 = 251;
 
 /// A type with so few roots also lends states that the rules would not reach in their order.
 pub const FEW_ROOTS: usize = 12;
-
-/// The groups on which whole runs are verified.
-#[rustfmt::skip]
-pub const GROUPS: [(&str, u32); 12] = [
-    ("A3", 3), ("B2", 4), ("B2", 5), ("G2", 3), ("G2", 4), ("G2", 5),
-    ("B3", 3), ("B3", 4), ("C3", 4), ("D4", 3), ("B4", 2), ("C4", 2),
-];
 
 /// Types with their values of q.
 type Round = &'static [(&'static str, &'static [u32])];
@@ -43,19 +42,34 @@ const CLASSES: [Round; 3] = [
     &[("A4", &[2, 3]), ("D4", &[2, 3, 4]), ("B4", &[3, 4]), ("C4", &[3, 4])],
     &[("D5", &[3, 4]), ("F4", &[3, 4, 5]), ("B5", &[3]), ("C5", &[2, 3]), ("E6", &[5])],
 ];
+/// Every step of these types is looked at. The primes differ, for the rules that read p.
+#[rustfmt::skip]
+const LARGE_QUATTERNS: Round = &[
+    ("F4", &[2, 5]), ("B6", &[2, 3]), ("C6", &[2, 5]), ("E6", &[2, 7]), ("D7", &[3]), ("B7", &[5]), ("C7", &[3]), ("E7", &[5]),
+];
+/// Every core of these is counted.
+#[rustfmt::skip]
+const LARGE_CORES: Round = &[("F4", &[2]), ("B6", &[2, 3]), ("C6", &[3]), ("E6", &[2, 5]), ("D7", &[3]), ("B7", &[5]), ("C7", &[5]), ("E7", &[5])];
+/// Only some states of these are visited. A walk goes deep first, so those are the large ones.
+const LARGE_WALKS: Round = &[("E7", &[5])];
+const LARGE_CLASSES: Round = &[("B6", &[3]), ("E6", &[3]), ("E7", &[3, 5])];
 /// Runs that raise conditions worth testing.
 const CONDITIONS: Round = &[("F4", &[2, 3, 4, 8, 9]), ("C5", &[2, 4]), ("B6", &[5])];
 /// For conditions that belong to no type, and for the types that are asked for.
 const ORDERS: [u32; 7] = [2, 3, 4, 5, 7, 8, 9];
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ground {
     /// Conditions that are made up to fit the patterns.
     Patterns,
     /// Conditions that arise in a run.
     Conditions,
     Quatterns,
+    /// All the steps of theory quattern, of which some of each size go to the direct counter.
+    LargeQuatterns,
     Cores,
+    /// All the cores, each as a whole against the direct counter.
+    LargeCores,
     Classes,
 }
 
@@ -63,7 +77,8 @@ impl Ground {
     pub fn theories(self) -> &'static [&'static str] {
         match self {
             Ground::Patterns | Ground::Conditions => &[conditions::NAME],
-            Ground::Quatterns => &[quattern::NAME, quattern::MODULAR],
+            Ground::Quatterns | Ground::LargeQuatterns => &[quattern::NAME, quattern::MODULAR],
+            Ground::LargeCores => &[core::NAME],
             Ground::Cores => &[core::NAME, orbit::NAME],
             Ground::Classes => &[orbit::NAME, group::NAME],
         }
@@ -72,7 +87,8 @@ impl Ground {
 
 pub struct Example {
     pub ground: Ground,
-    pub system: Option<RootSystem>,
+    /// `None` for conditions that are made up.
+    pub subject: Option<Subject>,
     pub p: i64,
     /// The fields of that characteristic.
     pub orders: Vec<u32>,
@@ -83,18 +99,18 @@ pub struct Example {
 
 impl Example {
     /// One for each characteristic, or for each field where its subfields decide which families are empty.
-    fn over(ground: Ground, system: Option<&RootSystem>, orders: &[u32]) -> Vec<Example> {
+    fn over(ground: Ground, subject: Option<&Subject>, orders: &[u32]) -> Vec<Example> {
         let characteristic = |q: &u32| i64::from(FiniteField::of_order(*q).p);
         let mut orders = orders.to_vec();
         orders.sort_by_key(characteristic);
         let (states, thorough) = match ground {
             Ground::Patterns | Ground::Conditions => (4_000, 400),
-            Ground::Quatterns => (3_000, 400),
-            Ground::Cores | Ground::Classes => (4_000, 40),
+            Ground::Quatterns | Ground::LargeQuatterns => (3_000, 400),
+            Ground::Cores | Ground::LargeCores | Ground::Classes => (4_000, 40),
         };
         let example = |orders: &[u32]| Example {
             ground,
-            system: system.cloned(),
+            subject: subject.cloned(),
             p: characteristic(&orders[0]),
             orders: orders.to_vec(),
             states,
@@ -104,6 +120,36 @@ impl Example {
             characteristic(a) == characteristic(b) && !matches!(ground, Ground::Cores | Ground::Classes)
         };
         orders.chunk_by(shares_run).map(example).collect()
+    }
+
+    fn repeats(&self, other: &Example) -> bool {
+        let whole_type = |example: &Example| {
+            let system = example
+                .system()
+                .filter(|system| system.definition.text.is_none() && matches!(example.part(), Part::Whole));
+            system.map(|system| (system.name().to_owned(), system.definition.labelling))
+        };
+        (self.ground, self.p) == (other.ground, other.p)
+            && whole_type(self).is_some()
+            && whole_type(self) == whole_type(other)
+    }
+
+    pub fn system(&self) -> Option<&RootSystem> {
+        if let Some(Subject::Group(system, _)) = &self.subject { Some(system) } else { None }
+    }
+
+    pub fn part(&self) -> &Part {
+        if let Some(Subject::Group(_, part)) = &self.subject { part } else { &Part::Whole }
+    }
+
+    /// The states from which theory quattern starts.
+    pub fn starts<'a>(&'a self, tables: &'a Tables<WORDS>) -> impl Iterator<Item = Quattern<WORDS>> + 'a {
+        let all = matches!(self.part(), Part::Whole).then(|| Antichains::new(tables, tables.all));
+        let own = if let Part::Core(core) = self.part() { state(tables.system, core).ok() } else { None };
+        all.into_iter()
+            .flatten()
+            .map(|antichain| Quattern::of(tables, antichain))
+            .chain(own.map(|(_, core)| core))
     }
 
     pub fn solver<'a>(&self, rules: &'a RuleSet) -> Solver<'a> {
@@ -116,18 +162,23 @@ impl Example {
 }
 
 /// Theory conditions comes first, because the others rest on it.
-pub fn rounds(asked: &[RootSystem]) -> Result<Vec<Vec<Example>>, Error> {
-    let listed = |ground, types: &[(&str, &[u32])]| {
-        let examples = types
-            .iter()
-            .map(|(name, orders)| Ok(Example::over(ground, Some(&RootSystem::new(name)?), orders)));
-        examples
-            .collect::<Result<Vec<_>, Error>>()
-            .map(|examples| examples.into_iter().flatten().collect::<Vec<_>>())
+pub fn rounds(asked: &[(Target, Field)]) -> Result<Vec<Vec<Example>>, Error> {
+    let listed = |ground, types: Round| {
+        let mut examples = Vec::new();
+        for (name, orders) in types {
+            examples.extend(Example::over(
+                ground,
+                Some(&Target::group(&RootSystem::new(name)?).subject),
+                orders,
+            ));
+        }
+        Ok::<_, Error>(examples)
     };
-    let further = |assumptions: &[Ground]| -> Vec<Example> {
-        let pairs = assumptions.iter().flat_map(|&ground| asked.iter().map(move |system| (ground, system)));
-        pairs.flat_map(|(ground, system)| Example::over(ground, Some(system), &ORDERS[..5])).collect()
+    let further = |grounds: &[Ground]| -> Vec<Example> {
+        grounds
+            .iter()
+            .flat_map(|&ground| asked.iter().flat_map(move |(target, field)| named(ground, target, field)))
+            .collect()
     };
     let made_up = Example::over(Ground::Patterns, None, &ORDERS);
     let mut rounds = vec![made_up, listed(Ground::Conditions, CONDITIONS)?, further(&[Ground::Conditions])];
@@ -137,6 +188,51 @@ pub fn rounds(asked: &[RootSystem]) -> Result<Vec<Vec<Example>>, Error> {
         round.extend(listed(Ground::Classes, CLASSES[size])?);
         rounds.push(round);
     }
+    rounds.push(further(&[Ground::LargeQuatterns, Ground::LargeCores]));
     rounds.push(further(&[Ground::Quatterns, Ground::Cores, Ground::Classes]));
+    let mut large = Vec::new();
+    for (ground, types) in [
+        (Ground::Conditions, LARGE_WALKS),
+        (Ground::Cores, LARGE_WALKS),
+        (Ground::Classes, LARGE_CLASSES),
+        (Ground::LargeCores, LARGE_CORES),
+        (Ground::LargeQuatterns, LARGE_QUATTERNS),
+    ] {
+        large.extend(listed(ground, types)?);
+    }
+    let is_repeat = |new: &Example| rounds.iter().flatten().any(|old| old.repeats(new));
+    large.retain(|example| !is_repeat(example));
+    rounds.push(large);
     Ok(rounds)
+}
+
+/// Those of a target that has been asked for. One with too many roots for a root set is only run whole.
+fn named(ground: Ground, target: &Target, field: &Field) -> Vec<Example> {
+    let (bad, very_bad) = match &target.subject {
+        Subject::Group(system, _) if system.root_count() > MAX_ROOTS => return Vec::new(),
+        Subject::Group(system, _) => (system.bad(), system.very_bad()),
+        Subject::Conditions(_) => Default::default(),
+    };
+    let characteristic = |q: &u32| i64::from(FiniteField::of_order(*q).p);
+    let is_large = matches!(ground, Ground::LargeQuatterns | Ground::LargeCores);
+    let mut orders = match field.p.as_ref().map(u32::try_from) {
+        Some(Ok(p)) if p <= MAX_PRIME => {
+            [p, p * p].into_iter().filter(|&q| q == p || !is_large && ORDERS.contains(&q)).collect()
+        }
+        Some(_) => Vec::new(),
+        // All the steps at one good prime, and at each that has a theory of its own.
+        None if is_large => {
+            let good = ORDERS.into_iter().filter(|&q| q != 4 && !bad.contains(q.into())).take(1);
+            very_bad
+                .iter()
+                .map(|p| p as u32)
+                .filter(|_| matches!(ground, Ground::LargeQuatterns))
+                .chain(good)
+                .collect()
+        }
+        None => ORDERS[..5].to_vec(),
+    };
+    // A saved family is a state of one theory: that of its own prime, or else of the good ones.
+    orders.retain(|q| target.field.is_none() || field.p.is_some() || !bad.contains(characteristic(q)));
+    Example::over(ground, Some(&target.subject), &orders)
 }

@@ -8,42 +8,62 @@ use super::quatterns::tables;
 use super::walk::{Judge, Trial, Walk};
 use crate::algebra::Ring;
 use crate::finite::FiniteField;
-use crate::groups::{RootId, RootSystem};
+use crate::groups::RootId;
 use crate::rules::RuleId;
-use crate::search::{Assumptions, Stuck, Theory};
+use crate::search::{Assumptions, Stuck, Support, Theory};
 use crate::theories::RuleSet;
 use crate::theories::conditions::Solver;
 use crate::theories::core::{self, Resolver, Shape, coadjoint};
 use crate::theories::group::{self, Conjugation, GroupTheory};
 use crate::theories::orbit::{self, Module, OrbitTheory};
 use crate::theories::parameters::{Goal, Parametrised, Verdict, compare_parameters};
-use crate::theories::quattern::{Antichains, Method, Quattern, Tables, Visitor};
+use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
+use crate::workbench::target::Part;
 
 /// The most antichains that are searched for cores.
 const MAX_ANTICHAINS: usize = 5_000;
+/// The most different factors that are taken from them.
+const MAX_FACTORS: usize = 5_000;
 
 /// The conjugacy classes of a type, counted and listed.
 pub fn classes(trial: &Trial, example: &Example) -> Log {
-    let Some(system) = &example.system else { return Log::default() };
-    let (roots, solver) = (system.roots.ids().collect::<Vec<_>>(), example.solver(&trial.rules));
+    let Some(system) = example.system() else { return Log::default() };
+    let Some((module, within)) = module(example) else { return Log::default() };
+    let solver = example.solver(&trial.rules);
     if !system.bad().contains(example.p) {
-        let module = Module::adjoint(system, roots.clone(), roots);
-        return orbits(trial, example, &solver, &[module]);
+        return orbits(trial, example, &solver, (&[module], within.as_ref()));
     }
-    let action = Conjugation::new(system, example.p, roots.clone(), roots);
+    let action = Conjugation::new(system, example.p, module.coordinates, module.columns);
     let walks = [Goal::Count, Goal::List].map(|goal| {
         let theory = GroupTheory::new(&action, &solver, goal);
-        let mut walk = Walk::new(example, &trial.rules, trial.targets(group::NAME));
+        let mut walk = Walk::new(example, &trial.rules, trial.targets(group::NAME)).within(within.as_ref());
         walk.run(&theory, &mut Masses(&theory, |state| state.next), group::State::start(&action));
         walk.log
     });
     walks.into_iter().fold(Log::default(), Log::merge)
 }
 
+/// That on which the classes of an example are orbits, and the part of it that is wanted.
+pub fn module(example: &Example) -> Option<(Module, Option<Support>)> {
+    let system = example.system()?;
+    match example.part() {
+        Part::Whole => {
+            Some((Module::adjoint(system, system.roots.ids().collect(), system.roots.ids().collect()), None))
+        }
+        Part::Support(saved) => saved.load(system).ok().map(|(module, support)| (module, Some(support))),
+        Part::Core(_) => None,
+    }
+}
+
 /// Counting and listing over the integers, and counting modulo p.
-fn orbits(trial: &Trial, example: &Example, solver: &Solver, modules: &[Module]) -> Log {
+fn orbits(
+    trial: &Trial,
+    example: &Example,
+    solver: &Solver,
+    (modules, within): (&[Module], Option<&Support>),
+) -> Log {
     let walks = [(Goal::Count, false), (Goal::List, false), (Goal::Count, true)].map(|(goal, is_modular)| {
-        let mut walk = Walk::new(example, &trial.rules, trial.targets(orbit::NAME));
+        let mut walk = Walk::new(example, &trial.rules, trial.targets(orbit::NAME)).within(within);
         for module in modules {
             let start = orbit::State::start(module).and_then(|start| match is_modular {
                 true => start.modulo(example.p, solver.watch()),
@@ -60,8 +80,8 @@ fn orbits(trial: &Trial, example: &Example, solver: &Solver, modules: &[Module])
 
 /// The nonabelian cores of a type, by theory core and on the coadjoint side.
 pub fn cores(trial: &Trial, example: &Example) -> Log {
-    let Some(system) = &example.system else { return Log::default() };
-    let (shapes, solver) = (shapes(system, example.p), example.solver(&trial.rules));
+    let Some(system) = example.system() else { return Log::default() };
+    let (shapes, solver) = (shapes(example), example.solver(&trial.rules));
     let over = |ring, goal| {
         let (resolver, mut walk) =
             (Resolver::new(&solver, goal), Walk::new(example, &trial.rules, trial.targets(core::NAME)));
@@ -78,7 +98,7 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
     if !system.very_bad().contains(example.p) {
         logs.extend(goals.map(|goal| over(Ring::INTEGERS, goal)));
         let modules: Vec<Module> = shapes.iter().map(|(shape, roots)| coadjoint(shape, roots)).collect();
-        logs.push(orbits(trial, example, &solver, &modules));
+        logs.push(orbits(trial, example, &solver, (&modules, None)));
     }
     logs.into_iter().fold(Log::default(), Log::merge)
 }
@@ -87,12 +107,12 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
 pub type Factor = (Shape, Vec<RootId>);
 
 /// The different factors of the cores that the standard rules leave, and in a small type of its quotients too.
-pub fn shapes(system: &RootSystem, p: i64) -> Vec<Factor> {
-    let (tables, rules) = (tables(system, p), RuleSet::standard());
+pub fn shapes(example: &Example) -> Vec<Factor> {
+    let Some(system) = example.system() else { return Vec::new() };
+    let (tables, rules) = (tables(system, example.p), RuleSet::standard());
     let (reducer, mut factors) =
         (rules.reducer(&tables), Factors { tables: &tables, seen: FxHashSet::default(), found: Vec::new() });
-    for antichain in Antichains::new(&tables, tables.all).take(MAX_ANTICHAINS) {
-        let start = Quattern::of(&tables, antichain);
+    for start in example.starts(&tables).take(MAX_ANTICHAINS) {
         if system.root_count() <= FEW_ROOTS {
             factors.hand_over(&start, Method::Core).unwrap_or_default();
         }
@@ -120,6 +140,10 @@ impl Visitor<WORDS> for Factors<'_> {
     }
 
     fn unresolved(&mut self, _: &Quattern<WORDS>, _: Stuck) {}
+
+    fn is_satisfied(&self) -> bool {
+        self.found.len() >= MAX_FACTORS
+    }
 }
 
 /// Linear algebra at each point.
@@ -142,7 +166,7 @@ impl Judge<orbit::State> for Ranks<'_> {
 }
 
 /// Each value of the parameters must be accounted for once. With the theory comes the size of a state without them.
-struct Masses<'a, T: Theory>(&'a T, fn(&T::State) -> usize);
+pub struct Masses<'a, T: Theory>(pub &'a T, pub fn(&T::State) -> usize);
 
 impl<T: Theory<State: Parametrised>> Judge<T::State> for Masses<'_, T> {
     fn compare(&self, field: &FiniteField, _: RuleId, parent: &T::State, children: &[&T::State]) -> Verdict {

@@ -5,20 +5,19 @@ use std::marker::PhantomData;
 
 use rayon::prelude::*;
 
-use super::examples::{self, Example, Ground, MAX_ROOTS};
-use super::log::{Counterexample, Log};
+use super::examples::{self, Example, Ground};
+use super::log::Log;
 use super::walk::Trial;
-use super::{CheckReport, conditions, families, instances, quatterns};
+use super::whole::WholeRuns;
+use super::{CheckReport, conditions, families, instances, large, quatterns};
 use crate::algebra::Field;
 use crate::error::Error;
 use crate::groups::RootSystem;
 use crate::jobs::threads;
 use crate::report::{Format, list_of};
 use crate::rules::RuleId;
-use crate::search::{Monitor, Progress};
 use crate::theories::RuleSet;
-use crate::theories::parameters::Mismatch;
-use crate::workbench::Verify;
+use crate::workbench::{Job, Target};
 
 /// Tests rules on real states over small fields, and gives the smallest counterexample to each that fails.
 ///
@@ -37,21 +36,46 @@ use crate::workbench::Verify;
 #[must_use]
 pub struct RuleCheck<'a> {
     rules: RuleSet,
-    systems: Vec<RootSystem>,
+    targets: Vec<Target>,
+    field: Field,
+    only: Option<Job>,
     threads: usize,
     lifetime: PhantomData<&'a ()>,
 }
 
 impl<'a> RuleCheck<'a> {
-    /// Takes the states from a fixed list of small types.
+    /// Takes the states from a fixed list of types, from A2 to E7.
     pub fn new(rules: &RuleSet) -> Self {
-        RuleCheck { rules: rules.clone(), systems: Vec::new(), threads: 0, lifetime: PhantomData }
+        RuleCheck {
+            rules: rules.clone(),
+            targets: Vec::new(),
+            field: Field::default(),
+            only: None,
+            threads: 0,
+            lifetime: PhantomData,
+        }
     }
 
-    /// Takes states from this type as well.
-    pub fn on(mut self, system: &RootSystem) -> Self {
-        self.systems.push(system.clone());
+    /// Takes states from this type as well, and compares whole runs on it.
+    pub fn on(self, system: &RootSystem) -> Self {
+        self.target(Target::group(system))
+    }
+
+    /// The same for a type, an antichain, a saved family or some conditions.
+    pub fn target(mut self, target: Target) -> Self {
+        self.targets.push(target);
         self
+    }
+
+    /// Takes the targets in one characteristic, however long that lasts. Otherwise they are taken at the good
+    /// primes, and at each bad one that is quick.
+    pub fn field(self, field: Field) -> Self {
+        RuleCheck { field, ..self }
+    }
+
+    /// Runs only the classes of the targets whole, or only their characters.
+    pub fn only(self, job: Job) -> Self {
+        RuleCheck { only: Some(job), ..self }
     }
 
     /// The number of threads, or 0 for one for each core. No result depends on it.
@@ -59,17 +83,24 @@ impl<'a> RuleCheck<'a> {
         RuleCheck { threads, ..self }
     }
 
-    /// What has been seen of each rule. A counterexample is part of that, and no error.
+    /// What has been seen of each rule. A counterexample is part of that, and no error. A rule that has never
+    /// been compared gives a [warning](crate::Progress::on_message).
     pub fn run(&self) -> Result<CheckReport, Error> {
-        if let Some(large) = self.systems.iter().find(|system| system.root_count() > MAX_ROOTS) {
-            let (name, roots) = (large.name(), large.root_count());
-            return Err(Error::input(format!(
-                "`rules check` takes up to {MAX_ROOTS} roots, and {name} has {roots}"
-            )));
+        let mut targets = Vec::new();
+        for target in &self.targets {
+            target.commands(self.only)?;
+            targets.push((target.clone(), Field { q: None, ..target.field(&self.field)? }));
         }
-        let targets = self.targets();
-        let (log, together) = threads::pool(self.threads)?.install(|| self.test(&targets))?;
-        Ok(CheckReport::new(&self.rules.program, &targets, &log, together))
+        let (rules, tested, threads) = (&self.rules, &self.tested(), self.threads);
+        let mut log = threads::pool(threads)?.install(|| self.test_steps(tested, &targets))?;
+        let runs = WholeRuns { rules, tested, targets: &targets, only: self.only, threads }.make(&mut log)?;
+        let report = CheckReport::new(&rules.program, tested, &log, runs);
+        for name in report.never_compared() {
+            rules.monitor.warn(&format!(
+                "`{name}` was never compared with anything, so this check says nothing of it"
+            ));
+        }
+        Ok(report)
     }
 
     /// Writes what was found. If that includes a counterexample, the outcome is [`Error::Check`].
@@ -84,7 +115,7 @@ impl<'a> RuleCheck<'a> {
         }
     }
 
-    fn targets(&self) -> Vec<RuleId> {
+    fn tested(&self) -> Vec<RuleId> {
         let enabled = self.rules.program.entries().filter(|(_, entry)| entry.enabled);
         let (own, standard): (Vec<_>, Vec<_>) = enabled.partition(|(_, entry)| !entry.assumes.is_empty());
         if own.is_empty() { standard } else { own }.into_iter().map(|(id, _)| id).collect()
@@ -92,15 +123,12 @@ impl<'a> RuleCheck<'a> {
 
     /// A rule that has failed takes no further part, so that no other is blamed for what it does.
     fn trial(&self, targets: &[RuleId], log: &Log) -> Trial {
-        // The searches of a round are no stages of the check's own progress, but stop with it.
-        let progress = self.rules.monitor.progress.as_ref().map(Progress::unseen);
-        let rules = self.rules.monitored(Monitor { progress, ..Monitor::default() });
-        let rules = rules.changed(|program| program.retain(|id| !log.has_failed(id)));
+        let rules = self.rules.unseen().changed(|program| program.retain(|id| !log.has_failed(id)));
         Trial { rules, targets: targets.iter().copied().filter(|&id| !log.has_failed(id)).collect() }
     }
 
-    fn test(&self, targets: &[RuleId]) -> Result<(Log, Option<Counterexample>), Error> {
-        let (mut log, rounds) = (Log::default(), examples::rounds(&self.systems)?);
+    fn test_steps(&self, targets: &[RuleId], asked: &[(Target, Field)]) -> Result<Log, Error> {
+        let (mut log, rounds) = (Log::default(), examples::rounds(asked)?);
         let shares =
             self.rules.monitor.begin(|| "rules check".to_owned()).divide(rounds.iter().map(Vec::len).sum());
         for round in &rounds {
@@ -122,6 +150,8 @@ impl<'a> RuleCheck<'a> {
                     }
                     Ground::Conditions => conditions::test(&trial, example, conditions::arising(example)),
                     Ground::Quatterns => quatterns::test(&trial, example),
+                    Ground::LargeQuatterns => large::quatterns(&trial, example),
+                    Ground::LargeCores => large::cores(&trial, example),
                     Ground::Cores => families::cores(&trial, example),
                     Ground::Classes => families::classes(&trial, example),
                 }
@@ -129,31 +159,6 @@ impl<'a> RuleCheck<'a> {
             log = log.merge(round.par_iter().with_max_len(1).map(test).reduce(Log::default, Log::merge));
             self.rules.monitor.unless_cancelled()?;
         }
-        let has_failure = targets.iter().any(|&id| log.has_failed(id));
-        let together = if has_failure { None } else { whole_runs(&self.trial(targets, &log).rules)? };
-        Ok((log, together))
+        Ok(log)
     }
-}
-
-/// The first small group on which a whole run goes wrong, although no single step was seen to.
-fn whole_runs(rules: &RuleSet) -> Result<Option<Counterexample>, Error> {
-    let mut failures = examples::GROUPS.iter().map(|&(name, q)| {
-        let (system, field) = (RootSystem::new(name)?, Field::of_order(&q.to_string())?);
-        let mismatch = match Verify::new(&system, rules, field)
-            .threads(rayon::current_num_threads())
-            .compare()
-        {
-            Ok(comparisons) => comparisons.into_iter().find(|found| !found.agrees).map(|found| Mismatch {
-                q,
-                counted: found.job.name().to_owned(),
-                direct: found.total.direct,
-                by_rule: Some(found.total.by_rules),
-                detail: format!("`quattern verify {name} --q {q}` has the parts"),
-            }),
-            Err(Error::Check(text)) => return Ok(Some(Counterexample::whole(name, Err(text)))),
-            Err(other) => return Err(other),
-        };
-        Ok(mismatch.map(|mismatch| Counterexample::whole(name, Ok(mismatch))))
-    });
-    failures.find_map(Result::transpose).transpose()
 }

@@ -7,6 +7,7 @@ use super::examples::{Example, FEW_ROOTS, WORDS};
 use super::log::Log;
 use super::walk::Trial;
 use super::walk::{Judge, Walk};
+use crate::algebra::Watch;
 use crate::finite::{FiniteField, Spectrum};
 use crate::groups::{RootSet, RootSystem};
 use crate::rules::RuleId;
@@ -14,7 +15,7 @@ use crate::theories::RuleSet;
 use crate::theories::conditions::Extension;
 use crate::theories::core::{Resolver, Shape};
 use crate::theories::parameters::{Goal, Verdict};
-use crate::theories::quattern::{self, Antichains, Direct, Method, Quattern, Reducer, Stage, Tables};
+use crate::theories::quattern::{Direct, Method, Quattern, Reducer, Stage, Tables};
 
 /// The most characters of a state that are counted.
 const MAX_CHARACTERS: u64 = 20_000;
@@ -31,13 +32,12 @@ struct ByDegrees<'a> {
 }
 
 pub fn tables<'a>(system: &'a RootSystem, p: i64) -> Tables<'a, WORDS> {
-    Tables::new(system, system.very_bad().contains(p).then_some(p))
+    Tables::new(system, Watch::Only(p.into()))
 }
 
 pub fn test(trial: &Trial, example: &Example) -> Log {
-    let Some(system) = &example.system else { return Log::default() };
+    let Some(system) = example.system() else { return Log::default() };
     let tables = tables(system, example.p);
-    let theory = if tables.modulus.is_some() { quattern::MODULAR } else { quattern::NAME };
     let direct = |&q: &u32| Direct::new(system, &tables, FiniteField::of_order(q), MAX_CHARACTERS);
     let reducer = trial.rules.reducer(&tables);
     let mut judge = ByDegrees {
@@ -48,12 +48,12 @@ pub fn test(trial: &Trial, example: &Example) -> Log {
         direct: example.orders.iter().map(direct).collect(),
         seen: FxHashSet::default(),
     };
-    let mut walk = Walk::new(example, &trial.rules, trial.targets(theory));
-    for antichain in Antichains::new(&tables, tables.all) {
+    let mut walk = Walk::new(example, &trial.rules, trial.targets(reducer.theory()));
+    for start in example.starts(&tables) {
         if walk.is_spent() {
             break;
         }
-        walk.run(&reducer, &mut judge, (Quattern::of(&tables, antichain), false));
+        walk.run(&reducer, &mut judge, (start, false));
     }
     walk.log
 }

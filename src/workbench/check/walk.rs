@@ -4,7 +4,7 @@ use super::examples::Example;
 use super::log::{Counterexample, Log};
 use crate::finite::FiniteField;
 use crate::rules::RuleId;
-use crate::search::{Application, Theory, applications};
+use crate::search::{Application, Support, Theory, applications};
 use crate::theories::RuleSet;
 use crate::theories::parameters::{Mismatch, Verdict};
 
@@ -44,6 +44,7 @@ pub struct Walk<'a> {
     rules: &'a RuleSet,
     targets: Vec<RuleId>,
     fields: Vec<FiniteField>,
+    within: Option<&'a Support>,
     visited: usize,
     pub log: Log,
 }
@@ -51,7 +52,12 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(example: &'a Example, rules: &'a RuleSet, targets: Vec<RuleId>) -> Walk<'a> {
         let fields = example.orders.iter().map(|&q| FiniteField::of_order(q)).collect();
-        Walk { example, rules, targets, fields, visited: 0, log: Log::default() }
+        Walk { example, rules, targets, fields, within: None, visited: 0, log: Log::default() }
+    }
+
+    /// Leaves out the states that miss a support.
+    pub fn within(self, within: Option<&'a Support>) -> Walk<'a> {
+        Walk { within, ..self }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -67,6 +73,12 @@ impl<'a> Walk<'a> {
     pub fn run<T: Theory>(&mut self, theory: &T, judge: &mut impl Judge<T::State>, start: T::State) {
         let mut open = vec![(start, 0)];
         while let Some((mut state, depth)) = open.pop().filter(|_| !self.is_spent()) {
+            if self
+                .within
+                .is_some_and(|within| theory.support(&state).is_some_and(|own| within.is_disjoint_from(&own)))
+            {
+                continue;
+            }
             self.visited += 1;
             judge.prepare(&mut state);
             let apply = |admits: &dyn Fn(RuleId) -> bool| {
@@ -111,13 +123,9 @@ impl<'a> Walk<'a> {
         state: &T::State,
         in_turn: bool,
     ) -> Counterexample {
-        let system = self.example.system.as_ref();
         Counterexample {
-            system: system.map(|system| system.name().to_owned()),
-            state: theory.describe(state).to_string(),
             in_turn,
-            sizes: [system.map_or(0, |system| system.root_count()), judge.size(state)],
-            ..Counterexample::default()
+            ..Counterexample::at(self.example.system(), &theory.describe(state), judge.size(state))
         }
     }
 
@@ -156,15 +164,14 @@ impl<'a> Walk<'a> {
                         }
                     }
                 }
-                self.log.of(*rule).compared += u64::from(is_compared);
+                if is_compared {
+                    self.log.of(*rule).compare(self.example.system());
+                }
                 let Some(mismatch) = mismatch else { return true };
                 Ok(mismatch)
             }
         };
-        let found = Counterexample {
-            bindings: bindings.iter().map(|(name, value)| (name.clone(), value.to_string())).collect(),
-            ..self.counterexample(theory, judge, state, in_turn)
-        };
+        let found = self.counterexample(theory, judge, state, in_turn).with(bindings);
         self.log.of(*rule).fail(found.showing(fault));
         false
     }

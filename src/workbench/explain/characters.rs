@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::Explanation;
+use super::core::{CoreAccount, Forms, relations};
 use super::derivation::{Derivation, Mark, Narrator, so_many};
 use super::job::{CountOf, Explain, Source, recording_paths};
-use super::saved::{SavedCore, SavedPlace};
 use crate::algebra::{Variable, formula};
 use crate::error::Error;
 use crate::groups::{RootId, RootSet, set_of};
@@ -18,6 +18,7 @@ use crate::theories::core::{Family, Members, Resolver, Shape, coadjoint};
 use crate::theories::orbit::{self, OrbitTheory};
 use crate::theories::parameters::Goal;
 use crate::theories::quattern::{Antichains, Method, Quattern, Tables, Visitor};
+use crate::workbench::saved::{SavedCore, SavedPlace};
 
 impl Explain<'_> {
     pub(super) fn of_characters(
@@ -119,14 +120,33 @@ impl<'a, const W: usize> Cores<'a, W> {
         }
     }
 
-    /// The steps within a core, and its sets I and J.
+    /// The relations and the first forms of the core that has been reached, unless it is abelian.
+    fn account(&self, found: &ReachedCore<W>, after_steps: usize) -> Option<CoreAccount> {
+        let (whole, all) =
+            (Shape::of(self.tables, found.core.s, found.core.z).ok()?, Vec::from_iter(found.core.s.iter()));
+        let (shape, roots) =
+            found.handed.as_ref().map_or((&whole, &all), |handed| (&handed.shape, &handed.roots));
+        let solver = self.solver(None).0;
+        let resolver = Resolver::new(&solver, Goal::Count);
+        let theory = resolver.theory(shape, roots);
+        (!shape.sums.is_empty()).then(|| CoreAccount {
+            after_steps,
+            is_factor: (shape, roots) != (&whole, &all),
+            modulus: shape.modulus,
+            relations: relations(shape, roots),
+            forms: theory.start(theory.ring()).and_then(|start| Forms::of(&theory, &start)).ok(),
+            forms_at_end: None,
+        })
+    }
+
+    /// The steps within a core, its sets I and J, and the forms that are left if it is stuck.
     fn resolve(
         &self,
         narrator: &mut Narrator,
         handed: &Handed,
         path: &Path,
         case: Option<&Extension>,
-    ) -> Result<[Vec<RootId>; 2], Error> {
+    ) -> Result<([Vec<RootId>; 2], Option<Forms>), Error> {
         let (solver, goal) = self.solver(case);
         let solver = solver.recording();
         if handed.method == Method::Coadjoint {
@@ -138,7 +158,9 @@ impl<'a, const W: usize> Cores<'a, W> {
         let resolver = Resolver::new(&solver, goal);
         let theory = resolver.theory(&handed.shape, &handed.roots);
         let start = theory.start(theory.ring()).map_err(Stuck::from)?;
-        Ok(theory.arms_and_legs(&narrator.replay(&theory, &solver, start, path)?))
+        let end = narrator.replay(&theory, &solver, start, path)?;
+        let is_stuck_within = end.size() > 0 && !path.turns().is_empty();
+        Ok((theory.arms_and_legs(&end), is_stuck_within.then(|| Forms::of(&theory, &end).ok()).flatten()))
     }
 }
 
@@ -225,7 +247,8 @@ impl<const W: usize> Source for Cores<'_, W> {
         self.descend(&mut narrator, start, &found);
         let path = found.outcome.as_ref().map_or_else(|stuck| &stuck.path, |family| &family.path);
         let within = found.handed.as_ref().filter(|_| path.is_recorded());
-        let [i, j] = within
+        let account = self.account(&found, narrator.steps());
+        let ([i, j], forms_at_end) = within
             .map(|handed| self.resolve(&mut narrator, handed, path, case))
             .transpose()?
             .unwrap_or_default();
@@ -261,7 +284,8 @@ impl<const W: usize> Source for Cores<'_, W> {
                 Derivation { place, ..narrator.finish(family).stuck(&stuck.reason) }
             }
         };
-        Ok(Derivation { antichain: Some(antichain.numbers()), marks, ..derivation })
+        let core = account.map(|account| CoreAccount { forms_at_end, ..account });
+        Ok(Derivation { antichain: Some(antichain.numbers()), marks, core, ..derivation })
     }
 }
 

@@ -2,8 +2,7 @@
 
 use super::Explanation;
 use super::derivation::{Derivation, Mark, Narrator, so_many};
-use super::job::{CountOf, Explain, Source, recording_paths};
-use super::saved::{SavedPlace, SavedSupport};
+use super::job::{CountOf, Explain, Source, recording_paths, unresolved};
 use crate::algebra::{Formula, Variable};
 use crate::error::Error;
 use crate::groups::{RootId, set_of};
@@ -14,6 +13,7 @@ use crate::search::{Assumptions, Path, Search, Stuck, Support};
 use crate::theories::conditions::{Extension, Solver};
 use crate::theories::orbit::Module;
 use crate::theories::parameters::Goal;
+use crate::workbench::saved::{SavedPlace, SavedSupport};
 
 impl Explain<'_> {
     pub(super) fn of_classes(
@@ -36,6 +36,12 @@ impl Explain<'_> {
         job.rules = recording_paths(&job.rules);
         self.choose(&job.rules, &Orbits { job: &job, module, within }, explanation)
     }
+}
+
+/// How many families a job leaves unresolved where a saved one lies.
+pub fn unresolved_within(job: &Classes, saved: &SavedSupport) -> Result<usize, Error> {
+    let (module, support) = saved.load(&job.system)?;
+    Ok(unresolved(&Orbits { job, module, within: Some(support) })?.0.len())
 }
 
 struct Orbits<'a> {

@@ -2,13 +2,14 @@
 
 use serde::{Serialize, Serializer};
 
-use super::saved::SavedPlace;
+use super::core::CoreAccount;
 use crate::algebra::Formula;
 use crate::error::Error;
 use crate::groups::RootId;
 use crate::rules::{Program, RuleId};
 use crate::search::{Application, Assumptions, Path, StopKind, StopReason, Theory, Turn, applications};
 use crate::theories::conditions::{Narrated, Question, Rewriting, Solver};
+use crate::workbench::saved::SavedPlace;
 
 #[derive(Default, Serialize)]
 pub struct Derivation {
@@ -24,6 +25,8 @@ pub struct Derivation {
     #[serde(serialize_with = "in_words")]
     pub kind: Option<StopKind>,
     pub steps: Vec<Step>,
+    /// For characters that come from a nonabelian core.
+    pub core: Option<CoreAccount>,
     /// The state after the last step.
     pub end: Option<String>,
     /// The steps that count its members.
@@ -102,6 +105,10 @@ pub struct Narrator<'a> {
 impl<'a> Narrator<'a> {
     pub fn new(rules: &'a Program) -> Narrator<'a> {
         Narrator { rules, so_far: Derivation::default() }
+    }
+
+    pub fn steps(&self) -> usize {
+        self.so_far.steps.len()
     }
 
     pub fn finish(mut self, family: Formula) -> Derivation {

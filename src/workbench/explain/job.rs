@@ -6,7 +6,6 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 
 use super::derivation::{Derivation, Narrator, so_many};
-use super::saved::{Saved, SavedPlace};
 use super::{Explanation, picture, text};
 use crate::algebra::{Field, Formula, Variable};
 use crate::error::Error;
@@ -17,6 +16,7 @@ use crate::search::{Assumptions, Monitor};
 use crate::theories::RuleSet;
 use crate::theories::conditions::Extension;
 use crate::theories::parameters::Goal;
+use crate::workbench::saved::{Saved, SavedPlace};
 
 /// The most families that are explained at once.
 const MAX_SHOWN: usize = 12;
@@ -317,7 +317,7 @@ impl<'a> Explain<'a> {
 type InCase<S> = (<S as Source>::Reached, Option<Extension>);
 
 /// The unresolved families as the report numbers them: those of its own case, and then any others.
-fn unresolved<S: Source>(source: &S) -> Result<(Vec<InCase<S>>, Assumptions), Error> {
+pub(super) fn unresolved<S: Source>(source: &S) -> Result<(Vec<InCase<S>>, Assumptions), Error> {
     let CountOf { system, field, is_listed } = source.count();
     let has_cases = has_cases(system, field, Goal::counting(is_listed));
     let runs = Runs::over(field, has_cases, |case| Ok((source.unresolved(&case)?, case)))?;

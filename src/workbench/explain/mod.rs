@@ -7,12 +7,13 @@
 
 mod characters;
 mod classes;
+mod core;
 mod derivation;
 mod explanation;
 mod job;
 mod picture;
-mod saved;
 mod text;
 
+pub(super) use classes::unresolved_within;
 pub use explanation::Explanation;
 pub use job::Explain;

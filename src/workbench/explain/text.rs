@@ -61,9 +61,13 @@ impl Derivation {
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        steps(&self.steps, out)?;
+        let (to_core, within) = self.steps.split_at(self.core.as_ref().map_or(0, |core| core.after_steps));
+        steps(to_core, 0, out)?;
+        self.core.iter().try_for_each(|core| core.write(out))?;
+        steps(within, to_core.len(), out)?;
         self.end.iter().try_for_each(|end| writeln!(out, " end  {end}"))?;
-        steps(&self.counting, out)?;
+        self.core.iter().flat_map(|core| &core.forms_at_end).try_for_each(|forms| forms.write(out))?;
+        steps(&self.counting, 0, out)?;
         self.result.iter().try_for_each(|result| writeln!(out, "\nThis gives {result}."))?;
         self.reason.iter().try_for_each(|reason| writeln!(out, "\nThis is unresolved, because {reason}."))?;
         if !self.assumes.is_empty() {
@@ -73,8 +77,8 @@ impl Derivation {
     }
 }
 
-fn steps(steps: &[Step], out: &mut dyn Write) -> io::Result<()> {
-    let mut number = 0;
+/// They are numbered on from `number`.
+fn steps(steps: &[Step], mut number: usize, out: &mut dyn Write) -> io::Result<()> {
     for Step { depth, state, rule, place, bindings, branch, rewriting, .. } in steps {
         number += usize::from(*depth == 0);
         let (lead, margin) = (if *depth == 0 { number.to_string() } else { "·".to_owned() }, 4 + 3 * depth);

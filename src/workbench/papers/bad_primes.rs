@@ -10,23 +10,23 @@ use crate::jobs::ClassFamily;
 use crate::report::{phrase, primes_other_than};
 
 const COUNTED: [&str; 7] = ["B2", "G2", "B3", "C3", "B4", "C4", "D4"];
-/// Each of these has a table of families, and then one of roots.
-const LISTED: [&str; 4] = ["B2", "G2", "B3", "C3"];
 
-pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
-    let mut sheets = vec![class_numbers(runs)?];
-    for name in LISTED {
-        let system = RootSystem::new(name)?;
-        sheets.push(families(format!("Table {}", sheets.len() + 1), runs, &system)?);
-        sheets.push(enumeration(format!("Table {}", sheets.len() + 1), &system));
-    }
-    Ok(Paper {
-        key: "bradley-goodwin",
-        authors: "Bradley and Goodwin",
-        title: "Conjugacy classes in Sylow $p$-subgroups of finite Chevalley groups in bad characteristic",
-        sheets,
-    })
-}
+pub static PAPER: Paper = Paper {
+    key: "bradley-goodwin",
+    authors: "Bradley and Goodwin",
+    title: "Conjugacy classes in Sylow $p$-subgroups of finite Chevalley groups in bad characteristic",
+    tables: &[
+        ("Table 1", class_numbers),
+        ("Table 2", |runs| families(runs, "B2")),
+        ("Table 3", |_| enumeration("B2")),
+        ("Table 4", |runs| families(runs, "G2")),
+        ("Table 5", |_| enumeration("G2")),
+        ("Table 6", |runs| families(runs, "B3")),
+        ("Table 7", |_| enumeration("B3")),
+        ("Table 8", |runs| families(runs, "C3")),
+        ("Table 9", |_| enumeration("C3")),
+    ],
+};
 
 /// The good primes and then each bad one, descending, with the cell that names them.
 fn primes(system: &RootSystem) -> impl Iterator<Item = (Prime, Formula)> {
@@ -38,7 +38,7 @@ fn primes(system: &RootSystem) -> impl Iterator<Item = (Prime, Formula)> {
 
 fn class_numbers(runs: &mut Runs) -> Result<Sheet, Error> {
     let caption = "The number of conjugacy classes of $U(q)$ at every prime, where $v = q - 1$.";
-    let mut sheet = Sheet::new("Table 1", caption, &["type", "prime", "k(U(q))"]);
+    let mut sheet = Sheet::new(caption, &["type", "prime", "k(U(q))"]);
     for name in COUNTED {
         let system = RootSystem::new(name)?;
         for (prime, primes) in primes(&system) {
@@ -50,12 +50,13 @@ fn class_numbers(runs: &mut Runs) -> Result<Sheet, Error> {
     Ok(sheet)
 }
 
-fn families(name: String, runs: &Runs, system: &RootSystem) -> Result<Sheet, Error> {
+fn families(runs: &Runs, name: &str) -> Result<Sheet, Error> {
+    let system = &RootSystem::new(name)?;
     let kind = Formula::read(system.name());
     let caption = "The conjugacy classes of $U(q)$ in type {}, by the first root of their representatives, \
         where $v = q - 1$. In a sum, $eᵢ$ is a root vector.";
     let headings = ["root", "prime", "family", "number", "centraliser"];
-    let mut sheet = Sheet::new(name, phrase!(caption, kind.clone()), &headings);
+    let mut sheet = Sheet::new(phrase!(caption, kind.clone()), &headings);
     for (primes, legend) in [("good", ClassFamily::LEGEND_IN_ALGEBRA), ("bad", ClassFamily::LEGEND_IN_GROUP)]
     {
         sheet.caption.push(phrase!("At {} primes these are families {}.", primes, legend));
@@ -79,6 +80,8 @@ fn families(name: String, runs: &Runs, system: &RootSystem) -> Result<Sheet, Err
         }
     }
     rows.sort_by_key(|(root, _)| *root);
-    sheet.rows = rows.into_iter().map(|(_, row)| row).collect();
+    for same in rows.chunk_by(|a, b| a.0 == b.0) {
+        sheet.add_group(&same[0].1[0], same.iter().map(|(_, row)| row[1..].to_vec()).collect(), false);
+    }
     Ok(sheet)
 }

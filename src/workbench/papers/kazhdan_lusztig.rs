@@ -12,37 +12,39 @@ const WITH_COHOMOLOGY: &str = "A5 A6 A7 A8 B4 B5 B6 C5 C6 D4 D5 D6 F4 E6";
 /// Up to the first size they take seconds, up to the second about a gigabyte, and beyond it tens of gigabytes.
 const REACH: [usize; 2] = [100_000, 150_000];
 
-pub fn paper(runs: &mut Runs) -> Result<Paper, Error> {
-    let mut sizes = Sheet::new(
-        "Section 3.1",
+pub static PAPER: Paper = Paper {
+    key: "luebeck",
+    authors: "Lübeck",
+    title: "Computation of Kazhdan-Lusztig polynomials and some applications to finite groups",
+    tables: &[("Section 3.1", sizes), ("Theorem 4.7", cohomology)],
+};
+
+fn sizes(runs: &mut Runs) -> Result<Sheet, Error> {
+    let mut sheet = Sheet::new(
         "The set $B$ has the elements $x$ of the affine Weyl group for which $x·0$ is $p$-restricted. \
          Its longest element has length $m$, and $B_≤$ is the Bruhat interval below that.",
         &["type", "|B|", "|B_≤|", "m"],
     );
-    let mut cohomology = Sheet::new(
-        "Theorem 4.7",
+    let ([quick, slow], all) = (WITH_SIZES.map(|names| names.split(' ')), runs.all);
+    for (name, is_run) in quick.map(|name| (name, true)).chain(slow.map(|name| (name, all))) {
+        let found = if is_run { runs.lusztig_sizes(name)? } else { None };
+        let cells = found.map_or([NOT_COMPUTED; 3].map(Formula::from), |numbers| numbers.map(Formula::from));
+        sheet.rows.push([name.into()].into_iter().chain(cells).collect());
+    }
+    Ok(sheet)
+}
+
+fn cohomology(runs: &mut Runs) -> Result<Sheet, Error> {
+    let mut sheet = Sheet::new(
         "The largest dimension of $H¹(G(q), L(λ))$ for a $p$-restricted weight $λ$, where $p$ is at least \
          $5(h - 1)$ and Lusztig's character formula holds.",
         &["type", "dim H¹"],
     );
-    let [quick, slow] = WITH_SIZES.map(|names| names.split(' '));
-    for (name, is_run) in quick.map(|name| (name, true)).chain(slow.map(|name| (name, runs.all))) {
-        let found = if is_run { runs.lusztig(name, true)? } else { None };
-        let numbers = found.as_ref().map(|found| [found.restricted, found.below, found.max_length]);
-        let cells =
-            numbers.map_or([NOT_COMPUTED; 3].map(Formula::from), |numbers| numbers.map(Formula::from));
-        sizes.rows.push([name.into()].into_iter().chain(cells).collect());
-        if WITH_COHOMOLOGY.split(' ').any(|other| other == name) {
-            let is_run = found.is_some_and(|found| found.below <= REACH[usize::from(runs.all)]);
-            let found = if is_run { runs.lusztig(name, false)? } else { None };
-            let largest = found.map_or(NOT_COMPUTED.into(), |found| found.max_h1().into());
-            cohomology.rows.push(vec![name.into(), largest]);
-        }
+    for name in WITH_COHOMOLOGY.split(' ') {
+        let is_run =
+            runs.lusztig_sizes(name)?.is_some_and(|[_, below, _]| below <= REACH[usize::from(runs.all)]);
+        let found = if is_run { runs.lusztig(name, false)? } else { None };
+        sheet.rows.push(vec![name.into(), found.map_or(NOT_COMPUTED.into(), |found| found.max_h1().into())]);
     }
-    Ok(Paper {
-        key: "luebeck",
-        authors: "Lübeck",
-        title: "Computation of Kazhdan-Lusztig polynomials and some applications to finite groups",
-        sheets: vec![sizes, cohomology],
-    })
+    Ok(sheet)
 }

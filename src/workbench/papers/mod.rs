@@ -4,6 +4,7 @@
 //! This module knows the rows of each table and none of their values. Every entry comes from a fresh run,
 //! and one that is unresolved or conditional says so. Begin at [`PaperTables::run`].
 
+mod appendix;
 mod bad_primes;
 mod characters;
 mod files;

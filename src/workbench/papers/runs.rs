@@ -16,12 +16,13 @@ use crate::theories::RuleSet;
 pub type Prime = Option<u64>;
 
 pub struct Runs<'a> {
-    rules: &'a RuleSet,
+    pub rules: &'a RuleSet,
     threads: usize,
     /// Whether a row may take minutes.
     pub all: bool,
     /// By type, term of the central series and prime.
     classes: FxHashMap<(String, usize, Prime), Rc<Report>>,
+    sizes: FxHashMap<&'static str, Option<[usize; 3]>>,
 }
 
 /// A run with its families. If it is incomplete it has none, since they would look like all there are.
@@ -46,13 +47,13 @@ impl<F> Listing<F> {
     }
 }
 
-fn field(prime: Prime) -> Result<Field, Error> {
-    prime.map_or(Ok(Field::default()), |p| Field::of_characteristic(&p.to_string()))
+fn field(prime: Prime) -> Field {
+    prime.map(Field::of_prime).unwrap_or_default()
 }
 
 impl<'a> Runs<'a> {
     pub fn new(rules: &'a RuleSet, threads: usize, all: bool) -> Runs<'a> {
-        Runs { rules, threads, all, classes: FxHashMap::default() }
+        Runs { rules, threads, all, classes: FxHashMap::default(), sizes: FxHashMap::default() }
     }
 
     /// The orbits of U on a term of its central series, which is U itself for 0.
@@ -61,12 +62,12 @@ impl<'a> Runs<'a> {
         if let Some(known) = self.classes.get(&key) {
             return Ok(known.clone());
         }
-        let job = Classes::new(system, self.rules).term(term).field(field(prime)?).threads(self.threads);
+        let job = Classes::new(system, self.rules).term(term).field(field(prime)).threads(self.threads);
         Ok(self.classes.entry(key).or_insert(job.run()?.into()).clone())
     }
 
     pub fn class_families(&self, system: &RootSystem, prime: Prime) -> Result<Listing<ClassFamily>, Error> {
-        let job = Classes::new(system, self.rules).field(field(prime)?).families(true).threads(self.threads);
+        let job = Classes::new(system, self.rules).field(field(prime)).families(true).threads(self.threads);
         Listing::new(job.run()?, |visit| job.for_each_family(visit))
     }
 
@@ -79,18 +80,26 @@ impl<'a> Runs<'a> {
             .summary()
     }
 
-    /// The characters at good primes, with the numbers of cores.
-    pub fn cores(&self, system: &RootSystem) -> Result<Report, Error> {
-        Characters::new(system, self.rules).cores(true).threads(self.threads).run()
+    /// |B|, |B≤| and the greatest length, if they fit in memory.
+    pub fn lusztig_sizes(&mut self, name: &'static str) -> Result<Option<[usize; 3]>, Error> {
+        if let Some(known) = self.sizes.get(name) {
+            return Ok(*known);
+        }
+        let sizes = self.lusztig(name, true)?.map(|found| [found.restricted, found.below, found.max_length]);
+        Ok(*self.sizes.entry(name).or_insert(sizes))
+    }
+
+    /// With the numbers of cores.
+    pub fn characters(&self, system: &RootSystem, prime: Prime) -> Result<Report, Error> {
+        Characters::new(system, self.rules).field(field(prime)).cores(true).threads(self.threads).run()
     }
 
     pub fn character_families(
         &self,
-        system: &RootSystem,
+        (system, rules): (&RootSystem, &RuleSet),
         prime: Prime,
     ) -> Result<Listing<CharacterFamily>, Error> {
-        let job =
-            Characters::new(system, self.rules).field(field(prime)?).families(true).threads(self.threads);
+        let job = Characters::new(system, rules).field(field(prime)).families(true).threads(self.threads);
         Listing::new(job.run()?, |visit| job.for_each_family(visit))
     }
 }

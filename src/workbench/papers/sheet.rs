@@ -1,8 +1,9 @@
 //! One table of a paper, with all that must be said beside it.
 
+use super::runs::Runs;
 use crate::algebra::{Count, Formula, formula};
 use crate::error::Error;
-use crate::report::{Column, Page, Part, Phrase, Report, conditional_on, phrase};
+use crate::report::{Column, Group, Page, Part, Phrase, Report, conditional_on, phrase};
 
 /// The cell for a run that the rules did not finish.
 pub const UNRESOLVED: &str = "unresolved";
@@ -14,36 +15,41 @@ pub struct Paper {
     pub key: &'static str,
     pub authors: &'static str,
     pub title: &'static str,
-    pub sheets: Vec<Sheet>,
+    /// Each with what the paper calls it, such as `Table 2`.
+    pub tables: &'static [(&'static str, Compute)],
+}
+
+type Compute = fn(&mut Runs) -> Result<Sheet, Error>;
+
+/// A table that has been computed.
+pub struct Computed {
+    pub paper: &'static Paper,
+    pub name: &'static str,
+    pub sheet: Sheet,
 }
 
 impl Paper {
     /// The name of the files of a table, without an extension.
-    pub fn file(&self, sheet: &Sheet) -> String {
-        format!("{}-{}", self.key, sheet.name.to_lowercase().replace([' ', '.'], "-"))
+    pub fn file(&self, table: &str) -> String {
+        format!("{}-{}", self.key, table.to_lowercase().replace([' ', '.'], "-"))
     }
 }
 
 #[derive(Default)]
 pub struct Sheet {
-    /// What the paper calls it, such as `Table 2`.
-    pub name: String,
     pub caption: Vec<Phrase>,
     pub columns: Vec<Column>,
     pub rows: Vec<Vec<Formula>>,
+    /// The number of rows in each group, and whether it is bold. Empty for a plain table.
+    groups: Vec<(usize, bool)>,
     pub assumes: Vec<String>,
     /// The good primes that its runs are not proved for.
     exceptions: Vec<Phrase>,
 }
 
 impl Sheet {
-    pub fn new(name: impl Into<String>, caption: impl Into<Phrase>, headings: &[&'static str]) -> Sheet {
-        Sheet {
-            name: name.into(),
-            caption: vec![caption.into()],
-            columns: Column::named(headings),
-            ..Sheet::default()
-        }
+    pub fn new(caption: impl Into<Phrase>, headings: &[&'static str]) -> Sheet {
+        Sheet { caption: vec![caption.into()], columns: Column::named(headings), ..Sheet::default() }
     }
 
     /// Takes on the assumptions of a run.
@@ -55,6 +61,12 @@ impl Sheet {
             let primes = formula!("p = {}", Formula::list(report.excluded_primes()));
             self.exceptions.push(phrase!("For {} it is not proved if {}.", subject.into(), primes));
         }
+    }
+
+    /// Adds rows that have the same first cell.
+    pub fn add_group(&mut self, first: &Formula, rows: Vec<Vec<Formula>>, is_bold: bool) {
+        self.groups.extend((!rows.is_empty()).then_some((rows.len(), is_bold)));
+        self.rows.extend(rows.into_iter().map(|row| [vec![first.clone()], row].concat()));
     }
 
     pub fn rows_with(&self, mark: &'static str) -> usize {
@@ -70,7 +82,15 @@ impl Sheet {
         }
         sentences.extend(conditional_on(&self.assumes));
         page.paragraph(&sentences)?;
-        page.table(&self.columns, &mut self.rows.iter().cloned())
+        if self.groups.is_empty() {
+            return page.table(&self.columns, &mut self.rows.iter().cloned());
+        }
+        let mut rest = &self.rows[..];
+        let group = |&(length, is_bold): &(usize, bool)| Group {
+            rows: rest.split_off(..length).unwrap_or_default(),
+            is_bold,
+        };
+        page.grouped(&self.columns, &self.groups.iter().map(group).collect::<Vec<_>>())
     }
 }
 

@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::files::{MAIN, files};
 use super::runs::Runs;
-use super::sheet::{NOT_COMPUTED, Paper, Sheet, UNRESOLVED};
+use super::sheet::{Computed, NOT_COMPUTED, Paper, UNRESOLVED};
 use super::{bad_primes, characters, good_primes, kazhdan_lusztig};
 use crate::algebra::Formula;
 use crate::error::Error;
@@ -16,7 +16,16 @@ use crate::report::{
     Column, Format, Page, Phrase, SCHEMA, Text, conditional_on, counted, naming, phrase, require_writable,
     write_whole,
 };
+use crate::syntax::closest;
 use crate::theories::RuleSet;
+
+static PAPERS: [&Paper; 5] = [
+    &good_primes::FIRST_PAPER,
+    &good_primes::SECOND_PAPER,
+    &characters::PAPER,
+    &bad_primes::PAPER,
+    &kazhdan_lusztig::PAPER,
+];
 
 /// The results tables of the papers that Quattern follows, as files of LaTeX and Markdown.
 ///
@@ -32,6 +41,7 @@ pub struct PaperTables<'a> {
     folder: PathBuf,
     rules: RuleSet,
     all: bool,
+    only: Vec<String>,
     threads: usize,
     /// The job owns its inputs, so this can be any lifetime.
     lifetime: PhantomData<&'a ()>,
@@ -51,7 +61,8 @@ struct TablesReport {
     all: bool,
     complete: bool,
     assumes: Vec<String>,
-    main: &'static str,
+    /// `None` where only some tables are made.
+    main: Option<&'static str>,
     tables: Vec<Entry>,
 }
 
@@ -68,12 +79,26 @@ impl PaperTables<'_> {
     /// The tables, to go into a folder that is made if it is missing.
     pub fn new(folder: impl AsRef<Path>, rules: &RuleSet) -> Self {
         let folder = folder.as_ref().to_owned();
-        PaperTables { folder, rules: rules.clone(), all: false, threads: 0, lifetime: PhantomData }
+        PaperTables {
+            folder,
+            rules: rules.clone(),
+            all: false,
+            only: Vec::new(),
+            threads: 0,
+            lifetime: PhantomData,
+        }
     }
 
     /// Whether to compute the rows that take minutes too.
     pub fn all(self, all: bool) -> Self {
         PaperTables { all, ..self }
+    }
+
+    /// Makes only the table with this name, which is that of its files without the ending, and no main
+    /// documents. Each further call adds a table.
+    pub fn only(mut self, name: &str) -> Self {
+        self.only.push(name.strip_suffix(".tex").or(name.strip_suffix(".md")).unwrap_or(name).to_owned());
+        self
     }
 
     /// The number of threads, or 0 for one for each core. No file depends on it.
@@ -83,23 +108,42 @@ impl PaperTables<'_> {
 
     /// Computes the tables, and leaves the folder alone.
     pub fn run(&self) -> Result<PaperFiles, Error> {
-        let mut runs = Runs::new(&self.rules, self.threads, self.all);
-        let papers = [
-            good_primes::up_to_rank_five(&mut runs)?,
-            good_primes::ranks_six_and_seven(&mut runs)?,
-            characters::paper(&mut runs)?,
-            bad_primes::paper(&mut runs)?,
-            kazhdan_lusztig::paper(&mut runs)?,
-        ];
+        self.require_known()?;
+        let (mut runs, mut tables) = (Runs::new(&self.rules, self.threads, self.all), Vec::new());
+        for paper in PAPERS {
+            for &(name, compute) in paper.tables {
+                if self.only.is_empty() || self.only.contains(&paper.file(name)) {
+                    tables.push(Computed { paper, name, sheet: compute(&mut runs)? });
+                }
+            }
+        }
         self.rules.monitor.unless_cancelled()?;
-        Ok(PaperFiles { files: files(&papers)?, summary: TablesReport::of(&papers, self.all) })
+        let main = self.only.is_empty().then_some(MAIN);
+        Ok(PaperFiles {
+            files: files(&tables, main.is_some())?,
+            summary: TablesReport::of(&tables, self.all, main),
+        })
+    }
+
+    fn require_known(&self) -> Result<(), Error> {
+        let names: Vec<String> =
+            PAPERS.iter().flat_map(|paper| paper.tables.iter().map(|(name, _)| paper.file(name))).collect();
+        let Some(unknown) = self.only.iter().find(|name| !names.contains(name)) else { return Ok(()) };
+        let likely =
+            closest(unknown, names.iter().map(String::as_str)).map(|name| format!("did you mean `{name}`? "));
+        Err(Error::input(format!(
+            "there is no table `{unknown}`\n  = help: {}These are all:\n    {}",
+            likely.unwrap_or_default(),
+            names.join("\n    ")
+        )))
     }
 
     /// Writes the files, each whole or not at all, and then a list of them to `out` as text, JSON or RON.
     /// Says whether everything that was run is resolved. If a check fails, no file is written.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
         format.require_plain("tables")?;
-        prepare(&self.folder)?;
+        self.require_known()?;
+        prepare(&self.folder, self.only.first().map_or(MAIN, String::as_str))?;
         let PaperFiles { files, summary } = self.run()?;
         write_whole(files.into_iter().map(|(name, text)| (self.folder.join(name), text.into_bytes())))?;
         match format {
@@ -111,12 +155,12 @@ impl PaperTables<'_> {
 }
 
 /// Makes the folder. It fails now if it can, and not after the runs.
-fn prepare(folder: &Path) -> Result<(), Error> {
+fn prepare(folder: &Path, file: &str) -> Result<(), Error> {
     if folder.exists() && !folder.is_dir() {
         return Err(Error::input(format!("{} is not a folder", folder.display())));
     }
     std::fs::create_dir_all(folder).map_err(|cause| naming(folder, cause))?;
-    require_writable(&folder.join(MAIN).with_extension("tex"))
+    require_writable(&folder.join(file).with_extension("tex"))
 }
 
 impl PaperFiles {
@@ -132,27 +176,33 @@ impl PaperFiles {
 }
 
 impl TablesReport {
-    fn of(papers: &[Paper], all: bool) -> TablesReport {
-        let entry = |(paper, sheet): (&Paper, &Sheet)| Entry {
-            file: paper.file(sheet),
+    fn of(computed: &[Computed], all: bool, main: Option<&'static str>) -> TablesReport {
+        let entry = |Computed { paper, name, sheet }: &Computed| Entry {
+            file: paper.file(name),
             rows: sheet.rows.len(),
             not_computed: sheet.rows_with(NOT_COMPUTED),
             unresolved: sheet.rows_with(UNRESOLVED),
             assumes: sheet.assumes.clone(),
         };
-        let sheets = papers.iter().flat_map(|paper| paper.sheets.iter().map(move |sheet| (paper, sheet)));
-        let tables: Vec<Entry> = sheets.map(entry).collect();
+        let tables: Vec<Entry> = computed.iter().map(entry).collect();
         let mut assumes: Vec<String> = tables.iter().flat_map(|table| &table.assumes).cloned().collect();
         assumes.sort();
         assumes.dedup();
         let complete = tables.iter().all(|table| table.unresolved == 0);
-        TablesReport { schema: SCHEMA, job: "tables", all, complete, assumes, main: MAIN, tables }
+        TablesReport { schema: SCHEMA, job: "tables", all, complete, assumes, main, tables }
     }
 
     fn show(&self, folder: &Path, page: &mut dyn Page) -> Result<(), Error> {
-        let written = "Wrote {} to {}, each as .tex and .md. They are together in {}.tex and {}.md.";
+        let together = self.main.map(|main| phrase!(" They are together in {}.tex and {}.md.", main, main));
+        let each = if self.tables.len() > 1 { "each " } else { "" };
         let tables = counted(self.tables.len(), "table", "tables");
-        let mut sentences = vec![phrase!(written, tables, folder.display().to_string(), MAIN, MAIN)];
+        let mut sentences = vec![phrase!(
+            "Wrote {} to {}, {}as .tex and .md.{}",
+            tables,
+            folder.display().to_string(),
+            each,
+            together
+        )];
         sentences.extend((!self.complete).then(|| Phrase::new("Incomplete: some rows are unresolved.")));
         sentences.extend(conditional_on(&self.assumes));
         page.paragraph(&sentences)?;

@@ -38,7 +38,7 @@ pub enum SavedPlace {
 }
 
 /// The orbits of `acting` on the span of `roots`, whose first `settled` coordinates are as given.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedSupport {
     roots: Vec<usize>,
