@@ -2,7 +2,7 @@
 //!
 //! `cargo bench` prints the table of docs/performance.md. It needs Linux for the peak memory and
 //! `gap` on the PATH, and the path of du Cloux's `coxeter` in `COXETER3`. It leaves out whichever it cannot have.
-//! `cargo bench -- rules` runs one section: `start`, `runs`, `rules`, `counter`, `gap` or `coxeter`.
+//! `cargo bench -- rules` runs one section: `start`, `runs`, `workbench`, `rules`, `counter`, `gap` or `coxeter`.
 //! The section `e8` takes a quarter of an hour, and runs only if it is named.
 //!
 //! With the path of another `quattern` in `BASELINE`, the section `runs` takes turns with that binary instead,
@@ -78,6 +78,18 @@ const TARGETS: [Target; 37] = [
     target("lusztig A7", 3, Some(600.0), Some(8000.0)),
     target("lusztig D6", 1, None, None),
     target("lusztig A8 --sizes", 3, None, None),
+];
+
+/// What the author of a rule waits for. The first row makes the folder that the second reads.
+const WORKBENCH: [Target; 8] = [
+    target("snapshot record pins --on A1,A2,A3,A4,B2,B3,B4,C2,C3,C4,D4,F4,G2", 3, None, None),
+    target("snapshot check pins", 5, Some(3.0), None),
+    target("rules check rules/examples/long-legs.rules", 5, Some(5.0), None),
+    target("rules check rules/examples/pfaffian.rules", 5, Some(5.0), None),
+    target("rules check rules/examples/ramification.rules", 5, Some(5.0), None),
+    target("rules check rules/examples/cubing.rules", 5, Some(5.0), None),
+    target("rules check rules/examples/long-legs.rules --on E7", 5, Some(5.0), None),
+    target("tables --only goodwin-le-magaard-paolini-table-7", 31, Some(1.0), None),
 ];
 
 fn command(binary: &Path, line: &str) -> Command {
@@ -198,6 +210,7 @@ fn main() {
     let sections = [
         ("start", start as fn()),
         ("runs", runs),
+        ("workbench", workbench),
         ("rules", rules),
         ("counter", counter),
         ("e8", e8),
@@ -245,8 +258,17 @@ fn runs() {
     if let Some(baseline) = std::env::var_os("BASELINE") {
         return beside_baseline(baseline.into());
     }
+    measure(&TARGETS);
+}
+
+fn workbench() {
+    println!();
+    measure(&WORKBENCH);
+}
+
+fn measure(targets: &[Target]) {
     println!("| run | time | target | memory | target |\n|---|---|---|---|---|");
-    for Target { line, runs, seconds: time_limit, megabytes: memory_limit } in TARGETS {
+    for &Target { line, runs, seconds: time_limit, megabytes: memory_limit } in targets {
         let time = seconds(line, runs);
         let memory = megabytes(line, Duration::from_micros(200))
             .map_or("not measured |".to_owned(), |peak| {

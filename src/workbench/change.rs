@@ -160,7 +160,8 @@ impl Change {
             let note = if own.count_differs { "its count differs" } else { "" };
             vec![own.of.clone(), own.before.to_string(), own.after.to_string(), note.to_owned()]
         };
-        Table::new(out, &["the families differ in", "before", "after", ""]).finish(shown.iter().map(row))?;
+        Table::new(out, &["the families differ in", "families before", "after", ""])
+            .finish(shown.iter().map(row))?;
         if shown.len() < self.families.len() {
             writeln!(
                 out,

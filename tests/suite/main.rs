@@ -1,7 +1,9 @@
 //! The integration tests, in one binary so that they link once.
 
+mod appendix;
 mod at_q;
 mod bad_primes;
+mod checking;
 mod cluster;
 mod common;
 mod cores;
@@ -16,6 +18,7 @@ mod invariance;
 mod jobs;
 mod kl;
 mod layout;
+mod lemmas;
 mod limits;
 mod long_runs;
 mod manual;
@@ -24,9 +27,11 @@ mod notation;
 mod options;
 mod output;
 mod papers;
+mod pins;
 mod published;
 mod released_api;
 mod rules;
+mod sources;
 mod tables;
 mod values;
 mod workbench;

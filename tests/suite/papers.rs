@@ -124,24 +124,36 @@ fn the_tables_of_the_characters_paper() {
 
     // These printed rows tell CHEVIE's labelling from Bourbaki's.
     for (number, label) in [(5, "b2"), (6, "b1")] {
-        let row = rows(number).into_iter().find(|row| row[0] == "{8}").unwrap();
-        assert_eq!(row[1..4], [&format!("χ<sup>a8</sup><sub>{label}</sub>"), "vq", "q"]);
+        let row = rows(number).into_iter().find(|row| row[0] == "ℱ<sub>8</sub>").unwrap();
+        assert_eq!(
+            [&row[1], &row[3], &row[4]],
+            [&format!("χ<sup>a8</sup><sub>{label}</sub>"), "q(q - 1)", "q"]
+        );
     }
-    // Table 7 has each family once, and its caption says truly what K is.
+    // After its linear characters, Table 7 has each family once, and its caption says truly what K is.
     for (options, other) in [("", "p = 3"), ("--p 3", "p ≥ 5")] {
         let kernel = |row: Vec<String>| {
-            let shown = roots_in(&[&row[2][..], &row[5], &row[7], &row[8]].join(" "));
-            let given = row[9].strip_prefix("K = ").map(|rest| roots_in(rest.split(';').next().unwrap()));
+            let not_legs = row[2].split("I<sub>").filter(|set| !set.starts_with('ℒ'));
+            let shown = roots_in(&not_legs.chain([&row[1][..]]).collect::<Vec<_>>().join(" "));
+            let given = row[5].strip_prefix("K = ").map(|rest| roots_in(rest.split(';').next().unwrap()));
             (
-                roots_in(&row[0]),
+                roots_in(row[0].split("<sub>").nth(1).unwrap()),
                 given.unwrap_or_else(|| (1..=24).filter(|root| !shown.contains(root)).collect()),
             )
         };
-        let mut ours: Vec<_> = rows(7).into_iter().filter(|row| row[1] != other).map(kernel).collect();
-        let report = json(&format!("characters F4 --families {options}"));
+        let mut ours: Vec<_> =
+            rows(7).into_iter().skip(1).filter(|row| !row[0].contains(other)).map(kernel).collect();
+        let report =
+            json(&format!("characters F4 --families --rules rules/examples/appendix.rules {options}"));
         let sets =
             |family: &Value| ["antichain", "K"].map(|set| BTreeSet::from_iter(numbers(&family[set]))).into();
-        let mut families: Vec<_> = report["families"].as_array().unwrap().iter().map(sets).collect();
+        let mut families: Vec<_> = report["families"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|family| family["degree"] != 0)
+            .map(sets)
+            .collect();
         ours.sort();
         families.sort();
         assert_eq!(ours, families);

@@ -7,7 +7,7 @@ use serde_json::{Value, json as value};
 
 use crate::common::{json, run, run_line, run_with_rules, texts};
 
-const LEGLESS: &str = "theory quattern  rule type_r for γ in Z, δ in S, β in S where δ + β = γ, not sum(β) pick max δ => arm β, leg δ";
+pub const LEGLESS: &str = "theory quattern  rule type_r for γ in Z, δ in S, β in S where δ + β = γ, not sum(β) pick max δ => arm β, leg δ";
 
 fn list(value: &Value) -> &[Value] {
     value.as_array().unwrap()
@@ -110,8 +110,8 @@ fn check_names_rules_that_never_fire_until_a_type_makes_them() {
 fn the_standard_rules_and_the_examples_pass_on_any_number_of_threads() {
     let report = json("rules check");
     let untested = list(&report["rules"]).iter().filter(|rule| rule["compared"] == 0);
-    assert_eq!(untested.map(|rule| &rule["name"]).collect::<Vec<_>>(), ["split_once", "split_unsolved"]);
-    // Those wait for states that no small type has, so they are tested without their bounds.
+    assert_eq!(untested.map(|rule| &rule["name"]).collect::<Vec<_>>(), ["split_unsolved"]);
+    // It waits for states that no walk reaches, so it is tested without its bounds, as is its twin in theory core.
     let folder = tempfile::tempdir().unwrap();
     let unbounded = [("cores", "split_once"), ("orbits", "split_unsolved")].map(|(name, rule)| {
         let text =
@@ -192,6 +192,24 @@ fn diff_runs_again_when_the_file_is_saved() {
         said[0].is_empty() && said[1].contains("expected a name") && said[2].contains("has changed"),
         "{said:?}"
     );
+}
+
+/// The relations are those of `roots D4 --commutators`, and the determinant of the forms is -2a₈a₉a₁₀.
+#[test]
+fn explain_gives_the_relations_and_the_forms_of_a_core() {
+    let core = |options: &str| {
+        let output = run_line(&format!("explain characters D4 --antichain 8,9,10 --format json {options}"));
+        output.json()["derivations"][0]["core"].clone()
+    };
+    let (listed, all) = (core(""), run_line("roots D4 --commutators").stdout);
+    assert!(
+        texts(&listed["relations"]).count() == 9
+            && texts(&listed["relations"]).all(|relation| all.contains(relation))
+    );
+    let rows: Vec<&Value> = list(&listed["forms"]["rows"]).iter().map(|row| &row["entries"]).collect();
+    assert_eq!(value!(rows), value!([["0", "-a₈t", "-a₉t"], ["a₈t", "0", "a₁₀t"], ["a₉t", "a₁₀t", "0"]]));
+    assert_eq!(core("--without nonabelian_core --without orbit_method")["forms"], listed["forms"]);
+    assert_eq!(list(&core("--without arm_and_leg --without orbit_method")["forms_at_end"]["rows"]).len(), 3);
 }
 
 /// A derivation is found again from its path, so its last state must be the listed family.

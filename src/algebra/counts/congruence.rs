@@ -124,7 +124,7 @@ mod tests {
                 for e in 1..=13u32 {
                     let value: i64 =
                         multiples.iter().filter(|(k, _)| e.is_multiple_of(*k)).map(|(_, c)| c).sum();
-                    assert_eq!(value, condition.holds_for(p.pow(e)).into(), "{condition:?} at {p}^{e}");
+                    assert_eq!(value, i64::from(condition.holds_for(p.pow(e))), "{condition:?} at {p}^{e}");
                 }
             }
         }

@@ -134,14 +134,16 @@ pub fn layout(extents: &[Extent]) -> Layout {
     // The root keeps one very long cell from taking all that is spare.
     let need = |extent: &Extent| (extent.natural - base(extent)).sqrt();
     let needs = extents.iter().map(need).sum::<f32>().max(f32::EPSILON);
-    let weight = |extent: &Extent| base(extent) + spare.max(0.0) * need(extent) / needs;
-    let weights: f32 = extents.iter().filter(|extent| wraps(extent)).map(weight).sum();
+    let bases: f32 = extents.iter().filter(|extent| wraps(extent)).map(base).sum();
     let column = |extent: &Extent| {
-        if !wraps(extent) {
-            return "l".to_owned();
-        }
-        let (taken, share) = (kept + gaps(space), (100.0 * weight(extent) / weights).floor());
-        paragraph_column(&format!("\\dimexpr(\\linewidth-{taken:.1}em)*{share}/100\\relax"))
+        // Each has its base if there is room for that, and they share the rest by their needs.
+        let (own, taken, share) = match spare >= 0.0 {
+            _ if !wraps(extent) => return "l".to_owned(),
+            true => (base(extent), kept + gaps(space) + bases, need(extent) / needs),
+            false => (0.0, kept + gaps(space), base(extent) / bases),
+        };
+        let (taken, share) = (taken + 0.1, (100.0 * share).floor());
+        paragraph_column(&format!("\\dimexpr{own:.2}em+(\\linewidth-{taken:.1}em)*{share}/100\\relax"))
     };
     Layout { settings, columns: extents.iter().map(column).collect(), is_full }
 }

@@ -17,6 +17,8 @@ const LINE_BYTES: usize = 2_000;
 
 /// It keeps the indices of one row away from the exponents of the next.
 const ROW_SPACE: &str = "\\noalign{\\vskip.6ex}";
+/// A remark must stand nearer to its own row than to the next.
+const REMARK_SPACE: &str = "\\noalign{\\vskip1.6ex}";
 const GROUP_RULE: &str = "\\midrule[.2pt]";
 /// A group with more rows may not fit on a page.
 const TIED_ROWS: usize = 16;
@@ -34,7 +36,7 @@ impl<'w> Latex<'w> {
 
     /// A section at level 1, and a subsection below that.
     pub fn heading(level: usize, title: &Phrase) -> String {
-        format!("\\{}section*{{{}}}", if level > 1 { "sub" } else { "" }, phrase(title))
+        format!("\\{}section*{{\\raggedright {}}}", if level > 1 { "sub" } else { "" }, phrase(title))
     }
 
     fn line(&mut self, mut tex: &str) -> io::Result<()> {
@@ -95,28 +97,32 @@ impl<'w> Latex<'w> {
             let note = format!("\\emph{{The last {which} set below the row.}}");
             self.line(&format!("\\multicolumn{{{span}}}{{@{{}}r@{{}}}}{{{note}}} \\\\"))?;
         }
-        self.line("\\midrule\n\\endhead\n\\bottomrule\n\\endfoot")?;
+        // A page of groups ends with the rule of its last group.
+        let is_grouped = groups.len() > 1;
+        let foot = if is_grouped { "endlastfoot" } else { "endfoot" };
+        self.line(&format!("\\midrule\n\\endhead\n\\bottomrule\n\\{foot}"))?;
         let wide = paragraph_column(if is_full { "0.9\\linewidth" } else { "0.7\\linewidth" });
         let wide = format!("@{{\\hspace{{0.04\\linewidth}}}}{wide}@{{}}");
-        let is_grouped = groups.len() > 1;
         for (number, Group { rows, is_bold }) in groups.iter().enumerate() {
-            if number > 0 {
-                self.line(GROUP_RULE)?;
-            }
+            // No page ends within a short group, so only its first row needs its name.
+            let is_tied = is_grouped && rows.len() <= TIED_ROWS;
             for (place, row) in rows.iter().enumerate() {
                 let mut tex = across(&|i| match (i, place) {
-                    (0, 1..) if is_grouped => String::new(),
+                    (0, 1..) if is_tied => String::new(),
                     (0, _) if *is_bold => format!("{{\\bfseries\\boldmath {}}}", formula(&row[i])),
                     _ => formula(&row[i]),
                 });
                 let rest = run_on(columns, row, below);
                 if !rest.is_empty() {
-                    tex += &format!(" \\\\*{ROW_SPACE}\n\\multicolumn{{{span}}}{{{wide}}}{{{rest}}}");
+                    tex += &format!(" \\\\*\n\\multicolumn{{{span}}}{{{wide}}}{{{rest}}}");
                 }
-                // A page does not end within a short group, whose later rows have no name.
-                let is_tied = is_grouped && place + 1 < rows.len() && rows.len() <= TIED_ROWS;
-                let space = if place + 1 < rows.len() { ROW_SPACE } else { "" };
-                self.line(&format!("{tex} \\\\{}{space}", if is_tied { "*" } else { "" }))?;
+                let tie = if is_tied { "*" } else { "" };
+                let end = match (place + 1 < rows.len(), number + 1 < groups.len()) {
+                    (true, _) => format!("{tie}{}", if rest.is_empty() { ROW_SPACE } else { REMARK_SPACE }),
+                    (false, true) => format!("*{GROUP_RULE}"),
+                    (false, false) => String::new(),
+                };
+                self.line(&format!("{tex} \\\\{end}"))?;
             }
         }
         self.line("\\end{longtable}}")

@@ -85,13 +85,13 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
         "leading(x, y)" [GENERATOR, GENERATOR] =>
             Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.leading)),
         /// for J within Y: that of the matrix of the h in the forms ht between I and J, without known non-zero
-        /// factors; undefined unless they are linear and |I| = |J| ≤ 12
+        /// factors; undefined unless they are linear and I and J have one size, at most 12
         "determinant(I, J)" [GENERATORS, GENERATORS] => Body::Poly(|e, x| {
             let sets = [e.generator_set(&x[0])?, e.generator_set(&x[1])?];
             stripped(e, e.view.own.determinant(sets, e.context.local)?)
         }),
         /// for X within Y: that of the commutator form on X, without known non-zero factors; undefined unless
-        /// the form is bilinear and |X| ≤ 24
+        /// the form is bilinear and X has at most 24 generators
         "pfaffian(X)" [GENERATORS] => Body::Poly(|e, x| {
             let set = e.generator_set(&x[0])?;
             stripped(e, e.view.own.pfaffian(set, e.context.local)?)
@@ -216,7 +216,7 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
         /// μ extends to all of V, in which nothing is derived and everything commutes
         "abelian" [] =>
             Take::InPlace(|site, _| site.state.finish(site.form, &mut site.reliance).map(|()| Effect::Same)),
-        /// end the branch with one character, of degree q^(|V|/2); `pfaffian(V)` must be proved non-zero, and the
+        /// end the branch with one character, whose degree is q to half the size of V; `pfaffian(V)` must be proved non-zero, and the
         /// characters not be listed
         "nondegenerate" [] => Take::InPlace(|site, _| {
             site.state.finish_nondegenerate(site.form, &mut site.reliance).map(|()| Effect::Same)

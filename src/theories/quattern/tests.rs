@@ -8,6 +8,7 @@ use proptest::test_runner::TestRunner;
 use super::masks::Frame;
 use super::planner::compile;
 use super::{NAME, Quattern, Tables};
+use crate::algebra::Watch;
 use crate::groups::{RootId, RootSet, RootSystem};
 use crate::rules::{Clauses, Op, Term};
 use crate::testing::seeded;

@@ -41,23 +41,23 @@ pub fn arising(example: &Example) -> Vec<System> {
         return Vec::from_iter(Points::new(text, &rules).conditions().ok().and_then(system));
     }
     let Some(system) = example.system() else { return Vec::new() };
-    match module(example) {
-        // At a bad prime the classes cost as much as those of a type twice as large.
-        Some((module, within)) if system.bad().contains(example.p) => {
-            if within.is_some() || module.dimension() * 3 <= MAX_CLASS_ROOTS * 2 + 3 {
-                let action = Conjugation::new(system, example.p, module.coordinates, module.columns);
-                let theory = GroupTheory::new(&action, &solver, Goal::Count);
-                let search = Search::new(&theory, solver.context()).within(within.as_ref());
-                search.run(group::State::start(&action), Share::default());
-            }
+    // At a bad prime the classes cost as much as those of a type twice as large.
+    let is_bad = system.bad().contains(example.p);
+    let most = if is_bad { MAX_CLASS_ROOTS * 2 / 3 + 1 } else { MAX_CLASS_ROOTS };
+    match module(example).filter(|(module, within)| within.is_some() || module.dimension() <= most) {
+        Some((module, within)) if is_bad => {
+            let action = Conjugation::new(system, example.p, module.coordinates, module.columns);
+            let theory = GroupTheory::new(&action, &solver, Goal::Count);
+            let search = Search::new(&theory, solver.context()).within(within.as_ref());
+            search.run(group::State::start(&action), Share::default());
         }
-        Some((module, within)) if within.is_some() || module.dimension() <= MAX_CLASS_ROOTS => {
+        Some((module, within)) => {
             let theory = OrbitTheory::new(&module, &solver, Goal::Count);
             if let Ok(start) = orbit::State::start(&module) {
                 Search::new(&theory, solver.context()).within(within.as_ref()).whole(start, Path::default());
             }
         }
-        _ => {}
+        None => {}
     }
     let resolver = Resolver::new(&solver, Goal::Count);
     for (shape, _) in shapes(example) {

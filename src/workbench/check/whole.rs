@@ -290,7 +290,7 @@ fn counterexample(run: &Run) -> Counterexample {
 /// The values of q at which a run is counted directly.
 fn orders(run: &Run) -> Vec<String> {
     let is_in_run = |q: &u32| match (&run.field.p, system(run)) {
-        (Some(p), _) => u32::try_from(p).is_ok_and(|p| q % p == 0),
+        (Some(p), _) => u32::try_from(p).is_ok_and(|p| q.is_multiple_of(p)),
         (None, system) => {
             system.is_none_or(|system| system.bad_primes().iter().all(|&p| u64::from(*q) % p != 0))
         }
