@@ -50,13 +50,14 @@ fn the_example_gives_every_printed_row_that_is_a_derivation() {
     let (mut found, mut with_core, mut exchanged) = (0, 0, 0);
     for (kind, _) in TABLES {
         let ours = families(kind, "--rules rules/examples/appendix.rules");
+        let least_legs = families(kind, "--rules rules/examples/other-ties.rules");
         for mut row in printed(kind) {
             assert_eq!(ours.iter().any(|family| row.is(family)), !row.is_misprint, "{kind} {:?}", row.sets);
             found += usize::from(!row.is_misprint);
             with_core += usize::from(row.sets.len() == 7);
             if row.is_misprint {
                 row.sets.swap(3, 4);
-                exchanged += usize::from(ours.iter().any(|family| row.is(family)));
+                exchanged += usize::from(least_legs.iter().any(|family| row.is(family)));
             }
         }
     }

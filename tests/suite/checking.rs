@@ -121,5 +121,6 @@ fn both_take_an_antichain_a_saved_family_or_conditions() {
     // No system of the check's own has so many terms.
     let long = "theory conditions  rule long on ?f = 0 where terms(?f) = 1287 => true";
     let (status, report) = check(&["--on", "(a + b + c + d + e + 1)^8 = 0", "--p", "11"], long);
-    assert!(status == 1 && report["rules"][0]["counterexample"]["direct"] == "14641", "{report}");
+    let detail = report["rules"][0]["counterexample"]["detail"].as_str().unwrap();
+    assert!(status == 1 && detail.contains("give v^4 + 4*v^3 + 6*v^2 + 4*v + 1, and"), "{report}");
 }

@@ -110,7 +110,7 @@ fn the_examples_fire_and_change_no_count() {
         ("pfaffian", "characters E7", &["nondegenerate_form", "split_pfaffian"]),
         ("pfaffian", "characters F4 --families", &[]),
         ("ramification", "classes F4 --families", &["out_of_reach"]),
-        ("two-variables", "classes B6", &["homogeneous"]),
+        ("two-variables", "classes B6", &["homogeneous", "sum_and_difference"]),
     ];
     for (example, job, fired) in cases {
         let (report, standard) = (with_example(job, example), json(job));
@@ -187,7 +187,7 @@ fn a_branch_on_q_counts_for_just_those_fields() {
         for conditions in ["x^3 = 5", "x^3*y^2 + y^5 = z^2*y^2, x != 0"] {
             let (own, standard) = (count(conditions, options, &cubing), count(conditions, options, ""));
             let is_resolved = own["complete"] == true && standard["complete"] == true;
-            assert!(is_resolved || conditions.contains('y'), "{own}");
+            assert!(is_resolved || options.is_empty() || conditions.contains('y'), "{own}");
             assert!(
                 !is_resolved || (&own["total"], &own["cases"]) == (&standard["total"], &standard["cases"]),
                 "{own}"

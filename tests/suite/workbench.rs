@@ -202,6 +202,8 @@ fn explain_gives_the_relations_and_the_forms_of_a_core() {
         output.json()["derivations"][0]["core"].clone()
     };
     let (listed, all) = (core(""), run_line("roots D4 --commutators").stdout);
+    let lowered = |c: char| c.to_digit(10).map_or(c, |digit| char::from_u32(0x2080 + digit).unwrap());
+    let all: String = all.chars().map(lowered).collect();
     assert!(
         texts(&listed["relations"]).count() == 9
             && texts(&listed["relations"]).all(|relation| all.contains(relation))

@@ -315,7 +315,7 @@ fn against_rules(run: &Run, [standard, own]: [&Report; 2]) -> Compared {
     };
     let [before, after] = [before, after].map(|side| side.as_deref().unwrap_or("0"));
     let reason =
-        format!("for {of} the standard rules give {before}, and yours give {after}; `rules diff` says more");
+        format!("the standard rules give {before}, and yours give {after} ({of}); `rules diff` says more");
     (Finding::Differs, Some(counterexample(run).showing(Err(reason))))
 }
 
