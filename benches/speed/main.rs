@@ -81,10 +81,11 @@ const TARGETS: [Target; 37] = [
 ];
 
 /// What the author of a rule waits for. The first row makes the folder that the second reads.
-const WORKBENCH: [Target; 8] = [
+const WORKBENCH: [Target; 9] = [
     target("snapshot record pins --on A1,A2,A3,A4,B2,B3,B4,C2,C3,C4,D4,F4,G2", 3, None, None),
     target("snapshot check pins", 5, Some(3.0), None),
     target("rules check rules/examples/long-legs.rules", 5, Some(5.0), None),
+    target("rules check rules/examples/root-blocks.rules", 5, Some(5.0), None),
     target("rules check rules/examples/pfaffian.rules", 5, Some(5.0), None),
     target("rules check rules/examples/ramification.rules", 5, Some(5.0), None),
     target("rules check rules/examples/cubing.rules", 5, Some(5.0), None),

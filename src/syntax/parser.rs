@@ -9,6 +9,12 @@ use super::source::{Name, Span};
 
 const MAX_NESTING: usize = 32;
 
+/// Signs that a mathematician may type, with what to write in their place.
+const UNREAD_SIGNS: [(&str, &str); 2] = [
+    ("⊂⊃⊇⊈⊄⊊", "compare sets with `X ⊆ Y`, `X = Y` and `not`"),
+    ("∤∣", "write `n ≡ 0 mod m` or `n ≢ 0 mod m`, or `nonzero(n)` in a theory of polynomials"),
+];
+
 /// A file that `build.rs` has parsed by the grammar rule `file`, with the tokens of its pieces in turn.
 struct Embedded {
     file: Rule,
@@ -161,6 +167,12 @@ fn check_nesting(text: &str, offset: usize) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+/// How many arrows some text has outside its comments.
+fn code_arrows(text: &str) -> usize {
+    let code = text.lines().map(|line| line.split('#').next().unwrap_or_default());
+    code.map(|line| line.matches("=>").count() + line.matches(['⇒', '⟹']).count()).sum()
+}
+
 fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagnostic {
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let rules = match &error.variant {
@@ -209,7 +221,11 @@ fn explain(error: &pest::error::Error<Rule>, text: &str, offset: usize) -> Diagn
     } else if next == char::REPLACEMENT_CHARACTER {
         fault.help("this byte is not valid text: save the file as UTF-8")
     } else if next == '→' || text[..at].ends_with('-') && next == '>' {
-        fault.help("the arrow is written `=>`")
+        fault.help("the arrow of a rule is written `=>`, and an implication `implies`")
+    } else if let Some((_, help)) = UNREAD_SIGNS.iter().find(|(signs, _)| signs.contains(next)) {
+        fault.help(*help)
+    } else if code_arrows(text) > 1 {
+        fault.help("a rule has one arrow, and an implication is written `implies`")
     } else if follows_factor && next.is_ascii_digit() {
         fault.help("write a product with `*`, and a power with `^`")
     } else if follows_factor && next == '\\' {

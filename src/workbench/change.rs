@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
-use super::results::{Line, Results, Section};
+use super::cases::{self, Line};
+use super::results::{Results, Section};
+use super::run::Run;
 use crate::report::{Table, counted};
 
 /// The most sections that the text names, and the most families of one. JSON has them all.
@@ -66,13 +68,19 @@ fn paired<'a, T>(
     labels.map(|own| (own, [&old, &new].map(|side| side.get(own).copied()))).collect()
 }
 
-pub fn changed_lines(lines: [&[Line]; 2]) -> Vec<LineChange> {
+fn changed_lines(lines: [&[Line]; 2]) -> Vec<LineChange> {
     let changes = paired(lines, |line| &line.0).into_iter().filter(|(_, [before, after])| before != after);
     let change = |(label, sides): (&str, [Option<&Line>; 2])| {
         let [before, after] = sides.map(|line| line.map(|line| line.1.clone()));
         LineChange { of: label.to_owned(), before, after }
     };
     changes.map(change).collect()
+}
+
+/// The same for counts in a characteristic, or in all, whose cases need not be the same.
+pub fn changed_counts(counts: [&[Line]; 2], p: Option<i64>) -> Vec<LineChange> {
+    let [before, after] = cases::aligned(counts, p.map(i64::unsigned_abs));
+    changed_lines([&before, &after])
 }
 
 /// The lines of one section that another lacks, with their repeats.
@@ -85,9 +93,11 @@ fn lacking(own: &Section, other: &Section) -> Vec<String> {
 }
 
 impl Change {
-    pub fn between(before: &Results, after: &Results) -> Change {
-        let (counts, gaps) =
-            (changed_lines([&before.counts, &after.counts]), changed_lines([&before.gaps, &after.gaps]));
+    pub fn between(run: &Run, before: &Results, after: &Results) -> Change {
+        let (counts, gaps) = (
+            changed_counts([&before.counts, &after.counts], run.field.small_prime()),
+            changed_lines([&before.gaps, &after.gaps]),
+        );
         let contradicts = !counts.is_empty() && before.is_complete() && after.is_complete();
         let empty = Section::default();
         let sections =

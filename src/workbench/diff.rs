@@ -210,7 +210,7 @@ impl RuleDiff<'_> {
             })
         });
         let rules = rows.collect();
-        let change = Change::between(&before.results, &after.results);
+        let change = Change::between(run, &before.results, &after.results);
         Ok(JobDiff {
             job: run.command,
             on: run.target.name().to_owned(),

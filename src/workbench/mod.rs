@@ -5,6 +5,7 @@
 //!
 //! Start at [`RuleCheck`], [`RuleDiff`], [`Snapshots`], [`Explain`], [`Verify`] or [`PaperTables`].
 
+mod cases;
 mod change;
 mod check;
 mod diff;

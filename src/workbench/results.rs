@@ -4,14 +4,12 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rustc_hash::FxHashMap;
 
+use super::cases::{self, Line};
 use super::run::{Command, Prepared, Route, Run};
 use crate::algebra::{Count, Degree, Degrees, Variable};
 use crate::error::Error;
 use crate::report::{Listed, Part, Report, list_of, order};
 use crate::theories::RuleSet;
-
-/// A label, and what stands after it.
-pub type Line = (String, String);
 
 #[derive(Clone, Debug, Default)]
 pub struct Results {
@@ -138,9 +136,9 @@ pub fn counts(run: &Run, report: &Report) -> Vec<Line> {
             .chain(parts.iter().map(part))
             .collect::<Vec<_>>()
     };
-    let cases = report.cases().flat_map(|(modulus, residues, total, parts)| {
-        lines(&format!(" if q = {} mod {modulus}", list_of(residues)), total, parts)
-    });
+    let cases = report
+        .cases()
+        .flat_map(|(modulus, residues, total, parts)| lines(&cases::label(residues, modulus), total, parts));
     Some(cases.collect::<Vec<_>>())
         .filter(|all| !all.is_empty())
         .unwrap_or_else(|| lines("", &report.total, report.parts()))

@@ -54,7 +54,10 @@ fn large_steps_and_cores_go_to_the_direct_counter() {
 fn a_fault_at_one_state_is_found_by_the_whole_run() {
     let rules = "theory quattern  rule rare for γ in S \\ Z where central(γ), sum(γ), |roots| = 28, |Z| = 3, |A| = 3 => Z += γ";
     let (status, report) = check(&["--on", "A7"], rules);
-    assert_eq!((status, &report["runs"][0]), (1, &value!({"run": "characters A7", "finding": "differs"})));
+    assert_eq!(
+        (status, &report["runs"][0]),
+        (1, &value!({"run": "characters A7", "finding": "differs", "incomplete": false}))
+    );
 }
 
 #[test]
@@ -123,4 +126,50 @@ fn both_take_an_antichain_a_saved_family_or_conditions() {
     let (status, report) = check(&["--on", "(a + b + c + d + e + 1)^8 = 0", "--p", "11"], long);
     let detail = report["rules"][0]["counterexample"]["detail"].as_str().unwrap();
     assert!(status == 1 && detail.contains("give v^4 + 4*v^3 + 6*v^2 + 4*v + 1, and"), "{report}");
+}
+
+#[test]
+fn the_text_of_a_rule_chooses_further_fields() {
+    let roots_of_unity = |n: u32| {
+        format!(
+            "theory conditions  rule r on ?t^{n} - ?s^{n} = 0 where variable(?t), variable(?s) => ?t = ?s"
+        )
+    };
+    let legless_if = |guard: &str| FALSE_FROM_E6.replace("|S| >= 30", guard);
+    // tⁿ = sⁿ has 1 + n(q - 1) solutions where n divides q - 1.
+    let cases = [
+        (roots_of_unity(5), 11, Some("51")),
+        (roots_of_unity(11), 23, Some("243")),
+        (legless_if("p = 11 and |S| > 25"), 11, None),
+        (legless_if("p > 20 and |S| > 25"), 23, None),
+        (legless_if("p = 2 and |roots| = 63"), 2, None),
+    ];
+    for (rules, q, direct) in cases {
+        let (status, report) = check(&[], &rules);
+        let found = &report["rules"][0]["counterexample"];
+        assert!(status == 1 && found["q"] == q && direct.is_none_or(|n| found["direct"] == n), "{found}");
+    }
+    let wide = "theory conditions  rule r on ?f = 0 where |variables(?f)| >= 11 => true";
+    assert_eq!(check(&[], wide).0, 1);
+}
+
+#[test]
+fn a_check_names_the_runs_that_are_left_incomplete() {
+    let stuck =
+        "theory quattern  rule stuck before type_s for γ in S \\ Z, X = {a in {γ}: |roots| != 63 or |S| < 40}
+        where central(γ), sum(γ) pick max γ => Z += X | kernel γ";
+    let (_, report) = check(&[], stuck);
+    let incomplete = report["runs"].as_array().unwrap().iter().filter(|run| run["incomplete"] == true);
+    assert!(incomplete.map(|run| &run["run"]).eq([&value!("characters E7")]), "{report}");
+}
+
+#[test]
+fn a_count_with_cases_is_compared_case_by_case_with_one_that_has_none() {
+    let rules = "theory conditions  rule r on ?t^5 - ?s^5 = 0 where variable(?t), variable(?s) => ?t = ?s";
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, rules).unwrap();
+    let output =
+        run(&["rules", "diff", file.path().to_str().unwrap(), "--on", "x^5 = y^5", "--format", "json"]);
+    let expected = value!([{"of": "total if q = 1 mod 5", "before": "5*v + 1", "after": "v + 1"}]);
+    assert_eq!((output.status, &output.json()["diffs"][0]["change"]["counts"]), (1, &expected));
 }

@@ -37,6 +37,7 @@ fn the_notation_means_what_it_says() {
         ("|S \\ Z| = 2 and |{δ, β} ∪ Z| = 3", true),
         ("some a, b in S: a + b in Z", true),
         ("all a, b in S: a = b", false),
+        ("7 ≡ -1 (mod 4) and |S| ≢ |Z| (mod 3)", true),
         ("7 ≡ -1 mod 4, 7 != 1 mod 4, 3 ≢ 0 mod 0", true),
         ("constant(δ, β) + constant(β, δ) = 0, constant(δ, β) != 0, constant(δ, δ) = 0", true),
     ];
@@ -203,6 +204,33 @@ fn a_branch_on_q_counts_for_just_those_fields() {
     let uneven = "theory conditions  rule r on ?f = 0 => q ≡ 2 mod 5, ?f = 0 | q ≢ 2 mod 5, ?f = 0";
     assert_eq!(count("x^2 = 2", &[], uneven)["unresolved"][0]["kind"], "unsupported");
     assert!(fault("theory core  rule r where q ≡ 2 mod 3 => abelian").contains("only theory conditions"));
+}
+
+/// x² = y² has 2q - 1 solutions, and q in characteristic 2.
+#[test]
+fn a_guard_with_p_is_not_taken_to_hold_at_2_because_it_does_at_0() {
+    let guards = [
+        ("p != 2", true),
+        ("not 2 = p", true),
+        ("p not in {2, 3}", true),
+        ("no k in 2..3: p = k", true),
+        ("p = 2 implies false", true),
+        ("not p > 2 implies false", false),
+        ("p < 2 or p > 2", false),
+        ("p - 2 != 0", false),
+        ("p ≢ 2 mod 4", false),
+    ];
+    for (guard, fires) in guards {
+        let rule = format!(
+            "theory conditions  rule r on ?x^2 - ?y^2 = 0 where variable(?x), variable(?y), {guard} => ?x * ?y = 0"
+        );
+        let (all, even) = (count("x^2 = y^2", &[], &rule), count("x^2 = y^2", &["--p", "2"], &rule));
+        assert_eq!(
+            value!([all["total"], all["excluded_primes"], even["total"], all["assumes"] == value!(["r"])]),
+            value!([["1", "2"], [2], ["1", "1"], fires]),
+            "{guard}"
+        );
+    }
 }
 
 #[test]

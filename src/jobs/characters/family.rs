@@ -302,7 +302,7 @@ impl Listed for CharacterFamily {
     fn legend(_: &Report) -> Phrase {
         Phrase::new("\
 Families $χ = Ind^(A∪I) Inf_(K∪J) λ$, with each $a$ in $F_q^×$ and each $b$ in $F_q$. $λ$ takes $xᵢ(t)$ to $φ(aᵢt)$ or $φ(bᵢt)$,
-unless the last column has an element that starts with $xᵢ$ in its place. \"$c mod f$\" takes one $c$ from each coset
+unless a column \"where\" has an element that starts with $xᵢ$ in its place. \"$c mod f$\" takes one $c$ from each coset
 of the values of $f$, and \"$f = 0 for N t$\" says that $f$ has $N$ roots $t$ in $F_q$.")
     }
 

@@ -308,7 +308,10 @@ impl<'a> Checker<'a> {
             false => Diagnostic::new(*span, format!("unknown name `{text}`")),
         };
         let locals = self.scope.iter().map(|(name, _)| name.as_str()).filter(|_| is_variable);
-        fault = fault.suggest(text, self.provided(self.theory).chain(locals));
+        fault = match text.as_str() {
+            "q" => fault.help("the order of the field can stand only at the start of `q ≡ r mod n`"),
+            _ => fault.suggest(text, self.provided(self.theory).chain(locals).chain(["true", "false"])),
+        };
         if let Some(other) =
             self.known.theories.iter().rfind(|&theory| self.provided(theory).any(|n| n == text))
         {

@@ -97,7 +97,10 @@ impl Checker<'_> {
 
     fn clauses(&mut self, on: Option<Vec<On>>, written: &ast::Clauses) -> Option<Clauses> {
         let binders = every(written.binders.iter().map(|binder| self.bind(binder)));
-        let guards = every(written.guards.iter().map(|guard| self.expect(guard, Sort::Truth)));
+        let guards = every(written.guards.iter().map(|guard| {
+            let term = self.expect(guard, Sort::Truth)?;
+            self.for_the_primes(term, true, guard.span)
+        }));
         let keys = written.pick.iter().flat_map(|(key, greatest)| {
             let parts =
                 if let ExprKind::Tuple(parts) = &key.kind { parts } else { std::slice::from_ref(key) };

@@ -9,6 +9,7 @@ mod actions;
 mod assemble;
 mod checker;
 mod congruences;
+mod integers;
 mod items;
 mod operators;
 mod order;

@@ -1,5 +1,8 @@
 //! The types and fields on which rules are tested, from small to large.
 
+use std::collections::BTreeSet;
+
+use super::hints::Hints;
 use crate::algebra::{Field, Watch};
 use crate::error::Error;
 use crate::finite::FiniteField;
@@ -21,7 +24,7 @@ const MAX_PRIME: u32 = 251;
 pub const FEW_ROOTS: usize = 12;
 
 /// Types with their values of q.
-type Round = &'static [(&'static str, &'static [u32])];
+type Round<'a> = &'a [(&'a str, &'a [u32])];
 
 /// A rule that fails in one round is left out of the later ones.
 #[rustfmt::skip]
@@ -50,6 +53,8 @@ const LARGE_QUATTERNS: Round = &[
 /// Every core of these is counted.
 #[rustfmt::skip]
 const LARGE_CORES: Round = &[("F4", &[2]), ("B6", &[2, 3]), ("C6", &[3]), ("E6", &[2, 5]), ("D7", &[3]), ("B7", &[5]), ("C7", &[5]), ("E7", &[5])];
+/// Both kinds, for a rule that reads p.
+const LARGE_AT_BAD_PRIMES: Round = &[("E7", &[2, 3])];
 /// Only some states of these are visited. A walk goes deep first, so those are the large ones.
 const LARGE_WALKS: Round = &[("E7", &[5])];
 const LARGE_CLASSES: Round = &[("B6", &[3]), ("E6", &[3]), ("E7", &[3, 5])];
@@ -162,8 +167,8 @@ impl Example {
 }
 
 /// Theory conditions comes first, because the others rest on it.
-pub fn rounds(asked: &[(Target, Field)]) -> Result<Vec<Vec<Example>>, Error> {
-    let listed = |ground, types: Round| {
+pub fn rounds(asked: &[(Target, Field)], hints: &Hints) -> Result<Vec<Vec<Example>>, Error> {
+    let listed = |ground, types: Round<'_>| {
         let mut examples = Vec::new();
         for (name, orders) in types {
             examples.extend(Example::over(
@@ -180,7 +185,9 @@ pub fn rounds(asked: &[(Target, Field)]) -> Result<Vec<Vec<Example>>, Error> {
             .flat_map(|&ground| asked.iter().flat_map(move |(target, field)| named(ground, target, field)))
             .collect()
     };
-    let made_up = Example::over(Ground::Patterns, None, &ORDERS);
+    let orders: BTreeSet<u32> =
+        ORDERS.iter().chain(&hints.primes).chain(&hints.with_roots_of_unity).copied().collect();
+    let made_up = Example::over(Ground::Patterns, None, &Vec::from_iter(orders));
     let mut rounds = vec![made_up, listed(Ground::Conditions, CONDITIONS)?, further(&[Ground::Conditions])];
     for size in 0..QUATTERNS.len() {
         let mut round = listed(Ground::Quatterns, QUATTERNS[size])?;
@@ -199,6 +206,13 @@ pub fn rounds(asked: &[(Target, Field)]) -> Result<Vec<Vec<Example>>, Error> {
         (Ground::LargeQuatterns, LARGE_QUATTERNS),
     ] {
         large.extend(listed(ground, types)?);
+    }
+    if hints.reads_p {
+        let at_named_primes = [("F4", &hints.primes[..]), ("E6", &hints.primes[..])];
+        for ground in [Ground::LargeCores, Ground::LargeQuatterns] {
+            large.extend(listed(ground, LARGE_AT_BAD_PRIMES)?);
+            large.extend(listed(ground, &at_named_primes)?);
+        }
     }
     let is_repeat = |new: &Example| rounds.iter().flatten().any(|old| old.repeats(new));
     large.retain(|example| !is_repeat(example));

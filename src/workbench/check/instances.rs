@@ -13,6 +13,9 @@ const VARIABLES: u8 = 3;
 const SYSTEMS: usize = 700;
 /// How many sums of squares follow them, which chance alone would hardly ever give.
 const DIAGONAL: usize = 40;
+/// The last systems have these numbers of variables.
+const WIDE: [u8; 8] = [5, 6, 7, 8, 9, 10, 11, 12];
+/// Unless the pattern itself has a higher degree.
 const MAX_DEGREE: u32 = 8;
 
 pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
@@ -31,6 +34,7 @@ pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
     let mut systems: Vec<System> =
         clauses.iter().cycle().take(SYSTEMS).filter_map(|clauses| maker.system(clauses).ok()?).collect();
     systems.extend((0..DIAGONAL).filter_map(|_| maker.diagonal().ok()?));
+    systems.extend(WIDE.into_iter().filter_map(|variables| maker.wide(variables).ok()?));
     systems
 }
 
@@ -88,6 +92,17 @@ impl Maker {
         normalised(vec![f], Vec::from_iter(self.0.bool().then(|| Poly::variable(VarId(last)))))
     }
 
+    /// A sum of products of two or three variables, in which each occurs once, is 0 or 1.
+    fn wide(&mut self, variables: u8) -> Checked<Option<System>> {
+        let (mut f, all) = (Z.constant(self.0.i64(-1..=0)), Vec::from_iter(0..variables));
+        for factors in all.chunks(self.0.usize(2..=3)) {
+            let term =
+                factors.iter().try_fold(Poly::one(), |term, &t| Z.mul(&term, &Poly::variable(VarId(t))));
+            f = Z.add(&f, &term?);
+        }
+        normalised(vec![f], Vec::new())
+    }
+
     fn system(&mut self, clauses: &Clauses) -> Checked<Option<System>> {
         let is_variable = |slot| clauses.guards.iter().any(|guard| guard.says_variable(Slot(slot)));
         let slots = 0..clauses
@@ -128,7 +143,8 @@ impl Maker {
             let other = self.sum(0, 2, 2)?;
             if self.0.bool() { &mut zero } else { &mut nonzero }.push(other);
         }
-        let is_small = zero.iter().chain(&nonzero).all(|f| f.degree() <= MAX_DEGREE);
+        let most = clauses.on.iter().map(|on| on.normal_form.degree()).fold(MAX_DEGREE, u32::max);
+        let is_small = zero.iter().chain(&nonzero).all(|f| f.degree() <= most);
         Ok(normalised(zero, nonzero)?.filter(|_| is_small))
     }
 }

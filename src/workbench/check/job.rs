@@ -6,6 +6,7 @@ use std::marker::PhantomData;
 use rayon::prelude::*;
 
 use super::examples::{self, Example, Ground};
+use super::hints::Hints;
 use super::log::Log;
 use super::walk::Trial;
 use super::whole::WholeRuns;
@@ -128,7 +129,8 @@ impl<'a> RuleCheck<'a> {
     }
 
     fn test_steps(&self, targets: &[RuleId], asked: &[(Target, Field)]) -> Result<Log, Error> {
-        let (mut log, rounds) = (Log::default(), examples::rounds(asked)?);
+        let hints = Hints::of(&self.rules.program, targets);
+        let (mut log, rounds) = (Log::default(), examples::rounds(asked, &hints)?);
         let shares =
             self.rules.monitor.begin(|| "rules check".to_owned()).divide(rounds.iter().map(Vec::len).sum());
         for round in &rounds {

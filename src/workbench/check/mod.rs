@@ -9,6 +9,7 @@
 mod conditions;
 mod examples;
 mod families;
+mod hints;
 mod instances;
 mod job;
 mod large;

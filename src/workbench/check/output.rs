@@ -156,9 +156,16 @@ impl CheckReport {
             (Finding::NotCompared, "These whole runs have no numbers that could be compared"),
             (Finding::LeftOut, "These would take minutes, and are run only with `--p` or `--only`"),
         ];
-        for (finding, heading) in headings {
+        let found = |finding| self.runs.iter().filter(move |run| run.finding == finding).collect::<Vec<_>>();
+        let incomplete = (
+            self.runs.iter().filter(|run| run.incomplete).collect(),
+            "These leave families unresolved, and `rules diff` says whether the standard rules do too",
+        );
+        for (runs, heading) in
+            headings.map(|(finding, heading)| (found(finding), heading)).into_iter().chain([incomplete])
+        {
             let mut lines: Vec<String> = Vec::new();
-            for WholeRun { run, .. } in self.runs.iter().filter(|run| run.finding == finding) {
+            for WholeRun { run, .. } in runs {
                 match lines.last_mut().filter(|line| line.chars().count() + run.chars().count() < WIDTH) {
                     Some(line) => *line += &format!("; {run}"),
                     None => lines.push(run.clone()),

@@ -14,7 +14,7 @@ use crate::rules::RuleId;
 use crate::rules::eval::Meter;
 use crate::theories::parameters::Mismatch;
 use crate::theories::{RuleSet, group, orbit, quattern};
-use crate::workbench::change::{LineChange, changed_lines};
+use crate::workbench::change::{LineChange, changed_counts};
 use crate::workbench::results::counts;
 use crate::workbench::run::{self, Command, Route, Run};
 use crate::workbench::target::Subject;
@@ -64,6 +64,8 @@ pub enum Finding {
 pub struct WholeRun {
     pub run: String,
     pub finding: Finding,
+    /// Whether the rules have left families unresolved.
+    pub incomplete: bool,
 }
 
 struct Planned {
@@ -172,16 +174,18 @@ impl WholeRuns<'_> {
         let planned = self.plan(!has_failure && !self.rules.is_standard())?;
         let outcomes =
             run::for_each(&planned, (self.rules, self.threads), "whole runs", |planned, rules, threads| {
-                let meter = Meter::counting();
+                let (meter, mut incomplete) = (Meter::counting(), false);
                 let compared = match planned.is_left_out {
                     true => Some((Finding::LeftOut, None)),
-                    false => self.compare(planned, (&rules.metered(&meter), threads), &meter)?,
+                    false => {
+                        self.compare(planned, (&rules.metered(&meter), threads), &meter, &mut incomplete)?
+                    }
                 };
-                Ok::<_, Error>(compared.map(|compared| (compared, self.fired(&meter))))
+                Ok::<_, Error>(compared.map(|compared| (compared, self.fired(&meter), incomplete)))
             })?;
         let mut runs = Vec::new();
         for (Planned { run, .. }, outcome) in planned.iter().zip(outcomes) {
-            let Some(((finding, wrong), fired)) = outcome? else { continue };
+            let Some(((finding, wrong), fired, incomplete)) = outcome? else { continue };
             let is_compared = !matches!(finding, Finding::NotCompared | Finding::LeftOut);
             for &id in &fired {
                 let record = log.of(id);
@@ -194,7 +198,7 @@ impl WholeRuns<'_> {
             {
                 log.blame(wrong, fired, &self.rules.program);
             }
-            runs.push(WholeRun { run: run.to_string(), finding });
+            runs.push(WholeRun { run: run.to_string(), finding, incomplete });
         }
         Ok(runs)
     }
@@ -209,11 +213,13 @@ impl WholeRuns<'_> {
         planned: &Planned,
         (rules, threads): (&RuleSet, usize),
         meter: &Meter,
+        incomplete: &mut bool,
     ) -> Result<Option<Compared>, Error> {
         let (run, budget) = (&planned.run, BUDGETS[usize::from(!planned.is_named)]);
         let standard = RuleSet::standard().monitored(rules.monitor.clone());
-        let compare = || {
-            let (own, _) = run.outcome(rules, threads)?;
+        let mut compare = || {
+            let (own, unresolved) = run.outcome(rules, threads)?;
+            *incomplete = unresolved > 0;
             if !planned.is_named && self.fired(meter).is_empty() {
                 return Ok(None);
             }
@@ -306,7 +312,7 @@ fn orders(run: &Run) -> Vec<String> {
 
 /// Both reports are complete.
 fn against_rules(run: &Run, [standard, own]: [&Report; 2]) -> Compared {
-    let changes = changed_lines([&counts(run, standard), &counts(run, own)]);
+    let changes = changed_counts([&counts(run, standard), &counts(run, own)], run.field.small_prime());
     // A part is shorter than the total, and says where to look.
     let Some(LineChange { of, before, after }) =
         changes.iter().find(|line| !line.of.starts_with("total")).or(changes.first())

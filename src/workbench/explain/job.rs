@@ -224,15 +224,14 @@ impl<'a> Explain<'a> {
         narrator.add_conditions(steps, 0);
         let (reason, kind) =
             report.unresolved().first().map(|open| (open.reason().to_owned(), open.kind())).unzip();
-        let primes = job
-            .field
-            .p
-            .as_ref()
-            .map_or_else(|| primes_other_than(report.excluded_primes()).to_string(), |p| format!("p = {p}"));
+        let primes = job.field.p.as_ref().map_or_else(
+            || format!("a prime {}", primes_other_than(report.excluded_primes())),
+            |p| format!("p = {p}"),
+        );
         let result = report.total().map(|total| {
             let solutions = so_many(&total.formula_in(self.variable), "solution", "solutions");
             let v = if self.variable == Variable::V { "v = q - 1 and " } else { "" };
-            format!("{solutions}, where {v}q is a power of a prime {primes}")
+            format!("{solutions}, where {v}q is a power of {primes}")
         });
         let derivation =
             Derivation { number: 1, result, reason, kind, ..narrator.finish(Formula::verbatim(conditions)) };

@@ -11,7 +11,8 @@ use crate::jobs::{CharacterFamily, ClassFamily};
 use crate::report::{Listed, list_of};
 use crate::syntax::decode;
 use crate::theories::RuleSet;
-use crate::workbench::results::{Detail, Line, Results, Section};
+use crate::workbench::cases::Line;
+use crate::workbench::results::{Detail, Results, Section};
 use crate::workbench::run::{Command, Run};
 use crate::workbench::target::Target;
 

@@ -51,7 +51,7 @@ impl Row {
             complete: results.is_complete(),
             families: results.sections.as_ref().map(|_| results.families()),
             assumes: results.assumes.clone(),
-            change: old.map(|old| Change::between(&old.results, results)),
+            change: old.map(|old| Change::between(run, &old.results, results)),
             failure: None,
             run: run.to_string(),
             was_complete: old.is_none_or(|old| old.results.is_complete()),
