@@ -163,8 +163,10 @@ fn a_snapshot_of_format_1_opens_and_a_damaged_one_is_refused() {
         text.replace("total", "total: 1\ntotal"),
         text.replace("[counts]", "<<<<<<< ours\n[counts]"),
         text.replace("families: yes", "families: no"),
+        text.replace("[counts]", "[counts]\nto do: ask"),
+        text.replace("1 | 1 | 0", "\u{1b}[32m1 | 1 | 0"),
         String::new(),
     ];
-    assert_eq!(damaged.each_ref().map(|text| status(text)), [2; 8]);
+    assert_eq!(damaged.each_ref().map(|text| status(text)), [2; 10]);
     assert_refused(&["snapshot", "record", out, "--on", "x = 1"], "only types can be pinned");
 }

@@ -121,6 +121,11 @@ fn blocks(text: &str) -> Result<Vec<Block<'_>>, String> {
         if ["<<<<<<<", "=======", ">>>>>>>"].iter().any(|mark| line.starts_with(mark)) {
             return Err(format!("line {number} marks a conflict of a merge"));
         }
+        if line.contains(|c: char| c.is_control() && c != '\t') {
+            return Err(format!(
+                "line {number} has a control character, as the colour codes of a terminal do"
+            ));
+        }
         match line.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
             Some(heading) if !seen.insert(heading) => {
                 return Err(format!("line {number} repeats the heading [{heading}]"));
@@ -170,6 +175,11 @@ fn parse(text: &str) -> Result<Snapshot, String> {
             }
             _ => return Err(format!("the heading [{heading}] does not belong in it")),
         }
+    }
+    let is_count =
+        |label: &str| ["total", "degree ", "centraliser "].iter().any(|word| label.starts_with(word));
+    if let Some((label, _)) = results.counts.iter().find(|(label, _)| !is_count(label)) {
+        return Err(format!("`{label}` does not belong among its counts"));
     }
     if results.counts.is_empty() {
         return Err("it has no counts".to_owned());
