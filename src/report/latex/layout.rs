@@ -17,6 +17,8 @@ const COMFORTABLE: f32 = 7.5;
 const CRAMPED: f32 = 5.5;
 /// The width of a script, as a part of that of the same characters on the line.
 const SCRIPT_SCALE: f32 = 0.85;
+/// Scripts shrink less than the type does, so in the smallest type a piece can be wider by this factor.
+const SMALL_TYPE_SCALE: f32 = 1.08;
 /// A narrow column of one page holds about so much, and a remark five times as much.
 const PAGE: f32 = 250.0;
 
@@ -55,6 +57,11 @@ impl Extent {
     /// Whether a cell could be taller than a page, and `longtable` breaks only between rows.
     pub fn is_too_long(self, is_remark: bool) -> bool {
         self.natural > if is_remark { 5.0 * PAGE } else { PAGE }
+    }
+
+    fn in_smallest_type(self) -> Extent {
+        let least = self.least * SMALL_TYPE_SCALE;
+        Extent { natural: self.natural.max(least), least }
     }
 
     fn narrowed(self, to: f32) -> f32 {
@@ -111,7 +118,7 @@ pub fn paragraph_column(width: &str) -> String {
 pub fn side_by_side(extents: &[Extent]) -> usize {
     let (_, line, space) = SIZES[SIZES.len() - 1];
     let used = extents.iter().scan(0.0, |used, extent| {
-        *used += extent.narrowed(CRAMPED) + 2.0 * space;
+        *used += extent.in_smallest_type().narrowed(CRAMPED) + 2.0 * space;
         Some(*used)
     });
     used.take_while(|&used| used <= line).count().max(1).min(extents.len())
@@ -123,6 +130,9 @@ pub fn layout(extents: &[Extent]) -> Layout {
     let wanted: f32 = extents.iter().map(|extent| extent.narrowed(COMFORTABLE)).sum();
     let fitting = SIZES.into_iter().find(|&(_, line, space)| wanted + gaps(space) <= line);
     let (size, line, space) = fitting.unwrap_or(SIZES[SIZES.len() - 1]);
+    let is_smallest = size == SIZES[SIZES.len() - 1].0;
+    let extents =
+        Vec::from_iter(extents.iter().map(|&own| if is_smallest { own.in_smallest_type() } else { own }));
     let settings = format!("{size}\\setlength{{\\tabcolsep}}{{{space}em}}");
     let room = line - gaps(space);
     let is_full = extents.iter().map(|extent| extent.natural).sum::<f32>() > room;
