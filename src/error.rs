@@ -26,6 +26,11 @@ impl Error {
     }
 }
 
+/// The text of an error without its first word, for use within another message.
+pub(crate) fn reason(error: &impl fmt::Display) -> String {
+    error.to_string().trim_start_matches("error: ").to_owned()
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

@@ -320,7 +320,7 @@ fn parts(
     columns.push(Column::new(if is_whole { "number" } else { "number (resolved families only)" }));
     columns.extend(q.map(|q| Column::new(formula!("at q = {}", q))));
     let row = |part: &Part| {
-        let mut row = order_cells(report, Degree { q: part.q_exponent(), p: part.p_exponent() });
+        let mut row = order_cells(report, part.degree());
         row.push(part.count().formula_in(variable));
         row.extend(q.map(|q| part.count().at(q).into()));
         row

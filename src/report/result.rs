@@ -82,6 +82,10 @@ impl Part {
     pub fn count(&self) -> &Count {
         &self.count
     }
+
+    pub(crate) fn degree(&self) -> Degree {
+        Degree { q: self.q, p: self.p }
+    }
 }
 
 /// The numbers for some residues of q.

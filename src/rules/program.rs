@@ -22,6 +22,13 @@ pub struct Entry {
     pub assumes: Vec<String>,
 }
 
+impl Entry {
+    /// Whether it is a rule of the user's, or uses a `def` of theirs.
+    pub fn is_users(&self) -> bool {
+        !self.assumes.is_empty()
+    }
+}
+
 /// The rules of one theory.
 #[derive(Clone, Debug, Default)]
 pub struct Section {
@@ -55,8 +62,7 @@ impl Program {
     }
 
     pub fn new(theories: impl Iterator<Item = &'static str>, sections: Vec<Section>) -> Program {
-        let has_user_rules =
-            sections.iter().flat_map(|section| &section.entries).any(|entry| !entry.assumes.is_empty());
+        let has_user_rules = sections.iter().flat_map(|section| &section.entries).any(Entry::is_users);
         let sections =
             theories.zip(sections).map(|(name, section)| (name, Arc::new(section).into())).collect();
         Program { sections, has_user_rules, ..Program::lazy(std::iter::empty(), |_| Arc::default()) }

@@ -17,7 +17,7 @@ pub struct Assumptions {
 impl Assumptions {
     #[inline]
     pub fn fired(&mut self, id: RuleId, rules: &Program) {
-        if rules.has_user_rules && !rules.entry(id).assumes.is_empty() {
+        if rules.has_user_rules && rules.entry(id).is_users() {
             self.insert(id);
         }
         if let Some(meter) = &rules.meter {

@@ -188,8 +188,7 @@ impl RuleSet {
         };
         let rules = recipe.build(self.monitor.clone()).ok()?;
         let is_chosen = |entry: &Entry| entry.place.starts_with(&name);
-        let has_users_defs =
-            |entry: &Entry| !entry.assumes.is_empty() && entry.assumes != [entry.name.clone()];
+        let has_users_defs = |entry: &Entry| entry.is_users() && entry.assumes != [entry.name.clone()];
         let is_disturbed = rules.program.entries().any(|(_, entry)| is_chosen(entry) && !entry.enabled)
             || self.program.entries().any(|(_, entry)| {
                 has_users_defs(entry) && [quattern::NAME, core::NAME].contains(&entry.theory)

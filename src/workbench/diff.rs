@@ -202,7 +202,7 @@ impl RuleDiff<'_> {
         let rows = entries.into_iter().filter_map(|(_, entry)| {
             let (before, after) = (used(0, entry), used(1, entry));
             let has_fired = [before, after].into_iter().flatten().any(|used| used.firings > 0);
-            (has_fired || !entry.assumes.is_empty()).then(|| DiffRow {
+            (has_fired || entry.is_users()).then(|| DiffRow {
                 theory: entry.theory,
                 name: entry.name.clone(),
                 before,

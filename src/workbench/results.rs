@@ -126,9 +126,8 @@ pub fn counts(run: &Run, report: &Report) -> Vec<Line> {
     let kind = if run.command == Command::Classes { "centraliser" } else { "degree" };
     let lines = |case: &str, total: &Count, parts: &[Part]| {
         let part = |part: &Part| {
-            let degree = Degree { q: part.q_exponent(), p: part.p_exponent() };
             (
-                format!("{kind} {}{case}", order(degree, run.field.small_prime()).ascii()),
+                format!("{kind} {}{case}", order(part.degree(), run.field.small_prime()).ascii()),
                 part.count().formula().ascii(),
             )
         };

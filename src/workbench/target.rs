@@ -38,6 +38,19 @@ pub(super) enum Subject {
     Conditions(String),
 }
 
+impl Subject {
+    /// The type of which it is the whole or a part.
+    pub fn system(&self) -> Option<&RootSystem> {
+        if let Subject::Group(system, _) = self { Some(system) } else { None }
+    }
+
+    /// The good primes together, and then each bad one.
+    pub fn characteristics(&self) -> Vec<Field> {
+        let bad = self.system().into_iter().flat_map(RootSystem::bad_primes);
+        std::iter::once(Field::default()).chain(bad.map(Field::of_prime)).collect()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Part {
     Whole,

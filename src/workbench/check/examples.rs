@@ -140,7 +140,7 @@ impl Example {
     }
 
     pub fn system(&self) -> Option<&RootSystem> {
-        if let Some(Subject::Group(system, _)) = &self.subject { Some(system) } else { None }
+        self.subject.as_ref()?.system()
     }
 
     pub fn part(&self) -> &Part {

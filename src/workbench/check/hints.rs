@@ -40,7 +40,7 @@ fn written(term: &Term, numbers: &mut BTreeSet<u32>) {
 impl Hints {
     /// Of the rules of the user's among those that are tested.
     pub fn of(program: &Program, tested: &[RuleId]) -> Hints {
-        let own = tested.iter().filter(|&&id| !program.entry(id).assumes.is_empty());
+        let own = tested.iter().filter(|&&id| program.entry(id).is_users());
         let (mut reads_p, mut bounds, mut exponents) = (false, BTreeSet::new(), BTreeSet::new());
         for rule in own.filter_map(|&id| program.rule(id)) {
             reads_p |= rule.calls("p");

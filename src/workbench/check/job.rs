@@ -118,7 +118,7 @@ impl<'a> RuleCheck<'a> {
 
     fn tested(&self) -> Vec<RuleId> {
         let enabled = self.rules.program.entries().filter(|(_, entry)| entry.enabled);
-        let (own, standard): (Vec<_>, Vec<_>) = enabled.partition(|(_, entry)| !entry.assumes.is_empty());
+        let (own, standard): (Vec<_>, Vec<_>) = enabled.partition(|(_, entry)| entry.is_users());
         if own.is_empty() { standard } else { own }.into_iter().map(|(id, _)| id).collect()
     }
 

@@ -10,13 +10,13 @@ use super::walk::{Trial, Walk};
 use crate::algebra::{Count, Degree};
 use crate::finite::FiniteField;
 use crate::finite::counter::{self, Histogram, Lanes, StepAllowance};
-use crate::groups::set_of;
+use crate::groups::{RootId, set_of};
 use crate::jobs::DistinctCores;
 use crate::rules::RuleId;
 use crate::rules::eval::Meter;
 use crate::search::{Assumptions, Monitor, Move, Stuck, Theory, applications, successors};
 use crate::theories::RuleSet;
-use crate::theories::core::{self, Resolver};
+use crate::theories::core::{self, Resolver, Shape};
 use crate::theories::parameters::{Goal, Mismatch, Verdict};
 use crate::theories::quattern::{
     ByDegree, Method, Quattern, Reducer, Stage, Visitor, compare_degrees, fault_of_branch,
@@ -112,14 +112,16 @@ pub fn quatterns(trial: &Trial, example: &Example) -> Log {
     let (tables, standard, monitor) = (tables(system, example.p), RuleSet::standard(), &trial.rules.monitor);
     let (reducer, program) = (trial.rules.reducer(&tables), &*trial.rules.program);
     let targets = trial.targets(reducer.theory());
+    if targets.is_empty() {
+        return Log::default();
+    }
     let lanes = Lanes::of(FiniteField::of_order(example.orders[0]));
     let counter = Counter { reducer: standard.reducer(&tables), lanes, monitor };
-    let is_users = |id: RuleId| !program.entry(id).assumes.is_empty();
     let (mut log, mut wrong) = (Log::default(), BTreeMap::<RuleId, WrongStep>::new());
     let mut firings_by_size = BTreeMap::<(RuleId, usize), u64>::new();
-    let mut starts = example.starts(&tables).filter(|_| !targets.is_empty()).map(|start| (start, false));
+    let mut starts = example.starts(&tables).map(|start| (start, false));
     let mut open: Vec<Stage<WORDS>> = Vec::new();
-    for _ in (0..MAX_STATES).take_while(|_| !targets.is_empty() && !monitor.is_cancelled()) {
+    for _ in (0..MAX_STATES).take_while(|_| !monitor.is_cancelled()) {
         let Some(parent) = open.pop().or_else(|| starts.next()) else { break };
         let Ok(Some(firing)) = reducer.select(&parent, |_| true) else { continue };
         let (id, size, mut states) = (firing.rule.id, parent.0.s.len(), Vec::new());
@@ -140,10 +142,11 @@ pub fn quatterns(trial: &Trial, example: &Example) -> Log {
             fault = refusal
                 .or_else(|| children.iter().find_map(|child| fault_of_branch(&tables, &parent.0, child)))
                 .map(Err);
+            let is_users = program.entry(id).is_users();
             let is_due =
-                if is_users(id) { [1, 2, 16, 256].contains(number) } else { *number == 1 && size % 3 == 0 };
+                if is_users { [1, 2, 16, 256].contains(number) } else { *number == 1 && size % 3 == 0 };
             if is_due && fault.is_none() && !children.is_empty() && !wrong.contains_key(&id) {
-                let verdict = counter.compare(&parent, &children, None, is_users(id));
+                let verdict = counter.compare(&parent, &children, None, is_users);
                 verdict.iter().for_each(|_| log.of(id).compare(Some(system)));
                 fault =
                     if let Some(Verdict::Differs(mismatch)) = verdict { Some(Ok(mismatch)) } else { None };
@@ -188,21 +191,10 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
             log.of(id).fired += after - before;
             fired.push(id);
         }
-        let numbers = |places: &mut dyn Iterator<Item = usize>| {
-            let mut numbers: Vec<usize> = places.map(|x| roots[x].number()).collect();
-            numbers.sort_unstable();
-            set_of(numbers)
-        };
-        let core = format!(
-            "the core with S = {}, Z = {}",
-            numbers(&mut (0..shape.size)),
-            numbers(&mut shape.z.iter().map(|x| x.index()))
-        );
-        let found = Counterexample::at(example.system(), &core, shape.size);
         let tally = match tally {
             Ok(tally) if !fired.is_empty() && tally.assumptions.primes.is_empty() => tally,
             Err(stuck) if let Some(id) = stuck.culprit().filter(|id| targets.contains(id)) => {
-                log.of(id).fail(found.showing(Err(stuck.reason.to_string())));
+                log.of(id).fail(whole_core(example, shape, roots).showing(Err(stuck.reason.to_string())));
                 continue;
             }
             _ => continue,
@@ -226,10 +218,26 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
                 .for_each(|start| walk.run(&theory, &mut Masses(&theory, core::State::size), start));
             match fired.iter().any(|&id| walk.log.has_failed(id)) {
                 true => log = log.merge(walk.log),
-                false => log.blame(found.showing(Ok(mismatch)), fired, &rules.program),
+                false => {
+                    log.blame(whole_core(example, shape, roots).showing(Ok(mismatch)), fired, &rules.program)
+                }
             }
             break;
         }
     }
     log
+}
+
+fn whole_core(example: &Example, shape: &Shape, roots: &[RootId]) -> Counterexample {
+    let numbers = |places: &mut dyn Iterator<Item = usize>| {
+        let mut numbers: Vec<usize> = places.map(|x| roots[x].number()).collect();
+        numbers.sort_unstable();
+        set_of(numbers)
+    };
+    let core = format!(
+        "the core with S = {}, Z = {}",
+        numbers(&mut (0..shape.size)),
+        numbers(&mut shape.z.iter().map(|x| x.index()))
+    );
+    Counterexample::at(example.system(), &core, shape.size)
 }

@@ -6,6 +6,7 @@ use std::fmt::Display;
 use serde::Serialize;
 
 use crate::algebra::Formula;
+use crate::error;
 use crate::groups::RootSystem;
 use crate::rules::{Program, RuleId};
 use crate::theories::parameters::Mismatch;
@@ -61,7 +62,7 @@ impl Counterexample {
                 detail,
                 ..self
             },
-            Err(reason) => Counterexample { detail: reason.trim_start_matches("error: ").to_owned(), ..self },
+            Err(reason) => Counterexample { detail: error::reason(&reason), ..self },
         }
     }
 
@@ -124,7 +125,7 @@ impl Log {
     /// Enters a wrong result. If one rule of the user's alone has fired for it, that is at fault.
     pub fn blame(&mut self, wrong: Counterexample, fired: Vec<RuleId>, rules: &Program) {
         match fired[..] {
-            [only] if !rules.entry(only).assumes.is_empty() => self.of(only).fail(wrong),
+            [only] if rules.entry(only).is_users() => self.of(only).fail(wrong),
             _ => _ = self.together.get_or_insert((wrong, fired)),
         }
     }

@@ -17,7 +17,6 @@ use crate::theories::{RuleSet, group, orbit, quattern};
 use crate::workbench::change::{LineChange, changed_counts};
 use crate::workbench::results::counts;
 use crate::workbench::run::{self, Command, Route, Run};
-use crate::workbench::target::Subject;
 use crate::workbench::{Job, Target, Verify};
 
 /// The groups that are counted element by element.
@@ -92,6 +91,13 @@ pub struct WholeRuns<'a> {
 /// A finding, and the evidence if the run is wrong.
 type Compared = (Finding, Option<Counterexample>);
 
+struct Outcome {
+    compared: Compared,
+    /// Among the rules under test.
+    fired: Vec<RuleId>,
+    incomplete: bool,
+}
+
 impl WholeRuns<'_> {
     fn theories(&self) -> impl Iterator<Item = &'static str> {
         self.tested.iter().map(|&id| self.rules.program.entry(id).theory)
@@ -99,7 +105,7 @@ impl WholeRuns<'_> {
 
     /// Whether some rule under test can fire in a run.
     fn takes_part(&self, run: &Run) -> bool {
-        let Subject::Group(system, _) = &run.target.subject else { return true };
+        let Some(system) = run.target.subject.system() else { return true };
         let [is_bad, is_very_bad] =
             [system.bad(), system.very_bad()].map(|primes| run.field.among(&primes).is_some());
         self.theories().filter(|theory| run.command.uses(theory)).any(|theory| match theory {
@@ -126,10 +132,7 @@ impl WholeRuns<'_> {
     /// Every run of a target in which a rule under test can fire, and in any case one.
     fn named(&self, target: &Target, field: &Field) -> Result<Vec<Planned>, Error> {
         let is_fixed = field.p.is_some() || target.field.is_some();
-        let mut fields = vec![field.clone()];
-        if let (Subject::Group(system, _), false) = (&target.subject, is_fixed) {
-            fields.extend(system.bad_primes().into_iter().map(Field::of_prime));
-        }
+        let fields = if is_fixed { vec![field.clone()] } else { target.subject.characteristics() };
         let commands = target.commands(self.only)?;
         let all = commands
             .iter()
@@ -174,24 +177,17 @@ impl WholeRuns<'_> {
         let planned = self.plan(!has_failure && !self.rules.is_standard())?;
         let outcomes =
             run::for_each(&planned, (self.rules, self.threads), "whole runs", |planned, rules, threads| {
-                let (meter, mut incomplete) = (Meter::counting(), false);
-                let compared = match planned.is_left_out {
-                    true => Some((Finding::LeftOut, None)),
-                    false => {
-                        self.compare(planned, (&rules.metered(&meter), threads), &meter, &mut incomplete)?
-                    }
-                };
-                Ok::<_, Error>(compared.map(|compared| (compared, self.fired(&meter), incomplete)))
+                self.outcome(planned, rules, threads)
             })?;
         let mut runs = Vec::new();
         for (Planned { run, .. }, outcome) in planned.iter().zip(outcomes) {
-            let Some(((finding, wrong), fired, incomplete)) = outcome? else { continue };
+            let Some(Outcome { compared: (finding, wrong), fired, incomplete }) = outcome? else { continue };
             let is_compared = !matches!(finding, Finding::NotCompared | Finding::LeftOut);
             for &id in &fired {
                 let record = log.of(id);
                 record.fired = record.fired.max(1);
                 if is_compared && !has_failure {
-                    record.compare(system(run));
+                    record.compare(run.target.subject.system());
                 }
             }
             if let Some(wrong) = wrong.filter(|_| !fired.iter().any(|&id| has_failure && log.has_failed(id)))
@@ -208,53 +204,28 @@ impl WholeRuns<'_> {
     }
 
     /// `None` for a run that is not named, and in which no rule under test fires.
-    fn compare(
-        &self,
-        planned: &Planned,
-        (rules, threads): (&RuleSet, usize),
-        meter: &Meter,
-        incomplete: &mut bool,
-    ) -> Result<Option<Compared>, Error> {
-        let (run, budget) = (&planned.run, BUDGETS[usize::from(!planned.is_named)]);
-        let standard = RuleSet::standard().monitored(rules.monitor.clone());
-        let mut compare = || {
-            let (own, unresolved) = run.outcome(rules, threads)?;
-            *incomplete = unresolved > 0;
-            if !planned.is_named && self.fired(meter).is_empty() {
-                return Ok(None);
-            }
-            let Some(own) = own else { return Ok(Some((Finding::NotCompared, None))) };
-            let reference = (!rules.is_standard() && own.is_complete())
-                .then(|| run.report(&standard, Route::Rules, threads));
-            let by_rules = reference
-                .transpose()?
-                .flatten()
-                .filter(Report::is_complete)
-                .map(|other| against_rules(run, [&other, &own]));
-            match by_rules {
-                // The rules take a prime to be generic unless they divide by it, so small fields are worth a count.
-                Some((_, None)) if run.command == Command::Count => {}
-                Some(compared) => return Ok(Some(compared)),
-                None => {}
-            }
-            let mut found = by_rules.unwrap_or((Finding::NotCompared, None));
-            for q in orders(run) {
-                let at_q = Run { field: Field::of_order(&q)?, ..run.clone() };
-                let [own, direct] = [(rules, Route::Finished(budget)), (&standard, Route::Direct(budget))]
-                    .map(|(rules, route)| at_q.report(rules, route, threads));
-                match own?.zip(direct?).and_then(|(own, direct)| against_counter(&at_q, [&direct, &own])) {
-                    Some(wrong @ (Finding::Differs, _)) => return Ok(Some(wrong)),
-                    compared => found = compared.unwrap_or(found),
-                }
-            }
-            Ok(Some(found))
-        };
-        match compare() {
-            Err(Error::Check(reason)) => {
-                Ok(Some((Finding::Differs, Some(counterexample(run).showing(Err(reason))))))
-            }
-            compared => compared,
+    fn outcome(&self, planned: &Planned, rules: &RuleSet, threads: usize) -> Result<Option<Outcome>, Error> {
+        if planned.is_left_out {
+            return Ok(Some(Outcome {
+                compared: (Finding::LeftOut, None),
+                fired: Vec::new(),
+                incomplete: false,
+            }));
         }
+        let meter = Meter::counting();
+        let rules = rules.metered(&meter);
+        let made = planned.run.outcome(&rules, threads);
+        if made.is_ok() && !planned.is_named && self.fired(&meter).is_empty() {
+            return Ok(None);
+        }
+        let incomplete = matches!(made, Ok((_, 1..)));
+        let compared = match made.and_then(|(own, _)| planned.compare(own, &rules, threads)) {
+            Err(Error::Check(reason)) => {
+                (Finding::Differs, Some(counterexample(&planned.run).showing(Err(reason))))
+            }
+            compared => compared?,
+        };
+        Ok(Some(Outcome { compared, fired: self.fired(&meter), incomplete }))
     }
 
     /// The first small group on which a whole run goes wrong.
@@ -285,17 +256,43 @@ impl WholeRuns<'_> {
     }
 }
 
-fn system(run: &Run) -> Option<&RootSystem> {
-    if let Subject::Group(system, _) = &run.target.subject { Some(system) } else { None }
+impl Planned {
+    /// What some rules have given, against the standard rules or else against a direct count.
+    fn compare(&self, own: Option<Report>, rules: &RuleSet, threads: usize) -> Result<Compared, Error> {
+        let Some(own) = own else { return Ok((Finding::NotCompared, None)) };
+        let (run, budget) = (&self.run, BUDGETS[usize::from(!self.is_named)]);
+        let standard = RuleSet::standard().monitored(rules.monitor.clone());
+        let mut found = (Finding::NotCompared, None);
+        if !rules.is_standard()
+            && own.is_complete()
+            && let Some(other) = run.report(&standard, Route::Rules, threads)?.filter(Report::is_complete)
+        {
+            found = against_rules(run, [&other, &own]);
+            // The rules take a prime to be generic unless they divide by it, so small fields are worth a count.
+            if run.command != Command::Count || found.0 == Finding::Differs {
+                return Ok(found);
+            }
+        }
+        for q in orders(run) {
+            let at_q = Run { field: Field::of_order(&q)?, ..run.clone() };
+            let [own, direct] = [(rules, Route::Finished(budget)), (&standard, Route::Direct(budget))]
+                .map(|(rules, route)| at_q.report(rules, route, threads));
+            match own?.zip(direct?).and_then(|(own, direct)| against_counter(&at_q, [&direct, &own])) {
+                Some(wrong @ (Finding::Differs, _)) => return Ok(wrong),
+                compared => found = compared.unwrap_or(found),
+            }
+        }
+        Ok(found)
+    }
 }
 
 fn counterexample(run: &Run) -> Counterexample {
-    Counterexample::at(system(run), &format!("the whole run of {run}"), run.target.size())
+    Counterexample::at(run.target.subject.system(), &format!("the whole run of {run}"), run.target.size())
 }
 
 /// The values of q at which a run is counted directly.
 fn orders(run: &Run) -> Vec<String> {
-    let is_in_run = |q: &u32| match (&run.field.p, system(run)) {
+    let is_in_run = |q: &u32| match (&run.field.p, run.target.subject.system()) {
         (Some(p), _) => u32::try_from(p).is_ok_and(|p| q.is_multiple_of(p)),
         (None, system) => {
             system.is_none_or(|system| system.bad_primes().iter().all(|&p| u64::from(*q) % p != 0))

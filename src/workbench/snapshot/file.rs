@@ -5,7 +5,7 @@ use std::path::Path;
 use rustc_hash::FxHashSet;
 
 use crate::algebra::Field;
-use crate::error::Error;
+use crate::error::{self, Error};
 use crate::groups::RootSystem;
 use crate::jobs::{CharacterFamily, ClassFamily};
 use crate::report::{Listed, list_of};
@@ -207,7 +207,7 @@ fn head(lines: &[(usize, &str)]) -> Result<(Run, bool), String> {
             .map(|line| line.1.as_str())
             .ok_or_else(|| format!("it has no `{label}`"))
     };
-    let reason = |error: Error| error.to_string().trim_start_matches("error: ").to_owned();
+    let reason = |fault: Error| error::reason(&fault);
     let roots = value("roots file").ok().map(serde_json::from_str::<String>).transpose();
     let roots = roots.map_err(|cause| format!("its roots file is no quoted text: {cause}"))?;
     let system =

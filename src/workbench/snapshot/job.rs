@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::file::{Snapshot, file_name};
 use super::output::{Row, SnapshotReport};
-use crate::algebra::Field;
-use crate::error::Error;
+use crate::error::{self, Error};
 use crate::groups::RootSystem;
 use crate::report::{naming, require_writable, write_whole};
 use crate::theories::RuleSet;
@@ -108,8 +107,7 @@ impl Snapshots {
             }
             let target = Target::group(system);
             for command in target.commands(self.only)? {
-                let fields = std::iter::once(Field::default())
-                    .chain(system.bad_primes().into_iter().map(Field::of_prime));
+                let fields = target.subject.characteristics().into_iter();
                 runs.extend(fields.map(|field| Run::new(&target, command, field)));
             }
         }
@@ -139,10 +137,7 @@ impl Snapshots {
         if let Err(fault) =
             paths.iter().try_for_each(|path| forget(path)).and_then(|()| write_whole(differing))
         {
-            let fault = fault.to_string();
-            self.rules
-                .monitor
-                .warn(&format!("what was found is not kept: {}", fault.trim_start_matches("error: ")));
+            self.rules.monitor.warn(&format!("what was found is not kept: {}", error::reason(&fault)));
         }
         Ok(SnapshotReport::new("snapshot check", &self.folder, rows))
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::file::Snapshot;
-use crate::error::Error;
+use crate::error::{self, Error};
 use crate::report::{Format, SCHEMA, Table, counted, list_of};
 use crate::workbench::change::{Change, Difference};
 use crate::workbench::run::Command;
@@ -59,7 +59,7 @@ impl Row {
     }
 
     pub fn failed(path: &Path, old: &Snapshot, reason: &str) -> Row {
-        let failure = Some(reason.trim_start_matches("error: ").to_owned());
+        let failure = Some(error::reason(&reason));
         Row { failure, complete: false, families: None, ..Row::new(path, old, None) }
     }
 
