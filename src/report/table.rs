@@ -62,7 +62,7 @@ impl<'w> Table<'w> {
                 line.extend([&spaces[..gap + 2], cell]);
                 (text, gap) = (rest, self.widths[column] - characters);
             }
-            line.truncate(line.trim_end_matches(' ').trim_end().len());
+            line.truncate(line.trim_end().len());
             line.push('\n');
             self.out.write_all(line.as_bytes())?;
         }

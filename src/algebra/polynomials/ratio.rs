@@ -7,7 +7,8 @@ use crate::algebra::{
 const MAX_CONJUGATES: usize = 64;
 
 /// A polynomial divided by a unit. It vanishes exactly where its numerator does.
-#[derive(Clone, Debug, Default)]
+/// Two are equal if they are written alike.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ratio {
     pub numerator: Poly,
     /// `None` for 1, which it nearly always is.

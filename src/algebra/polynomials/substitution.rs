@@ -1,7 +1,7 @@
 //! Substituting fractions for variables, and renaming variables.
 
 use super::poly::Term;
-use crate::algebra::{Checked, MAX_VARIABLES, Monomial, Poly, Ring, VarId, VarSet};
+use crate::algebra::{Checked, Int, MAX_VARIABLES, Monomial, Poly, Ring, VarId, VarSet};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fraction {
@@ -64,6 +64,12 @@ impl Substitution {
         }
         if self.value.denominator.is_one() && !f.variables().contains(self.variable) {
             return Ok(f.clone());
+        }
+        // The torus and most splits set a variable to 1 or 0, and most entries have one term.
+        if let ([term], Some(value @ Int::Small(0 | 1))) = (f.terms(), self.value.numerator.as_constant())
+            && self.value.denominator.is_one()
+        {
+            return Ok(Poly::term(&term.coefficient * value, term.monomial.with(self.variable, 0)));
         }
         let mut image = f.coefficient(self.variable, degree);
         let mut scale = Poly::one();

@@ -69,9 +69,11 @@ fn show(progress: &Progress, is_running: impl Fn(Duration) -> bool) {
 }
 
 fn stage(progress: &Progress) -> String {
-    match progress.states() {
-        0 => progress.stage(),
-        states => format!("{} ({states} states)", progress.stage()),
+    match (progress.stage(), progress.states()) {
+        // A large checkpoint takes minutes to read.
+        (stage, _) if stage.is_empty() => "starting".to_owned(),
+        (stage, 0) => stage,
+        (stage, states) => format!("{stage} ({states} states)"),
     }
 }
 
@@ -136,5 +138,7 @@ mod tests {
             [1, 3].map(|minutes| format!("progress: characters A3, 100.00% after {minutes} min"));
         assert_eq!(said(true), ["", size, "", &first, "", &third, ""]);
         assert_eq!(said(false), ["", size, "", "", "", "", ""]);
+        let before_any_stage = Schedule::default().lines(&Progress::default(), BETWEEN_LINES, true);
+        assert_eq!(before_any_stage, ["progress: starting, 0.00% after 1 min"]);
     }
 }

@@ -100,7 +100,9 @@ impl Census {
         for (&[arms, nonzero, free], &n) in &self.abelian {
             all.add_multiple(n, Degree::of_q(arms), &Count::cell(nonzero, free));
         }
-        self.nonabelian.iter().for_each(|(&sizes, degrees)| all.add(&induced(degrees, sizes)));
+        for (&[arms, nonzero, free], degrees) in &self.nonabelian {
+            all.add(&degrees.induced(arms, nonzero, free));
+        }
         all
     }
 
@@ -109,11 +111,6 @@ impl Census {
         self.nonabelian.entry(Sizes::default()).or_default().add(&known.degrees);
         self.assumptions.extend_rules(&known.assumptions);
     }
-}
-
-/// The characters of U from those of the nonabelian factors of a core.
-fn induced(degrees: &Degrees, [arms, nonzero, free]: Sizes) -> Degrees {
-    degrees.induced(arms, nonzero, free)
 }
 
 /// Adds the cores of one antichain to a census.
@@ -187,7 +184,8 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
         self.census.resolved += 1;
         if self.keeps_doubtful && !assumptions.primes.is_empty() {
             self.census.assumptions.extend_rules(&assumptions);
-            let (core, parts) = (sets(self.antichain, core), induced(&product(), sizes));
+            let [arms, nonzero, free] = sizes;
+            let (core, parts) = (sets(self.antichain, core), product().induced(arms, nonzero, free));
             self.census.doubtful.push(Doubtful { unit: self.unit, core, primes: assumptions.primes, parts });
             return Ok(());
         }

@@ -2,7 +2,8 @@
 //!
 //! The maximal roots outside the kernel of a character are an antichain, so the antichains partition the
 //! characters. Theory quattern reduces each to cores, and theory core counts each direct factor of a core
-//! once. A count in a large group takes many antichains at once, and remembers the factors of its states too. The squares of the degrees must add up to the order of the group.
+//! once. A count in a large group takes many antichains at once, and remembers the factors of its states too.
+//! The squares of the degrees must add up to the order of the group.
 //!
 //! Start at [`Characters::run`].
 

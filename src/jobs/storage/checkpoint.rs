@@ -140,7 +140,7 @@ impl Checkpoint {
 
     /// The file for the states that are remembered in one case of a job, and what ties it to that.
     pub fn journal(&self, record: &Record, degree: u64) -> Option<(PathBuf, String)> {
-        let job = checksum::hash(&(checksum::FORMAT, &record.hashes, degree));
+        let job = checksum::hash(&(record.format(), &record.hashes, degree));
         self.lock.is_some().then(|| (self.folder.join(format!("states-{degree}.bin")), job))
     }
 

@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::syntax::decode;
 
 /// The latest. A format covers the fields of a record, and also how work units are numbered and dealt to shards.
-pub const FORMAT: u64 = 2;
+const FORMAT: u64 = 2;
 const CHECKSUM: &str = "sha256";
 
 pub fn hash(value: &impl Serialize) -> String {

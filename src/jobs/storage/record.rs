@@ -137,7 +137,7 @@ impl Record {
 
     /// The earliest that can hold it, so that earlier versions read all that they can read rightly.
     pub fn format(&self) -> u64 {
-        if self.remembers || self.task.subject.max_degree().is_some() { checksum::FORMAT } else { 1 }
+        if self.remembers || self.task.subject.max_degree().is_some() { 2 } else { 1 }
     }
 
     /// In what the two jobs differ, in words.

@@ -179,6 +179,8 @@ impl<'a> Selection<'a> {
                 best[place] = choice;
             } else {
                 best.truncate(self.wanted - 1);
+                // Most rules want one, and room for four is too large for the allocator's quick path.
+                best.reserve_exact(1);
                 best.insert(place, choice);
             }
         }

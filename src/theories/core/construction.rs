@@ -65,7 +65,7 @@ impl Curve {
     pub fn is_plain(&self) -> bool {
         matches!(self.label, Label::Nonzero | Label::Free)
             && self.value.as_ref().is_some_and(Ratio::is_zero)
-            && matches!(&self.word[..], [(root, f)] if *root == self.root && f.denominator().is_none() && f.numerator == Poly::variable(ARGUMENT))
+            && self.word == [(self.root, Ratio::variable(ARGUMENT))]
     }
 
     /// Multiplies by another curve at u(t).

@@ -68,8 +68,7 @@ impl<'a> Resolver<'a> {
         if !self.goal.is_listing() || shape.size == 0 {
             return shape.factors().collect();
         }
-        let generators = shape.generators().iter().collect();
-        vec![if method == Method::Core { shape.without_abelian_factor() } else { (shape, generators) }]
+        vec![listed_part(method, shape)]
     }
 
     /// The numbers of characters, which depend on no root's number.
@@ -85,12 +84,12 @@ impl<'a> Resolver<'a> {
 
     /// Those of a core whose generators have these roots.
     pub fn families(&self, method: Method, shape: Shape, roots: &[RootId]) -> Result<Vec<Family>, Stuck> {
+        let (all, z) = (shape.generators(), shape.z);
+        let (shape, places) = listed_part(method, shape);
         // An orbit is written out with its roots in it.
         if method == Method::Coadjoint {
             return Ok(self.resolve(method, &shape, roots)?.families);
         }
-        let (all, z) = (shape.generators(), shape.z);
-        let (shape, places) = shape.without_abelian_factor();
         let rest = all - places.iter().copied().collect();
         let abelian = Construction::abelian(rest.iter().map(|x| (roots[x.index()], z.contains(x))));
         let roots: Vec<RootId> = places.iter().map(|x| roots[x.index()]).collect();
@@ -155,5 +154,16 @@ impl<'a> Resolver<'a> {
             outcome.unresolved.push(Open { state: (), stuck: Stuck { path, ..stuck }, size: None });
         }
         outcome
+    }
+}
+
+/// The part of a core whose families are searched for, and the generators that it has in the core.
+fn listed_part(method: Method, shape: Shape) -> (Shape, Vec<RootId>) {
+    match method {
+        Method::Core => shape.without_abelian_factor(),
+        Method::Coadjoint => {
+            let all = shape.generators().iter().collect();
+            (shape, all)
+        }
     }
 }

@@ -39,15 +39,8 @@ impl<'a, const W: usize> Starts<'a, W> {
         let Some(antichains) = &self.antichains else {
             return self.cut(reducer, assumptions).map(Block::Single).collect();
         };
-        let mut blocks = vec![Block::within(antichains.within)];
-        loop {
-            let before = blocks.len();
-            let halves = |block: Block<W>| block.halves(self.tables).map_or(vec![block], Vec::from);
-            blocks = blocks.into_iter().flat_map(halves).collect();
-            if blocks.len() == before || blocks.len() >= UNITS {
-                return blocks;
-            }
-        }
+        let halves = |block: Block<W>| block.halves(self.tables).map_or(vec![block], Vec::from);
+        into_units(vec![Block::within(antichains.within)], halves)
     }
 
     /// Without the antichains whose degrees are all beyond the reducer's bound. They are left out block by block.
@@ -72,19 +65,21 @@ impl<'a, const W: usize> Starts<'a, W> {
         if self.antichains.is_some() {
             return self.pruned(reducer, assumptions);
         }
-        let mut units: Vec<Start<W>> = self.given.collect();
-        loop {
-            let before = units.len();
-            let pieces = |start @ (antichain, state): Start<W>| match is_of_antichain(&start) {
-                true => vec![start],
-                false => {
-                    reducer.pieces(state, assumptions).into_iter().map(|piece| (antichain, piece)).collect()
-                }
-            };
-            units = units.into_iter().flat_map(pieces).collect();
-            if units.len() == before || units.len() >= UNITS {
-                return Starts { given: units.into_iter(), ..self };
-            }
+        let pieces = |start @ (antichain, state): Start<W>| match is_of_antichain(&start) {
+            true => vec![start],
+            false => reducer.pieces(state, assumptions).into_iter().map(|piece| (antichain, piece)).collect(),
+        };
+        Starts { given: into_units(self.given.collect(), pieces).into_iter(), ..self }
+    }
+}
+
+/// Cuts each into its pieces, again and again, until there are enough or their number stays the same.
+fn into_units<T>(mut units: Vec<T>, mut pieces: impl FnMut(T) -> Vec<T>) -> Vec<T> {
+    loop {
+        let before = units.len();
+        units = units.into_iter().flat_map(&mut pieces).collect();
+        if units.len() == before || units.len() >= UNITS {
+            return units;
         }
     }
 }
