@@ -73,6 +73,20 @@ fn open_cores_have_their_roots_and_can_be_retried() {
 }
 
 #[test]
+fn explain_numbers_the_open_cores_as_the_result_does() {
+    let job = format!("characters A10 {NO_CORES}");
+    let open = run_line(&format!("{job} --format json")).json()["unresolved"].as_array().unwrap().clone();
+    for number in [1, 2, open.len() / 2, open.len()] {
+        let explained = run_line(&format!("explain {job} --unresolved {number} --format json")).json();
+        let (derivation, core) = (&explained["derivations"][0], &open[number - 1]);
+        let [s, z] = ["S", "Z"].map(|set| core[set].to_string().trim_matches(['[', ']']).replace(',', ", "));
+        assert_eq!(explained["unresolved"], open.len());
+        assert_eq!(derivation["antichain"], core["antichain"]);
+        assert_eq!(derivation["family"], format!("S = {{{s}}}, Z = {{{z}}}"));
+    }
+}
+
+#[test]
 fn merged_shards_are_the_whole_run() {
     for job in ["characters A11", "characters A11 --max-degree 4", "characters F4 --q 4 --max-degree 3"] {
         let folder = tempdir().unwrap();
@@ -150,17 +164,19 @@ fn the_documented_characters_of_type_a_pass_their_checks() {
     let page = document("results.md");
     let numbers = |polynomial| texts(polynomial).map(|c| c.parse().unwrap()).collect::<Vec<BigInt>>();
     let reports = data_file();
-    assert!(reports.len() >= 4);
+    assert!(reports.len() >= 5);
     for (report, n) in reports.iter().zip(14u32..) {
         let (total, roots) = (numbers(&report["total"]), n * (n - 1) / 2);
         assert_eq!(total.len() as u32 - 1, n * (n + 6) / 12);
+        let parts = report["parts"].as_array().unwrap();
+        assert!(parts.iter().flat_map(|part| numbers(&part["count"])).all(|c| c >= BigInt::ZERO));
         // Two roots differ by a root if they share their first or their last index.
         let pairs = roots * (roots - 1) / 2 - n * (n - 1) * (n - 2) / 3;
         assert_eq!(total[..3], [1, roots, pairs].map(BigInt::from));
         // Two polynomials of degree at most N are equal if they agree at N + 1 points.
         for v in 0..=roots {
             let value = |f| numbers(f).iter().rev().fold(BigInt::ZERO, |value, c| value * v + c);
-            let (q, parts) = (BigInt::from(v + 1), report["parts"].as_array().unwrap());
+            let q = BigInt::from(v + 1);
             let square = |part: &Value| q.pow(2 * part["q"].as_u64().unwrap() as u32);
             let mass: BigInt = parts.iter().map(|part| value(&part["count"]) * square(part)).sum();
             assert_eq!(mass, q.pow(roots));
@@ -174,8 +190,7 @@ fn the_documented_characters_of_type_a_pass_their_checks() {
         let printed =
             terms.rev().map(|term| term.trim().split('v').next().unwrap().parse().unwrap_or(1.into()));
         assert_eq!(printed.collect::<Vec<BigInt>>(), total);
-        let (report_up_to_4, parts) =
-            (json(&format!("characters A{} --max-degree 4", n - 1)), &report["parts"]);
-        assert_eq!(report_up_to_4["parts"].as_array().unwrap()[..], parts.as_array().unwrap()[..5]);
+        let report_up_to_4 = json(&format!("characters A{} --max-degree 4", n - 1));
+        assert_eq!(report_up_to_4["parts"].as_array().unwrap()[..], parts[..5]);
     }
 }
