@@ -32,6 +32,7 @@ mod pins;
 mod published;
 mod radicals;
 mod released_api;
+mod released_rules;
 mod remembered;
 mod rings;
 mod rules;

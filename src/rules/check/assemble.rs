@@ -5,7 +5,7 @@ use super::order::{Placed, in_order};
 use super::shadow::shadows;
 use crate::rules::{Entry, Program, RuleId, Section, Vocabulary};
 use crate::syntax::rules::{self as ast, Item, parse_items};
-use crate::syntax::{Diagnostic, Diagnostics, Fault, Faults, Name, Source, closest};
+use crate::syntax::{Diagnostic, Diagnostics, Fault, Faults, Name, Source, Span, closest};
 
 /// A rule or a rewrite, before it is checked.
 #[derive(Clone, Copy)]
@@ -14,6 +14,8 @@ struct Written<'a> {
     origin: Origin,
     name: &'a Name,
     body: Body<'a>,
+    /// Where it is written, or the standard rule whose place it has taken.
+    written_at: (usize, Span),
 }
 
 #[derive(Clone, Copy)]
@@ -23,6 +25,15 @@ enum Body<'a> {
 }
 
 impl<'a> Written<'a> {
+    fn new(theory: &'a Vocabulary, origin: Origin, name: &'a Name, body: Body<'a>) -> Self {
+        Written { theory, origin, name, body, written_at: (origin.source, name.span) }
+    }
+
+    fn has_position_of(&self, other: &Self) -> bool {
+        let words = |at: &'a ast::Position| (at.is_before, &at.neighbour.text);
+        self.position().map(words) == other.position().map(words)
+    }
+
     fn position(&self) -> Option<&'a ast::Position> {
         match self.body {
             Body::Rule(rule) => rule.position.as_ref(),
@@ -121,7 +132,7 @@ impl<'a> Assembly<'a> {
                 Item::Rewrite(rewrite) => {
                     let (name, body) = (&rewrite.name, Body::Rewrite(rewrite));
                     for theory in theories.iter().filter(|theory| theory.has_patterns()) {
-                        self.add(Written { theory, origin, name, body });
+                        self.add(Written::new(theory, origin, name, body));
                     }
                     continue;
                 }
@@ -135,7 +146,7 @@ impl<'a> Assembly<'a> {
             match (*current.get_or_insert(Err(())), item) {
                 (Ok(theory), Item::Def(def)) => self.define(PlacedDef { theory, origin, def }),
                 (Ok(theory), Item::Rule(rule)) => {
-                    self.add(Written { theory, origin, name, body: Body::Rule(rule) })
+                    self.add(Written::new(theory, origin, name, Body::Rule(rule)))
                 }
                 _ => self.known.broken.push(&name.text),
             }
@@ -158,24 +169,28 @@ impl<'a> Assembly<'a> {
     }
 
     fn add(&mut self, new: Written<'a>) {
-        // A standard name of another theory is free, so new standard rules break no file.
+        // A standard name of another theory is free.
         let clashes = |old: &Written| {
             old.name.text == new.name.text
                 && (old.theory.name == new.theory.name || old.origin.is_user == new.origin.is_user)
         };
         let twin = self.order.iter().position(|old| clashes(old) && old.origin.is_user == new.origin.is_user);
-        let Some(i) = twin.or_else(|| self.order.iter().position(clashes)) else {
-            self.order.insert(if new.origin.is_user { self.front } else { self.order.len() }, new);
-            self.front += usize::from(new.origin.is_user);
+        if let Some(old) = twin.map(|i| self.order[i]) {
+            self.fail(new.origin, self.duplicate(new.name, old.origin, old.name));
+            // It cannot be used, but its own faults are still worth reporting.
+            self.check_item(RuleId::default(), new, &mut Section::default());
             return;
-        };
-        let old = self.order[i];
-        if twin.is_none() {
-            return self.order[i] = new;
         }
-        self.fail(new.origin, self.duplicate(new.name, old.origin, old.name));
-        // It cannot be used, but its own faults are still worth reporting.
-        self.check_item(RuleId::default(), new, &mut Section::default());
+        if let Some(i) = self.order.iter().position(clashes) {
+            let standard = self.order[i];
+            if new.has_position_of(&standard) {
+                return self.order[i] = Written { written_at: standard.written_at, ..new };
+            }
+            // It is no copy, and may be older than the standard rule. So it goes where a new rule would.
+            self.order.remove(i);
+        }
+        self.order.insert(if new.origin.is_user { self.front } else { self.order.len() }, new);
+        self.front += usize::from(new.origin.is_user);
     }
 
     /// Moves each rule that says `after NAME` or `before NAME` next to that rule.
@@ -185,7 +200,7 @@ impl<'a> Assembly<'a> {
             theory: written.theory.name,
             name: &written.name.text,
             position: written.position(),
-            written_at: (written.origin.source, written.name.span),
+            written_at: written.written_at,
         };
         let [ordered, lost] = in_order(&all.iter().map(placed).collect::<Vec<_>>());
         self.order = ordered.iter().chain(&lost).map(|&i| all[i]).collect();
