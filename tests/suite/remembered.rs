@@ -72,6 +72,13 @@ fn open_cores_have_their_roots_and_can_be_retried() {
     assert_refused(&with_cores, "has not counted its cores");
 }
 
+/// The roots of a set such as `S = {2, 12..15}`.
+fn printed_roots(set: &str) -> Vec<u64> {
+    let runs = set.split(['{', '}']).nth(1).unwrap().split(", ");
+    let ends = runs.map(|run| run.split_once("..").unwrap_or((run, run)));
+    ends.flat_map(|(first, last)| first.parse().unwrap()..=last.parse().unwrap()).collect()
+}
+
 #[test]
 fn explain_numbers_the_open_cores_as_the_result_does() {
     let job = format!("characters A10 {NO_CORES}");
@@ -79,10 +86,11 @@ fn explain_numbers_the_open_cores_as_the_result_does() {
     for number in [1, 2, open.len() / 2, open.len()] {
         let explained = run_line(&format!("explain {job} --unresolved {number} --format json")).json();
         let (derivation, core) = (&explained["derivations"][0], &open[number - 1]);
-        let [s, z] = ["S", "Z"].map(|set| core[set].to_string().trim_matches(['[', ']']).replace(',', ", "));
+        let (s, z) = derivation["family"].as_str().unwrap().split_once("Z = ").unwrap();
         assert_eq!(explained["unresolved"], open.len());
         assert_eq!(derivation["antichain"], core["antichain"]);
-        assert_eq!(derivation["family"], format!("S = {{{s}}}, Z = {{{z}}}"));
+        assert_eq!(core["S"], Value::from(printed_roots(s)));
+        assert_eq!(core["Z"], Value::from(printed_roots(z)));
     }
 }
 
