@@ -169,19 +169,17 @@ impl<'a> Assembly<'a> {
     }
 
     fn add(&mut self, new: Written<'a>) {
-        // A standard name of another theory is free.
-        let clashes = |old: &Written| {
-            old.name.text == new.name.text
-                && (old.theory.name == new.theory.name || old.origin.is_user == new.origin.is_user)
-        };
-        let twin = self.order.iter().position(|old| clashes(old) && old.origin.is_user == new.origin.is_user);
-        if let Some(old) = twin.map(|i| self.order[i]) {
+        let is_namesake = |old: &Written| old.name.text == new.name.text;
+        let is_twin = |old: &Written| is_namesake(old) && old.origin.is_user == new.origin.is_user;
+        if let Some(old) = self.order.iter().copied().find(is_twin) {
             self.fail(new.origin, self.duplicate(new.name, old.origin, old.name));
             // It cannot be used, but its own faults are still worth reporting.
             self.check_item(RuleId::default(), new, &mut Section::default());
             return;
         }
-        if let Some(i) = self.order.iter().position(clashes) {
+        // A standard name of another theory is free.
+        let is_replaced = |old: &Written| is_namesake(old) && old.theory.name == new.theory.name;
+        if let Some(i) = self.order.iter().position(is_replaced) {
             let standard = self.order[i];
             if new.has_position_of(&standard) {
                 return self.order[i] = Written { written_at: standard.written_at, ..new };
