@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde_json::{Value, json as value};
 
-use crate::common::{Output, json, numbers, run, texts};
+use crate::common::{Output, json, numbers, roots_in, run, texts};
 use crate::exports::compile;
 
 const PUBLISHED: &str = include_str!("data/published.json");
@@ -53,16 +53,6 @@ fn polynomial(coefficients: &Value) -> String {
 
 fn published(table: &str) -> Value {
     serde_json::from_str::<Value>(PUBLISHED).unwrap()[table].take()
-}
-
-/// The numbers in a set such as `{1, 7..24}`, or in a label.
-fn roots_in(cell: &str) -> BTreeSet<usize> {
-    let runs = cell.split(|c: char| !c.is_ascii_digit() && c != '.').filter(|run| !run.is_empty());
-    runs.flat_map(|run| {
-        let (first, last) = run.split_once("..").unwrap_or((run, run));
-        first.parse().unwrap()..=last.parse().unwrap()
-    })
-    .collect()
 }
 
 #[test]
@@ -134,7 +124,7 @@ fn the_tables_of_the_characters_paper() {
     for (options, other) in [("", "p = 3"), ("--p 3", "p ≥ 5")] {
         let kernel = |row: Vec<String>| {
             let not_legs = row[2].split("I<sub>").filter(|set| !set.starts_with('ℒ'));
-            let shown = roots_in(&not_legs.chain([&row[1][..]]).collect::<Vec<_>>().join(" "));
+            let shown: BTreeSet<_> = roots_in(&not_legs.chain([&row[1][..]]).collect::<Vec<_>>().join(" "));
             let given = row[5].strip_prefix("K = ").map(|rest| roots_in(rest.split(';').next().unwrap()));
             (
                 roots_in(row[0].split("<sub>").nth(1).unwrap()),

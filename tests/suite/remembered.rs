@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use serde_json::Value;
 use tempfile::tempdir;
 
-use crate::common::{NO_CORES, assert_refused, json, run_line, run_with_rules, texts};
+use crate::common::{NO_CORES, assert_refused, json, roots_in, run_line, run_with_rules, texts};
 use crate::long_runs::{assert_same, kill_when, shards};
 
 /// The format of its shards tells which walk a job takes.
@@ -72,13 +72,6 @@ fn open_cores_have_their_roots_and_can_be_retried() {
     assert_refused(&with_cores, "has not counted its cores");
 }
 
-/// The roots of a set such as `S = {2, 12..15}`.
-fn printed_roots(set: &str) -> Vec<u64> {
-    let runs = set.split(['{', '}']).nth(1).unwrap().split(", ");
-    let ends = runs.map(|run| run.split_once("..").unwrap_or((run, run)));
-    ends.flat_map(|(first, last)| first.parse().unwrap()..=last.parse().unwrap()).collect()
-}
-
 #[test]
 fn explain_numbers_the_open_cores_as_the_result_does() {
     let job = format!("characters A10 {NO_CORES}");
@@ -89,8 +82,8 @@ fn explain_numbers_the_open_cores_as_the_result_does() {
         let (s, z) = derivation["family"].as_str().unwrap().split_once("Z = ").unwrap();
         assert_eq!(explained["unresolved"], open.len());
         assert_eq!(derivation["antichain"], core["antichain"]);
-        assert_eq!(core["S"], Value::from(printed_roots(s)));
-        assert_eq!(core["Z"], Value::from(printed_roots(z)));
+        assert_eq!(core["S"], roots_in::<Value>(s));
+        assert_eq!(core["Z"], roots_in::<Value>(z));
     }
 }
 

@@ -97,6 +97,16 @@ pub fn numbers(list: &Value) -> Vec<usize> {
     list.as_array().unwrap().iter().map(|n| n.as_u64().unwrap() as usize).collect()
 }
 
+/// The numbers in a set such as `{1, 7..24}`, or in a label.
+pub fn roots_in<C: FromIterator<usize>>(text: &str) -> C {
+    let runs = text.split(|c: char| !c.is_ascii_digit() && c != '.').filter(|run| !run.is_empty());
+    runs.flat_map(|run| {
+        let (first, last) = run.split_once("..").unwrap_or((run, run));
+        first.parse().unwrap()..=last.parse().unwrap()
+    })
+    .collect()
+}
+
 /// The parts of a report, as the exponent of q and the coefficients.
 pub fn parts(report: &Value) -> Vec<(u64, Vec<i64>)> {
     let parts = report["parts"].as_array().unwrap().iter();
