@@ -46,10 +46,15 @@ mod jobs;
 
 mod workbench;
 
+#[cfg(feature = "cli")]
+mod command;
+
 #[cfg(test)]
 mod testing;
 
 pub use algebra::{Count, Field};
+#[cfg(feature = "cli")]
+pub use command::run_command;
 pub use error::Error;
 pub use groups::{Labelling, RootSystem};
 pub use jobs::{

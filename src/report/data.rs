@@ -3,6 +3,7 @@
 use num_bigint::BigUint;
 use serde::Serialize;
 use serde::ser::{Error as _, SerializeSeq, SerializeStruct, Serializer};
+use serde_json::Value;
 
 use super::listed::Families;
 use super::{Nullable, Part, Report, Subject};
@@ -89,7 +90,7 @@ struct PartAtQ {
 
 impl Report {
     /// As JSON has them, without families.
-    pub(crate) fn fields(&self) -> serde_json::Value {
+    pub(crate) fn fields(&self) -> Value {
         serde_json::json!(Document::<()> { report: self, families: None })
     }
 
@@ -103,6 +104,17 @@ impl Report {
             total: Nullable(Some(self.total_at_q.as_deref()?).filter(|_| self.has_total())),
             parts,
         })
+    }
+}
+
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match &self.document {
+            Some(shard) => {
+                serde_json::from_str::<Value>(shard).map_err(S::Error::custom)?.serialize(serializer)
+            }
+            None => Document::<()> { report: self, families: None }.serialize(serializer),
+        }
     }
 }
 

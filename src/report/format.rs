@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::catching::catching;
-use super::listed::{Families, Listed};
+use super::html::Html;
+use super::listed::{Families, Listed, Unlisted};
 use super::page::Page;
 use super::program::Language;
 use super::{Latex, Report, Text, account, data};
-use crate::algebra::Variable;
 use crate::error::Error;
 
 /// How a result is written.
@@ -37,6 +37,8 @@ pub enum Format {
     Jsonl,
     /// A graph for Graphviz. Only [cells](crate::Cells) have this form.
     Dot,
+    /// What the text says, as one element of HTML for a notebook. A table is cut off after 250 rows, and says so.
+    Html,
 }
 
 impl Format {
@@ -70,6 +72,7 @@ impl Format {
         match self {
             Format::Text => show(&mut Text::new(out)),
             Format::Latex => show(&mut Latex::new(out)?),
+            Format::Html => Html::write(out, show),
             Format::Gap => Language::Gap.write(data, None, out),
             Format::Sage => Language::Sage.write(data, None, out),
             _ => self.require_report().and_then(|()| self.serialise(data, out)),
@@ -90,12 +93,21 @@ impl Format {
     }
 }
 
+impl Report {
+    /// Writes it as its job does, but with no families. A shard is JSON in every format.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        write::<Unlisted>(self, None, format, out)
+    }
+}
+
 pub fn write<F: Listed>(
     report: &Report,
     families: Option<Families<F>>,
-    (format, variable): (Format, Variable),
+    format: Format,
     out: &mut dyn Write,
 ) -> Result<(), Error> {
+    format.require_report()?;
+    let variable = report.variable;
     if let Some(shard) = &report.document {
         return Ok(writeln!(out, "{shard}")?);
     }
@@ -103,6 +115,7 @@ pub fn write<F: Listed>(
     match format {
         Format::Text => account::write(report, families, variable, &mut Text::new(out)),
         Format::Latex => account::write(report, families, variable, &mut Latex::new(out)?),
+        Format::Html => Html::write(out, |page| account::write(report, families, variable, page)),
         Format::Gap => Language::Gap.write(&document, Some((report, variable)), out),
         Format::Sage => Language::Sage.write(&document, Some((report, variable)), out),
         Format::Ron => {

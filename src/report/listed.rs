@@ -18,3 +18,23 @@ pub trait Listed: Serialize {
 
 /// Derives the families again, and hands each to a visitor.
 pub type Families<'a, F> = &'a dyn Fn(&mut dyn FnMut(F) -> Result<(), Error>) -> Result<(), Error>;
+
+/// The families of a report that is written without any.
+#[derive(Serialize)]
+pub enum Unlisted {}
+
+impl Listed for Unlisted {
+    fn columns() -> Vec<Column> {
+        Vec::new()
+    }
+
+    fn legend(_: &Report) -> Phrase {
+        Phrase::default()
+    }
+
+    fn cells(self, _: Variable) -> Vec<Formula> {
+        match self {}
+    }
+
+    fn restrict(&mut self, _: Residues) {}
+}

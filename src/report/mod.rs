@@ -1,4 +1,4 @@
-//! Results as data, and writing them as text, LaTeX, Markdown, JSON, RON, GAP or Sage.
+//! Results as data, and writing them as text, LaTeX, Markdown, HTML, JSON, RON, GAP or Sage.
 //!
 //! A [`Report`] has the numbers of classes or characters by order or degree, with the primes and the rules
 //! on which they rest. It has a total only if nothing is unresolved, and every format says so if not.
@@ -16,6 +16,7 @@ mod files;
 mod format;
 mod gap;
 mod group;
+mod html;
 mod latex;
 mod listed;
 mod markdown;
@@ -38,6 +39,7 @@ pub use data::SCHEMA;
 pub use direct::{Counted, Shortfall};
 pub use files::{Draft, naming, require_writable, write_whole};
 pub use format::{Format, write};
+pub use html::escaped;
 pub use latex::Latex;
 pub use listed::Listed;
 pub use markdown::Markdown;

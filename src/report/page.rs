@@ -1,6 +1,7 @@
-//! What text, LaTeX and Markdown have in common: a sequence of paragraphs, equations and tables.
+//! What text, LaTeX, Markdown and HTML have in common: a sequence of paragraphs, equations and tables.
 
 use std::io;
+use std::ops::Range;
 
 use super::Phrase;
 use crate::algebra::Formula;
@@ -90,15 +91,20 @@ pub trait Page {
                 Some(*used)
             });
             let block = start..start + used.take_while(|&used| used <= BLOCK_WIDTH).count().max(1);
-            let numbers = block.clone().map(|i| Column::new(i + 1));
-            let columns: Vec<Column> = [Column::new("")].into_iter().chain(numbers).collect();
-            let mut rows = matrix.rows.iter().map(|(name, row)| {
-                let cells = row[block.clone()].iter().map(|&cell| &matrix.cells[cell as usize]);
-                [name].into_iter().chain(cells).cloned().collect()
-            });
-            self.table(&columns, &mut rows)?;
             start = block.end;
+            self.block(matrix, block)?;
         }
         Ok(())
+    }
+
+    /// Some columns of a matrix, as a table.
+    fn block(&mut self, matrix: &Matrix, block: Range<usize>) -> Result<(), Error> {
+        let numbers = block.clone().map(|i| Column::new(i + 1));
+        let columns: Vec<Column> = [Column::new("")].into_iter().chain(numbers).collect();
+        let mut rows = matrix.rows.iter().map(|(name, row)| {
+            let cells = row[block.clone()].iter().map(|&cell| &matrix.cells[cell as usize]);
+            [name].into_iter().chain(cells).cloned().collect()
+        });
+        self.table(&columns, &mut rows)
     }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::{CharacterTable, Counted, Place, Shortfall, Unresolved};
-use crate::algebra::{Count, Degree, Degrees, Field, Formula, Residues};
+use crate::algebra::{Count, Degree, Degrees, Field, Formula, Residues, Variable};
 use crate::groups::GroupDescription;
 use crate::search::{StopKind, StopReason};
 
@@ -138,7 +138,8 @@ pub struct Withheld {
     pub exponents: Vec<usize>,
 }
 
-/// What a job has proved, under which assumptions, and what it has left open.
+/// What a job has proved, under which assumptions, and what it has left open. It serialises to the JSON of the
+/// command, without the families.
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(super) subject: Subject,
@@ -165,6 +166,8 @@ pub struct Report {
     pub(crate) is_shard: bool,
     /// The JSON of a shard, which is all that is written of it.
     pub(crate) document: Option<Arc<str>>,
+    /// That in which it is written.
+    pub(crate) variable: Variable,
 }
 
 impl Report {
@@ -198,6 +201,7 @@ impl Report {
             is_total_only: false,
             is_shard: false,
             document: None,
+            variable: Variable::V,
         }
     }
 
@@ -289,8 +293,16 @@ impl Report {
         self.subject.has_bad_prime(&self.field)
     }
 
-    pub(crate) fn bad_primes(&self) -> &[u64] {
+    /// The bad primes of its group. A run over all primes says nothing of these, nor of the
+    /// [excluded](Self::excluded_primes) ones.
+    pub fn bad_primes(&self) -> &[u64] {
         self.subject.bad_primes()
+    }
+
+    /// Whether [`write`](Self::write) gives polynomials in q, and not in v = q - 1. JSON and RON never do.
+    #[must_use]
+    pub fn in_q(self, in_q: bool) -> Report {
+        Report { variable: Variable::q_if(in_q), ..self }
     }
 
     /// The exponents of the degrees whose numbers are not complete, at good primes.

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::marker::PhantomData;
 
 use num_rational::BigRational;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::data::{Prime, SCHEMA};
 use super::page::{Column, Page};
@@ -14,7 +14,7 @@ use crate::algebra::{Field, Formula, Int, formula};
 use crate::error::Error;
 use crate::groups::{self, GroupDescription, RootId, RootSystem, element};
 
-/// The roots of a system as a table, or its group U(q) as a GAP program.
+/// The roots of a system as a table, or its group U(q) as a GAP program. It serialises to the JSON of the command.
 ///
 /// ```
 /// use quattern::{Format, RootSystem, RootTable};
@@ -114,6 +114,13 @@ struct Factor {
     coefficient: Coefficient,
     s: u32,
     r: u32,
+}
+
+impl Serialize for RootTable<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.system.require_group_over(&self.field).map_err(serde::ser::Error::custom)?;
+        self.document().serialize(serializer)
+    }
 }
 
 impl RootTable<'_> {

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
 use super::Format;
 use super::data::SCHEMA;
@@ -26,25 +26,35 @@ struct Row<'a> {
     enabled: bool,
 }
 
+/// As the JSON of `quattern rules list`.
+impl Serialize for RuleSet {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Document { schema: SCHEMA, job: "rules", rules: self.rows().collect() }.serialize(serializer)
+    }
+}
+
 impl RuleSet {
-    /// Lists the rules and rewrites of each theory in the order in which they are tried.
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
-        format.require_plain("rules list")?;
-        let rows = self.program.entries().map(|(_, entry)| Row {
+    fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.program.entries().map(|(_, entry)| Row {
             theory: entry.theory,
             kind: if entry.is_rewrite { "rewrite" } else { "rule" },
             name: &entry.name,
             place: &entry.place,
             enabled: entry.enabled,
-        });
+        })
+    }
+
+    /// Lists the rules and rewrites of each theory in the order in which they are tried.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        format.require_plain("rules list")?;
         if format != Format::Text {
-            return format.serialise(&Document { schema: SCHEMA, job: "rules", rules: rows.collect() }, out);
+            return format.serialise(self, out);
         }
         let cells = |row: Row| {
             [row.theory, row.kind, row.name, row.place, if row.enabled { "" } else { "off" }]
                 .map(str::to_owned)
                 .into()
         };
-        Ok(Table::new(out, &["theory", "kind", "name", "place", ""]).finish(rows.map(cells))?)
+        Ok(Table::new(out, &["theory", "kind", "name", "place", ""]).finish(self.rows().map(cells))?)
     }
 }

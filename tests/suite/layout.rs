@@ -7,7 +7,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-const FOLDERS: [&str; 12] = [
+const FOLDERS: [&str; 13] = [
     "error",
     "algebra",
     "syntax",
@@ -20,6 +20,7 @@ const FOLDERS: [&str; 12] = [
     "report",
     "jobs",
     "workbench",
+    "command",
 ];
 
 /// Names between `::`. As the name of a module it starts below the crate, so that of `lib.rs` is empty.

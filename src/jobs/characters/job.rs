@@ -14,7 +14,7 @@ use crate::jobs::storage::{Filled, Split, by_factors};
 use crate::jobs::task::Task;
 use crate::jobs::{Afforded, DirectCounter, DirectOptions, checks, memory, size};
 use crate::report::{self, CoreSets, Format, Report, Subject};
-use crate::search::Share;
+use crate::search::{Progress, Share};
 use crate::theories::RuleSet;
 use crate::theories::conditions::{Extension, Solver};
 use crate::theories::core::{Resolver, Tallies};
@@ -198,6 +198,11 @@ impl<'a> Characters<'a> {
         Characters { threads, ..self }
     }
 
+    /// Has the job say how far it has got here, in place of the [progress of its rules](RuleSet::with_progress).
+    pub fn progress(self, progress: &Progress) -> Self {
+        Characters { rules: self.rules.with_progress(progress), ..self }
+    }
+
     /// Does only part `index`, from 1, of so many. The report is not complete, and is written as
     /// JSON for [`Merge`](crate::Merge).
     pub fn shard(mut self, index: u32, of: u32) -> Self {
@@ -298,13 +303,19 @@ impl<'a> Characters<'a> {
             let is_shared = self.listing && !self.table && !self.task(None).has_cases();
             let constructions = is_shared.then(|| Tallies::new(&rules.monitor));
             let job = Characters { rules, constructions, ..self.clone() };
-            let report = job.report()?;
+            let report = job.report()?.in_q(self.variable == Variable::Q);
             let families = |visit: Deliver<CharacterFamily>| {
                 Characters { rules: job.split.rules(&job.rules)?, ..job.clone() }.deliver(visit)
             };
-            report::write(&report, self.listing.then_some(&families), (format, self.variable), out)?;
+            report::write(&report, self.listing.then_some(&families), format, out)?;
             Ok(report)
         })
+    }
+
+    /// Writes a report that [`run`](Self::run) has given, with the [families](Self::families) if they are wanted.
+    pub fn write_report(&self, report: &Report, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        let families = |visit: Deliver<CharacterFamily>| self.for_each_family(visit);
+        report::write(report, self.listing.then_some(&families), format, out)
     }
 
     /// The one antichain that is asked for, if any, once the input has been checked.

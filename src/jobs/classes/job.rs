@@ -13,7 +13,7 @@ use crate::jobs::storage::{Split, by_factors};
 use crate::jobs::task::Task;
 use crate::jobs::{Characters, DirectOptions, checks, memory, size, threads};
 use crate::report::{self, Format, Report, Subject};
-use crate::search::{Search, Share};
+use crate::search::{Progress, Search, Share};
 use crate::theories::RuleSet;
 use crate::theories::conditions::{Extension, Solver};
 use crate::theories::orbit::Module;
@@ -147,6 +147,11 @@ impl<'a> Classes<'a> {
         Classes { threads, ..self }
     }
 
+    /// Has the job say how far it has got here, in place of the [progress of its rules](RuleSet::with_progress).
+    pub fn progress(self, progress: &Progress) -> Self {
+        Classes { rules: self.rules.with_progress(progress), ..self }
+    }
+
     /// Does only part `index`, from 1, of so many. The report is not complete, and is written as
     /// JSON for [`Merge`](crate::Merge).
     pub fn shard(mut self, index: u32, of: u32) -> Self {
@@ -247,10 +252,15 @@ impl<'a> Classes<'a> {
     /// Runs the job and writes the result. Nothing is written unless the checks hold.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
         self.split.require_format(format)?;
-        let report = self.run()?;
-        let families = |visit: &mut dyn FnMut(ClassFamily) -> _| self.for_each_family(visit);
-        report::write(&report, self.listing.then_some(&families), (format, self.variable), out)?;
+        let report = self.run()?.in_q(self.variable == Variable::Q);
+        self.write_report(&report, format, out)?;
         Ok(report)
+    }
+
+    /// Writes a report that [`run`](Self::run) has given, with the [families](Self::families) if they are wanted.
+    pub fn write_report(&self, report: &Report, format: Format, out: &mut dyn Write) -> Result<(), Error> {
+        let families = |visit: Deliver<ClassFamily>| self.for_each_family(visit);
+        report::write(report, self.listing.then_some(&families), format, out)
     }
 
     fn ideal(&self, generators: &[usize]) -> Result<Vec<RootId>, Error> {

@@ -5,10 +5,10 @@ use std::marker::PhantomData;
 
 use num_bigint::BigInt;
 
-use super::list::List;
+use super::list::{List, Pairs};
 use super::resources::Resources;
 use crate::error::Error;
-use crate::kl::coxeter::{Cosets, CoxeterGroup, Halt, Memory, Notation, Words, members, support};
+use crate::kl::coxeter::{Cosets, CoxeterGroup, ElementId, Halt, Memory, Notation, Words, members, support};
 use crate::kl::hecke::{HeckeBasis, HeckeModule, ParabolicModule};
 use crate::kl::pair::Setting;
 use crate::report::Format;
@@ -171,6 +171,21 @@ impl KazhdanLusztig<'_> {
         self.run()?.write(format, out)
     }
 
+    /// Visits the words of each y and x whose polynomial is not 0, with its coefficients from degree 0 up, until
+    /// `visit` fails. The order is that of the [list](Self::list), and any element that was chosen plays no part.
+    pub fn for_each_pair(
+        &self,
+        mut visit: impl FnMut(&[usize], &[usize], &[i128]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (setting, threads) = (self.setting()?, self.resources.start()?);
+        let mut memory = threads.memory();
+        let module = threads.run(|| self.whole(&mut memory))?;
+        let pairs = threads.run(|| Pairs::new(&module.orbit, &mut self.notation(memory)?, &mut memory))?;
+        let basis = threads.run(|| HeckeBasis::whole(&module, memory, setting.begin()))?;
+        let word = |id: ElementId| &pairs.elements[id as usize].word[..];
+        pairs.for_each(&basis, &setting.begin(), |y, x, id| visit(word(y), word(x), &basis.coefficients(id)))
+    }
+
     fn setting(&self) -> Result<Setting<'_>, Error> {
         let parabolic = support(&self.group.letters(&self.parabolic)?);
         let module = if parabolic == 0 { ParabolicModule::Spherical } else { self.module };
@@ -248,8 +263,8 @@ impl KazhdanLusztig<'_> {
         let (setting, threads) = (self.setting()?, self.resources.start()?);
         let mut memory = threads.memory();
         let module = threads.run(|| self.whole(&mut memory))?;
-        let list =
-            threads.run(|| List::new(&module.orbit, &mut self.notation(memory)?, format, &mut memory))?;
+        let pairs = threads.run(|| Pairs::new(&module.orbit, &mut self.notation(memory)?, &mut memory))?;
+        let list = threads.run(|| List::new(pairs, format, &mut memory))?;
         setting.monitor.tell(&list.size(setting.module));
         let basis = threads.run(|| HeckeBasis::whole(&module, memory, setting.begin()))?;
         format.begin(&self.subject()?, (list.width, self.one_line), out)?;

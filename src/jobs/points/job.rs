@@ -12,8 +12,8 @@ use crate::error::Error;
 use crate::finite::counter::Histogram;
 use crate::jobs::cases::{Runs, by_residue};
 use crate::jobs::checks::Checks;
-use crate::jobs::{ClassFamily, DirectCounter, DirectOptions};
-use crate::report::{self, Counted, Format, Report, Subject, Unresolved};
+use crate::jobs::{DirectCounter, DirectOptions};
+use crate::report::{Counted, Format, Place, Report, Subject, Unresolved};
 use crate::search::Assumptions;
 use crate::syntax::{Faults, Source};
 use crate::theories::RuleSet;
@@ -179,9 +179,7 @@ impl<'a> Points<'a> {
         match counted {
             Ok(_) => {}
             Err(stuck) if stuck.is_fatal() => return Err(stuck.into()),
-            Err(stuck) => {
-                report.unresolved.push(Unresolved::new(&stuck.reason, report::Place::System(self.text())))
-            }
+            Err(stuck) => report.unresolved.push(Unresolved::new(&stuck.reason, Place::System(self.text()))),
         }
         Ok(report)
     }
@@ -193,8 +191,8 @@ impl<'a> Points<'a> {
     /// Runs the job and writes the result.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
         format.require_report()?;
-        let report = self.run()?;
-        report::write::<ClassFamily>(&report, None, (format, self.variable), out)?;
+        let report = self.run()?.in_q(self.variable == Variable::Q);
+        report.write(format, out)?;
         Ok(report)
     }
 

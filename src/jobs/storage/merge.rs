@@ -10,11 +10,10 @@ use super::record::{Hashes, Record};
 use crate::algebra::Variable;
 use crate::error::Error;
 use crate::groups::RootSystem;
-use crate::jobs::ClassFamily;
 use crate::jobs::cases::{Runs, extension_at};
 use crate::jobs::sum::Sum;
 use crate::jobs::task::Task;
-use crate::report::{self, CoreSets, Format, Report, list_of};
+use crate::report::{CoreSets, Format, Report, list_of};
 use crate::search::{Monitor, Progress};
 
 /// How many missing shards an error names.
@@ -97,8 +96,8 @@ impl Merge {
     /// Runs the job and writes the result. Nothing is written unless the checks hold.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<Report, Error> {
         format.require_report()?;
-        let report = self.run()?;
-        report::write::<ClassFamily>(&report, None, (format, self.variable), out)?;
+        let report = self.run()?.in_q(self.variable == Variable::Q);
+        report.write(format, out)?;
         Ok(report)
     }
 }

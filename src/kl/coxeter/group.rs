@@ -54,14 +54,28 @@ impl CoxeterGroup {
             Err(_) => {}
         }
         let source = path.exists().then(|| Source::read(path)).transpose()?;
-        if let Some(orders) =
-            source.and_then(|source| parse_matrix(&source, MAX_RANK, MAX_ORDER)).transpose()?
-        {
-            let group =
-                CoxeterGroup::of_orders(&path.file_stem().unwrap_or_default().to_string_lossy(), orders, 1);
-            return Ok(CoxeterGroup { messages: unused_labelling(labelling).into_iter().collect(), ..group });
+        let name = path.file_stem().unwrap_or_default().to_string_lossy();
+        match source.and_then(|source| CoxeterGroup::of_matrix(&name, &source)).transpose()? {
+            Some(group) => {
+                Ok(CoxeterGroup { messages: unused_labelling(labelling).into_iter().collect(), ..group })
+            }
+            None => CoxeterGroup::of_system(&RootSystem::labelled(type_or_path, labelling)?),
         }
-        let system = RootSystem::labelled(type_or_path, labelling)?;
+    }
+
+    /// The group that `text` describes in the syntax of a `.roots` file, which may be a Coxeter matrix.
+    pub fn from_text(name: &str, text: &str) -> Result<CoxeterGroup, Error> {
+        CoxeterGroup::of_matrix(name, &Source::new(name, text))
+            .unwrap_or_else(|| CoxeterGroup::of_system(&RootSystem::from_text(name, text)?))
+    }
+
+    /// `None` if the text is no Coxeter matrix.
+    fn of_matrix(name: &str, source: &Source) -> Option<Result<CoxeterGroup, Error>> {
+        let orders = parse_matrix(source, MAX_RANK, MAX_ORDER)?;
+        Some(orders.map(|orders| CoxeterGroup::of_orders(name, orders, 1)).map_err(Error::from))
+    }
+
+    fn of_system(system: &RootSystem) -> Result<CoxeterGroup, Error> {
         let group = CoxeterGroup::of_diagram(system.name(), system.diagram()?);
         Ok(CoxeterGroup { messages: system.messages().into(), ..group })
     }

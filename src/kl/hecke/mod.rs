@@ -27,4 +27,4 @@ mod tests;
 
 pub use basis::{BasisElement, HeckeBasis, Statistics, trimmed};
 pub use module::{HeckeModule, ParabolicModule};
-pub use pool::Coefficient;
+pub use pool::{Coefficient, PolynomialId};

@@ -8,6 +8,7 @@ use super::Explanation;
 use super::derivation::{Derivation, Mark};
 use crate::algebra::Atom;
 use crate::groups::{RootId, RootSystem};
+use crate::report::escaped;
 
 /// The distances between roots, across and up.
 const STEP: [f64; 2] = [52.0, 42.0];
@@ -220,14 +221,4 @@ fn poset(layout: &Layout, marked: &[(RootId, Mark)], out: &mut dyn Write) -> io:
         )?;
     }
     Ok(())
-}
-
-/// XML has no way to write a control character, so one is replaced.
-fn escaped(text: &str) -> String {
-    let piece = |c: char| match c {
-        '&' | '<' | '>' | '"' => format!("&#{};", u32::from(c)),
-        _ if c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}') => '\u{FFFD}'.to_string(),
-        _ => c.to_string(),
-    };
-    text.chars().map(piece).collect()
 }

@@ -49,8 +49,11 @@ pub struct PaperTables<'a> {
 }
 
 /// What [`PaperTables`] gives: each table in LaTeX and in Markdown, and the two documents that hold them all.
-#[derive(Clone, Debug)]
+/// It serialises to the list that the command gives as JSON.
+#[derive(Clone, Debug, Serialize)]
+#[serde(transparent)]
 pub struct PaperFiles {
+    #[serde(skip)]
     files: Vec<(String, String)>,
     summary: TablesReport,
 }
@@ -153,14 +156,20 @@ impl PaperTables<'_> {
         )))
     }
 
-    /// Writes the files, each whole or not at all, and then a list of them to `out` as text, JSON or RON.
-    /// Says whether everything that was run is resolved. If a check fails, no file is written.
-    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
-        format.require_plain("tables")?;
+    /// Computes the tables and writes their files, each whole or not at all. If a check fails, none is written.
+    pub fn save(&self) -> Result<PaperFiles, Error> {
         self.require_known()?;
         prepare(&self.folder, self.only.first().map_or(MAIN, String::as_str))?;
-        let PaperFiles { files, summary } = self.run()?;
-        write_whole(files.into_iter().map(|(name, text)| (self.folder.join(name), text.into_bytes())))?;
+        let tables = self.run()?;
+        write_whole(tables.files().map(|(name, text)| (self.folder.join(name), text.as_bytes().to_vec())))?;
+        Ok(tables)
+    }
+
+    /// [Saves](Self::save) the files, and then writes a list of them to `out` as text, JSON or RON.
+    /// Says whether everything that was run is resolved.
+    pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<bool, Error> {
+        format.require_plain("tables")?;
+        let summary = self.save()?.summary;
         match format {
             Format::Text => summary.show(&self.folder, &mut Text::new(out))?,
             _ => format.serialise(&summary, out)?,

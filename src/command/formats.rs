@@ -1,8 +1,8 @@
 //! Which formats each command has.
 
+use crate::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Command, ValueEnum};
-use quattern::Format;
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum FormatName {

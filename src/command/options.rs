@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use bytesize::ByteSize;
-use clap::{Args, ValueEnum, ValueHint};
-use quattern::{
+use crate::{
     Characters, Classes, Error, Explain, Field, Job, Labelling, Numbers, Points, RootSystem, RuleSet,
     RuleSetBuilder, Target,
 };
+use bytesize::ByteSize;
+use clap::{Args, ValueEnum, ValueHint};
 
-use crate::messages::say;
+use super::messages::say;
 
 #[derive(Args)]
 pub struct GroupOptions {

@@ -6,7 +6,7 @@ use clap::Command;
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::arguments::Arguments;
+use super::arguments::Arguments;
 
 pub fn completions(shell: Shell, out: &mut dyn Write) -> io::Result<()> {
     // The generator panics if it cannot write, so it writes to memory.
@@ -25,7 +25,7 @@ pub fn man_page(out: &mut dyn Write) -> io::Result<()> {
     page.render_synopsis_section(out)?;
     page.render_options_section(out)?;
     command.get_subcommands().try_for_each(|command| section(command, out))?;
-    writeln!(out, ".SH \"EXIT STATUS\"\n{}", crate::arguments::EXIT_STATUS)
+    writeln!(out, ".SH \"EXIT STATUS\"\n{}", super::arguments::EXIT_STATUS)
 }
 
 fn section(command: &Command, out: &mut dyn Write) -> io::Result<()> {

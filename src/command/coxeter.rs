@@ -2,13 +2,11 @@
 
 use std::path::PathBuf;
 
+use crate::{CellSide, Cells, Cosets, CoxeterGroup, Error, Field, KazhdanLusztig, Lusztig, ParabolicModule};
 use clap::{Args, ValueEnum, ValueHint};
-use quattern::{
-    CellSide, Cells, Cosets, CoxeterGroup, Error, Field, KazhdanLusztig, Lusztig, ParabolicModule,
-};
 
-use crate::messages::say;
-use crate::options::{Labels, MemoryLimit, TypeOptions, told};
+use super::messages::say;
+use super::options::{Labels, MemoryLimit, TypeOptions, told};
 
 #[derive(Args)]
 struct CoxeterType {

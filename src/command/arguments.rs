@@ -1,14 +1,15 @@
 //! The command line.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, ValueHint};
 use clap_complete::Shell;
 
-use crate::coxeter::{CellsOptions, KlOptions, LusztigOptions};
-use crate::formats::{FormatName, with_own_formats};
-use crate::options::{
+use super::coxeter::{CellsOptions, KlOptions, LusztigOptions};
+use super::formats::{FormatName, with_own_formats};
+use super::options::{
     Antichain, AtQOptions, Budget, ConditionOptions, FamilyChoice, Fields, GroupOptions, Jobs, Labels,
     LongRun, MemoryLimit, Rules, Subquotient, Targets,
 };
@@ -322,10 +323,9 @@ impl Arguments {
         with_own_formats(Arguments::command())
     }
 
-    /// Ends the process if it is only asked for help, or if the command line is bad.
-    pub fn of_process() -> Arguments {
-        Arguments::from_arg_matches(&Arguments::interface().get_matches())
-            .unwrap_or_else(|error| error.exit())
+    /// A request for the help or the version comes as an error, as a bad command line does.
+    pub fn read(words: impl IntoIterator<Item = OsString>) -> Result<Arguments, clap::Error> {
+        Arguments::from_arg_matches(&Arguments::interface().try_get_matches_from(words)?)
     }
 
     pub fn threads(&self) -> usize {

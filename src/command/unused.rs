@@ -1,11 +1,11 @@
 //! The options that a command takes but has no use for. None is refused, and none passes in silence.
 
-use quattern::Labelling;
+use crate::Labelling;
 
-use crate::arguments::{Arguments, Command, ExplainCommand, RulesCommand, VariableName};
-use crate::coxeter::{KlOptions, LusztigOptions};
-use crate::formats::FormatName;
-use crate::options::{AtQOptions, ConditionOptions, Fields};
+use super::arguments::{Arguments, Command, ExplainCommand, RulesCommand, VariableName};
+use super::coxeter::{KlOptions, LusztigOptions};
+use super::formats::FormatName;
+use super::options::{AtQOptions, ConditionOptions, Fields};
 
 const FOR_TARGETS: &str = "it is for the types of --on";
 

@@ -5,10 +5,10 @@ use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
+use crate::Progress;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use quattern::Progress;
 
-use crate::messages::say;
+use super::messages::say;
 
 /// When the bar appears, and when the size is given.
 const DELAY: Duration = Duration::from_secs(1);
@@ -120,7 +120,7 @@ impl Drop for Screen {
 
 #[cfg(test)]
 mod tests {
-    use quattern::{Characters, RootSystem, RuleSet};
+    use crate::{Characters, RootSystem, RuleSet};
 
     use super::*;
 

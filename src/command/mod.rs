@@ -1,4 +1,7 @@
-//! The `quattern` command.
+//! The `quattern` command, which the binary and the Python package both start.
+//!
+//! It reads the options, hands them to a job, and turns the outcome into an exit status. It uses only the
+//! public API of the library. Start at [`run_command`].
 
 mod arguments;
 mod coxeter;
@@ -11,34 +14,40 @@ mod run;
 mod unused;
 mod watch;
 
+use std::ffi::OsString;
 use std::io::{self, BufWriter, Write};
-use std::process::ExitCode;
 
 use arguments::{Arguments, VariableName};
 use messages::say;
 use progress::Screen;
-use quattern::Error;
 use run::Invocation;
 
-/// The searches make and drop many short polynomials.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+use crate::Error;
 
 const COMPLETE: u8 = 0;
 const CHECK_FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
 const UNRESOLVED: u8 = 3;
 
-fn main() -> ExitCode {
-    let arguments = Arguments::of_process();
+/// Runs the `quattern` command on the standard streams of this process, and returns its exit status.
+/// The first word of the command line is the name of the program.
+pub fn run_command(words: impl IntoIterator<Item = OsString>) -> u8 {
+    let arguments = match Arguments::read(words) {
+        Ok(arguments) => arguments,
+        Err(answer) => {
+            // The answer may be the help, and whoever closes the pipe has read enough of it.
+            let _ = answer.print().and_then(|()| io::stdout().flush());
+            return if answer.use_stderr() { BAD_INPUT } else { COMPLETE };
+        }
+    };
     unused::warnings(&arguments).iter().for_each(|warning| say(warning));
     let watched = arguments.command.watched();
     loop {
         let stamps = watch::stamps(&watched);
         // The reader has all that it wants, as with `| head`.
-        let Some(status) = once(&arguments) else { return COMPLETE.into() };
+        let Some(status) = once(&arguments) else { return COMPLETE };
         if watched.is_empty() {
-            return status.into();
+            return status;
         }
         say("\nWaiting for the file to be saved; Ctrl-C ends this.\n");
         watch::until_saved(&watched, &stamps);

@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use quattern::{
+use crate::{
     Characters, Classes, Error, Explain, Field, Format, Merge, PaperTables, Points, Progress, Report,
     RootSystem, RootTable, RuleCheck, RuleDiff, RuleFiles, RuleSet, Snapshots, Verify,
 };
 
-use crate::arguments::{Command, ExplainCommand, Pinned, RulesCommand, SnapshotCommand};
-use crate::manual;
-use crate::options::{Antichain, Fields, GroupOptions, LongRun, Rules, Subquotient};
+use super::arguments::{Command, ExplainCommand, Pinned, RulesCommand, SnapshotCommand};
+use super::manual;
+use super::options::{Antichain, Fields, GroupOptions, LongRun, Rules, Subquotient};
 
 /// The options that every command shares.
 pub struct Invocation {
