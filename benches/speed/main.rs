@@ -1,6 +1,6 @@
 //! The speed targets, measured on the release binary as a user runs it, beside GAP and Coxeter 3.
 //!
-//! `cargo bench` prints the table of docs/performance.md. It needs Linux for the peak memory and
+//! `cargo bench` prints the figures of docs/performance.md. It needs Linux for the peak memory and
 //! `gap` on the PATH, and the path of du Cloux's `coxeter` in `COXETER3`. It leaves out whichever it cannot have.
 //! `cargo bench -- rules` runs one section: `start`, `runs`, `workbench`, `rules`, `counter`, `groups`, `gap` or `coxeter`.
 //! The sections `e8`, `parabolics`, `records` and `kl` each take up to a quarter of an hour, and run only if they are named.

@@ -88,6 +88,17 @@ def _list_of(read: Callable[[Any], Any]) -> Callable[[Any], list[Any]]:
     return lambda value: [read(item) for item in _several(value)]
 
 
+def _some(read: Callable[[Any], list[Any]]) -> Callable[[Any], list[Any]]:
+    """An empty list would be taken for no choice, or would make a check pass."""
+
+    def read_some(value: Any) -> list[Any]:
+        if not _several(value):
+            raise ValueError
+        return read(value)
+
+    return read_some
+
+
 def _joined(value: Any) -> str:
     return ", ".join(_list_of(_text)(value))
 
@@ -110,10 +121,10 @@ _RULES = "the path or the text of a .rules file, or a list of those"
 
 _READERS: dict[str, Reader] = {
     "group": (_groups.group, _GROUP),
-    "on": (_list_of(_groups.group), "a type, a saved family or some conditions, or a list of those"),
+    "on": (_some(_list_of(_groups.group)), "a type, a saved family or some conditions, or a list of those"),
     "labelling": _choice("bourbaki", "chevie"),
     "rules": (lambda value: _groups.rules(_several(value), "rules"), _RULES),
-    "added": (lambda value: _groups.rules(_several(value), "added"), _RULES),
+    "added": (_some(lambda value: _groups.rules(_several(value), "added")), _RULES),
     "p": (_order, "a prime"),
     "q": (_order, "a prime power, such as 25 or '5^2'"),
     "budget": (_steps, "a number of steps, such as 1e12"),
@@ -132,7 +143,7 @@ _READERS: dict[str, Reader] = {
     **dict.fromkeys(["pattern", "kernel", "within", "modulo", "acting", "antichain", "support"], _ROOTS),
     **dict.fromkeys(["term", "max_degree", "family", "unresolved"], _NATURAL),
     **dict.fromkeys(["jobs", "effort", "sample"], _POSITIVE),
-    **dict.fromkeys(["checkpoint", "scratch", "file", "save", "folder"], _PATH),
+    **dict.fromkeys(["checkpoint", "scratch", "file", "save", "folder", "out"], _PATH),
     **dict.fromkeys(["retry", "files", "among"], _PATHS),
     **dict.fromkeys(["without", "names"], _NAMES),
     **dict.fromkeys(["families", "total_only", "cores", "table", "symbolic", "direct", "in_q"], _FLAG),
@@ -169,7 +180,9 @@ def _request(job: str, arguments: dict[str, Any]) -> dict[str, Any]:
         if value is None or name == "progress" or (value is False and _READERS[name] is _FLAG):
             continue
         reader = _READERS[name]
-        if name == "group" and job in ("kl", "cells"):
+        if name == "only" and job == "tables":
+            reader = (_some(_NAMES[0]), _NAMES[1])
+        elif name == "group" and job in ("kl", "cells"):
             reader = (lambda group: _groups.group(group, is_coxeter=True), _GROUP)
         elif reader is _WORD and _groups.is_of_sage(value):
             from . import _sage
@@ -177,6 +190,8 @@ def _request(job: str, arguments: dict[str, Any]) -> dict[str, Any]:
             reader = (lambda element: _sage.element(element, request.get("group")), reader[1])
         request[name] = _read(name, value, reader)
     _check_together(request, arguments)
+    if job == "tables":
+        request["names"], request["folder"] = request.pop("only", []), request.pop("out", None)
     if any(str(request.get(name)).lstrip().startswith("perm:") for name in ["x", "y"]):
         request["one_line"] = True
     return request
@@ -202,6 +217,8 @@ def _check_together(request: dict[str, Any], arguments: dict[str, Any]) -> None:
             raise InputError(f"`{name}` needs `{_NEEDS[name]}`")
         if name in _IS_FOR and _IS_FOR[name] not in given:
             _calls.warn(f"`{name}` is ignored without `{_IS_FOR[name]}`")
+    if "antichain" in given and "on" not in given and "group" not in given:
+        raise InputError("`antichain` needs `on`")
     if request.get("labelling") == "chevie":
         groups = [
             arguments.get("group"),

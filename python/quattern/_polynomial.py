@@ -203,11 +203,10 @@ class Polynomial:
 
     def to_sage(self) -> Any:
         """The same polynomial in Sage, as an element of `QQ['v']` or the like."""
+        # It is not called `_sage_`, since Sage would then convert a factor unasked, and `(2 * k)(4)` be at v = 4.
         from sage.all import QQ
 
         return self._polynomial_(QQ[self._variable])
-
-    _sage_ = to_sage
 
     def _polynomial_(self, ring: Any) -> Any:
         """Sage asks for this in `ring(self)`. The names of the ring's variables say what is meant."""

@@ -96,6 +96,7 @@ def verify(
     group: Group,
     *,
     q: Order,
+    p: Order | None = None,
     only: Job | None = None,
     sample: Integer | None = None,
     among: Paths | None = None,
@@ -260,6 +261,4 @@ def tables(
 
     The other arguments are as for `classes`.
     """
-    arguments = dict(locals())
-    arguments["names"], arguments["folder"] = arguments.pop("only"), arguments.pop("out")
-    return Tables(run("tables", arguments), progress)
+    return Tables(run("tables", locals()), progress)

@@ -5,19 +5,22 @@
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use quattern::{Error, Progress};
 
+use crate::allocator::release_memory;
 use crate::errors::exception;
 
 /// How many values may be made before Python has asked for them.
 const AHEAD: usize = 256;
 /// That of the command's main thread.
 const STACK_BYTES: usize = 8 << 20;
+/// Shorter work cannot have filled much memory.
+const LONG: Duration = Duration::from_millis(100);
 
 /// A value that becomes an object once it has reached Python's thread.
 type Value = Box<dyn FnOnce(Python<'_>) -> PyResult<Py<PyAny>> + Send>;
@@ -67,7 +70,14 @@ impl Call {
         let listener = message_sender.clone();
         progress.on_message(move |message| drop(listener.send(message.to_owned())));
         let worker = Worker { progress: progress.clone(), events: event_sender, messages: message_sender };
-        let run = move || drop(worker.events.send(Event::End(work(&worker))));
+        let run = move || {
+            let began = Instant::now();
+            let outcome = work(&worker);
+            if began.elapsed() > LONG {
+                release_memory();
+            }
+            drop(worker.events.send(Event::End(outcome)));
+        };
         thread::Builder::new().stack_size(STACK_BYTES).spawn(run)?;
         Ok(Call { progress, events: Some(events).into(), messages: messages.into() })
     }

@@ -4,6 +4,7 @@
 //! thread of its own, which is a `Call`, and the job leaves an `Outcome`. No thread but Python's own touches
 //! the interpreter, and none outlives its job, so a process may fork between two calls.
 
+mod allocator;
 mod call;
 mod errors;
 mod jobs;
@@ -11,10 +12,6 @@ mod outcome;
 mod request;
 
 use pyo3::prelude::*;
-
-/// As in the command.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[pymodule]
 mod _native {

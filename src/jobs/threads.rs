@@ -9,6 +9,13 @@ use crate::error::Error;
 use crate::search::STACK_BYTES;
 
 const MAX_THREADS: usize = 1024;
+/// The most roots of a group, or letters of a word, whose job takes less time than starting many threads does.
+const TINY: usize = 9;
+
+/// The threads for a job of some size. They are those that were asked for, or 0 for one for each core.
+pub fn for_size(threads: usize, size: usize) -> usize {
+    if threads == 0 && size <= TINY { 1 } else { threads }
+}
 
 /// A pool of so many threads, or of one for each core if that is 0.
 pub fn pool(threads: usize) -> Result<ThreadPool, Error> {

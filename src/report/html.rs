@@ -105,6 +105,7 @@ fn formula(formula: &Formula) -> String {
 fn atoms(row: &[Atom]) -> String {
     let spell = |(i, atom): (usize, &Atom)| match atom {
         Atom::Symbol('F') if row.get(i + 1).and_then(Atom::as_script).is_some() => "𝔽".to_owned(),
+        Atom::Symbol('ᵢ') => "<sub><i>i</i></sub>".to_owned(),
         Atom::Symbol('-') => "−".to_owned(),
         Atom::Symbol(c) if c.is_ascii_alphabetic() || ('α'..='ω').contains(c) => format!("<i>{c}</i>"),
         Atom::Index(n) => format!("<sub>{n}</sub>"),

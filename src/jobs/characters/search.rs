@@ -10,6 +10,7 @@ use crate::error::Error;
 use crate::jobs::storage::{Countable, Coverage, DirectPass, Filled, Pass, Split, States, Work};
 use crate::jobs::sum::{Leftover, Pending, Sum};
 use crate::jobs::task::Task;
+use crate::jobs::threads;
 use crate::jobs::{Afforded, size};
 use crate::report::Subject;
 use crate::search::{Assumptions, Position, Share};
@@ -130,8 +131,9 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
                 Ok(())
             };
             let units = (0..).zip(starts.map(|start| (start, shares())));
+            let threads = threads::for_size(job.threads, job.system.root_count());
             return work
-                .run(job.threads, units, add, |(census, long): (Census, Sum)| census.sum(rules).plus(long));
+                .run(threads, units, add, |(census, long): (Census, Sum)| census.sum(rules).plus(long));
         };
         let mut units = Vec::new();
         for (unit, cores) in earlier.pending() {

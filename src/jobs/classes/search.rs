@@ -12,7 +12,7 @@ use crate::finite::counter::{Conjugacy, Histogram, Summands};
 use crate::jobs::storage::{Countable, Coverage, DirectPass, Filled, Pass};
 use crate::jobs::sum::{Leftover, Sum};
 use crate::jobs::task::Task;
-use crate::jobs::{Afforded, DirectCounter};
+use crate::jobs::{Afforded, DirectCounter, threads};
 use crate::report::Cores;
 use crate::search::{Outcome, Search, Share, Stuck};
 use crate::theories::conditions::{Extension, Solver};
@@ -64,20 +64,21 @@ impl ClassSearch<'_> {
             }
         };
         let work = pass.work;
+        let threads = threads::for_size(self.job.threads, self.job.system.root_count());
         let units = (0..).zip(search.units(theory.start()?, self.job.begin("classes")));
         if !work.is_saved() {
             let whole = |tally: &mut _, number, unit| {
                 add(tally, number, search.solve(unit));
                 Ok(())
             };
-            return work.run(self.job.threads, units, whole, sum);
+            return work.run(threads, units, whole, sum);
         }
         let in_parts = |total: &mut Sum, number, unit| {
             let parts = |start| search.solve_in_parts(unit, start);
             work.in_parts(number, parts, |tally, part| add(tally, number, part), sum)
                 .map(|rest| total.add(rest))
         };
-        work.run(self.job.threads, units, in_parts, |total| total)
+        work.run(threads, units, in_parts, |total| total)
     }
 
     fn count_below(

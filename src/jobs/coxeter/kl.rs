@@ -8,6 +8,7 @@ use num_bigint::BigInt;
 use super::list::{List, Pairs};
 use super::resources::Resources;
 use crate::error::Error;
+use crate::jobs::threads;
 use crate::kl::coxeter::{Cosets, CoxeterGroup, ElementId, Halt, Memory, Notation, Words, members, support};
 use crate::kl::hecke::{HeckeBasis, HeckeModule, ParabolicModule};
 use crate::kl::pair::Setting;
@@ -149,7 +150,11 @@ impl KazhdanLusztig<'_> {
 
     /// Runs the job.
     pub fn run(&self) -> Result<KazhdanLusztigReport, Error> {
-        let answer = self.resources.run(|mut memory| match &self.wanted {
+        let mut resources = self.resources.clone();
+        if let Wanted::Pair(_, x) | Wanted::Element(x) = &self.wanted {
+            resources.threads = threads::for_size(resources.threads, x.len());
+        }
+        let answer = resources.run(|mut memory| match &self.wanted {
             Wanted::Pair(y, x) => self.of_pair(y, x, memory),
             _ if self.wants_r || self.wants_inverse => Err(Error::input("R and Q need both y and x").into()),
             Wanted::Element(x) => self.of_element(x, memory),
