@@ -63,9 +63,15 @@ def _numbers(value: Any) -> str | list[int]:
 
 def _roots(value: Any) -> str | list[int]:
     items = _several(value)
-    if not any(isinstance(item, (str, list, tuple)) for item in items):
-        return _numbers(value)
-    return ",".join(map(_written_root, items))
+    if any(isinstance(item, (str, list, tuple)) for item in items):
+        return ",".join(map(_written_root, items))
+    roots = _numbers(value)
+    # Both of these look like the coefficients of one root, of which none is greater than 6.
+    if len(set(roots)) < len(roots):
+        raise InputError(f"{roots} has a root twice; for the one root with these coefficients, write [{tuple(roots)}]")
+    if isinstance(value, tuple) and len(value) > 1 and max(value) <= 6:
+        _calls.warn(f"{value} is read as the roots {roots}; for the one root with these coefficients, write [{value}]")
+    return roots
 
 
 def _written_root(root: Any) -> str:
@@ -81,6 +87,9 @@ def _word(value: Any) -> str | list[int]:
 
 
 def _weight(value: Any) -> str:
+    # A weight of Sage's prints its coordinates in a basis of its own.
+    if not isinstance(value, (str, list, tuple)):
+        value = index(value)
     return ",".join(map(str, _several(value)))
 
 
@@ -108,13 +117,13 @@ def _choice(*names: str) -> Reader:
 
 
 _FLAG: Reader = _flag, "True or False"
-_NATURAL: Reader = _natural, "an integer that is not negative"
-_POSITIVE: Reader = lambda value: _natural(value, 1), "a positive integer"
+_NATURAL: Reader = _natural, "an integer from 0 up, below 2^32"
+_POSITIVE: Reader = lambda value: _natural(value, 1), "a positive integer below 2^32"
 _PATH: Reader = os.fsdecode, "a path"
 _PATHS: Reader = _list_of(os.fsdecode), "a path or a list of paths"
 _NAMES: Reader = _list_of(_text), "a name or a list of names"
 _NODES: Reader = _numbers, "a list of nodes"
-_ROOTS: Reader = _roots, "a list of roots, such as [5, '0120', 'a1+a2']"
+_ROOTS: Reader = _roots, "a list of numbers, texts and Python's tuples, such as [5, 'a1+a2', (0, 1, 2, 0)]"
 _WORD: Reader = _word, "a word such as [2, 1, 3, 2], or a text such as 'w0' or 'perm:3412'"
 _GROUP = "a type such as 'F4', a .roots file or its text, a Cartan matrix, or a CartanType, Poset or Graph of Sage"
 _RULES = "the path or the text of a .rules file, or a list of those"
@@ -132,7 +141,7 @@ _READERS: dict[str, Reader] = {
     "shard": (_shard, "a part and the number of parts, such as (3, 8)"),
     "conditions": (_joined, "a text such as 'a^2 = b, b != 0', or a list of texts"),
     "variables": (_joined, "a list of names"),
-    "weight": (_weight, "a weight such as 'p-2, 1'"),
+    "weight": (_weight, "the coefficients of the fundamental weights, such as 'p-2, 1' or ['p-2', 1]"),
     "module": _choice("spherical", "antispherical"),
     "cosets": _choice("right", "left"),
     "side": _choice("left", "right", "two-sided"),
@@ -217,6 +226,11 @@ def _check_together(request: dict[str, Any], arguments: dict[str, Any]) -> None:
             raise InputError(f"`{name}` needs `{_NEEDS[name]}`")
         if name in _IS_FOR and _IS_FOR[name] not in given:
             _calls.warn(f"`{name}` is ignored without `{_IS_FOR[name]}`")
+    source = request.get("group")
+    has_points = isinstance(source, dict) and source["text"].startswith(("graph", "poset"))
+    for name in given if has_points else []:
+        if _READERS[name] is _ROOTS:
+            _calls.tell(f"note: a number in `{name}` is that of a root in `roots(group)`, and not the name of a point")
     if "antichain" in given and "on" not in given and "group" not in given:
         raise InputError("`antichain` needs `on`")
     if request.get("labelling") == "chevie":

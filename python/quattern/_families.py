@@ -3,26 +3,32 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, Generic, TypeVar
+from operator import index
+from typing import Any, Generic, SupportsIndex, TypeVar
 
-from ._polynomial import Count
+from ._polynomial import Count, proved_count
 from ._records import Field, Record, each, numbers, optional, plain, texts, whole
-
-#: It reads the coefficients of a count, and knows for which q that is proved.
-CountReader = Callable[[list[str]], Count]
+from ._scope import Scope
 
 
 class Family(Record):
     """What families of classes and of characters have in common."""
 
-    def __init__(self, fields: dict[str, Any], read_count: CountReader) -> None:
+    def __init__(self, fields: dict[str, Any], variable: str, scope: Scope) -> None:
+        """The scope is that of its list."""
         super().__init__(fields)
-        self._read_count = read_count
+        left_out = [*scope.left_out, *self.except_primes]
+        self._variable = variable
+        self._scope = Scope(self.only_prime or scope.p, left_out).within(fields.get("case"))
 
     @property
     def count(self) -> Count:
         """The number of its members."""
-        return self._read_count(self._fields["count"])
+        return proved_count(self._fields["count"], self._variable, self._scope)
+
+    def holds_at(self, q: SupportsIndex) -> bool:
+        """Whether it is among the families for this prime power. A few are listed for only some."""
+        return index(q) > 1 and self._scope.objection(index(q)) is None
 
     conditions = Field(texts, "Those on its parameters, such as `a5*a6 - a2*a9 != 0`.")
     except_primes = Field(each(whole), "At these primes it is not in the list, and other families replace it.")

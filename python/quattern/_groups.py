@@ -32,6 +32,9 @@ def group(value: Any, is_coxeter: bool = False) -> Source:
         raise TypeError
     if isinstance(value[0], str):
         letter, rank = value
+        # This is Sage's spelling, and Sage numbers the nodes of H from the other end.
+        if letter not in tuple("ABCDEFG"):
+            raise ValueError
         return f"{letter}{index(rank)}"
     return cartan_matrix(value)
 
@@ -40,8 +43,13 @@ def _written_group(text: str) -> Source:
     words = [word for line in text.splitlines() for word in line.partition("#")[0].split()]
     has_head = len(words) > 1 and words[0] in HEADS
     if "\n" in text.strip() or (has_head and not text.endswith(".roots") and not os.path.exists(text)):
-        return {"name": words[0] if has_head else "text", "text": text}
+        return written(words[0] if has_head else "text", text)
     return text
+
+
+def written(head: str, text: str) -> Source:
+    """A text has no name, so it gets one that reads well in "the graph G" and "the Lie ring L"."""
+    return {"name": {"graph": "G", "algebra": "L", "free": "L"}.get(head, head), "text": text}
 
 
 def cartan_matrix(rows: Any) -> str:
@@ -56,6 +64,8 @@ def rules(values: list[Any], name: str) -> list[Source]:
     """A string is the text of some rules if it has several words, unless it is clearly a path."""
     sources: list[Source] = []
     for number, value in enumerate(values, 1):
+        if isinstance(value, str) and not value.strip():
+            raise ValueError
         is_text = isinstance(value, str) and len(value.split()) > 1
         if is_text and ("\n" in value or not (value.endswith(".rules") or os.path.exists(value))):
             sources.append({"name": f"<{name} {number}>" if len(values) > 1 else f"<{name}>", "text": value})

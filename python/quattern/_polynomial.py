@@ -36,6 +36,14 @@ def _exact(value: Any) -> Number | None:
     return top if bottom == 1 else Fraction(top, bottom)
 
 
+def _integer_equal_to(value: Any) -> int | None:
+    """Such as 4 for the float 4.0."""
+    try:
+        return int(value) if int(value) == value else None
+    except (TypeError, ValueError, ArithmeticError):
+        return None
+
+
 class Polynomial:
     """A polynomial with rational coefficients, given from degree 0 up. It cannot be changed.
 
@@ -43,7 +51,7 @@ class Polynomial:
     >>> f, f(3), f.coefficients
     (2q² + 1, 19, [1, 0, 2])
 
-    It can be added, multiplied, raised to a power, divided by a number and tested for equality. In Sage,
+    It can be added, multiplied, raised to a power, divided exactly and tested for equality. In Sage,
     `QQ['q'](f)` converts it.
     """
 
@@ -148,9 +156,8 @@ class Polynomial:
     def __rsub__(self: Self, other: Number) -> Self:
         return -self + other
 
-    def __truediv__(self: Self, other: Number) -> Self:
-        divisor = _exact(other)
-        return NotImplemented if divisor is None else self * Fraction(1, divisor)
+    def __truediv__(self: Self, other: Self | Number) -> Self:
+        return self._combine(other, _quotient)
 
     def __pow__(self: Self, exponent: SupportsIndex) -> Self:
         if index(exponent) < 0:
@@ -269,9 +276,11 @@ class Count(Polynomial):
     def __call__(self, value: Any = None, /, **named: Any) -> Any:
         """The value at a q, as `k(4)` or `k(q=4)`, or at a v, as `k(v=3)`."""
         name, point = _argument(value, named, ["q", "v"])
+        if not named and not isinstance(point, Rational) and str(point) == "v":
+            raise InputError("the argument of a count is q; to give the value of v, write `k(v=v)`")
         order = point if name == "q" else point + 1
-        exact = _exact(order)
-        if self._scope and isinstance(exact, int) and exact > 1 and (reason := self._scope.objection(exact)):
+        exact = _integer_equal_to(order)
+        if self._scope and exact is not None and exact > 1 and (reason := self._scope.objection(exact)):
             warn(f"this count is not proved for q = {digits(exact)}: {reason}")
         return self._at(order if self._variable == "q" else order - 1)
 
@@ -301,6 +310,20 @@ def _product(left: Sequence[Number], right: Sequence[Number]) -> list[Number]:
         for j, b in enumerate(right):
             product[i + j] += a * b
     return product
+
+
+def _quotient(left: Sequence[Number], right: Sequence[Number]) -> list[Number]:
+    if not right:
+        raise ZeroDivisionError("division of a polynomial by 0")
+    rest = list(left)
+    quotient: list[Number] = [0] * (len(left) - len(right) + 1)
+    for i in reversed(range(len(quotient))):
+        quotient[i] = Fraction(rest[i + len(right) - 1], right[-1])
+        for j, b in enumerate(right):
+            rest[i + j] -= quotient[i] * b
+    if any(rest):
+        raise InputError("this quotient is no polynomial")
+    return quotient
 
 
 #: The count q - 1, from which others can be written.

@@ -5,12 +5,12 @@ JSON has a `total` even where that covers only the resolved families. Here such 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from . import _calls
-from ._families import CharacterFamily, ClassFamily, CountReader, Families, Family
+from ._families import CharacterFamily, ClassFamily, Families, Family
 from ._native import InputError, Outcome
 from ._polynomial import Count, proved_count
 from ._records import Field, Record, TypesetResult, each, numbers, optional, plain, texts, whole
@@ -27,7 +27,7 @@ MAX_REASONS = 10
 class Part(Record):
     """The classes with one order of the centraliser, or the characters of one degree. That is q^d p^e."""
 
-    def __init__(self, fields: dict[str, Any], read_count: CountReader) -> None:
+    def __init__(self, fields: dict[str, Any], read_count: Callable[[list[str]], Count]) -> None:
         super().__init__(fields)
         self._read_count = read_count
 
@@ -77,10 +77,7 @@ class Resolved(_Numbers, Generic[F]):
     @property
     def cases(self) -> list[Case]:
         """Where the numbers depend on q modulo something, those for each case."""
-        return [
-            Case(case, self._variable, self._scope._replace(modulus=case["modulus"], residues=case["residues"]))
-            for case in self._fields.get("cases", [])
-        ]
+        return [Case(case, self._variable, self._scope.within(case)) for case in self._fields.get("cases", [])]
 
 
 class AtQ(Record):
@@ -116,7 +113,7 @@ class Unresolved(Record):
 class Report(TypesetResult, Generic[F]):
     """What a count has proved, under which assumptions, and what it has left open.
 
-    Unless it is `complete`, its `total`, `parts`, `cases`, `at_q` and `families` are all None.
+    Unless it is `complete`, its `total`, `parts`, `cases`, `at_q` and `families` are all None, and it is false.
     """
 
     def __init__(self, outcome: Outcome, progress: Progress, is_listing: bool, in_q: bool) -> None:
@@ -172,7 +169,7 @@ class Report(TypesetResult, Generic[F]):
 
     @property
     def families(self) -> Families[F] | None:
-        """All the families of classes or characters, derived as you iterate.
+        """All the families of classes or characters, derived as you iterate. If a q was given, they are those for it.
 
         Unless the job had `families=True`, an iteration begins with that longer run, which checks them.
         """
@@ -207,7 +204,7 @@ class Report(TypesetResult, Generic[F]):
 
     @property
     def _notation(self) -> tuple[str, Scope]:
-        return "q" if self._in_q else "v", Scope(self.p, self.bad_primes + self.excluded_primes)
+        return "q" if self._in_q else "v", Scope(self.p, [] if self.p else self.bad_primes + self.excluded_primes)
 
     def _polynomials(self) -> Resolved[F]:
         families = Families(partial(self._derive_families, needs_all=False))
@@ -224,10 +221,14 @@ class Report(TypesetResult, Generic[F]):
         if lost := sorted(set(listing.excluded_primes) - set(self.excluded_primes)):
             _calls.warn(f"the list of families is not proved for p = {', '.join(map(str, lost))}")
         kind = ClassFamily if self._fields["job"] == "classes" else CharacterFamily
-        variable, scope = listing._notation
-        read_count = partial(proved_count, variable=variable, scope=scope)
+        notation, order = listing._notation, optional(whole)(self._fields.get("at_q", {}).get("q"))
         for fields in _calls.values(listing._outcome.listed(), self._progress):
-            yield kind(fields, read_count)
+            family = kind(fields, *notation)
+            if order is None or family.holds_at(order):
+                yield family
+
+    def __bool__(self) -> bool:
+        return self.complete
 
     def __repr__(self) -> str:
         if shard := self._fields.get("shard"):

@@ -12,6 +12,10 @@ class Root(Record):
     coefficients = Field(numbers, "Those of the simple roots.")
     label = Field(str, "Such as `0120`.")
 
+    def __index__(self) -> int:
+        """So that it can stand in a list of roots."""
+        return self.number
+
 
 class RootTable(TypesetResult):
     """The numbered roots of a group. If it has a q, `format("gap")` gives U(q) itself."""

@@ -19,7 +19,7 @@ from sage.graphs.graph import Graph
 from sage.structure.element import Matrix
 
 from ._calls import tell
-from ._groups import Source, cartan_matrix
+from ._groups import Source, cartan_matrix, written
 from ._native import InputError
 
 
@@ -98,7 +98,7 @@ def _text(head: str, points: list[Any], links: Iterable[Any], sign: str) -> Sour
         names = {point: str(number) for number, point in enumerate(points, 1)}
         tell(f"note: the points of the {head} are numbered from 1, in the order in which `list` gives them")
     items = [*names.values(), *(names[a] + sign + names[b] for a, b in links)]
-    return {"name": head, "text": f"{head} {', '.join(items)}"}
+    return written(head, f"{head} {', '.join(items)}")
 
 
 def _is_name(point: Any) -> bool:

@@ -4,24 +4,28 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from math import log
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._native import digits
 
 
 class Scope(NamedTuple):
-    """The powers of `p`, or else of each prime that is not `left_out`, that have one of some residues."""
+    """The powers of `p`, or else of any prime, that have one of some residues and no factor that is `left_out`."""
 
     p: int | None
     left_out: Sequence[int]
     modulus: int = 1
     residues: Sequence[int] = (0,)
 
+    def within(self, case: dict[str, Any] | None) -> Scope:
+        """Only those of a case, as JSON has it."""
+        return self._replace(modulus=case["modulus"], residues=case["residues"]) if case else self
+
     def objection(self, q: int) -> str | None:
         """Why the count does not cover a q > 1. It may miss that q is no prime power at all."""
         if self.p is not None and not _is_power(q, self.p):
             return f"it is for the powers of p = {digits(self.p)}"
-        for p in self.left_out if self.p is None else []:
+        for p in self.left_out:
             if q % p == 0:
                 return f"it leaves out p = {p}, which needs a run with `p={p}`"
         if q % self.modulus not in self.residues:

@@ -8,7 +8,7 @@ from ._records import Field, Result, each, optional, plain, texts
 class VerifyReport(Result):
     """The rules' numbers beside those of one group. It is true if they agree and are complete."""
 
-    agrees = Field(optional(bool), "Whether no disagreement was found, or None if nothing was compared.")
+    agrees = Field(optional(bool), "Whether no disagreement was found, even if it is not `complete`; or None.")
     complete = Field(bool, "Whether the rules left nothing open, and no count was beyond the budget.")
     comparisons = Field(each(plain), "Without `sample`: for each job its numbers, `direct` and `by_rules`.")
     sample = Field(plain, "With `sample`: how many cores were `drawn`, and how many are `agreeing`.")
@@ -20,7 +20,7 @@ class VerifyReport(Result):
 class CheckReport(Result):
     """What a search for counterexamples has found. It is true if each rule was compared, and none has failed."""
 
-    passed = Field(bool, "Whether no counterexample was found. That is evidence, and no proof.")
+    passed = Field(bool, "Whether no counterexample was found, even if some rule was `never_compared`.")
     never_compared = Field(texts, "The rules of which nothing is known.")
     rules = Field(each(plain), "For each rule: how often it `fired` and was `compared`, and any `counterexample`.")
     runs = Field(each(plain), "The whole runs, each with its `finding`.")

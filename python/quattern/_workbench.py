@@ -113,7 +113,7 @@ def verify(
 ) -> VerifyReport:
     """Counts the classes and characters of the one group U(q), and compares the rules' answers with that.
 
-    >>> verify("B2", q=4).agrees
+    >>> bool(verify("B2", q=4))
     True
 
     Args:

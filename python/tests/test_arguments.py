@@ -24,6 +24,10 @@ def test_anything_with_an_index_is_an_integer() -> None:
     assert given == classes("F4", q=7, within=[7])
 
 
+def test_a_root_of_a_table_is_a_root() -> None:
+    assert characters("B2", antichain=[quattern.roots("B2").roots[3]]) == characters("B2", antichain=[(1, 2)])
+
+
 def test_a_group_may_be_a_text_or_a_file() -> None:
     text = "# The Heisenberg group.\nalgebra 3\n[e1, e2] = e3\n"
     for name in ["my ring.roots", "B2", "graph 1.roots"]:
@@ -82,7 +86,11 @@ REFUSED: list[tuple[Callable[[], object], str]] = [
     (lambda: classes("B2", rules="missing.rules"), "missing.rules"),
     (lambda: classes("B2", rules="theory orbit\nrule broken =>"), "<rules>:2"),
     (lambda: characters("B2", antichain=[1, 3]), "not an antichain"),
+    (lambda: characters("A3", antichain=(1, 1, 1)), "has a root twice"),
+    (lambda: classes("B2", rules=""), "`rules` takes"),
+    (lambda: kl(("H", 3), x=[1]), "`group` takes"),
     (lambda: count("a +"), "expected"),
+    (lambda: count("x = 0\ny != 0"), "separate conditions with commas"),
     (lambda: count("a\ud800 = 1"), "surrogate"),
     (lambda: anything.count(1), "`conditions` takes"),
     (lambda: kl("A2"), "`all=True`"),
@@ -114,5 +122,9 @@ def test_warnings_and_notes_reach_the_user(capsys: pytest.CaptureFixture[str]) -
     assert caught[0].filename == __file__
     with pytest.warns(QuatternWarning, match="`budget` is ignored without `q`"):
         classes("A2", budget=10)
+    with pytest.warns(QuatternWarning, match=r"write \[\(1, 2\)\]"):
+        characters("B2", antichain=(1, 2))
+    classes("graph 0-1", within=[1])
+    assert "not the name of a point" in capsys.readouterr().err
     classes("Sp4")
     assert capsys.readouterr() == ("", "note: `Sp4` is taken for type C2\n")

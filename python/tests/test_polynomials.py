@@ -43,6 +43,7 @@ def test_arithmetic_agrees_with_that_of_the_values() -> None:
         f, g, point = draw(), draw(), source.randint(-5, 5)
         assert (f * g - g**2 + 1)(point) == f(point) * g(point) - g(point) ** 2 + 1
         assert (3 - f / 4)(point) == 3 - Fraction(f(point), 4)
+        assert not g or f * g / g == f
         assert f.in_q().in_v().coefficients == f.in_v().coefficients
 
 
@@ -93,6 +94,8 @@ def test_a_count_warns_at_a_q_for_which_it_is_not_proved(
         assert k(proved) > 0
         with pytest.warns(QuatternWarning, match=reason) as caught:
             k(unproved)
+        with pytest.warns(QuatternWarning, match=reason):
+            k(v=float(unproved - 1))
         assert caught[0].filename == __file__
 
 
@@ -124,3 +127,7 @@ def test_nothing_inexact_is_taken() -> None:
         v * 0.5  # type: ignore[operator]
     with pytest.raises(InputError):
         v**-1
+    with pytest.raises(InputError, match="no polynomial"):
+        v / q
+    with pytest.raises(InputError, match="argument of a count is q"):
+        q(v)

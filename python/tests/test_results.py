@@ -24,7 +24,7 @@ STUCK = ["nonabelian_core", "orbit_method"]
     ],
 )
 def test_an_incomplete_result_has_no_numbers_and_says_why(result: "quattern.Report[quattern.Family]") -> None:
-    assert not result.complete
+    assert (result.complete, bool(result)) == (False, False)
     assert [result.total, result.parts, result.cases, result.at_q, result.families] == [None] * 5
     assert result.resolved is not None
     for shown in [repr(result), str(result), result._repr_html_() or ""]:
@@ -85,6 +85,21 @@ def test_the_families_add_up_to_the_total(asked: bool) -> None:
         assert result.families is not None
         for _ in range(2):
             assert sum(family.count for family in result.families) == result.total
+
+
+def test_some_families_are_for_only_some_q() -> None:
+    for q in [2, 4]:
+        result = characters("F4", q=q)
+        assert result.at_q is not None
+        assert sum(family.count(q) for family in result.families or []) == result.at_q.total
+    families = list(characters("F4", p=2).families or [])
+    assert sum(family.count(2) for family in families if family.holds_at(2)) == 1933
+    with pytest.warns(quattern.QuatternWarning, match="another residue"):
+        next(family for family in families if not family.holds_at(2)).count(2)
+
+    ring = classes("algebra 3 [e1, e2] = 7*e3")
+    assert sum(family.count for family in ring.families or [] if family.holds_at(5)) == ring.total
+    assert not any(family.holds_at(7) for family in ring.families or [])
 
 
 def test_the_fields_of_families() -> None:

@@ -111,6 +111,7 @@ REFUSED: list[Callable[[], object]] = [
     lambda: quattern.classes(sage.Graph([(1, 2), (1, 2)], multiedges=True)),
     lambda: quattern.classes("B2", q=sage.QQ((9, 2))),
     lambda: quattern.characters("B2", antichain=sage.RootSystem("B2").root_lattice().highest_root()),
+    lambda: quattern.lusztig("B2", p=5, weight=4 * sage.RootSystem("B2").ambient_space().fundamental_weight(2)),
     lambda: quattern.kl(sage.CartanType(["A", 4, 2]), x=[1]),
     lambda: quattern.kl("H3", x=sage.CoxeterGroup("H3").from_reduced_word([1, 2])),
     lambda: quattern.kl("A3", x=sage.Permutation([2, 1, 3])),

@@ -21,7 +21,7 @@ pub fn diagram(entries: &[(i64, Span)], keyword: Span) -> Result<Diagram, Diagno
         let fault = |message: &str| Err(Diagnostic::new(span, message));
         match (entry, mirrored) {
             (2, _) if i == j => {}
-            _ if i == j => return fault("an entry on the diagonal is 2"),
+            _ if i == j => return fault("an entry on the diagonal of a Cartan matrix must be 2"),
             (1.., _) => return fault("an entry off the diagonal is 0 or negative"),
             _ if j > i => {}
             (0, 0) => {}

@@ -151,7 +151,13 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
                 .collect(),
         };
         let indent = symbol.unicode().chars().count() + 1;
-        lines.extend(at_q.map(|(value, q)| phrase!("{} at {}", formula!("= {}", value), q).indented(indent)));
+        match at_q {
+            Some((value, q)) if has_varying_bound(report) => {
+                lines = vec![phrase!("{}  at {}", symbol.equals(value), q)]
+            }
+            Some((value, q)) => lines.push(phrase!("{} at {}", formula!("= {}", value), q).indented(indent)),
+            None => {}
+        }
         page.equations(&lines)?;
         sentences.push(phrase!("This is the number of {}.", what));
         sentences.extend(definition(&report.subject));
@@ -255,6 +261,7 @@ fn answer_at_q(
         }
     }];
     sentences.push(characteristic(report, variable));
+    sentences.extend(degrees_within_bound(report));
     Ok(page.paragraph(&sentences)?)
 }
 
@@ -290,9 +297,27 @@ fn characteristic(report: &Report, variable: Variable) -> Phrase {
     phrase!("Here {}$q$ is a power of {}.", v, primes)
 }
 
+/// Whether it depends on q which degrees are within `--max-degree`, as q/2 is at most 1 only for q = 2.
+fn has_varying_bound(report: &Report) -> bool {
+    report.subject.max_degree().is_some() && report.has_bad_prime()
+}
+
+fn degrees_within_bound(report: &Report) -> Option<Phrase> {
+    has_varying_bound(report).then(|| match report.field.q {
+        Some(_) => Phrase::new(
+            "The number of each degree holds for all those $q$, but which degrees are within the bound, and so their sum, only for this one.",
+        ),
+        None => phrase!(
+            "The degrees are those that are within the bound for all large $q$, so their sum need not hold for a small one: give {} for that.",
+            Formula::verbatim("--q")
+        ),
+    })
+}
+
 /// For which q the answer holds, and on what it rests.
 fn scope(report: &Report, variable: Variable) -> Vec<Phrase> {
     let mut sentences = vec![characteristic(report, variable)];
+    sentences.extend(degrees_within_bound(report));
     let has_degrees = matches!(report.subject, Subject::Characters { .. });
     let (undefined, unproved) = (report.subject.undefined_primes(), unproved(report));
     if report.field.p.is_none() && !undefined.is_empty() {

@@ -2,7 +2,6 @@
 
 use std::fs;
 
-use num_bigint::BigUint;
 use quattern::{Characters, Error, Field, Points, RootSystem, RuleSet};
 use serde_json::{Value, json as value};
 use tempfile::tempdir;
@@ -282,35 +281,6 @@ fn verify_takes_a_large_group_to_the_direct_counter() {
         );
         assert_eq!(output.status, 1, "{}", output.stderr);
     }
-}
-
-/// The runs take too long for a test, but their table must satisfy the identities that are claimed for it.
-#[test]
-fn the_documented_characters_of_e8_have_the_mass_of_the_group() {
-    let page = fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/results.md")).unwrap();
-    let table = |heading: &str| -> Vec<Vec<BigUint>> {
-        let rows = page
-            .lines()
-            .skip_while(|line| !line.starts_with(heading))
-            .skip(2)
-            .take_while(|line| !line.is_empty());
-        rows.map(|row| row.split('|').skip(2).filter_map(|cell| cell.trim().parse().ok()).collect()).collect()
-    };
-    let totals = table("| q | k(U) |");
-    let degrees = table("| degree | q = 7 |");
-    let congruence = table("| q | P(q) |");
-    for (column, q) in [7u8, 11, 13].map(BigUint::from).iter().enumerate() {
-        let squares = (0..).zip(&degrees).map(|(d, row)| &row[column] * q.pow(2 * d));
-        assert_eq!(squares.sum::<BigUint>(), q.pow(120));
-        assert_eq!(degrees.iter().map(|row| &row[column]).sum::<BigUint>(), totals[column][0]);
-    }
-    for (row, (column, v)) in congruence.iter().zip([(0, 6u32), (2, 12)]) {
-        assert_eq!(
-            (&row[0] + &row[1] * v.pow(6), &row[1] % 6u8),
-            (totals[column][0].clone(), row[2].clone())
-        );
-    }
-    assert_eq!(congruence[0][2], congruence[1][2]);
 }
 
 #[test]

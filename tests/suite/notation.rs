@@ -79,6 +79,8 @@ fn what_could_mean_something_else_is_refused() {
         ("x 2 = 1", "a power with `^`"),
         ("(x+1)2 = 1", "a power with `^`"),
         ("a != b != c", "whether its ends differ"),
+        ("x = 0\ny != 0", "could end with this line"),
+        ("x*y = 0\r\n-z*w = 0", "could end with this line"),
         ("(a = b) = 0", "not a polynomial"),
         ("a = 0 or b = 0", "found `or`"),
         ("x = 1.5", "found `5`"),
@@ -88,6 +90,17 @@ fn what_could_mean_something_else_is_refused() {
     assert_refused(&["count", "ax = 1", "--variables", "a,b"], "`ax` is no variable");
     assert_refused(&["count", "abc = 1", "--variables", "a,ab,c,bc"], "in several ways");
     assert_refused(&["count", "a = 1", "--variables", "a,a"], "listed twice");
+}
+
+#[test]
+fn conditions_need_commas_between_them() {
+    let total = |conditions| run(&["count", conditions, "--format", "json"]).json()["total"].clone();
+    assert_eq!(total("x*y = 0,\nz*w = 0"), serde_json::json!(["1", "4", "4"]));
+    for broken in ["a = b +\n c = 1", "a = (b\n + c) = 1", "a = b + c\n = 1", "a = b\n + c, b + c = 1"] {
+        assert_eq!(total(broken), serde_json::json!(["1", "1"]), "{broken}");
+    }
+    assert!(run(&["count", "x = 0 y = 1"]).stderr.contains("`0 y` is read as one side of a chain"));
+    assert_eq!(run(&["count", "x = 2y = 1, z = x y"]).stderr, "");
 }
 
 #[test]

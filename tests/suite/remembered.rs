@@ -3,12 +3,12 @@
 use std::fs;
 use std::path::Path;
 
-use num_bigint::BigInt;
 use serde_json::Value;
 use tempfile::tempdir;
 
 use crate::common::{NO_CORES, assert_refused, json, roots_in, run_line, run_with_rules, texts};
 use crate::long_runs::{assert_same, kill_when, shards};
+use crate::results::type_a;
 
 /// The format of its shards tells which walk a job takes.
 fn remembers(arguments: &str, rules: &str) -> bool {
@@ -46,7 +46,7 @@ fn threads_and_a_full_cache_change_no_output() {
         assert_same(&run_line(&format!("{job} --jobs 5")), &expected, &job);
     }
     // Its states alone would take more than this.
-    assert_eq!(json("characters A13 --memory 30M --jobs 2"), documented(13));
+    assert_eq!(json("characters A13 --memory 30M --jobs 2"), type_a(13));
 }
 
 #[test]
@@ -107,7 +107,7 @@ fn a_killed_run_resumes_whatever_becomes_of_its_states() {
     let middle = bytes.len() / 2;
     bytes[middle] ^= 1;
     fs::write(&states, bytes).unwrap();
-    assert_eq!(json(&line), documented(13));
+    assert_eq!(json(&line), type_a(13));
     assert!(!states.exists());
 }
 
@@ -140,58 +140,20 @@ fn a_bound_at_a_bad_prime_goes_by_the_value_of_a_degree() {
     }
 }
 
+/// B2 has q² characters of degree 1, and 4v² of degree q/2.
+#[test]
+fn a_bounded_sum_at_a_bad_prime_is_not_claimed_for_every_q() {
+    let text = |options: &str| run_line(&format!("characters B2 --max-degree 0 {options}")).stdout;
+    assert!(
+        text("--q 2").starts_with("N = 8  at q = 2\n\n") && text("--q 4").starts_with("N = 16  at q = 4\n\n")
+    );
+    assert!(text("--q 2").contains("only for this one") && text("--p 2").contains("for all large q"));
+    assert!(text("--q 3").starts_with("N = v² + 2v + 1\n") && !text("--q 3").contains("the bound"));
+}
+
 #[test]
 fn a_bounded_list_has_just_the_families_up_to_its_bound() {
     let mut families = json("characters E6 --families")["families"].as_array().unwrap().clone();
     families.retain(|family| family["degree"].as_u64().unwrap() <= 4);
     assert_eq!(json("characters E6 --families --max-degree 4")["families"], Value::from(families));
-}
-
-fn document(name: &str) -> String {
-    fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name)).unwrap()
-}
-
-fn data_file() -> Vec<Value> {
-    document("type-a.jsonl").lines().map(|line| serde_json::from_str(line).unwrap()).collect()
-}
-
-fn documented(rank: usize) -> Value {
-    data_file().into_iter().find(|report| report["type"] == format!("A{rank}")).unwrap()
-}
-
-/// Most of the runs take too long for a test, but their results must satisfy what is claimed for them.
-#[test]
-fn the_documented_characters_of_type_a_pass_their_checks() {
-    let page = document("results.md");
-    let numbers = |polynomial| texts(polynomial).map(|c| c.parse().unwrap()).collect::<Vec<BigInt>>();
-    let reports = data_file();
-    assert!(reports.len() >= 5);
-    for (report, n) in reports.iter().zip(14u32..) {
-        let (total, roots) = (numbers(&report["total"]), n * (n - 1) / 2);
-        assert_eq!(total.len() as u32 - 1, n * (n + 6) / 12);
-        let parts = report["parts"].as_array().unwrap();
-        assert!(parts.iter().flat_map(|part| numbers(&part["count"])).all(|c| c >= BigInt::ZERO));
-        // Two roots differ by a root if they share their first or their last index.
-        let pairs = roots * (roots - 1) / 2 - n * (n - 1) * (n - 2) / 3;
-        assert_eq!(total[..3], [1, roots, pairs].map(BigInt::from));
-        // Two polynomials of degree at most N are equal if they agree at N + 1 points.
-        for v in 0..=roots {
-            let value = |f| numbers(f).iter().rev().fold(BigInt::ZERO, |value, c| value * v + c);
-            let q = BigInt::from(v + 1);
-            let square = |part: &Value| q.pow(2 * part["q"].as_u64().unwrap() as u32);
-            let mass: BigInt = parts.iter().map(|part| value(&part["count"]) * square(part)).sum();
-            assert_eq!(mass, q.pow(roots));
-            assert_eq!(
-                parts.iter().map(|part| value(&part["count"])).sum::<BigInt>(),
-                value(&report["total"])
-            );
-        }
-        let row = page.lines().find(|line| line.starts_with(&format!("| A{} |", n - 1))).unwrap();
-        let terms = row.split('|').nth(2).unwrap().split('+');
-        let printed =
-            terms.rev().map(|term| term.trim().split('v').next().unwrap().parse().unwrap_or(1.into()));
-        assert_eq!(printed.collect::<Vec<BigInt>>(), total);
-        let report_up_to_4 = json(&format!("characters A{} --max-degree 4", n - 1));
-        assert_eq!(report_up_to_4["parts"].as_array().unwrap()[..], parts[..5]);
-    }
 }

@@ -263,3 +263,27 @@ fn large_rings_are_counted() {
         (three.pow(140) + 2, &[2][..])
     );
 }
+
+/// Its form has rank 6, but rank 4 modulo 5, where `lower_form` applies once `arm_and_leg` is off.
+#[test]
+fn euclids_algorithm_is_refused_where_only_the_brackets_are_kept() {
+    let pairs = (1..=6).flat_map(|j| (1..j).map(move |i| (i, j)));
+    let brackets = pairs.map(|(i, j)| format!("[e{i}, e{j}] = {}*e7\n", if i == 5 { 5 } else { 1 }));
+    let system = ring(&format!("algebra 7\n{}", String::from_iter(brackets)));
+    let at_5 = |rules: RuleSet| Characters::new(&system, &rules).field(Field::of_order("5").unwrap());
+    let without = |names: &[&str]| {
+        names.iter().fold(RuleSet::builder(), |rules, name| rules.without(name)).build().unwrap()
+    };
+    for names in [&[][..], &["arm_and_leg"]] {
+        assert_eq!(
+            at_5(without(names)).run().unwrap().parts_at_q(),
+            [(0, "15625".into()), (2, "100".into())]
+        );
+    }
+    let stuck = at_5(without(&["arm_and_leg", "orbit_method"])).symbolic(true).run().unwrap();
+    assert!(
+        stuck.unresolved()[0].reason().contains("only the brackets"),
+        "{}",
+        stuck.unresolved()[0].reason()
+    );
+}

@@ -30,15 +30,17 @@ impl TypedConditions {
         let (mut reading, mut faults) =
             (TypedConditions { conditions, variables, warnings: Vec::new() }, Diagnostics::default());
         let written = faults.keep(parse_conditions(&source.text)).unwrap_or_default();
-        budget::within(arithmetic, || written.iter().for_each(|item| reading.add(item, &mut faults)));
+        budget::within(arithmetic, || {
+            written.iter().for_each(|item| reading.add(item, &source.text, &mut faults))
+        });
         reading.warnings.extend(reading.variables.warnings());
         faults.finish(source, Some(reading))
     }
 
     /// Adds a condition, a chain such as `a = b != 0`, or a list of those in brackets.
-    fn add(&mut self, item: &Expr, faults: &mut Diagnostics) {
+    fn add(&mut self, item: &Expr, text: &str, faults: &mut Diagnostics) {
         if let ExprKind::Tuple(items) = &item.kind {
-            return items.iter().for_each(|item| self.add(item, faults));
+            return items.iter().for_each(|item| self.add(item, text, faults));
         }
         let (sides, relations) = chain(item);
         if relations.is_empty() {
@@ -48,6 +50,23 @@ impl TypedConditions {
         if relations.iter().filter(|&&relation| relation == Operator::Unequal).count() > 1 {
             let fault = Diagnostic::new(item.span, "this chain does not say whether its ends differ");
             return faults.push(fault.help("write each inequation by itself, as in `a != b, b != c`"));
+        }
+        // Two conditions with no comma between them read as one chain.
+        for middle in &sides[1..sides.len() - 1] {
+            let written = &text[middle.span.start..middle.span.end];
+            if could_end_with_a_line(written) {
+                let fault = Diagnostic::new(
+                    middle.span,
+                    "a condition could end with this line, or go on in the next",
+                );
+                return faults
+                    .push(fault.help("separate conditions with commas, or end the line with an operator"));
+            }
+            if has_spaced_product(middle) {
+                self.warnings.push(format!(
+                    "`{written}` is read as one side of a chain\n  = help: separate conditions with commas, or write a product with `*`"
+                ));
+            }
         }
         self.warnings.extend(sides.iter().flat_map(|side| powers_of_ten(side)));
         let value = |side| faults.keep(polynomial(side, &mut self.variables)).unwrap_or_default();
@@ -91,6 +110,29 @@ fn chain(expr: &Expr) -> (Vec<&Expr>, Vec<Operator>) {
     sides.push(right);
     relations.push(*relation);
     (sides, relations)
+}
+
+/// Whether some line of an expression, other than the last, ends in an operand outside all brackets.
+fn could_end_with_a_line(text: &str) -> bool {
+    text.match_indices(['\n', '\r']).any(|(end, _)| {
+        let before = text[..end].trim_end();
+        let is_open = before.matches(['(', '[', '{']).count() > before.matches([')', ']', '}']).count();
+        !is_open && !before.ends_with(['+', '-', '−', '*', '·', '^'])
+    })
+}
+
+/// Whether two factors have only space between them, outside all brackets.
+fn has_spaced_product(expr: &Expr) -> bool {
+    match &expr.kind {
+        _ if is_bracketed(expr) => false,
+        ExprKind::Negate(inner) => has_spaced_product(inner),
+        ExprKind::Binary(operator, left, right) => {
+            (*operator == Operator::Beside && left.span.end < right.span.start)
+                || has_spaced_product(left)
+                || has_spaced_product(right)
+        }
+        _ => false,
+    }
 }
 
 /// Brackets leave no node, but only a wider span.

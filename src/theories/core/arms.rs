@@ -89,6 +89,11 @@ impl State {
         {
             return Err(Refusal::Undefined("reduces a generator by one below it, or over the integers"));
         }
+        if !self.relations.has_curves() {
+            return Err(Refusal::Undefined(
+                "reduces a generator in a count that keeps only the brackets of a Lie ring",
+            ));
+        }
         let row = self.relations.row(leg, local)?.0;
         let leading = |x| {
             row.iter().find(|entry| entry.0 == x).map(|(_, f)| {

@@ -90,6 +90,10 @@ impl Relations for Brackets {
         Box::new(self.clone())
     }
 
+    fn has_curves(&self) -> bool {
+        false
+    }
+
     fn outline(&self, form: &mut Form, _: Localisation) -> Checked<()> {
         for &Bracket { a, b, to, .. } in &self.brackets {
             form.join(a, b);

@@ -153,6 +153,10 @@ impl Relations for Presentation {
         Box::new(self.clone())
     }
 
+    fn has_curves(&self) -> bool {
+        true
+    }
+
     fn outline(&self, form: &mut Form, local: Localisation) -> Checked<()> {
         for Relation { a, b, word } in &self.relations {
             if a != b || !asymmetry(word, local)?.is_empty() {

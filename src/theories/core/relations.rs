@@ -31,8 +31,11 @@ pub trait Relations: Send + Sync {
         primes: &mut Primes,
     ) -> Checked<Option<Ratio>>;
 
+    /// Whether they are the commutators of the curves, and not only the brackets of their tangents.
+    fn has_curves(&self) -> bool;
+
     /// Replaces each w(t) in `shifts` by w(t) arm(u(t)). If that `centralises` the leg, this passes
-    /// to the centraliser, in which the arm is no generator. Over the integers it always does.
+    /// to the centraliser, in which the arm is no generator. It must, unless the relations have the curves.
     fn shift(
         &mut self,
         form: &Form,

@@ -24,7 +24,7 @@ use crate::workbench::Job;
 const MAX_CLASSES: u64 = 1_000_000;
 const MAX_ROOTS: usize = 64;
 const MAX_ORDER: u32 = (1 << 15) - 1;
-/// With more roots the rules take minutes for the classes, so those are compared only on request.
+/// With more roots the rules take far longer for the classes, so those are compared only on request.
 const MAX_ROOTS_FOR_CLASSES: usize = 50;
 
 /// Counts the classes and characters of one group U(q), and compares the rules' answers with that.

@@ -1,0 +1,136 @@
+//! The runs of docs/results.md take too long for a test, but their data must pass the checks that are claimed for it.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use num_bigint::BigInt;
+use serde_json::Value;
+
+use crate::common::{json, numbers, texts};
+
+fn document(name: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("docs").join(name)).unwrap()
+}
+
+/// One for each line of a file in `docs/data/`.
+fn reports(name: &str) -> Vec<Value> {
+    document(&format!("data/{name}")).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+pub fn type_a(rank: usize) -> Value {
+    reports("characters-a13-to-a17.jsonl").swap_remove(rank - 13)
+}
+
+fn integer(text: &Value) -> BigInt {
+    text.as_str().unwrap().parse().unwrap()
+}
+
+fn coefficients(polynomial: &Value) -> Vec<BigInt> {
+    texts(polynomial).map(|c| c.parse().unwrap()).collect()
+}
+
+fn at(polynomial: &Value, q: u32) -> BigInt {
+    coefficients(polynomial).iter().rev().fold(BigInt::ZERO, |value, c| value * (q - 1) + c)
+}
+
+/// By the exponent in some field, which is `q` or `log_p`.
+fn by_exponent<'a>(report: &'a Value, exponent: &str) -> BTreeMap<u32, &'a Value> {
+    let parts = report["parts"].as_array().unwrap().iter();
+    parts.map(|part| (part[exponent].as_u64().unwrap() as u32, &part["count"])).collect()
+}
+
+/// The parts add up to the total, and to q^`mass` if that of q^d is taken q^`weight(d)` times.
+fn assert_sums(report: &Value, weight: impl Fn(u32) -> u32, mass: u32) {
+    let parts = by_exponent(report, "q");
+    // Two polynomials of degree at most N are equal if they agree at N + 1 points.
+    for q in 1..=mass + 1 {
+        assert_eq!(parts.values().map(|count| at(count, q)).sum::<BigInt>(), at(&report["total"], q));
+        let weighted = parts.iter().map(|(&d, count)| at(count, q) * BigInt::from(q).pow(weight(d)));
+        assert_eq!(weighted.sum::<BigInt>(), BigInt::from(q).pow(mass));
+    }
+}
+
+/// Whether the page has a polynomial with no negative coefficient, as the program prints it.
+fn is_quoted(polynomial: &Value) -> bool {
+    let raised = |digit: char| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize - '0' as usize).unwrap();
+    let term = |(degree, c): (usize, &str)| match (degree, if c == "1" { "" } else { c }) {
+        (0, _) => c.to_owned(),
+        (1, c) => format!("{c}v"),
+        (_, c) => format!("{c}v{}", String::from_iter(degree.to_string().chars().map(raised))),
+    };
+    let mut terms: Vec<String> = texts(polynomial).enumerate().filter(|own| own.1 != "0").map(term).collect();
+    terms.reverse();
+    document("results.md").contains(&format!(" {}\n", terms.join(" + ")))
+}
+
+#[test]
+fn the_classes_of_e7() {
+    let [classes, orbits] = ["classes-e7.json", "classes-e7-term-1.json"].map(|name| reports(name).remove(0));
+    assert_sums(&classes, |d| 63 - d, 63);
+    assert_sums(&orbits, |d| 63 - d, 56);
+    assert_eq!(classes["total"], json("characters E7")["total"]);
+    assert!(is_quoted(&classes["total"]) && is_quoted(&orbits["total"]));
+}
+
+#[test]
+fn the_characters_of_type_a() {
+    for n in 14..=18 {
+        let (report, roots) = (type_a(n as usize - 1), n * (n - 1) / 2);
+        let total = coefficients(&report["total"]);
+        assert_eq!(total.len() as u32 - 1, n * (n + 6) / 12);
+        assert!(by_exponent(&report, "q").into_values().flat_map(coefficients).all(|c| c >= BigInt::ZERO));
+        // Two roots differ by a root if they share their first or their last index.
+        let pairs = roots * (roots - 1) / 2 - n * (n - 1) * (n - 2) / 3;
+        assert_eq!(total[..3], [1, roots, pairs].map(BigInt::from));
+        assert_sums(&report, |d| 2 * d, roots);
+        let up_to_4 = json(&format!("characters A{} --max-degree 4", n - 1));
+        assert_eq!(up_to_4["parts"].as_array().unwrap()[..], report["parts"].as_array().unwrap()[..5]);
+    }
+}
+
+/// The parts of E8 for all q, in the case that has this one.
+fn e8_case(report: &Value, q: usize) -> BTreeMap<u32, &Value> {
+    let has_q = |case: &&Value| {
+        numbers(&case["residues"]).contains(&(q % case["modulus"].as_u64().unwrap() as usize))
+    };
+    by_exponent(report["cases"].as_array().unwrap().iter().find(has_q).unwrap(), "q")
+}
+
+#[test]
+fn the_characters_of_e8_at_three_q_and_for_all() {
+    let (direct, symbolic) = (reports("characters-e8-at-q.jsonl"), reports("characters-e8.json").remove(0));
+    assert_eq!(direct.len(), 3);
+    for (report, q) in direct.iter().zip([7, 11, 13]) {
+        let (parts, total) = (by_exponent(&report["at_q"], "log_p"), integer(&report["at_q"]["total"]));
+        let squares = parts.iter().map(|(d, count)| integer(count) * BigInt::from(q).pow(2 * d));
+        assert_eq!(squares.sum::<BigInt>(), BigInt::from(q).pow(120));
+        assert_eq!(parts.values().copied().map(integer).sum::<BigInt>(), total);
+        assert!(document("results.md").contains(&format!("| {q} | {total} |")));
+
+        let polynomials = e8_case(&symbolic, q as usize);
+        assert_eq!((parts.len(), polynomials.len()), (57, 33));
+        assert!(polynomials.iter().all(|(d, count)| at(count, q) == integer(parts[d])));
+    }
+    let [one, two] = [7, 11].map(|q| e8_case(&symbolic, q)[&35]);
+    assert!(
+        is_quoted(two)
+            && (1..30).all(|v| at(one, v + 1) - at(two, v + 1) == BigInt::from(v).pow(8) * (2 * v + 2))
+    );
+    let excluded = Vec::from_iter(numbers(&symbolic["excluded_primes"]).iter().map(usize::to_string));
+    assert!(document("results.md").contains(&format!(": {}.\n", excluded.join(", "))));
+    assert!(document("../README.md").contains(&format!("with {} exceptions", excluded.len())));
+}
+
+#[test]
+fn the_congruence_for_the_conjecture() {
+    let (page, direct) = (document("results.md"), reports("characters-e8-at-q.jsonl"));
+    let rows = page.lines().skip_while(|line| !line.starts_with("| q | P(q) |")).skip(2).take(2);
+    let cells = |row: &str| row.split('|').filter_map(|cell| cell.trim().parse().ok()).collect();
+    let rows: Vec<Vec<BigInt>> = rows.map(cells).collect();
+    for (row, report) in rows.iter().zip([&direct[0], &direct[2]]) {
+        let [q, resolved, quotient, residue] = &row[..] else { panic!("{row:?}") };
+        assert_eq!(resolved + quotient * (q - 1_u8).pow(6), integer(&report["at_q"]["total"]));
+        assert_eq!(&(quotient % 6_u8), residue);
+    }
+    assert_eq!(rows[0][3], rows[1][3]);
+}
