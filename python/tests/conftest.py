@@ -1,5 +1,6 @@
 """The tests are of the installed package, with the command that came with it."""
 
+import signal
 import subprocess
 import sysconfig
 from collections.abc import Callable
@@ -11,6 +12,12 @@ import pytest
 @pytest.fixture(autouse=True)
 def _empty_folder(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _ctrl_c_is_not_ignored() -> None:
+    """A shell starts a job in the background with that signal ignored, and its children inherit this."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture
