@@ -280,7 +280,7 @@ fn euclids_algorithm_is_refused_where_only_the_brackets_are_kept() {
             [(0, "15625".into()), (2, "100".into())]
         );
     }
-    let stuck = at_5(without(&["arm_and_leg", "orbit_method"])).symbolic(true).run().unwrap();
+    let stuck = at_5(without(&["arm_and_leg", "ring_orbit_method"])).symbolic(true).run().unwrap();
     assert!(
         stuck.unresolved()[0].reason().contains("only the brackets"),
         "{}",
