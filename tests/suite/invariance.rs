@@ -154,4 +154,5 @@ fn classes_of_e7_are_as_many_as_its_characters() {
         (&classes["total"], &classes["excluded_primes"]),
         (&characters["total"], &serde_json::json!([]))
     );
+    assert_eq!([classes], crate::results::reports("classes-e7.json")[..]);
 }

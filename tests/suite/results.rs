@@ -13,7 +13,7 @@ fn document(name: &str) -> String {
 }
 
 /// One for each line of a file in `docs/data/`.
-fn reports(name: &str) -> Vec<Value> {
+pub fn reports(name: &str) -> Vec<Value> {
     document(&format!("data/{name}")).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
