@@ -48,7 +48,7 @@ class Display:
             self._output.update({"text/plain": ""}, raw=True)
 
     def _overwrite(self, line: str) -> None:
-        print(f"\r{line:{self._width}}\r", end="", file=sys.stderr, flush=True)
+        print(f"\r{line.ljust(self._width)}\r", end="", file=sys.stderr, flush=True)
         self._width = len(line)
 
     def _show_bar(self, line: str, fraction: float) -> None:

@@ -15,7 +15,7 @@ class SageObject(Protocol):
 Integer = SupportsIndex
 #: An integer, or a text such as `"5^2"`.
 Order = Union[Integer, str]
-Path = Union[str, "PathLike[str]"]
+Path = Union[str, PathLike[str]]
 Paths = Union[Path, Sequence[Path]]
 Names = Union[str, Sequence[str]]
 #: A type, the path or the text of a `.roots` file, a Cartan matrix, or a type, poset or graph of Sage.
