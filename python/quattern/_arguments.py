@@ -6,7 +6,7 @@ from typing import Any
 
 from . import _calls, _groups
 from ._native import InputError, Outcome, start
-from ._readers import FLAG, READERS, ROOTS, read, several
+from ._readers import READERS, ROOTS, read, several
 
 # As on the command line: what cannot go together, what needs another keyword, and what is ignored without one.
 _EXCLUDES = {
@@ -29,12 +29,11 @@ def run(job: str, arguments: dict[str, Any]) -> Outcome:
     """Runs a job on the arguments of its function. A keyword that is None or False has not been given."""
     request: dict[str, Any] = {}
     for name, value in arguments.items():
-        if value is not None and not (value is False and READERS[name] is FLAG):
-            request[name] = read(job, name, value, request.get("group"))
+        if value is not None and (checked := read(job, name, value, request.get("group"))) is not False:
+            request[name] = checked
     progress = request.pop("progress", False)
 
-    given = [name for name, value in request.items() if value is not False]
-    _check_combinations(job, given)
+    _check_combinations(job, list(request))
     _check_numbering(request, arguments)
     if job == "tables":
         request["names"], request["folder"] = request.pop("only", []), request.pop("out", None)

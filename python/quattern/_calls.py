@@ -6,13 +6,11 @@ import sys
 import warnings
 from collections.abc import Iterator
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ._native import Call
 from ._progress import Display
-
-if TYPE_CHECKING:
-    from ._types import Progress
+from ._types import Progress
 
 # Python can act on Ctrl-C only between two waits.
 TICK_MILLISECONDS = 100

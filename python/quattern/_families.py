@@ -6,25 +6,24 @@ from collections.abc import Callable, Iterator
 from operator import index
 from typing import Any, Generic, SupportsIndex, TypeVar
 
-from ._polynomial import Count, proved_count
-from ._records import Field, Record, each, numbers, optional, plain, texts, whole
+from ._polynomial import Count
+from ._records import Field, Scoped, each, numbers, optional, plain, texts, whole
 from ._scope import Scope
 
 
-class Family(Record):
+class Family(Scoped):
     """What families of classes and of characters have in common."""
 
     def __init__(self, fields: dict[str, Any], variable: str, scope: Scope) -> None:
         """The scope is that of its list."""
-        super().__init__(fields)
+        super().__init__(fields, variable, scope)
         left_out = [*scope.left_out, *self.except_primes]
-        self._variable = variable
         self._scope = Scope(self.only_prime or scope.p, left_out).within(fields.get("case"))
 
     @property
     def count(self) -> Count:
         """The number of its members."""
-        return proved_count(self._fields["count"], self._variable, self._scope)
+        return self._read_count(self._fields["count"])
 
     def holds_at(self, q: SupportsIndex) -> bool:
         """Whether it is among the families for this prime power. A few are listed for only some."""

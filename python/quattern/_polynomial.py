@@ -20,9 +20,9 @@ Self = TypeVar("Self", bound="Polynomial")
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def number(decimal: str | int) -> Number:
+def number(decimal: str) -> Number:
     """From the library's form, such as `"9/2"`."""
-    top, _, bottom = str(decimal).partition("/")
+    top, _, bottom = decimal.partition("/")
     return Fraction(integer(top), integer(bottom)) if bottom else integer(top)
 
 

@@ -22,6 +22,7 @@ class Display:
         # The characters that a terminal shows, or the output that a notebook does.
         self._width = 0
         self._output: Any = None
+        self._has_bar = False
 
     def update(self, call: Call, seconds: float) -> None:
         if seconds < DELAY or sys.stderr is None:
@@ -44,8 +45,9 @@ class Display:
     def clear(self) -> None:
         if self._width:
             self._overwrite("")
-        if self._output is not None:
+        if self._has_bar:
             self._output.update({"text/plain": ""}, raw=True)
+            self._has_bar = False
 
     def _overwrite(self, line: str) -> None:
         print(f"\r{line.ljust(self._width)}\r", end="", file=sys.stderr, flush=True)
@@ -56,6 +58,7 @@ class Display:
 
         bar = f'<progress value="{fraction:.3f}" max="1"></progress> {html.escape(line)}'
         forms = {"text/plain": line, "text/html": bar}
+        self._has_bar = True
         if self._output is None:
             self._output = sys.modules["IPython"].display.display(forms, raw=True, display_id=True)
         else:

@@ -113,7 +113,7 @@ def _choice(*names: str) -> Reader:
     return lambda value: names[names.index(value)], " or ".join(map(repr, names))
 
 
-FLAG: Reader = _flag, "True or False"
+_FLAG: Reader = _flag, "True or False"
 _NATURAL: Reader = _natural, "an integer from 0 up, below 2^32"
 _POSITIVE: Reader = lambda value: _natural(value, 1), "a positive integer below 2^32"
 _PATH: Reader = os.fsdecode, "a path"
@@ -153,8 +153,8 @@ READERS: dict[str, Reader] = {
     **dict.fromkeys(["checkpoint", "scratch", "file", "save", "folder", "out"], _PATH),
     **dict.fromkeys(["retry", "files", "among"], _PATHS),
     **dict.fromkeys(["without", "names"], _NAMES),
-    **dict.fromkeys(["families", "total_only", "cores", "table", "symbolic", "direct", "in_q"], FLAG),
-    **dict.fromkeys(["commutators", "r", "inverse", "all", "one_line", "sizes", "list", "counts_only"], FLAG),
+    **dict.fromkeys(["families", "total_only", "cores", "table", "symbolic", "direct", "in_q"], _FLAG),
+    **dict.fromkeys(["commutators", "r", "inverse", "all", "one_line", "sizes", "list", "counts_only"], _FLAG),
 }
 
 

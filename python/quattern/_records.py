@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from copy import deepcopy
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Generic, NoReturn, TypeVar
+from typing import Any, Generic, NoReturn, TypeVar
 
 from . import _calls
 from ._native import Outcome, integer
-
-if TYPE_CHECKING:
-    from ._types import Progress
+from ._polynomial import Count, proved_count
+from ._scope import Scope
+from ._types import Progress
 
 T = TypeVar("T")
 
@@ -78,6 +78,17 @@ class Record:
         names = [name for name, member in members if isinstance(member, (Field, property))]
         shown = (f"{name}={getattr(self, name)!r}" for name in names if hasattr(self, name))
         return f"{type(self).__name__}({', '.join(shown)})"
+
+
+class Scoped(Record):
+    """One with counts, which are written in some variable and proved for some values of q."""
+
+    def __init__(self, fields: dict[str, Any], variable: str, scope: Scope) -> None:
+        super().__init__(fields)
+        self._variable, self._scope = variable, scope
+
+    def _read_count(self, decimals: list[str]) -> Count:
+        return proved_count(decimals, self._variable, self._scope)
 
 
 class Result(Record):

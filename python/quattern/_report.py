@@ -5,31 +5,25 @@ JSON has a `total` even where that covers only the resolved families. Here such 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from . import _calls
 from ._families import CharacterFamily, ClassFamily, Families, Family
 from ._native import InputError, Outcome
-from ._polynomial import Count, proved_count
-from ._records import Field, Record, TypesetResult, each, numbers, optional, plain, texts, whole
+from ._polynomial import Count
+from ._records import Field, Record, Scoped, TypesetResult, each, numbers, optional, plain, texts, whole
 from ._scope import Scope
-
-if TYPE_CHECKING:
-    from ._types import Progress
+from ._types import Progress
 
 F = TypeVar("F", bound=Family)
 
 MAX_REASONS = 10
 
 
-class Part(Record):
+class Part(Scoped):
     """The classes with one order of the centraliser, or the characters of one degree. That is q^d p^e."""
-
-    def __init__(self, fields: dict[str, Any], read_count: Callable[[list[str]], Count]) -> None:
-        super().__init__(fields)
-        self._read_count = read_count
 
     q_exponent = Field(int, "The d.", "q")
     p_exponent = Field(int, "The e, which is 0 at a good prime.", "p")
@@ -40,13 +34,8 @@ class Part(Record):
         return self._read_count(self._fields["count"])
 
 
-class _Numbers(Record):
+class _Numbers(Scoped):
     """A total and its parts, which hold for some values of q."""
-
-    def __init__(self, fields: dict[str, Any], variable: str, scope: Scope) -> None:
-        super().__init__(fields)
-        self._variable, self._scope = variable, scope
-        self._read_count = partial(proved_count, variable=variable, scope=scope)
 
     @property
     def total(self) -> Count | None:
@@ -56,7 +45,7 @@ class _Numbers(Record):
     @property
     def parts(self) -> list[Part] | None:
         """None if the cases differ in them, or if only a total was counted."""
-        return optional(each(partial(Part, read_count=self._read_count)))(self._fields.get("parts"))
+        return optional(each(lambda part: Part(part, self._variable, self._scope)))(self._fields.get("parts"))
 
 
 class Case(_Numbers):

@@ -34,6 +34,5 @@ class Scope(NamedTuple):
 
 
 def _is_power(q: int, p: int) -> bool:
-
     exponent: int = round(log(q, p))
     return bool(p**exponent == q)
