@@ -133,6 +133,13 @@ impl Int {
         Int::Small(if least > p / 2 { least - p } else { least })
     }
 
+    /// The same for a positive modulus of any size.
+    pub fn nearest(&self, modulus: &Int) -> Int {
+        self.pay(modulus, 2);
+        let (least, modulus) = (self.big().mod_floor(&modulus.big()), modulus.big());
+        (if &least * 2 > modulus { least - modulus } else { least }).into()
+    }
+
     #[inline]
     fn combine(
         &self,

@@ -6,6 +6,7 @@
 
 pub mod budget;
 mod counts;
+mod curves;
 mod fields;
 mod formulas;
 mod int;
@@ -17,6 +18,7 @@ mod torus;
 mod tests;
 
 pub use counts::*;
+pub use curves::*;
 pub use fields::*;
 pub(crate) use formulas::*;
 pub use int::Int;

@@ -93,6 +93,9 @@ pub struct Rules {
     /// Multiply the limits on the work that conditions may take
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
     pub effort: u32,
+    /// Leave open what the first search does not resolve, with no second and thorough one
+    #[arg(long)]
+    pub greedy: bool,
 }
 
 #[derive(Args)]
@@ -293,14 +296,14 @@ impl Fields {
 impl Rules {
     /// Whether any of these options is given.
     pub fn are_given(&self) -> bool {
-        !self.files.is_empty() || !self.without.is_empty() || self.effort > 1
+        !self.files.is_empty() || !self.without.is_empty() || self.effort > 1 || self.greedy
     }
 
     pub fn builder(&self) -> RuleSetBuilder {
         let builder = self
             .files
             .iter()
-            .fold(RuleSet::builder().effort(self.effort), |builder, path| builder.file(path));
+            .fold(RuleSet::builder().effort(self.effort).greedy(self.greedy), |builder, path| builder.file(path));
         self.without.iter().fold(builder, |builder, name| builder.without(name))
     }
 }

@@ -15,17 +15,16 @@ pub mod counter;
 mod cyclotomic;
 mod degrees;
 mod evaluation;
-mod field;
 mod group;
 mod induction;
 mod spectrum;
 mod subgroup;
 
+pub use crate::algebra::{FiniteField, Scalar};
 pub use classes::{Class, centralisers, classes};
 pub use cyclotomic::Cyclotomic;
 pub use degrees::degrees;
 pub use evaluation::Point;
-pub use field::{FiniteField, Scalar};
 pub use group::{Element, Group};
 pub use induction::Induction;
 pub use spectrum::Spectrum;

@@ -10,7 +10,7 @@ use crate::algebra::{
     Count, Degrees, Dirichlet, Field, Logarithms, MAX_CONDUCTOR, Primes, Residues, Variable,
 };
 use crate::error::Error;
-use crate::report::{Listed, Report, Withheld};
+use crate::report::{Listed, MANY_RESIDUES, Report, Withheld};
 use crate::search::StopReason;
 use crate::theories::RuleSet;
 use crate::theories::conditions::{Extension, Solver};
@@ -69,7 +69,11 @@ impl<T> Runs<T> {
         (degree(field).gcd(&self.period), self.at(degree(field)))
     }
 
-    fn at(&self, e: u64) -> &T {
+    pub fn map<U>(self, image: impl Fn(T) -> U) -> Runs<U> {
+        Runs { period: self.period, results: self.results.into_iter().map(|(degree, own)| (degree, image(own))).collect() }
+    }
+
+    pub fn at(&self, e: u64) -> &T {
         &self.results[&e.gcd(&self.period)]
     }
 
@@ -178,7 +182,7 @@ fn residues(modulus: u64, field: &Field) -> Option<Vec<u64>> {
 /// Where it is enough, these are only the parts with an `open` power of q.
 pub fn withhold(parts: &mut Degrees, open: &BTreeSet<usize>, field: &Field) -> Option<Withheld> {
     let is_listable = |parts: &Degrees| residues(modulus(parts), field).is_some();
-    if is_listable(parts) {
+    if residues(modulus(parts), field).is_some_and(|all| all.len() <= MANY_RESIDUES) {
         return None;
     }
     let split = |is_open: &dyn Fn(usize) -> bool| {
@@ -191,6 +195,9 @@ pub fn withhold(parts: &mut Degrees, open: &BTreeSet<usize>, field: &Field) -> O
     };
     let sparing = Some(split(&|exponent| open.contains(&exponent))).filter(|(kept, _)| is_listable(kept));
     let (kept, taken) = sparing.unwrap_or_else(|| split(&|_| true));
+    if taken.is_empty() {
+        return None;
+    }
     *parts = kept;
     let exponents = taken.iter().map(|(degree, _)| degree.q).collect();
     Some(Withheld { modulus: modulus(&taken).to_string(), exponents })

@@ -12,6 +12,7 @@ mod checks;
 mod classes;
 mod coxeter;
 mod direct;
+mod ledger;
 mod memory;
 mod points;
 mod size;

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::algebra::{Count, Degrees, Primes};
+use crate::algebra::{Count, Degrees, Primes, Watch};
 use crate::finite::counter::Histogram;
 use crate::report::{CoreSets, Cores, Place, Unresolved};
 use crate::search::{Assumptions, Stuck};
@@ -16,11 +16,13 @@ pub struct Leftover {
     /// What a family adds to the mass formula, if that is known. A core's follows from its sets.
     pub mass: Option<Count>,
     pub is_fatal: bool,
+    /// What a thorough search has found of its parts. Some count there has an unknown, or depends on the subfields of F_q.
+    pub exact: Option<Degrees>,
 }
 
 impl Leftover {
     pub fn new(unit: u64, stuck: Stuck, place: Place, mass: Option<Count>) -> Leftover {
-        Leftover { unit, what: Unresolved::new(&stuck.reason, place), mass, is_fatal: stuck.is_fatal() }
+        Leftover { unit, what: Unresolved::new(&stuck.reason, place), mass, is_fatal: stuck.is_fatal(), exact: None }
     }
 
     pub fn mass(&self) -> Option<Count> {
@@ -36,6 +38,13 @@ pub struct Doubtful {
     pub core: CoreSets,
     pub primes: Primes,
     pub parts: Degrees,
+    /// What is to be added to the parts at each of the primes. Without these, the primes are excluded from every degree.
+    pub corrections: Option<Degrees>,
+}
+
+/// Whether the exact counts of a family make it resolved, in a run for all fields or for one case of their subfields.
+pub fn is_resolved(exact: &Degrees, watch: &Watch) -> bool {
+    exact.iter().all(|(_, count)| !count.generic().has_unknowns() && (watch.only().is_none() || count.length() == 1))
 }
 
 /// A core that a later pass retries.
@@ -109,19 +118,10 @@ impl Sum {
         self
     }
 
-    /// Counts the doubtful cores with the others, and excludes their primes.
-    pub fn absorb_doubtful(&mut self) {
-        for doubtful in std::mem::take(&mut self.doubtful) {
-            self.parts.add(&doubtful.parts);
-            self.primes.extend(&doubtful.primes);
-        }
-    }
-
-    /// The same, and excludes each prime whose rerun has given other numbers.
-    pub fn exclude_doubts(&mut self) {
-        self.absorb_doubtful();
-        let differing = self.corrections.iter().filter(|(_, parts)| !parts.is_empty());
-        differing.for_each(|(&p, _)| self.primes.insert(p));
+    /// With nothing of what a thorough search has found of the unresolved families.
+    pub fn without_exact(mut self) -> Sum {
+        self.unresolved.iter_mut().for_each(|open| open.exact = None);
+        self
     }
 
     /// Restores the order of the search. What one unit has found is in order already.

@@ -1,13 +1,16 @@
 //! A report as the fields of JSON and RON.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use num_bigint::BigUint;
 use serde::Serialize;
 use serde::ser::{Error as _, SerializeSeq, SerializeStruct, Serializer};
 use serde_json::Value;
 
+use super::formulas::NamedTerms;
 use super::listed::Families;
-use super::{Nullable, Part, Report, Subject};
-use crate::algebra::Count;
+use super::{Formulas, Nullable, Part, Report, Subject};
+use crate::algebra::{Count, Degree};
 use crate::error::Error;
 
 pub const SCHEMA: u32 = 1;
@@ -40,25 +43,55 @@ struct Case<'a> {
     residues: &'a [u64],
     total: Nullable<&'a Count>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    parts: Option<Nullable<&'a [Part]>>,
+    parts: Option<Nullable<Vec<ExactPart<'a>>>>,
+}
+
+/// A part, with its formula if the report has any.
+#[derive(Serialize)]
+#[serde(rename = "Part")]
+struct ExactPart<'a> {
+    q: usize,
+    p: i32,
+    count: Count,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    formula: Option<NamedTerms<'a>>,
+}
+
+#[derive(Serialize)]
+struct ExcludedParts<'a> {
+    prime: Prime,
+    exponents: &'a BTreeSet<usize>,
 }
 
 /// The fields of what the rules have resolved.
 struct Polynomials<'a>(&'a Report);
 
 impl Polynomials<'_> {
+    /// A part of which nothing is resolved still has a formula.
+    fn parts(&self, parts: &[Part]) -> Vec<ExactPart<'_>> {
+        let formulas = self.0.formulas.as_deref();
+        let named = formulas.into_iter().flat_map(Formulas::parts).map(|(degree, _)| (degree, Count::default()));
+        let counts: BTreeMap<Degree, Count> = named.chain(parts.iter().map(|part| (part.degree(), part.count().clone()))).collect();
+        let part = |(degree @ Degree { q, p }, count)| ExactPart { q, p, count, formula: formulas.map(|all| all.part(degree)) };
+        counts.into_iter().map(part).collect()
+    }
+
     fn serialize_into<S: SerializeStruct>(&self, fields: &mut S) -> Result<(), S::Error> {
         let report = self.0;
         fields.serialize_field("total", &Nullable(report.common_total().filter(|_| report.has_total())))?;
+        if let Some(formulas) = &report.formulas {
+            fields.serialize_field("formula", &Nullable(report.has_total().then(|| formulas.total())))?;
+            fields.serialize_field("names", &formulas.names)?;
+        }
         if report.has_parts() {
-            fields.serialize_field("parts", &Nullable(report.common_parts()))?;
+            fields.serialize_field("parts", &Nullable(report.common_parts().map(|parts| self.parts(parts))))?;
         }
         if !report.cases.is_empty() {
             let cases = report.cases.iter().map(|case| Case {
                 modulus: case.residues.modulus,
                 residues: &case.residues.residues,
                 total: Nullable(report.has_total().then_some(&case.total)),
-                parts: report.has_parts().then_some(Nullable(Some(&case.parts))),
+                parts: report.has_parts().then(|| Nullable(Some(self.parts(&case.parts)))),
             });
             fields.serialize_field("cases", &cases.collect::<Vec<_>>())?;
         }
@@ -151,6 +184,10 @@ impl<F: Serialize> Serialize for Document<'_, F> {
         fields.serialize_field("p", &report.field.p.clone().map(Prime::from))?;
         fields.serialize_field("complete", &report.is_complete())?;
         fields.serialize_field("excluded_primes", &excluded)?;
+        if !report.excluded_parts.is_empty() {
+            let entry = |(&p, exponents): (&u64, _)| ExcludedParts { prime: BigUint::from(p).into(), exponents };
+            fields.serialize_field("excluded_parts", &report.excluded_parts.iter().map(entry).collect::<Vec<_>>())?;
+        }
         match &report.counted {
             None => Polynomials(report).serialize_into(&mut fields)?,
             Some(counted) => {

@@ -7,10 +7,14 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
-use super::{CharacterTable, Counted, Place, Shortfall, Unresolved};
+use super::{CharacterTable, Counted, Formulas, Place, Shortfall, Unresolved};
 use crate::algebra::{Count, Degree, Degrees, Field, Formula, Residues, Variable};
 use crate::groups::GroupDescription;
 use crate::search::{StopKind, StopReason};
+
+/// With more cases or more residues than these, a formula is the better answer.
+const MANY_CASES: usize = 16;
+pub const MANY_RESIDUES: usize = 256;
 
 /// What was counted.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -46,7 +50,7 @@ pub enum Subject {
 }
 
 impl Subject {
-    fn bad_primes(&self) -> &[u64] {
+    pub fn bad_primes(&self) -> &[u64] {
         match self {
             Subject::Classes { bad_primes, .. } | Subject::Characters { bad_primes, .. } => bad_primes,
             Subject::Points { .. } => &[],
@@ -155,7 +159,13 @@ pub struct Report {
     pub(super) counted: Option<Counted>,
     pub(crate) shortfall: Option<Shortfall>,
     pub(crate) excluded_primes: Vec<u64>,
+    /// Those of them that leave some parts proved, each with the exponents of q in the others.
+    pub(super) excluded_parts: BTreeMap<u64, BTreeSet<usize>>,
     pub(crate) unresolved: Vec<Unresolved>,
+    /// The exponents of q in the parts to which those are known to add something.
+    pub(crate) open: BTreeSet<usize>,
+    /// Where the polynomials are not all that there is, or have many cases.
+    pub(crate) formulas: Option<Arc<Formulas>>,
     pub(crate) withheld: Option<Withheld>,
     pub(crate) assumes: Vec<String>,
     pub(crate) checks: Vec<Check>,
@@ -190,6 +200,9 @@ impl Report {
             total_at_q,
             excluded_primes,
             unresolved,
+            excluded_parts: BTreeMap::new(),
+            open: BTreeSet::new(),
+            formulas: None,
             counted: None,
             shortfall: None,
             withheld: None,
@@ -221,6 +234,26 @@ impl Report {
         Report { total: Count::default(), parts: Vec::new(), total_at_q, ..self }
     }
 
+    /// Excludes each of some primes from the parts with some exponents of q, unless it is excluded from all already.
+    pub(crate) fn exclude(&mut self, exceptions: BTreeMap<u64, BTreeSet<usize>>) {
+        for (p, exponents) in exceptions {
+            let Err(place) = self.excluded_primes.binary_search(&p) else { continue };
+            self.excluded_primes.insert(place, p);
+            let parts = self.cases.iter().flat_map(|case| &case.parts).chain(&self.parts);
+            if self.has_parts() && parts.into_iter().any(|part| !exponents.contains(&part.q)) {
+                self.excluded_parts.insert(p, exponents);
+            }
+        }
+    }
+
+    pub(super) fn has_many_cases(&self) -> bool {
+        self.cases.len() > MANY_CASES || self.cases.iter().map(|case| case.residues.residues.len()).sum::<usize>() > MANY_RESIDUES
+    }
+
+    pub(crate) fn needs_formulas(&self) -> bool {
+        !self.is_complete() || self.has_many_cases()
+    }
+
     /// Whether the rules were skipped for a direct count that has not been made.
     pub(super) fn is_untried(&self) -> bool {
         self.unresolved.iter().any(|open| open.kind() == StopKind::Budget)
@@ -234,7 +267,7 @@ impl Report {
     /// The same with nothing left unresolved at its q.
     pub(crate) fn completed(self, counted: Counted) -> Report {
         let total_at_q = Some(counted.numbers.values().sum::<BigInt>().to_string());
-        Report { total_at_q, counted: Some(counted), unresolved: Vec::new(), ..self }
+        Report { total_at_q, counted: Some(counted), unresolved: Vec::new(), open: BTreeSet::new(), formulas: None, ..self }
     }
 
     /// What two cases must share in order to be one.
@@ -260,6 +293,7 @@ impl Report {
         for run in runs {
             self.unresolved
                 .extend(run.unresolved.iter().filter(|open| seen.insert(open.to_string())).cloned());
+            self.open.extend(&run.open);
             self.assumes.extend(run.assumes.iter().cloned());
             self.checks.retain(|check| run.checks.contains(check));
         }
@@ -312,7 +346,7 @@ impl Report {
             return BTreeSet::new();
         }
         let withheld = self.withheld.iter().flat_map(|withheld| withheld.exponents.iter().copied());
-        let open = self.unresolved.iter().filter_map(Unresolved::open_degrees).flatten().chain(withheld);
+        let open = self.open.iter().copied().chain(withheld);
         open.filter(|&exponent| self.subject.max_degree().is_none_or(|most| exponent <= most)).collect()
     }
 
@@ -321,7 +355,7 @@ impl Report {
         self.subject.max_degree().is_none()
     }
 
-    pub(super) fn has_parts(&self) -> bool {
+    pub(crate) fn has_parts(&self) -> bool {
         !self.is_total_only && !matches!(self.subject, Subject::Points { .. })
     }
 

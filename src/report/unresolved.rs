@@ -13,7 +13,7 @@ use crate::groups::set_of;
 use crate::search::{StopKind, StopReason};
 
 /// A core and its antichain, by root numbers.
-#[derive(Clone, Debug, serde::Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, serde::Serialize, Deserialize)]
 pub struct CoreSets {
     pub antichain: Box<[u16]>,
     pub s: Box<[u16]>,

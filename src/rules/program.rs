@@ -47,6 +47,8 @@ pub struct Program {
     pub has_user_rules: bool,
     /// The factor by which the limits of work are raised.
     pub effort: usize,
+    /// Whether what the first search leaves open gets no second one.
+    pub is_greedy: bool,
     /// Where the firings are being counted and timed.
     pub meter: Option<Arc<Meter>>,
 }
@@ -58,7 +60,7 @@ impl Program {
         standard: fn(usize) -> Arc<Section>,
     ) -> Program {
         let sections = theories.map(|name| (name, OnceLock::new())).collect();
-        Program { sections, standard, has_user_rules: false, effort: 1, meter: None }
+        Program { sections, standard, has_user_rules: false, effort: 1, is_greedy: false, meter: None }
     }
 
     pub fn new(theories: impl Iterator<Item = &'static str>, sections: Vec<Section>) -> Program {

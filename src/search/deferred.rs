@@ -6,7 +6,7 @@
 
 use super::scope::{Branching, Scope};
 use super::theory::OutcomeOf;
-use super::{Assumptions, Children, Locus, Move, Outcome, Search, Stuck, Theory};
+use super::{Assumptions, Children, Locus, Move, Open, Outcome, Path, Search, Stuck, Theory};
 use crate::algebra::{Degrees, System, VarSet};
 
 /// Multiples of the numbers of points of [compact](System::compact) systems.
@@ -83,6 +83,19 @@ impl DeferredCounts {
 }
 
 impl<T: Theory> Search<'_, T> {
+    /// As [`whole`](Self::whole), for a state that has conditions of its own. What is owed for those is counted too.
+    pub fn alone(&self, start: T::State) -> OutcomeOf<T> {
+        let mut outcome = self.whole(start.clone(), Path::default());
+        let owed = std::mem::take(&mut outcome.owed);
+        if let Some(Locus { system, .. }) = self.theory.locus(&start).filter(|_| !owed.is_empty()) {
+            match self.theory.count_points(&system, system.variables(), &mut outcome.assumptions) {
+                Ok(points) => outcome.counts.add(&owed.map(|count| count.times(&points))),
+                Err(stuck) => outcome.unresolved.push(Open { state: start, stuck, size: None }),
+            }
+        }
+        outcome
+    }
+
     /// Explores children that have conditions of their own, and counts what they owe unless it cancels.
     ///
     /// Each child owes a multiple of the number of its own points. If the step has cut the parent's points

@@ -77,6 +77,13 @@ impl<'a, T: Theory> Search<'a, T> {
         outcome
     }
 
+    /// The same to its end, with every state that stays unresolved.
+    pub fn exhaustive(&self, mut start: T::State) -> OutcomeOf<T> {
+        let mut outcome = Outcome::default();
+        self.explore(&mut start, Scope::root(T::LIMITS.steps, Path::default(), Share::default()), &mut outcome);
+        outcome
+    }
+
     pub(super) fn root(&self, share: Share) -> Scope<T::Key> {
         Scope::root(T::LIMITS.steps, self.context.monitor.path(), share)
     }

@@ -56,6 +56,8 @@ pub enum StopReason {
     },
     /// A count is not divisible by the size of the cosets that it is made of.
     NoUnionOfCosets,
+    /// The squares of the degrees of a core do not add up.
+    Mass,
     /// A direct count of a core disagrees with the rules.
     OrbitsDiffer,
     /// A direct count that has taken the place of the rules needs more steps.
@@ -131,7 +133,7 @@ impl StopReason {
             RootsDependOnQ(_) | UnknownRoots(_) => StopKind::Roots,
             SmallPrime(_) => StopKind::SmallPrime,
             Budget => StopKind::Budget,
-            UnsoundRewrite { .. } | NoUnionOfCosets | OrbitsDiffer | Cancelled => StopKind::Fatal,
+            UnsoundRewrite { .. } | NoUnionOfCosets | Mass | OrbitsDiffer | Cancelled => StopKind::Fatal,
         }
     }
 }
@@ -184,6 +186,7 @@ impl fmt::Display for StopReason {
             NoUnionOfCosets => {
                 f.write_str("a check failed, so there is no result: some elements are no union of cosets")
             }
+            Mass => f.write_str("a check failed, so there is no result: the squared degrees of a core do not add up"),
             OrbitsDiffer => f.write_str("its orbits give other numbers"),
             Budget => f.write_str("the rules were skipped, and the direct count is beyond its limits"),
             Cancelled => f.write_str("the job was cancelled"),

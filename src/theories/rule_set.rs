@@ -77,6 +77,7 @@ pub(crate) struct Recipe {
     added: Vec<Source>,
     without: Vec<String>,
     effort: Option<NonZero<u32>>,
+    pub is_greedy: bool,
 }
 
 impl Recipe {
@@ -95,7 +96,7 @@ impl Recipe {
                 &self.without,
             )?,
         };
-        program.effort = self.effort();
+        (program.effort, program.is_greedy) = (self.effort(), self.is_greedy);
         Ok(RuleSet { program: program.into(), monitor, recipe: self.into() })
     }
 
@@ -128,7 +129,7 @@ impl RuleSet {
 
     /// Starts from the standard rules.
     pub fn builder() -> RuleSetBuilder {
-        RuleSetBuilder { inputs: Vec::new(), without: Vec::new(), effort: None, progress: None }
+        RuleSetBuilder { inputs: Vec::new(), without: Vec::new(), effort: None, is_greedy: false, progress: None }
     }
 
     /// The same rules, with the jobs that run them saying here how far they have got, and stopping when
@@ -186,6 +187,7 @@ impl RuleSet {
             added,
             without: self.recipe.without.clone(),
             effort: self.recipe.effort,
+            is_greedy: self.recipe.is_greedy,
         };
         let rules = recipe.build(self.monitor.clone()).ok()?;
         let is_chosen = |entry: &Entry| entry.place.starts_with(&name);
@@ -205,6 +207,7 @@ impl RuleSet {
             added: self.recipe.added.clone(),
             without: self.recipe.without.clone(),
             effort: self.recipe.effort,
+            is_greedy: self.recipe.is_greedy,
         }
         .build(self.monitor.clone())
         .map_err(Error::from)
@@ -224,6 +227,7 @@ pub struct RuleSetBuilder {
     inputs: Vec<Input>,
     without: Vec<String>,
     effort: Option<NonZero<u32>>,
+    is_greedy: bool,
     progress: Option<Progress>,
 }
 
@@ -251,6 +255,11 @@ impl RuleSetBuilder {
         RuleSetBuilder { effort: NonZero::new(factor), ..self }
     }
 
+    /// Whether to leave open, with no second and thorough search, whatever the first one does not resolve.
+    pub fn greedy(self, is_greedy: bool) -> Self {
+        RuleSetBuilder { is_greedy, ..self }
+    }
+
     /// Has every job that runs these rules say how far it has got.
     pub fn progress(self, progress: &Progress) -> Self {
         RuleSetBuilder { progress: Some(progress.clone()), ..self }
@@ -272,6 +281,7 @@ impl RuleSetBuilder {
             added: added.collect::<Result<_, _>>()?,
             without: self.without,
             effort: self.effort,
+            is_greedy: self.is_greedy,
         };
         recipe.build(Monitor { progress: self.progress, ..Monitor::default() })
     }

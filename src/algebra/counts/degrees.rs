@@ -86,8 +86,9 @@ impl Degrees {
         self.iter().map(|(degree, count)| Some((degree, count.over_cell(nonzero, free)?))).collect()
     }
 
-    pub fn in_characteristic(&self, p: i64) -> Degrees {
-        self.map(|count| count.in_characteristic(p))
+    /// It is 0 if there is none.
+    pub fn at(&self, degree: Degree) -> Count {
+        self.0.get(&degree).cloned().unwrap_or_default()
     }
 
     /// The greatest [length](Count::length) of a count.

@@ -62,6 +62,10 @@ impl Dirichlet {
         Dirichlet(sums.flat_map(|same| Dirichlet::of(same[0].0, same.iter().map(|x| x.1).sum()).0).collect())
     }
 
+    pub fn order(&self) -> u64 {
+        common_modulus(self.0.iter().map(|(_, angle)| angle.denom().unsigned_abs()))
+    }
+
     /// The least modulus for q that decides its value.
     pub fn conductor(&self) -> u64 {
         let own = |&(factor, angle): &(Factor, Angle)| conductor(factor, angle.denom().unsigned_abs());

@@ -70,7 +70,7 @@ pub(in crate::algebra) fn discriminant(f: &Poly, t: VarId) -> Checked<BigInt> {
 }
 
 /// The character that says whether d is a square in F_q, by quadratic reciprocity, if its primes are found.
-fn kronecker(d: Int) -> Option<Dirichlet> {
+pub(super) fn kronecker(d: Int) -> Option<Dirichlet> {
     if d.is_zero() {
         return None;
     }

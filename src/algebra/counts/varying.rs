@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use num_integer::Integer;
+
 use super::dirichlet::{Dirichlet, Factor, common_modulus, mean_of_conjugates};
 use super::logarithms::{Exponents, Logarithms};
 use super::symbol::Symbol;
@@ -18,12 +20,7 @@ impl Count {
         Count::of_characters(Dirichlet::cyclic(Factor::Frobenius, k.into())).times_power(k.into(), -1)
     }
 
-    /// The number of roots of `f`, as a symbol.
-    pub(crate) fn uncounted(f: Poly) -> Count {
-        Count::of_terms([(Symbol { uncounted: vec![f], ..Symbol::default() }, Count::one())])
-    }
-
-    fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = &Symbol> {
         self.varying.iter().flat_map(|varying| varying.keys())
     }
 
@@ -31,40 +28,27 @@ impl Count {
         self.symbols().map(|symbol| &symbol.character)
     }
 
-    /// The polynomials whose numbers of roots have not cancelled.
-    pub(crate) fn obstructions(&self) -> impl Iterator<Item = &Poly> {
-        self.symbols().flat_map(|symbol| &symbol.uncounted)
-    }
-
-    /// With the roots of one polynomial in place of those of another.
-    pub(crate) fn replacing(&self, old: &Poly, new: &Poly) -> Count {
-        Count::of_terms(self.terms().map(|(mut symbol, count)| {
-            symbol.uncounted.iter_mut().filter(|f| *f == old).for_each(|f| *f = new.clone());
-            symbol.uncounted.sort();
-            (symbol, count)
-        }))
-    }
-
-    /// The same count for the powers of p alone.
-    pub(crate) fn in_characteristic(&self, p: i64) -> Count {
-        let restricted = |(Symbol { character, uncounted }, count): (Symbol, Count)| {
-            let known = count.times(&Count::of_characters([character.in_characteristic(p.unsigned_abs())]));
-            uncounted.into_iter().fold(known, |product, f| product.times(&modular_roots(p, &[f], VarId(0))))
-        };
-        self.terms().map(restricted).sum()
-    }
-
     /// The least modulus for q that decides which polynomial it is.
     pub(crate) fn modulus(&self) -> u64 {
         common_modulus(self.characters().map(Dirichlet::conductor))
     }
 
-    /// The polynomial for the q with this residue. The count must have no [obstructions](Self::obstructions).
+    /// The polynomial for the q with this residue. The count must have no [unknowns](Self::unknowns) and no corrections.
     pub(crate) fn for_residue(&self, residue: u64) -> Count {
         self.with_values(|character| character.at(residue).denom().unsigned_abs())
     }
 
-    /// The same by tables, for one of many residues.
+    /// The count for q = p^e, of one that is for the powers of p. Its unknowns stay.
+    pub(crate) fn for_degree(&self, e: u64) -> Count {
+        Count::of_terms(self.terms().map(|(symbol, count)| {
+            let order = symbol.character.order();
+            let mean = mean_of_conjugates(order / order.gcd(&e));
+            let multiple = count.times(&Count::of_number(*mean.numer())).times_power(*mean.denom(), -1);
+            (Symbol { character: Dirichlet::default(), ..symbol }, multiple)
+        }))
+    }
+
+    /// The same as [`for_residue`](Self::for_residue) by tables, for one of many residues.
     pub(crate) fn for_exponents(&self, logarithms: &Logarithms, residue: &Exponents) -> Count {
         self.with_values(|character| logarithms.order_of_value(character, residue))
     }

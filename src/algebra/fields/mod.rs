@@ -5,9 +5,11 @@
 //! out are all for which the result is not proved. Begin at [`Field`], which is the user's choice of p or q.
 
 mod field;
+mod finite;
 mod primes;
 
 pub use field::{Field, Residues};
+pub use finite::{FiniteField, Scalar};
 pub use primes::{Primes, Watch};
 #[cfg(test)]
 pub use primes::{is_prime, prime_power};

@@ -1,13 +1,17 @@
 //! Sparse polynomials over the integers or F_p, their factors, and systems of conditions on them.
 //!
-//! A [`Poly`] is always in normal form, so equality is structural. Every factor is confirmed by exact
-//! division: one that is missed can leave a condition unresolved, but cannot change a count.
+//! A [`Poly`] is always in normal form, so equality is structural. Factors are found in images over finite fields, in
+//! `modular/`, and each is confirmed by exact division.
 //! Begin at [`Ring`], which does the arithmetic, and at [`Localisation`] for division by what cannot vanish.
 
+mod canonical;
 mod factor;
 mod frobenius;
 mod gcd;
 mod grading;
+mod lifting;
+mod long;
+mod modular;
 mod monomial;
 mod pfaffian;
 mod poly;
@@ -17,9 +21,9 @@ mod simultaneous;
 mod substitution;
 mod system;
 mod units;
-mod univariate;
 
 pub use grading::Grading;
+pub use modular::roots_by_degree;
 pub use monomial::{MAX_EXPONENT, MAX_VARIABLES, Monomial, VarId, VarSet};
 pub use poly::Poly;
 #[cfg(test)]
@@ -30,4 +34,3 @@ pub use simultaneous::Simultaneous;
 pub use substitution::{Fraction, Renaming, Substitution};
 pub use system::{Conditions, System};
 pub use units::Units;
-pub use univariate::roots_by_degree;

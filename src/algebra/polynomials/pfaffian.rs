@@ -21,6 +21,16 @@ impl Localisation<'_> {
         self.expand((1 << rows) - 1, entry, &mut known).map(Some)
     }
 
+    /// Those on 2, 4, 6, … of its rows, without the ones that are 0. It must have few rows.
+    pub fn pfaffians(self, rows: usize, entry: &dyn Fn(usize, usize) -> Option<Ratio>) -> Checked<Vec<Vec<Ratio>>> {
+        let (mut known, mut all) = (FxHashMap::from_iter([(0, Poly::one().into())]), vec![Vec::new(); rows / 2]);
+        for set in (1..1u32 << rows).filter(|set| set.count_ones().is_multiple_of(2)) {
+            let own = self.expand(set, entry, &mut known)?;
+            all[set.count_ones() as usize / 2 - 1].extend((!own.is_zero()).then_some(own));
+        }
+        Ok(all)
+    }
+
     /// The Pfaffian on a set of rows, by expansion along the first.
     fn expand(
         self,

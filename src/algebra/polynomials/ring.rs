@@ -12,8 +12,7 @@ use crate::algebra::{Int, MAX_EXPONENT, MAX_VARIABLES, Monomial, Poly, budget};
 pub const MAX_BINDINGS: usize = 1_000_000;
 /// Beyond this a search is hopeless, and each further step is slow.
 const MAX_ENTRY_TERMS: usize = 1_000;
-const MAX_TERMS: usize = 20_000;
-const MAX_TERM_PRODUCTS: usize = 1_000_000;
+pub(super) const MAX_TERMS: usize = 20_000;
 const MAX_COEFFICIENT_BITS: u64 = 1 << 16;
 
 /// A limit of the polynomial arithmetic. Whatever meets one is reported, never approximated.
@@ -82,7 +81,7 @@ impl fmt::Display for TooLarge {
 }
 
 /// The coefficients: the integers, or F_p as residues nearest to zero.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Ring {
     /// Zero for the integers.
     p: i64,
@@ -100,7 +99,7 @@ impl Ring {
     }
 
     #[inline]
-    fn residue(self, n: Int) -> Int {
+    pub(super) fn residue(self, n: Int) -> Int {
         if self.p == 0 { n } else { n.residue(self.p) }
     }
 
@@ -207,7 +206,7 @@ impl Ring {
     }
 
     #[inline]
-    fn term_product(self, a: &Term, b: &Term) -> Checked<Term> {
+    pub(super) fn term_product(self, a: &Term, b: &Term) -> Checked<Term> {
         let monomial = a.monomial.times(&b.monomial).ok_or(TooLarge::Exponent)?;
         match self.residue(&a.coefficient * &b.coefficient) {
             Int::Big(n) if n.bits() > MAX_COEFFICIENT_BITS => Err(TooLarge::Coefficient),
@@ -219,22 +218,7 @@ impl Ring {
         match (f.terms(), g.terms()) {
             ([], _) | (_, []) => Ok(Poly::zero()),
             ([a], [b]) => Ok(Poly(Terms::from_buf([self.term_product(a, b)?]))),
-            (left, right) if left.len() * right.len() > MAX_TERM_PRODUCTS => Err(TooLarge::Terms),
-            (left, right) => {
-                let mut terms = Vec::with_capacity(left.len() * right.len());
-                for a in left {
-                    afford(2 + right.len())?;
-                    for b in right {
-                        terms.push(self.term_product(a, b)?);
-                    }
-                }
-                // Multiplying by one term keeps the order, and the ring has no zero divisors.
-                if left.len() == 1 || right.len() == 1 {
-                    return Ok(Poly(Terms::from_vec(terms)));
-                }
-                let product = self.collect(terms);
-                if product.0.len() > MAX_TERMS { Err(TooLarge::Terms) } else { Ok(product) }
-            }
+            (left, right) => self.long_product(left, right),
         }
     }
 
@@ -299,44 +283,19 @@ impl Ring {
         else {
             return Ok(None);
         };
-        let quotient_of = |Term { monomial, coefficient }: &Term| {
-            let coefficient = self.coefficient_quotient(coefficient, &lead.coefficient)?;
-            Some(Term { monomial: monomial.over(&lead.monomial)?, coefficient })
-        };
         afford(3 + f.terms().len())?;
         if g.terms().len() == 1 {
-            return Ok(f.terms().iter().map(quotient_of).collect::<Option<_>>().map(Poly));
+            return Ok(f.terms().iter().map(|term| self.term_quotient(term, lead)).collect::<Option<_>>().map(Poly));
         }
         if !(g.variables() - f.variables()).is_empty() || self.p == 0 && !values_divide(f, g) {
             return Ok(None);
         }
-        // The greatest term of the rest is its last.
-        let (mut quotient, mut rest) = (Terms::new(), f.terms().iter().rev().cloned().collect::<Vec<_>>());
-        while let Some(top) = rest.pop() {
-            if top.coefficient.is_zero() {
-                continue;
-            }
-            let Some(term) = quotient_of(&top).filter(|term| term.monomial >= least) else { return Ok(None) };
-            if quotient.len() == MAX_TERMS {
-                return Err(TooLarge::Terms);
-            }
-            afford(g.terms().len() * (4 + rest.len() / 32))?;
-            for lower in &g.terms()[1..] {
-                let Term { monomial, coefficient } = match self.term_product(&term, lower) {
-                    // Degrees add, so with a true quotient no exponent here is above those of f.
-                    Err(TooLarge::Exponent) => return Ok(None),
-                    product => product?,
-                };
-                let place =
-                    rest.binary_search_by(|old| old.monomial.cmp(&monomial)).unwrap_or_else(|place| {
-                        rest.insert(place, Term { monomial, coefficient: Int::ZERO });
-                        place
-                    });
-                rest[place].coefficient = self.residue(&rest[place].coefficient - &coefficient);
-            }
-            quotient.push(term);
-        }
-        Ok(Some(Poly(quotient)))
+        self.long_quotient(f.terms(), g.terms(), least)
+    }
+
+    pub(super) fn term_quotient(self, a: &Term, b: &Term) -> Option<Term> {
+        let monomial = a.monomial.over(&b.monomial)?;
+        Some(Term { monomial, coefficient: self.coefficient_quotient(&a.coefficient, &b.coefficient)? })
     }
 
     /// The quotient, for a caller that loses only a simplification if there is none. `None` proves nothing.

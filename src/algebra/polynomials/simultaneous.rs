@@ -92,7 +92,7 @@ fn image(ring: Ring, Fraction { numerator, denominator }: &Fraction, by: &Substi
 fn in_lowest_terms(ring: Ring, fraction: Fraction) -> Checked<Fraction> {
     let mut fraction = fraction;
     let content = ring.constant(fraction.numerator.content().gcd(&fraction.denominator.content()));
-    for common in [ring.gcd(&fraction.numerator, &fraction.denominator), content] {
+    for common in [ring.gcd(&fraction.numerator, &fraction.denominator)?, content] {
         let quotients =
             ring.divide(&fraction.numerator, &common)?.zip(ring.divide(&fraction.denominator, &common)?);
         if let Some((numerator, denominator)) = quotients {

@@ -11,7 +11,7 @@ const EASY_TERMS: usize = 8;
 ///
 /// In normal form each condition is divided by its content and by the known units, and none is
 /// constant. That much is arithmetic. Every choice beyond it is made by a rule.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct System {
     pub ring: Ring,
     pub zero: Vec<Poly>,

@@ -3,7 +3,7 @@
 use crate::algebra::{Int, Monomial, Poly, Renaming, Ring, VarSet};
 
 /// Inequations `f != 0`. Any product of them is a unit on the set that they define.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Units {
     pub variables: VarSet,
     /// Normalised and sorted, and none of them a constant or a variable.

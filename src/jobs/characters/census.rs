@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::memory::{Known, Memory};
-use crate::algebra::{Count, Degree, Degrees};
+use crate::algebra::{Count, Degree, Degrees, Primes};
 use crate::error::Error;
 use crate::groups::{RootSet, RootSystem};
-use crate::jobs::sum::{Doubtful, Leftover, Sum};
+use crate::jobs::sum::{Doubtful, Leftover, Sum, is_resolved};
 use crate::report::{CoreSets, Cores, Place};
 use crate::search::{Assumptions, Path, Stuck, Validity};
 use crate::theories::RuleSet;
-use crate::theories::core::{Construction, Family, Members, Resolver, Shape};
+use crate::theories::core::{Construction, Family, Members, Resolver, Shape, tidied};
 use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
 
 /// What every antichain of a run needs.
@@ -18,6 +18,8 @@ use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
 pub struct Setting<'a, const W: usize> {
     pub tables: &'a Tables<'a, W>,
     pub resolver: &'a Resolver<'a>,
+    /// The exponent of q beyond which no degree is wanted.
+    pub max_degree: Option<usize>,
 }
 
 impl<const W: usize> Setting<'_, W> {
@@ -119,7 +121,8 @@ pub struct Counter<'a, const W: usize> {
     pub census: &'a mut Census,
     pub unit: u64,
     pub antichain: RootSet<W>,
-    pub keeps_doubtful: bool,
+    /// The S and the Z of the last core that the rules have handed to theory core.
+    pub searched: Option<[RootSet<W>; 2]>,
     /// How many more nonabelian cores it counts at once. It only gathers the later ones.
     pub patience: usize,
     pub deferred: Vec<Quattern<W>>,
@@ -134,18 +137,61 @@ impl<'a, const W: usize> Counter<'a, W> {
         census: &'a mut Census,
         unit: u64,
         antichain: RootSet<W>,
-        keeps_doubtful: bool,
     ) -> Self {
         Counter {
             setting,
             census,
             unit,
             antichain,
-            keeps_doubtful,
+            searched: None,
             patience: usize::MAX,
             deferred: Vec::new(),
             memory: None,
         }
+    }
+
+    /// The characters that a core gives, by a thorough search of each factor that one method does not prove at every
+    /// prime. There is none unless the rules have handed the core to theory core.
+    fn exactly(&mut self, core: &Quattern<W>, method: Method) -> Result<Option<Degrees>, Stuck> {
+        let resolver = self.setting.resolver;
+        let Some(thorough) = resolver.thorough.as_ref().filter(|_| self.searched == Some([core.s, core.z])) else {
+            return Ok(None);
+        };
+        let Ok(shape) = self.setting.shape(core) else { return Ok(None) };
+        let (mut sizes, mut product) = (sizes(core), Degrees::trivial());
+        for (factor, _) in shape.factors() {
+            sizes = without_factor(sizes, &factor);
+            let first = resolver.count(method, factor.clone());
+            let tally = first.as_ref().as_ref().ok();
+            if let Some(proved) = tally.filter(|tally| tally.assumptions.primes.is_empty()) {
+                self.census.assumptions.extend_rules(&proved.assumptions);
+                product = product.times(&proved.degrees);
+                continue;
+            }
+            let second = thorough.count(factor, tally.map(|tally| (method, tally)));
+            let second = second.as_ref().as_ref().map_err(Stuck::clone)?;
+            self.census.assumptions.extend_rules(&second.assumptions);
+            let Some(degrees) = &second.degrees else { return Ok(None) };
+            product = product.times(degrees);
+        }
+        let [arms, nonzero, free] = sizes;
+        Ok(Some(tidied(&product.induced(arms, nonzero, free))))
+    }
+
+    /// For counts that have unknowns only in their corrections.
+    fn add_exact(&mut self, core: &Quattern<W>, exact: &Degrees) {
+        let corrections = exact.map(|count| count.with_terms(|symbol| symbol.only.is_some()));
+        if !corrections.is_empty() {
+            return self.add_doubtful(core, exact.map(Count::generic), exact.corrected(), Some(corrections));
+        }
+        self.census.resolved += 1;
+        self.census.nonabelian.entry(Sizes::default()).or_default().add(exact);
+    }
+
+    fn add_doubtful(&mut self, core: &Quattern<W>, parts: Degrees, primes: Primes, corrections: Option<Degrees>) {
+        self.census.resolved += 1;
+        let (unit, core) = (self.unit, sets(self.antichain, core));
+        self.census.doubtful.push(Doubtful { unit, core, primes, parts, corrections });
     }
 }
 
@@ -173,6 +219,9 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
             sizes = without_factor(sizes, &factor);
             resolver.count(method, factor)
         };
+        if method == Method::Core {
+            self.searched = Some([core.s, core.z]);
+        }
         let factors: Vec<_> =
             resolver.factors(method, self.setting.shape(core)?).into_iter().map(count).collect();
         let tallies = factors.iter().map(|factor| factor.as_ref().as_ref().map_err(Stuck::clone));
@@ -181,15 +230,16 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
             || tallies.iter().fold(Degrees::trivial(), |product, tally| product.times(&tally.degrees));
         let mut assumptions = Assumptions::default();
         tallies.iter().for_each(|tally| assumptions.extend(&tally.assumptions));
-        self.census.resolved += 1;
-        if self.keeps_doubtful && !assumptions.primes.is_empty() {
-            self.census.assumptions.extend_rules(&assumptions);
+        self.census.assumptions.extend_rules(&assumptions);
+        if !assumptions.primes.is_empty() {
             let [arms, nonzero, free] = sizes;
-            let (core, parts) = (sets(self.antichain, core), product().induced(arms, nonzero, free));
-            self.census.doubtful.push(Doubtful { unit: self.unit, core, primes: assumptions.primes, parts });
+            match self.exactly(core, method)? {
+                Some(exact) => self.add_exact(core, &exact),
+                None => self.add_doubtful(core, product().induced(arms, nonzero, free), assumptions.primes, None),
+            }
             return Ok(());
         }
-        self.census.assumptions.extend(&assumptions);
+        self.census.resolved += 1;
         let sum = self.census.nonabelian.entry(sizes).or_default();
         match tallies[..] {
             [only] => sum.add(&only.degrees),
@@ -202,11 +252,19 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
         if !self.deferred.is_empty() {
             return self.deferred.push(*core);
         }
+        let (resolver, shape) = (self.setting.resolver, self.setting.shape(core).ok());
+        let bounds = shape.and_then(|shape| resolver.bounds(&shape, &mut self.census.assumptions));
+        let bounds = bounds.map(|bounds| bounds.map(|exponent| exponent + core.arms.len()));
+        let is_wanted = bounds.zip(self.setting.max_degree).is_none_or(|([least, _], most)| least <= most);
+        let (stuck, exact) = match (is_wanted && !stuck.is_fatal()).then(|| self.exactly(core, Method::Core)) {
+            Some(Err(fatal)) => (fatal, None),
+            found => (stuck, found.and_then(Result::ok).flatten()),
+        };
+        if let Some(exact) = exact.as_ref().filter(|exact| is_resolved(exact, resolver.watch())) {
+            return self.add_exact(core, exact);
+        }
         let mut open = Leftover::new(self.unit, stuck, Place::Core(sets(self.antichain, core)), None);
-        let shape = self.setting.shape(core).ok();
-        let bounds =
-            shape.and_then(|shape| self.setting.resolver.bounds(&shape, &mut self.census.assumptions));
-        open.what.degrees = bounds.map(|bounds| bounds.map(|exponent| exponent + core.arms.len()));
+        (open.what.degrees, open.exact) = (bounds, exact);
         self.census.unresolved.push(open);
     }
 }

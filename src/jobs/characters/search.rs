@@ -56,7 +56,6 @@ pub struct CharacterSearch<'a, const W: usize> {
     pub job: &'a Characters<'a>,
     pub tables: &'a Tables<'a, W>,
     pub starts: Starts<'a, W>,
-    pub keeps_doubtful: bool,
 }
 
 impl<const W: usize> CharacterSearch<'_, W> {
@@ -77,7 +76,7 @@ impl<const W: usize> CharacterSearch<'_, W> {
             memory.divide(block, &mut |piece| match piece {
                 Piece::Counted(known) => census.add(known),
                 Piece::Left((antichain, state)) => {
-                    let counter = Counter::new(setting, census, unit, antichain, self.keeps_doubtful);
+                    let counter = Counter::new(setting, census, unit, antichain);
                     reducer.reduce(
                         state,
                         &mut assumptions,
@@ -100,12 +99,12 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
 
     /// A work unit is an antichain or another [start](Starts), or what an earlier pass has left of one.
     fn search(&self, Pass { rules, extension, work, earlier }: Pass) -> Result<(), Error> {
-        let CharacterSearch { job, tables, ref starts, keeps_doubtful } = *self;
+        let CharacterSearch { job, tables, ref starts } = *self;
         let goal = Goal::counting(job.listing);
         let solver = job.solver(rules, goal, extension);
         let reducer = rules.reducer(tables).listing(job.listing).up_to(job.pruning());
         let resolver = job.resolver(&solver, goal);
-        let setting = Setting { tables, resolver: &resolver };
+        let setting = Setting { tables, resolver: &resolver, max_degree: job.pruning() };
         let Some(earlier) = earlier else {
             if let Some(states) = work.states() {
                 let outcome = self.search_blocks((rules, work), setting, &reducer, &states);
@@ -117,7 +116,7 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
             let shares = job.shares("characters", starts.clone());
             let add = |(census, long): &mut (Census, Sum), unit, (start, share): (Start<W>, Share)| {
                 let ((antichain, state), mut assumptions) = (start, in_cutting.clone());
-                let mut counter = Counter::new(setting, census, unit, antichain, keeps_doubtful);
+                let mut counter = Counter::new(setting, census, unit, antichain);
                 counter.patience = PATIENCE;
                 reducer.reduce(state, &mut assumptions, &mut counter);
                 let deferred = counter.deferred;
@@ -125,7 +124,7 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
                 census.antichains += u64::from(is_of_antichain(&start));
                 if !deferred.is_empty() {
                     let sum =
-                        |cores: &[_]| setting.sum(&reducer, rules, unit, antichain, cores, keeps_doubtful);
+                        |cores: &[_]| setting.sum(&reducer, rules, unit, antichain, cores);
                     long.add(in_parts(work, unit, share, census.take_open(unit).sum(rules), &deferred, sum)?);
                 }
                 Ok(())
@@ -199,7 +198,6 @@ impl Characters<'_> {
             job: self,
             tables: &tables,
             starts: self.starts(&tables)?,
-            keeps_doubtful: split.is_stored(),
         };
         split.run(task, (&self.system, &self.rules), direct, &search)
     }

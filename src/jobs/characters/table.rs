@@ -73,7 +73,6 @@ impl Characters<'_> {
                     job: &job,
                     tables,
                     starts: Starts::within(tables, roots),
-                    keeps_doubtful: false,
                 },
             )?
             .report()?;

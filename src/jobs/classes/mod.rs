@@ -9,6 +9,7 @@ mod family;
 mod job;
 mod search;
 mod theory;
+mod thorough;
 
 pub use family::ClassFamily;
 pub use job::Classes;

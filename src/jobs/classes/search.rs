@@ -6,6 +6,7 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use rayon::prelude::*;
 
 use super::theory::AnyState;
+use super::thorough::Searches;
 use super::{ClassTheory, Classes, with_theory};
 use crate::error::Error;
 use crate::finite::counter::{Conjugacy, Histogram, Summands};
@@ -14,8 +15,8 @@ use crate::jobs::sum::{Leftover, Sum};
 use crate::jobs::task::Task;
 use crate::jobs::{Afforded, DirectCounter, threads};
 use crate::report::Cores;
-use crate::search::{Outcome, Search, Share, Stuck};
-use crate::theories::conditions::{Extension, Solver};
+use crate::search::{Outcome, Share, Stuck};
+use crate::theories::conditions::Extension;
 use crate::theories::orbit::{self, Module};
 use crate::theories::parameters::Goal;
 
@@ -41,14 +42,14 @@ impl ClassSearch<'_> {
     }
 
     /// Adds up the work units of one pass.
-    fn count<T: ClassTheory>(&self, theory: &T, solver: &Solver, pass: Pass) -> Result<(), Error> {
-        let search = Search::new(theory, solver.context());
+    fn count<T: ClassTheory>(&self, searches: Searches<T>, pass: Pass) -> Result<(), Error> {
+        let (theory, search) = (searches.first, searches.search());
         let degree = pass.extension.degree().unwrap_or(1);
         let add =
             |(all, leftovers): &mut (Outcome<_, _>, Vec<Leftover>), number, mut outcome: Outcome<_, _>| {
-                for open in outcome.unresolved.drain(..) {
+                for (open, exact) in searches.retry(&mut outcome) {
                     let (place, mass) = theory.unresolved(&open);
-                    leftovers.push(Leftover::new(number, open.stuck, place, mass));
+                    leftovers.push(Leftover { exact, ..Leftover::new(number, open.stuck, place, mass) });
                     self.keep((degree, number), theory.any_state(open.state));
                 }
                 all.merge(outcome);
@@ -108,8 +109,7 @@ impl ClassSearch<'_> {
     /// `None` if that leaves other families open, as it can after an upgrade.
     fn states<T: ClassTheory>(
         &self,
-        theory: &T,
-        solver: &Solver,
+        searches: Searches<T>,
         degree: u64,
         open: &[Leftover],
     ) -> Result<Option<Vec<AnyState>>, Error> {
@@ -121,19 +121,19 @@ impl ClassSearch<'_> {
                 None => missing.extend([(own[0].unit, own)]),
             }
         }
-        let search = Search::new(theory, solver.context());
+        let (theory, search) = (searches.first, searches.search());
         let units = (0..).zip(search.units(theory.start()?, Share::default()));
         let wanted = units
             .filter_map(|(number, unit)| Some((number, unit, *missing.get(&number)?)))
             .take(missing.len());
         let again = wanted.par_bridge().map(|(number, unit, own)| {
-            let found = search.solve(unit).unresolved;
+            let found = searches.retry(&mut search.solve(unit)).into_iter().map(|own| own.0).collect::<Vec<_>>();
             let places = found.iter().map(|open| theory.unresolved(open).0.to_string());
             let is_same = places.eq(own.iter().map(|open| open.what.to_string()));
             (number, is_same.then(|| found.into_iter().map(|open| theory.any_state(open.state)).collect()))
         });
         states.par_extend(again);
-        solver.context().monitor.unless_cancelled()?;
+        searches.context.monitor.unless_cancelled()?;
         let all: Option<Vec<Vec<AnyState>>> = states.into_values().collect();
         Ok(all.map(|all| all.into_iter().flatten().collect::<Vec<_>>()).filter(|all| all.len() == open.len()))
     }
@@ -143,7 +143,11 @@ impl Countable for ClassSearch<'_> {
     fn search(&self, pass: Pass) -> Result<(), Error> {
         let goal = Goal::counting(self.job.listing);
         let solver = &self.job.solver(pass.rules, self.module, goal, pass.extension.clone());
-        with_theory!(self.job, self.module, solver, goal, |theory| self.count(theory, solver, pass))
+        let second = solver.thorough().filter(|_| goal == Goal::Count);
+        with_theory!(self.job, self.module, solver, goal, |theory| {
+            let second = second.as_ref().map(|solver| theory.with_solver(solver));
+            self.count(Searches { first: theory, second: second.as_ref(), context: solver.context() }, pass)
+        })
     }
 
     fn count_open(&self, degree: u64, open: &[Leftover], pass: DirectPass) -> Result<Afforded<()>, Error> {
@@ -151,8 +155,12 @@ impl Countable for ClassSearch<'_> {
         let module = self.module;
         let pool = pass.direct.pool()?;
         let solver = &job.solver(pass.rules, module, Goal::Count, Extension::of_degree(degree));
-        let states = with_theory!(job, module, solver, Goal::Count, |theory| pool
-            .install(|| self.states(theory, solver, degree, open)))?;
+        let second = solver.thorough();
+        let states = with_theory!(job, module, solver, Goal::Count, |theory| {
+            let second = second.as_ref().map(|solver| theory.with_solver(solver));
+            let searches = Searches { first: theory, second: second.as_ref(), context: solver.context() };
+            pool.install(|| self.states(searches, degree, open))
+        })?;
         let Some(states) = states else {
             pass.rules.monitor.warn("this version does not find the open families of the checkpoint again, so they are not counted");
             return Ok(Ok(()));

@@ -1,5 +1,6 @@
 //! The job that counts the solutions of some conditions.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::io::Write;
 use std::marker::PhantomData;
@@ -7,14 +8,16 @@ use std::sync::atomic::AtomicUsize;
 
 use super::direct;
 use super::reading::TypedConditions;
-use crate::algebra::{Conditions, Count, Degree, Field, Primes, Variable};
+use crate::algebra::{Conditions, Count, Degree, Degrees, Field, MAX_CONDUCTOR, Primes, VarSet, Variable};
 use crate::error::Error;
 use crate::finite::counter::Histogram;
-use crate::jobs::cases::{Runs, by_residue};
+use crate::jobs::cases::Runs;
+use crate::jobs::sum::{Leftover, Sum};
+use crate::jobs::task::Task;
 use crate::jobs::checks::Checks;
 use crate::jobs::{DirectCounter, DirectOptions};
-use crate::report::{Counted, Format, Place, Report, Subject, Unresolved};
-use crate::search::Assumptions;
+use crate::report::{Counted, Format, Place, Report, Subject};
+use crate::search::{Assumptions, StopReason};
 use crate::syntax::{Faults, Source};
 use crate::theories::RuleSet;
 use crate::theories::conditions::{Derived, Extension, Names, Narrated, Question, Solver};
@@ -108,11 +111,16 @@ impl<'a> Points<'a> {
         let (mut reading, ration) = (self.read()?, AtomicUsize::new(self.arithmetic()));
         reading.warnings.iter().for_each(|warning| self.rules.monitor.warn(warning));
         let direct = self.at_q.counter(&self.field, self.threads, &self.rules.monitor)?;
-        let runs =
-            Runs::over(&self.field, true, |extension| self.run_over(&mut reading, extension, &ration))?;
+        let (given, exact) = (reading.conditions.clone(), OnceCell::new());
+        let variables = reading.variables.all();
+        let exact = || exact.get_or_init(|| self.count_thoroughly(&given, variables)).clone();
+        let runs = Runs::over(&self.field, true, |case| self.run_over(&mut reading, case, &ration, &exact))?;
         let (_, main) = runs.main(&self.field);
-        let resolved = main.is_complete().then(|| main.total.clone());
-        let report = runs.report(&self.field);
+        let resolved = (main.unresolved.is_empty() && self.field.small_prime().is_some()).then(|| main.parts.at(Degree::default()));
+        let subject = Subject::Points { conditions: self.text(), variables: reading.variables.names.clone() };
+        let (field, mass, low_coefficients, total_of) = (self.field.clone(), [0, 0], None, None);
+        let task = Task { subject, field, mass, low_coefficients, listing: false, cores: false, total_of };
+        let report = task.report(runs, true)?;
         match direct.filter(|_| !report.is_complete()) {
             Some(direct) => self.finish(report, resolved, &reading, direct),
             None => Ok(report),
@@ -164,24 +172,38 @@ impl<'a> Points<'a> {
         reading: &mut TypedConditions,
         extension: Extension,
         ration: &AtomicUsize,
-    ) -> Result<Report, Error> {
+        exact: &dyn Fn() -> Option<Derived<Count>>,
+    ) -> Result<Sum, Error> {
         let ((counted, assumptions), conditions) =
             self.count(reading, &self.solver(reading, extension, ration));
         reading.conditions = conditions;
         self.rules.monitor.unless_cancelled()?;
-        let subject = Subject::Points { conditions: self.text(), variables: reading.variables.names.clone() };
-        let parts = counted.iter().map(|count| (Degree::default(), count.clone())).collect();
-        let excluded = if counted.is_ok() { assumptions.primes.clone() } else { Primes::default() };
-        let mut report = by_residue(&parts, &excluded, &self.field, |parts| {
-            Report::new(subject.clone(), &self.field, parts)
-        })?;
-        report.assumes = assumptions.assumes(&self.rules.program);
-        match counted {
-            Ok(_) => {}
+        let only = |count: Count| [(Degree::default(), count)].into_iter().collect::<Degrees>();
+        let stuck = match counted {
+            Ok(count) if count.modulus() <= MAX_CONDUCTOR || self.field.p.is_some() || self.rules.program.is_greedy => {
+                return Ok(Sum::new(only(count), &assumptions, &self.rules));
+            }
+            // A thorough count has the roots of a polynomial in place of a character with so many values.
+            Ok(_) => StopReason::Modulus(MAX_CONDUCTOR).into(),
             Err(stuck) if stuck.is_fatal() => return Err(stuck.into()),
-            Err(stuck) => report.unresolved.push(Unresolved::new(&stuck.reason, Place::System(self.text()))),
+            Err(stuck) => stuck,
+        };
+        let (exact, used) = exact().unzip();
+        let mut used = used.unwrap_or_default();
+        used.extend_rules(&assumptions);
+        let open = Leftover::new(0, stuck, Place::System(self.text()), None);
+        let unresolved = vec![Leftover { exact: exact.transpose()?.map(only), ..open }];
+        Ok(Sum { unresolved, ..Sum::new(Degrees::default(), &used, &self.rules) })
+    }
+
+    /// For all the fields of the job at once. `None` if there is to be no thorough search, or the conditions are too large for it.
+    fn count_thoroughly(&self, conditions: &Conditions, variables: VarSet) -> Option<Derived<Count>> {
+        let solver = self.rules.solver(self.field.watch(Primes::default()), Extension::every()).thorough()?;
+        let mut assumptions = Assumptions::default();
+        match solver.count_exactly(conditions, variables, &mut assumptions) {
+            Err(stuck) if !stuck.is_fatal() => None,
+            count => Some((count, assumptions)),
         }
-        Ok(report)
     }
 
     fn count(&self, reading: &TypedConditions, solver: &Solver) -> (Derived<Count>, Conditions) {

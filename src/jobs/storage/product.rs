@@ -37,7 +37,7 @@ pub fn by_factors(
         }
         records.push(filled.record);
     }
-    let sums: Option<Vec<Runs<Sum>>> = records.iter().map(Record::sums).collect();
+    let sums: Option<Vec<Runs<Sum>>> = records.iter().map(whole_sums).collect();
     let product = sums.map(|sums| {
         Runs::over(&task.field, true, |case| Ok(product(sums.iter().map(|runs| runs.case(&case)))))
     });
@@ -47,12 +47,17 @@ pub fn by_factors(
     }
 }
 
+/// Those of a factor. Its ledger has finished what the direct counter has not.
+fn whole_sums(factor: &Record) -> Option<Runs<Sum>> {
+    let sums = factor.sums()?;
+    Some(factor.task.closed(if factor.is_counted() { sums.map(Sum::without_exact) } else { sums }))
+}
+
 /// Its parts are the products of resolved families.
 fn product<'a>(factors: impl Iterator<Item = &'a Sum>) -> Sum {
     let mut product = Sum { parts: Degrees::trivial(), ..Sum::default() };
     for factor in factors {
-        let mut factor = factor.clone();
-        factor.exclude_doubts();
+        let factor = factor.clone();
         product.parts = product.parts.times(&factor.parts);
         product.primes.extend(&factor.primes);
         product.assumes.extend(factor.assumes);
@@ -73,7 +78,7 @@ fn product<'a>(factors: impl Iterator<Item = &'a Sum>) -> Sum {
 fn at_q(task: &Task, factors: &[Record], sums: Option<Runs<Sum>>) -> Result<Report, Error> {
     let numbers = |factor: &Record| {
         let counted = factor.direct.as_ref().map(|direct| direct.run.sum.counted.clone()).unwrap_or_default();
-        factor.sums().iter().fold(counted, |all, sums| all.plus(&task.resolved_at_q(sums)))
+        whole_sums(factor).iter().fold(counted, |all, sums| all.plus(&task.resolved_at_q(sums)))
     };
     let whole =
         factors.iter().map(numbers).reduce(|product, factor| product.times(&factor)).unwrap_or_default();

@@ -68,7 +68,8 @@ impl Hashes {
     }
 
     pub fn of_rules(rules: &RuleSet) -> String {
-        checksum::hash(&(rules.recipe.texts(), rules.recipe.effort()))
+        let released = (rules.recipe.texts(), rules.recipe.effort());
+        if rules.recipe.is_greedy { checksum::hash(&(released, "greedy")) } else { checksum::hash(&released) }
     }
 
     pub fn of_roots(system: &RootSystem) -> String {

@@ -206,7 +206,9 @@ impl Stages<'_> {
             return Ok(Ok(()));
         };
         // A result that fails its checks is not worth the time.
-        self.record.task.report(sums.clone(), !self.is_shard)?;
+        if self.record.task.report(sums.clone(), !self.is_shard)?.is_complete() && !self.is_shard {
+            return Ok(Ok(()));
+        }
         let (degree, Sum { unresolved, .. }) = sums.main(&self.record.task.field);
         if unresolved.is_empty() {
             return self.pass(direct).count_nothing().map(Ok);

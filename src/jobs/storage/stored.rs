@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use num_traits::Zero;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::algebra::{Count, Degree, Degrees, StoredCount};
+use crate::algebra::{Count, Degree, Degrees, StoredCount, StoredTerm};
 use crate::finite::counter::Histogram;
 use crate::jobs::sum::{Doubtful, Leftover, Sum};
 use crate::report::{CoreSets, Cores, Place, Unresolved};
@@ -41,6 +41,8 @@ struct StoredOpen {
     fatal: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     degrees: Option<[u16; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    exact: Option<Vec<StoredTerm>>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -49,6 +51,8 @@ struct StoredDoubtful {
     core: CoreSets,
     primes: Vec<i64>,
     parts: StoredParts,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    corrections: Option<Vec<StoredTerm>>,
 }
 
 fn store_parts(parts: &Degrees) -> StoredParts {
@@ -65,10 +69,14 @@ fn load_parts(stored: StoredParts) -> Loaded<Degrees> {
     stored.into_iter().map(|(q, p, count)| Ok((Degree { q, p }, load_count(count)?))).collect()
 }
 
+fn load_terms(stored: Option<Vec<StoredTerm>>) -> Loaded<Option<Degrees>> {
+    stored.map(|terms| Degrees::load_terms(terms).ok_or("a term of a formula is malformed")).transpose()
+}
+
 impl Serialize for Sum {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let sum = self.clone();
-        let open = |Leftover { unit, what, mass, is_fatal }| StoredOpen {
+        let open = |Leftover { unit, what, mass, is_fatal, exact }| StoredOpen {
             unit,
             reason: what.reason().to_owned(),
             kind: what.kind,
@@ -76,12 +84,14 @@ impl Serialize for Sum {
             place: what.place,
             mass: mass.as_ref().map(Count::stored),
             fatal: is_fatal,
+            exact: exact.as_ref().map(Degrees::stored_terms),
         };
-        let doubtful = |Doubtful { unit, core, primes, parts }| StoredDoubtful {
+        let doubtful = |Doubtful { unit, core, primes, parts, corrections }| StoredDoubtful {
             unit,
             core,
             primes: primes.iter().collect(),
             parts: store_parts(&parts),
+            corrections: corrections.as_ref().map(Degrees::stored_terms),
         };
         StoredSum {
             parts: store_parts(&sum.parts),
@@ -106,14 +116,15 @@ impl<'de> Deserialize<'de> for Sum {
 
 impl Sum {
     fn load(stored: StoredSum) -> Loaded<Sum> {
-        let open = |StoredOpen { unit, reason, kind, place, mass, fatal, degrees }| {
+        let open = |StoredOpen { unit, reason, kind, place, mass, fatal, degrees, exact }| {
             let mass = mass.map(load_count).transpose()?;
             let mut what = Unresolved::stored(reason, kind, place);
             what.degrees = degrees.map(|bounds| bounds.map(usize::from));
-            Ok(Leftover { unit, what, mass, is_fatal: fatal })
+            Ok(Leftover { unit, what, mass, is_fatal: fatal, exact: load_terms(exact)? })
         };
-        let doubtful = |StoredDoubtful { unit, core, primes, parts }| {
-            Ok(Doubtful { unit, core, primes: primes.into_iter().collect(), parts: load_parts(parts)? })
+        let doubtful = |StoredDoubtful { unit, core, primes, parts, corrections }| {
+            let corrections = load_terms(corrections)?;
+            Ok(Doubtful { unit, core, primes: primes.into_iter().collect(), parts: load_parts(parts)?, corrections })
         };
         let corrections = stored.corrections.into_iter().map(|(p, parts)| Ok((p, load_parts(parts)?)));
         Ok(Sum {

@@ -73,21 +73,20 @@ pub fn polynomial_functions<V: View>() -> Vec<Function<Body<V>>> {
         /// ∂f/∂t
         "derivative(f, t)" [POLY, POLY] =>
             Body::Poly(|e, x| e.in_variable(x, |ring, f, t| ring.derivative(f, t))),
-        /// a common factor, which is the greatest unless that takes too long
-        "gcd(f, g)" [POLY, POLY] => Body::Poly(|e, x| e.with_both(x, |ring, f, g| ring.gcd(f, g))),
-        /// a g whose square divides f, which is the greatest unless that takes too long
-        "repeated(f)" [POLY] => Body::Poly(|e, x| e.with(&x[0], |ring, f| ring.repeated(f))),
+        /// the greatest common divisor, without a constant factor
+        "gcd(f, g)" [POLY, POLY] => Body::Poly(|e, x| Ok(e.with_both(x, |ring, f, g| ring.gcd(f, g))??)),
+        /// the greatest g whose square divides f, without a constant factor
+        "repeated(f)" [POLY] => Body::Poly(|e, x| Ok(e.with(&x[0], |ring, f| ring.repeated(f))??)),
         /// the set of its variables
         "variables(f)" [POLY] => Body::Variables(|e, x| e.with(&x[0], |_, f| f.variables())),
-        /// a set, without constants: those that are common to the coefficients in some variable, repeated, or
-        /// linear in some variable, and what is left
+        /// the set of its irreducible factors, without constants
         "factors(f)" [POLY] => Body::Polys(|e, x| {
-            let mut factors = e.with(&x[0], |ring, f| ring.factors(f))?;
+            let mut factors = e.with(&x[0], |ring, f| ring.factors(f))??;
             factors.dedup();
             Ok(factors)
         }),
-        /// the set of those that common and linear factors give, with their associates, up to 8,192
-        "divisors(f)" [POLY] => Body::Polys(|e, x| e.with(&x[0], |ring, f| ring.divisors(f))),
+        /// the set of them with their associates, up to 8,192
+        "divisors(f)" [POLY] => Body::Polys(|e, x| Ok(e.with(&x[0], |ring, f| ring.divisors(f))??)),
     ]
 }
 

@@ -179,6 +179,6 @@ pub fn instantiate(
 
 /// Restores the graph's invariants. egg times this for its log, and the first use of its clock
 /// spins for a millisecond or more to calibrate. A stopped clock saves that.
-pub fn rebuild(graph: &mut Graph) {
+pub fn rebuild<L: Language, A: Analysis<L>>(graph: &mut egg::EGraph<L, A>) {
     quanta::with_clock(&quanta::Clock::mock().0, || graph.rebuild());
 }

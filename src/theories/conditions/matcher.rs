@@ -17,7 +17,7 @@ use crate::rules::{Clauses, On, Program, Rewrite, Slot, Term};
 use crate::search::{Assumptions, Monitor, StopReason, Stuck};
 
 /// A match is found for one polynomial, whatever system it is in.
-const ALONE: &Surroundings = &Surroundings { shared: VarSet::EMPTY, residues: Vec::new() };
+const ALONE: &Surroundings = &Surroundings { shared: VarSet::EMPTY, residues: Vec::new(), is_thorough: false, fresh: None };
 
 /// Limits on saturation. None is a time, so runs repeat exactly.
 const MAX_ITERATIONS: usize = 6;
@@ -210,7 +210,7 @@ impl<'a> Matcher<'a> {
     ) -> Result<Vec<Id>, Stuck> {
         let ring = context.local.ring;
         let mut roots = vec![graph.add(Node::Normal(f.clone()))];
-        for factor in ring.common_factors(f) {
+        for factor in ring.common_factors(f)? {
             let Some(cofactor) = ring.divide(f, &factor)? else { continue };
             let [a, b] = [factor, cofactor].map(|part| graph.add(Node::Normal(part)));
             graph.add(Node::Multiply([a, b]));

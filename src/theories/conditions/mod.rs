@@ -3,6 +3,8 @@
 //! A rule matches some conditions, up to the identities that an e-graph finds, and replaces them by
 //! disjoint cases. A system is solved when only inequations are left, and counted when only `t != 0` are.
 //!
+//! The search is greedy. A *thorough* solver, which is asked where that is stuck, counts in an e-graph of systems instead.
+//!
 //! Each answer is a pure function of its question up to renaming, limits included. So threads can share
 //! the answers, and forget them, without changing any output.
 //!
@@ -18,10 +20,12 @@ mod proof;
 mod remainder;
 mod residues;
 mod roots;
+mod saturation;
 mod selection;
 mod solver;
 mod state;
 mod theory;
+mod thorough;
 mod views;
 mod vocabulary;
 
@@ -35,4 +39,5 @@ pub use roots::{cancel_roots, require_counted};
 pub use solver::{Derived, Solver};
 pub use state::{Case, State};
 pub use theory::ConditionsTheory;
+pub use thorough::is_open;
 pub use vocabulary::{NAME, vocabulary};

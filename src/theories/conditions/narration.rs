@@ -24,6 +24,8 @@ pub struct Narrated {
     pub depth: usize,
     pub system: Formula,
     pub rule: RuleId,
+    /// The rule leads from this system to the one that is being counted, which so has as many points.
+    pub is_backward: bool,
     pub bindings: Vec<(String, Formula)>,
     /// For each matched condition that had to be rewritten, the way to the pattern.
     pub proofs: Vec<Vec<Rewriting>>,

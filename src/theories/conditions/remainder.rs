@@ -5,7 +5,7 @@
 
 use super::{Solver, State};
 use crate::algebra::{Count, System, VarSet, budget};
-use crate::search::{Assumptions, Move, Product, Theory, successors};
+use crate::search::{Assumptions, Move, Product, Theory};
 
 /// A system that takes fewer steps is counted at once.
 const CHEAP: f64 = 3e7;
@@ -94,24 +94,15 @@ impl Reduction<'_, '_> {
         if let Ok(count) = self.solver.count(system, system.variables(), self.assumptions) {
             return Some(vec![RemainderTerm::of_count(count)]);
         }
-        let mut children = Vec::new();
-        let (stepped, _) = budget::within(ARITHMETIC, || {
+        let (products, cost) = budget::within(ARITHMETIC, || {
             theory.cost(state).ok()?;
             let firing = theory.select(state, |_| true).ok()??;
-            successors((theory, rules), state, &Move::new(&firing, 0), self.assumptions, &mut children)
-                .ok()?;
-            (!budget::is_spent()).then_some(())
+            theory.products(rules, state, &Move::new(&firing, 0), self.assumptions).ok()
         });
-        stepped?;
+        let products = cost.and(products)?;
         self.path.push(system.clone());
-        let terms = children.into_iter().flatten().map(|child| match theory.factorise(state, &child) {
-            Some(product) => Some(self.product(product)),
-            None => {
-                theory.end(&child, self.assumptions).ok().map(|end| vec![RemainderTerm::of_count(end.count)])
-            }
-        });
-        let terms = terms.collect::<Option<Vec<_>>>();
+        let terms = products.into_iter().flat_map(|product| self.product(product)).collect();
         self.path.pop();
-        terms.map(|terms| terms.concat())
+        Some(terms)
     }
 }

@@ -1,12 +1,10 @@
 //! The number of roots of equations in one variable, for the fields of a run.
 
-use std::collections::BTreeSet;
-
 use super::Extension;
 use super::names::{Names, unnamed};
 use crate::algebra::{
-    Count, Degrees, Formula, MAX_CONDUCTOR, Poly, Primes, Renaming, Ring, VarId, Watch, abelian_roots,
-    modular_roots, roots_by_degree, same_field,
+    Count, Degrees, Formula, MAX_CONDUCTOR, Poly, Primes, Renaming, Ring, Unknown, VarId, Watch, abelian_roots,
+    modular_roots, roots_by_degree,
 };
 use crate::search::{StopReason, Stuck};
 
@@ -30,7 +28,7 @@ pub fn count(
             let Some((count, discriminant)) =
                 abelian_roots(&f, VarId(0))?.filter(|found| is_wanted(&found.0))
             else {
-                return Ok(Count::uncounted(f));
+                return Ok(Count::unknown(Unknown::Roots(f)));
             };
             watch.record(&discriminant, primes)?;
             return Ok(count);
@@ -45,23 +43,18 @@ pub fn count(
 /// Cancels the unknown numbers of roots of polynomials that define the same field, and refuses any that
 /// are left. The primes at which two such numbers differ are added.
 pub fn cancel_roots(parts: &mut Degrees, watch: &Watch, primes: &mut Primes) -> Result<(), Stuck> {
-    let unknown: BTreeSet<Poly> = parts.iter().flat_map(|(_, count)| count.obstructions().cloned()).collect();
-    for g in &unknown {
-        let Some((f, ramified)) = unknown.range(..g).find_map(|f| Some((f, same_field(f, g)?))) else {
-            continue;
-        };
-        let mut suspects = Primes::default();
-        watch.record(&ramified, &mut suspects)?;
-        let roots = |p, h| modular_roots(p, std::slice::from_ref(h), VarId(0));
-        suspects.iter().filter(|&p| roots(p, f) != roots(p, g)).for_each(|p| primes.insert(p));
-        *parts = parts.map(|count| count.replacing(g, f));
+    if parts.iter().any(|(_, count)| count.has_unknowns()) {
+        let cancelled = parts.cancelled(watch);
+        primes.extend(&cancelled.corrected());
+        *parts = cancelled.map(Count::generic);
     }
     parts.iter().try_for_each(|(_, count)| require_counted(count, None))
 }
 
 /// Refuses a count in which the points of an equation are left as a symbol.
 pub fn require_counted(count: &Count, names: Option<&Names>) -> Result<(), Stuck> {
-    count.obstructions().max().map_or(Ok(()), |f| Err(StopReason::UnknownRoots(written(f, names)).into()))
+    let equations = count.unknowns().filter_map(|own| if let Unknown::Roots(f) = own { Some(f) } else { None });
+    equations.max().map_or(Ok(()), |f| Err(StopReason::UnknownRoots(written(f, names)).into()))
 }
 
 fn written(f: &Poly, names: Option<&Names>) -> Formula {

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
+use super::State;
 use super::matcher::{Matcher, Matches};
 use super::vocabulary::{NAME, Surroundings, context};
-use crate::algebra::{Congruence, Localisation, Poly, System, Watch};
+use crate::algebra::{Localisation, Poly, Watch};
 use crate::rules::eval::{Choice, Evaluator, Firing, RuleContext, Selection, Value};
 use crate::rules::{Program, Rule, RuleId, Slot, Term};
 use crate::search::{Monitor, Stuck};
@@ -58,7 +59,7 @@ impl<'a> Plans<'a> {
 
     pub fn select(
         &self,
-        (system, residues): (&System, &[Congruence]),
+        state @ State { system, .. }: &State,
         watch: &Watch,
         admits: impl Fn(&Rule) -> bool,
     ) -> Result<Option<Firing<'a, Matched>>, Stuck> {
@@ -66,7 +67,7 @@ impl<'a> Plans<'a> {
             system.conditions().map(|(f, vanishes)| self.matcher.matches(system.ring, f, vanishes)).collect();
         let found = matches.iter().map(|found| found.as_ref().as_ref().map_err(Stuck::clone));
         let found = found.collect::<Result<Vec<_>, _>>()?;
-        let (context, shared) = (context(system, watch), Surroundings::of(system, residues));
+        let (context, shared) = (context(system, watch), Surroundings::of(system, state));
         for plan in self.plans.iter().filter(|plan| admits(plan.rule)) {
             let _lap = self.rules.time(plan.rule.id);
             let mut join = Join {

@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::roots::require_counted;
+use super::saturation::Expander;
 use super::{Case, ConditionsTheory, Extension, Memo, Names, Narrated, Question, State};
 use crate::algebra::{
     Conditions, Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, VarSet, Watch, budget,
@@ -36,6 +37,8 @@ pub struct Solver<'a> {
     counted: Memo<System, Derived<Count>>,
     /// What has been asked, if that is being recorded.
     questions: Option<Mutex<Vec<Question>>>,
+    /// Only a thorough solver has one.
+    expander: Option<Expander>,
 }
 
 impl<'a> Solver<'a> {
@@ -49,7 +52,20 @@ impl<'a> Solver<'a> {
             solved: Memo::holding(MEMO_CAPACITY, monitor),
             counted: Memo::holding(MEMO_CAPACITY, monitor),
             questions: None,
+            expander: None,
         }
+    }
+
+    /// The solver for a second, thorough search of what this one leaves open, unless the user wants none. Its counts
+    /// hold for all fields and rely on no prime. They never get stuck, but may have unknowns.
+    pub fn thorough(&self) -> Option<Solver<'a>> {
+        let solver = || Solver::new(self.rules, self.monitor, self.watch().clone(), Extension::every());
+        let expander = (!self.rules.is_greedy).then(|| Expander::new(self.monitor))?;
+        Some(Solver { limit: self.limit, expander: Some(expander), ..solver() })
+    }
+
+    pub fn is_thorough(&self) -> bool {
+        self.expander.is_some()
     }
 
     /// For the conditions of a user, whose variables have names. Each question may take three quarters of
@@ -94,11 +110,25 @@ impl<'a> Solver<'a> {
 
     /// The steps by which a question is answered, or by which its first choices get stuck.
     pub fn narrate(&self, question: &Question, name: &dyn Fn(VarId) -> Formula) -> Vec<Narrated> {
-        let trace = match question {
-            Question::Count(system) => self.derive_count(system, true).1,
-            Question::Solve(conditions) => self.derive_cases(conditions, true).1,
+        match (question, &self.expander) {
+            (Question::Count(system), Some(expander)) => {
+                let (compact, back) = (system.compact(), Renaming::compacting(system.variables()).1);
+                self.narrate_thoroughly(&compact, expander, &|t| name(back.variable(t)))
+            }
+            (Question::Count(system), None) => self.narrate_greedy_count(system, name),
+            (Question::Solve(conditions), _) => self.narrate_trace(self.derive_cases(conditions, true).1, name),
+        }
+    }
+
+    pub(super) fn narrate_greedy_count(&self, system: &System, name: &dyn Fn(VarId) -> Formula) -> Vec<Narrated> {
+        self.narrate_trace(self.derive_count(system, true).1, name)
+    }
+
+    fn narrate_trace(&self, trace: Trace, name: &dyn Fn(VarId) -> Formula) -> Vec<Narrated> {
+        let step = |Visit { state, choice, depth }| {
+            Some(Narrated { depth, ..self.theory.narrate(&state, (|_| true, choice), name)? })
         };
-        trace.iter().filter_map(|visit| self.theory.narrate(visit, name)).collect()
+        trace.into_iter().filter_map(step).collect()
     }
 
     /// One question may take exactly its limit of work.
@@ -213,11 +243,27 @@ impl<'a> Solver<'a> {
         self.record(|| Question::Count(system.part(constrained)));
         let key = if self.theory.names.is_some() { system.part(constrained) } else { system.compact() };
         let counted = self.counted.get(key, |system| {
+            if let Some(expander) = &self.expander {
+                return self.count_parts(system, expander);
+            }
             let (mut outcome, _) = self.derive_count(system, false);
             outcome.confirm(|p| self.outcome(system.modulo(p), system.variables()));
             total(outcome)
         });
         Ok(adopt(&counted, assumptions)?.times_cell(nonzero, free))
+    }
+
+    /// The thorough count of a compact system, as the product of those of its independent parts.
+    fn count_parts(&self, system: &System, expander: &Expander) -> Derived<Count> {
+        let (factors, mut assumptions) =
+            (State::start(system.clone(), true).product(system.variables()).factors, Assumptions::default());
+        let count = match &factors[..] {
+            [_] => self.count_thoroughly(system, expander, &mut assumptions),
+            _ => factors.iter().try_fold(Count::one(), |product, State { system, .. }| {
+                Ok(product.times(&self.count(system, system.variables(), &mut assumptions)?))
+            }),
+        };
+        (count, assumptions)
     }
 
     /// The number of solutions of conditions as they come.

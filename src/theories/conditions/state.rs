@@ -19,6 +19,8 @@ pub struct State {
     pub system: System,
     /// Whether only the number of points is wanted.
     pub is_counting: bool,
+    /// Whether it is being counted in the e-graph.
+    pub is_thorough: bool,
     /// Those of the last step in a count, and otherwise all that have led here.
     pub substitutions: Vec<Substitution>,
     /// Whether its points count negatively.
@@ -27,8 +29,12 @@ pub struct State {
     pub residues: Vec<Congruence>,
     /// 1 for the q that the last of them assumes and 0 for the others, if it assumes anything.
     pub(super) indicator: Option<Count>,
-    /// The number of values of a variable, where a rule has had them enumerated.
+    /// The number of values of a variable, where a rule has had them enumerated, or of the points of a curve.
     pub points: Option<Count>,
+    /// Whether those are the points of a projective curve, and so more than those of its system.
+    pub is_projective: bool,
+    /// The new variable over whose values its points are averaged, if there is one.
+    pub averaged: VarSet,
     /// The [size](System::size) of the system from which the rules have started, after their first step.
     pub(super) first_size: Option<[usize; 2]>,
     /// What each variable was called in that system.
@@ -41,20 +47,32 @@ impl State {
         State {
             system,
             is_counting,
+            is_thorough: false,
             substitutions: Vec::new(),
             subtracts: false,
             residues: Vec::new(),
             indicator: None,
             points: None,
+            is_projective: false,
+            averaged: VarSet::EMPTY,
             first_size: None,
             names,
         }
+    }
+
+    pub fn thorough(system: System) -> State {
+        State { is_thorough: true, ..State::start(system, true) }
     }
 
     /// Its conditions, and what is assumed of q.
     pub(super) fn formula(&self, name: &dyn Fn(VarId) -> Formula) -> Formula {
         let residues = self.residues.iter().map(Congruence::formula);
         Formula::list(std::iter::once(self.system.formula(name)).chain(residues))
+    }
+
+    /// Those that it has after the last step of a count, which its parent had `before`.
+    pub fn variables(&self, before: VarSet) -> VarSet {
+        (before | self.averaged) - self.eliminated()
     }
 
     /// The variables that the last step of a count has eliminated.
@@ -74,8 +92,12 @@ impl State {
             factors.push(State { first_size: self.first_size, residues: self.residues.clone(), ..factor });
         }
         let (nonzero, free) = self.system.unconstrained(variables);
-        let multiple = Count::of_number(if self.subtracts { -1 } else { 1 }).times_cell(nonzero, free);
-        let multiple = self.indicator.iter().fold(multiple, |multiple, indicator| multiple.times(indicator));
-        Product { multiple, over_q: 0, factors }
+        Product { multiple: self.signed(Count::cell(nonzero, free)), over_q: self.averaged.len(), factors }
+    }
+
+    /// What so many of its points add to the count of its parent.
+    pub(super) fn signed(&self, points: Count) -> Count {
+        let points = if self.subtracts { points.times(&Count::of_number(-1)) } else { points };
+        self.indicator.iter().fold(points, |points, indicator| points.times(indicator))
     }
 }

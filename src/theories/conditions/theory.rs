@@ -12,7 +12,7 @@ use crate::rules::eval::Evaluator;
 use crate::rules::{Program, RuleId};
 use crate::search::{
     Assumptions, Child, Children, End, Fired, HasPoints, Limits, Monitor, Move, Product, Refusal, Selected,
-    StopReason, Stuck, Theory, Visit, bindings,
+    StopReason, Stuck, Theory, bindings, successors,
 };
 
 /// A step costs about as much as the terms of its system, or as their square if they are many.
@@ -22,6 +22,12 @@ const LONG: usize = 32;
 const STEP_COST: usize = 20;
 /// The factor by which a degree may grow. A number of terms may grow by its square.
 const MAX_GROWTH: usize = 10;
+
+/// Whether the rules have made a system far larger than the one of this [size](System::size) from which they started.
+pub(super) fn has_grown(system: &System, [first_degree, first_terms]: [usize; 2]) -> bool {
+    let [degree, terms] = system.size();
+    degree > MAX_GROWTH * (first_degree + 1) || terms > MAX_GROWTH.pow(2) * (first_terms + 1)
+}
 
 /// The rules of theory conditions, for the fields of one run.
 pub struct ConditionsTheory<'a> {
@@ -54,26 +60,45 @@ impl<'a> ConditionsTheory<'a> {
         }
     }
 
-    /// A step that a search has traced, with these names for the variables of its first state.
+    /// The step of the first admitted rule with some choice, with these names for the variables of the first state.
     pub(super) fn narrate(
         &self,
-        Visit { state, choice, depth }: &Visit<State>,
+        state: &State,
+        (admits, choice): (impl Fn(RuleId) -> bool, usize),
         name: &dyn Fn(VarId) -> Formula,
     ) -> Option<Narrated> {
-        let (system, firing) = (&state.system, self.select(state, |_| true).ok()??);
-        let (choice, name) = (&firing.choices[*choice], |t: VarId| name(state.names[t.index()]));
+        let (system, firing) = (&state.system, self.select(state, admits).ok()??);
+        let (choice, name) = (firing.choices.get(choice)?, |t: VarId| name(state.names[t.index()]));
         let matched =
             firing.view.places[choice.tag].iter().filter_map(|&place| system.conditions().nth(place));
         let proofs = matched.zip(self.plans.get().patterns(firing.rule.id)).map(|((f, _), pattern)| {
             self.plans.get().matcher.explain(system.ring, f, pattern, &choice.slots, &name)
         });
         Some(Narrated {
-            depth: *depth,
+            depth: 0,
+            is_backward: false,
             system: state.formula(&name),
             rule: firing.rule.id,
             bindings: bindings(firing.rule, choice, &name, &Formula::from),
             proofs: proofs.filter(|proof| !proof.is_empty()).collect(),
         })
+    }
+
+    /// The number of points of a state in a count, as a sum over the branches of one step.
+    pub(super) fn products(
+        &self,
+        rules: &Program,
+        state: &State,
+        step: &Move<Matched>,
+        assumptions: &mut Assumptions,
+    ) -> Result<Vec<Product<State>>, Stuck> {
+        let mut children = Vec::new();
+        successors((self, rules), state, step, assumptions, &mut children)?;
+        let product = |child: State| match self.factorise(state, &child) {
+            Some(product) => Ok(product),
+            None => Ok(Product { multiple: self.end(&child, assumptions)?.count, over_q: 0, factors: Vec::new() }),
+        };
+        children.into_iter().flatten().map(product).collect()
     }
 
     /// Imposes the conditions of a branch and takes its actions. `false` means that no point is left.
@@ -127,7 +152,7 @@ impl Theory for ConditionsTheory<'_> {
 
     /// A rule that subtracts or branches on q is considered only in a count.
     fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
-        self.plans.get().select((&state.system, &state.residues), &self.watch, |rule| {
+        self.plans.get().select(state, &self.watch, |rule| {
             (state.is_counting || !rule.only_counts())
                 && (self.extension.has_cases() || !rule.branches_on_q())
                 && admits(rule.id)
@@ -147,14 +172,14 @@ impl Theory for ConditionsTheory<'_> {
             };
         }
         let (shared, first_size) = (
-            Surroundings::of(&rest, &state.residues),
+            Surroundings::of(&rest, state),
             state.first_size.or_else(|| Some(state.system.size())),
         );
         let rule = &mut Evaluator::new(context(&rest, &self.watch), &shared, choice.slots.clone());
         for branch in step.branches() {
             let start = State::start(rest.clone(), state.is_counting);
             let (residues, names) = (state.residues.clone(), state.names);
-            let child = State { subtracts: branch.subtracts, residues, first_size, names, ..start };
+            let child = State { subtracts: branch.subtracts, is_thorough: state.is_thorough, residues, first_size, names, ..start };
             let mut site = Site {
                 state: child,
                 branch,
@@ -164,6 +189,7 @@ impl Theory for ConditionsTheory<'_> {
                 primes: &mut assumptions.primes,
             };
             if self.follow(&mut site)? {
+                site.require_average()?;
                 if !state.is_counting {
                     site.state.substitutions.splice(0..0, state.substitutions.iter().cloned());
                 }
@@ -190,6 +216,9 @@ impl Theory for ConditionsTheory<'_> {
                 };
                 (Count::default(), Some(case))
             }
+            Some(points) if state.is_projective => {
+                (state.signed(points.clone()), None)
+            }
             Some(points) if state.is_counting && system.variables().len() <= 1 && units.polys.is_empty() => {
                 // A root at 0 would have been divided out, unless it arises modulo p.
                 if !units.variables.is_empty() && *ring == Ring::INTEGERS {
@@ -212,11 +241,8 @@ impl Theory for ConditionsTheory<'_> {
     }
 
     fn cost(&self, state: &State) -> Result<usize, Stuck> {
-        if let Some([first_degree, first_terms]) = state.first_size {
-            let [degree, terms] = state.system.size();
-            if degree > MAX_GROWTH * (first_degree + 1) || terms > MAX_GROWTH.pow(2) * (first_terms + 1) {
-                return Err(StopReason::Growth.into());
-            }
+        if state.first_size.is_some_and(|first| has_grown(&state.system, first)) {
+            return Err(StopReason::Growth.into());
         }
         let cost = |(f, _): (&Poly, _)| {
             let words: usize =
@@ -234,6 +260,6 @@ impl Theory for ConditionsTheory<'_> {
 
     fn factorise(&self, parent: &State, child: &State) -> Option<Product<State>> {
         (child.is_counting && child.points.is_none())
-            .then(|| child.product(parent.system.variables() - child.eliminated()))
+            .then(|| child.product(child.variables(parent.system.variables())))
     }
 }

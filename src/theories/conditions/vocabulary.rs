@@ -4,9 +4,9 @@ use std::sync::LazyLock;
 
 use super::{Extension, Names, State, residues, roots};
 use crate::algebra::{
-    Congruence, Count, Fraction, Localisation, Poly, Primes, Substitution, System, VarSet, Watch,
+    Congruence, Count, Fraction, GenusOne, Localisation, Poly, Primes, Ring, Substitution, System, Units, Unknown, VarId, VarSet, Watch,
 };
-use crate::rules::eval::{Body, Evaluator, RuleContext, View, polynomial_functions};
+use crate::rules::eval::{Body, Evaluator, NoValue, RuleContext, View, polynomial_functions};
 use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, POLYS, Placement, table};
 use crate::rules::{Branch, Term, Vocabulary};
 use crate::search::Refusal;
@@ -23,11 +23,17 @@ pub struct Surroundings {
     /// The variables that are in several conditions.
     pub shared: VarSet,
     pub residues: Vec<Congruence>,
+    pub is_thorough: bool,
+    /// In a thorough count, a variable that the whole system lacks.
+    pub fresh: Option<VarId>,
 }
 
 impl Surroundings {
-    pub fn of(system: &System, residues: &[Congruence]) -> Surroundings {
-        Surroundings { shared: system.shared(), residues: residues.to_vec() }
+    /// For the system of a state, or what a rule leaves of it.
+    pub fn of(system: &System, state: &State) -> Surroundings {
+        let State { system: whole, residues, is_thorough, .. } = state;
+        let fresh = is_thorough.then(|| (VarSet::ALL - whole.variables() - whole.units.variables).first());
+        Surroundings { shared: system.shared(), residues: residues.clone(), is_thorough: *is_thorough, fresh: fresh.flatten() }
     }
 }
 
@@ -51,6 +57,14 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<Surroundings>>>> = LazyLock::new(||
         /// t is in no two conditions, apart from `t != 0`
         "isolated(t)" [POLY].reading_conditions() =>
             Body::Truth(|e, x| Ok(!e.view.shared.contains(e.variable(&x[0])?))),
+        /// the system is being counted in the [e-graph](formulas.md#the-thorough-search)
+        "thorough" [].reading_conditions() => Body::Truth(|e, _| Ok(e.view.is_thorough)),
+        /// in a thorough count, a variable that the system does not have
+        "fresh" [].reading_conditions() =>
+            Body::Poly(|e, _| e.view.fresh.map(Poly::variable).ok_or(NoValue::Undefined)),
+        /// f has two variables, is a cubic or is ay² + h(x)·y + g(x) with a constant a and degrees at most 2 and 4,
+        /// and its curve is smooth of genus 1
+        "genus_one(f)" [POLY] => Body::Truth(|e, x| Ok(e.with(&x[0], GenusOne::of)??.is_some())),
     ];
     own.into_iter().chain(polynomial_functions()).collect()
 });
@@ -112,6 +126,15 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
         /// count the roots of an equation in one variable by [cases](mathematics.md#cases), which over the
         /// integers must be monic; in solving, the equation is kept
         "enumerate" [] => Take(Phase::InNormalForm, |site, _| site.enumerate()),
+        /// in a thorough count, give the one equation, for which `genus_one` must hold, the q + 1 - a(E) points of its
+        /// smooth projective curve
+        "projective" [] => Take(Phase::InNormalForm, |site, _| site.close_curve()),
+        /// take the mean of the count over the q values of s, which must be `fresh`
+        "average ?s" [POLY].placed(Placement::Anywhere) => Take(Phase::BeforeConditions, |site, x| {
+            let fresh = Some(site.rule.variable(&x[0])?).filter(|&s| site.rule.view.fresh == Some(s));
+            site.state.averaged = VarSet::of(fresh.ok_or(Refusal::Undefined("averages over a variable that is not new"))?);
+            Ok(true)
+        }),
     ]
 });
 
@@ -132,6 +155,14 @@ impl Site<'_, '_> {
             return Err(Refusal::Undefined("divides by something that is not proved non-zero"));
         }
         Ok(())
+    }
+
+    /// Refuses a branch that has a new variable, and does not say how to count its values.
+    pub fn require_average(&self) -> Result<(), Refusal> {
+        let Some(fresh) = self.rule.view.fresh.filter(|_| self.state.averaged.is_empty()) else { return Ok(()) };
+        let State { system, .. } = &self.state;
+        let is_used = (system.variables() | system.units.variables | self.state.eliminated()).contains(fresh);
+        if is_used { Err(Refusal::Undefined("has a new variable, and takes no `average` over it")) } else { Ok(()) }
     }
 
     fn change(&mut self, substitution: Substitution) -> Result<bool, Refusal> {
@@ -169,6 +200,26 @@ impl Site<'_, '_> {
         let has_points = self.state.system.substitute(&substitution, self.rule.context.watch, self.primes)?;
         self.state.substitutions.push(substitution);
         Ok(has_points)
+    }
+
+    /// Counts the points of a curve of genus 1, with those at infinity.
+    fn close_curve(&mut self) -> Result<bool, Refusal> {
+        if !self.state.is_thorough {
+            return Err(Refusal::Unsupported("names the trace of a curve, which only a thorough count can"));
+        }
+        let System { ring, zero, units } = &self.state.system;
+        let is_alone = zero.len() == 1 && *units == Units::default() && self.branch.actions.len() == 1;
+        let curve = zero.iter().find(|_| is_alone).map(|f| GenusOne::of(*ring, f)).transpose()?.flatten();
+        let GenusOne { jacobian, ramified } =
+            curve.ok_or(Refusal::Undefined("closes something other than one curve of genus 1"))?;
+        if *ring == Ring::INTEGERS {
+            self.rule.context.watch.record(&ramified, self.primes)?;
+        }
+        let mut points = Count::cell(0, 1);
+        points.add(&Count::one());
+        points.subtract(&Count::unknown(Unknown::Trace(jacobian.minimal()?.into())));
+        (self.state.points, self.state.is_projective) = (Some(points), true);
+        Ok(true)
     }
 
     /// Finds the number of values that the first equation in one variable, and any others in it, leave

@@ -30,9 +30,17 @@ impl Form {
 
     /// That of the commutator form on a subset of Y, if the form is bilinear there.
     pub fn pfaffian(&self, set: Generators, local: Localisation) -> Checked<Option<Ratio>> {
-        let is_bilinear = |pairings: &Vec<&Pairing>| pairings.iter().all(|own| own.twist == 1);
-        let Some(pairings) = self.linear(set, set).filter(is_bilinear) else { return Ok(None) };
+        let Some(pairings) = self.bilinear(set) else { return Ok(None) };
         local.pfaffian(set.len(), &entries(&pairings, [set; 2]))
+    }
+
+    /// The same for all its subsets, by their size.
+    pub fn pfaffians(&self, set: Generators, local: Localisation) -> Checked<Option<Vec<Vec<Ratio>>>> {
+        self.bilinear(set).map(|pairings| local.pfaffians(set.len(), &entries(&pairings, [set; 2]))).transpose()
+    }
+
+    pub fn bilinear(&self, set: Generators) -> Option<Vec<&Pairing>> {
+        self.linear(set, set).filter(|pairings| pairings.iter().all(|own| own.twist == 1))
     }
 }
 

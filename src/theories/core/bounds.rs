@@ -24,8 +24,7 @@ fn below(
 ) -> Option<[usize; 2]> {
     let Some(children) = (depth > 0).then(|| children(theory, state, splits > 0, assumptions)).flatten()
     else {
-        // Each arm gives a factor q, and the square of what is left is at most the index of the centre.
-        return Some([state.degree().q, state.degree().q + state.size() / 2]);
+        return Some(state.degree_bounds());
     };
     let left = [splits.saturating_sub(usize::from(children.len() > 1)), depth - 1];
     let bounds = children.iter().filter_map(|child| below(theory, child, left, assumptions));

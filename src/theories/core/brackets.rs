@@ -5,7 +5,8 @@
 //! What the Lie algebra cannot show is which generators may be legs and arms, since a curve need
 //! not be a subgroup. docs/characters.md has the argument.
 //!
-//! The same holds modulo p for the group of a Lie ring, which its brackets define wherever it exists.
+//! The same holds modulo p for the group of a Lie ring, which its brackets define wherever it exists. Any group is
+//! one if p exceeds its class.
 
 use super::Shape;
 use super::form::Form;
@@ -92,6 +93,11 @@ impl Relations for Brackets {
 
     fn has_curves(&self) -> bool {
         false
+    }
+
+    fn straighten(&mut self, watch: &Watch, primes: &mut Primes) -> Checked<bool> {
+        self.bent.clear();
+        watch.record_up_to(self.class, primes).map(|()| true)
     }
 
     fn outline(&self, form: &mut Form, _: Localisation) -> Checked<()> {

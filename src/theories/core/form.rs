@@ -40,8 +40,11 @@ pub struct Form {
     pub derived: Generators,
     neighbours: Vec<Neighbours>,
     pub pairings: Vec<Pairing>,
-    /// Whether the core comes from a Lie ring. It is set only for the rules.
+    /// Whether the core comes from a Lie ring, the state keeps only the brackets, and the search is the second one.
+    /// These are set only for the rules.
     pub is_of_ring: bool,
+    pub is_of_algebra: bool,
+    pub is_thorough: bool,
 }
 
 impl Form {
@@ -57,6 +60,8 @@ impl Form {
             neighbours,
             pairings: Vec::new(),
             is_of_ring: false,
+            is_of_algebra: false,
+            is_thorough: false,
         }
     }
 

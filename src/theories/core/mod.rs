@@ -4,7 +4,8 @@
 //! generator x, then the characters are induced from the centraliser of y and inflated over y (Goodwin, Le,
 //! Magaard and Paolini, "Constructing characters of Sylow p-subgroups of finite Chevalley groups", 2016).
 //!
-//! Each step keeps the characters that lie over φ, with their degrees. A core is resolved as a whole or not at all.
+//! Each step keeps the characters that lie over φ, with their degrees. The first search resolves a core as a whole or
+//! not at all, and a [thorough](ThoroughResolver) one then finds what it can of each degree.
 //!
 //! Start at [`Resolver`].
 
@@ -26,7 +27,9 @@ mod relations;
 mod resolver;
 mod shape;
 mod state;
+mod strata;
 mod theory;
+mod thorough;
 mod vocabulary;
 
 #[cfg(test)]
@@ -40,4 +43,5 @@ pub use resolver::{Resolver, Tallies};
 pub use shape::Shape;
 pub use state::State;
 pub use theory::CoreTheory;
+pub use thorough::{ThoroughResolver, tidied};
 pub use vocabulary::{NAME, vocabulary};

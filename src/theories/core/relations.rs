@@ -34,6 +34,12 @@ pub trait Relations: Send + Sync {
     /// Whether they are the commutators of the curves, and not only the brackets of their tangents.
     fn has_curves(&self) -> bool;
 
+    /// Takes each curve to be the exponential of its tangent, and adds the primes for which that is not defined.
+    /// `false` if the relations have the curves.
+    fn straighten(&mut self, _: &Watch, _: &mut Primes) -> Checked<bool> {
+        Ok(false)
+    }
+
     /// Replaces each w(t) in `shifts` by w(t) arm(u(t)). If that `centralises` the leg, this passes
     /// to the centraliser, in which the arm is no generator. It must, unless the relations have the curves.
     fn shift(

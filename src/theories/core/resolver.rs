@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::bounds::degree_bounds;
 use super::coadjoint::by_orbits;
-use super::{Construction, CoreTheory, Family, Members, NAME, Shape, State, Tally};
-use crate::algebra::Ring;
+use super::{Construction, CoreTheory, Family, Members, NAME, Shape, State, Tally, ThoroughResolver};
+use crate::algebra::{Ring, Watch};
 use crate::groups::RootId;
 use crate::rules::eval::Agenda;
 use crate::search::{Assumptions, Monitor, Open, Outcome, Search, Stuck, Turn, for_all_primes};
@@ -39,6 +39,8 @@ pub struct Resolver<'a> {
     counted: Tallies,
     /// Whether those have families, which another search has left there or will take from there.
     is_shared: bool,
+    /// There is none for a list.
+    pub thorough: Option<ThoroughResolver<'a>>,
 }
 
 impl<'a> Resolver<'a> {
@@ -49,6 +51,7 @@ impl<'a> Resolver<'a> {
             goal,
             counted: Tallies::new(solver.context().monitor),
             is_shared: false,
+            thorough: (goal == Goal::Count).then(|| ThoroughResolver::new(solver)).flatten(),
         }
     }
 
@@ -57,9 +60,13 @@ impl<'a> Resolver<'a> {
         Resolver { counted: shared.clone(), is_shared: true, ..Resolver::new(solver, Goal::List) }
     }
 
+    pub fn watch(&self) -> &Watch {
+        self.solver.watch()
+    }
+
     /// The roots of the generators may be left out for a count that is not one for a list.
     pub fn theory<'t>(&'t self, shape: &'t Shape, roots: &'t [RootId]) -> CoreTheory<'t> {
-        CoreTheory { agenda: &self.agenda, solver: self.solver, goal: self.goal, shape, roots }
+        CoreTheory { agenda: &self.agenda, solver: self.solver, goal: self.goal, shape, roots, open: None }
     }
 
     /// The parts of a core that are counted one by one. What they leave out is an abelian direct

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use num_rational::BigRational;
 
-use crate::algebra::{Int, TooLarge, Torus};
+use crate::algebra::{Int, Ring, TooLarge, Torus};
 use crate::groups::{BracketTable, Factor, RootId, RootSet};
 use crate::rules::eval::Generators;
 use crate::search::{StopReason, Stuck};
@@ -169,6 +169,12 @@ impl Shape {
     /// The nilpotency class of the group.
     pub fn class(&self) -> u32 {
         self.heights().into_iter().max().unwrap_or(0)
+    }
+
+    /// Whether a count over this ring needs only the Lie algebra.
+    pub fn has_algebra(&self, ring: Ring) -> bool {
+        let is_large = |p| self.modulus.is_none() && p > i64::from(self.class());
+        self.is_exponential || ring.characteristic().is_none_or(is_large)
     }
 
     /// The largest torus that scales the generators and keeps their relations, and their weights.

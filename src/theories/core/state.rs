@@ -51,9 +51,7 @@ impl State {
     /// The characters are constructed if the roots of the generators are given.
     pub fn start(shape: &Shape, ring: Ring, roots: &[RootId]) -> Checked<State> {
         let parameters = Parameters::none(ring, shape.torus());
-        // A count over the integers needs only the Lie algebra, and so does any count for a Lie ring.
-        let has_algebra = ring == Ring::INTEGERS || shape.is_exponential;
-        let relations: Box<dyn Relations> = match has_algebra && roots.is_empty() {
+        let relations: Box<dyn Relations> = match shape.has_algebra(ring) && roots.is_empty() {
             true => Box::new(Brackets::of(shape, parameters.local())?),
             false => Box::new(Presentation::of(shape, parameters.local())?),
         };
@@ -109,7 +107,7 @@ impl State {
     }
 
     /// A new parameter times t.
-    fn new_value(&mut self, y: RootId, nonzero: bool) -> Checked<Ratio> {
+    pub(super) fn new_value(&mut self, y: RootId, nonzero: bool) -> Checked<Ratio> {
         let parameter =
             Ratio::variable(self.parameters.introduce(Some(y), nonzero, VarSet::of(OTHER_ARGUMENT))?);
         self.parameters.local().mul(&parameter, &Ratio::variable(ARGUMENT))
@@ -180,6 +178,13 @@ impl State {
             q: self.arms.len() + self.half_dimension,
             p: self.half_rank - self.radicals - self.finite.len() as i32,
         }
+    }
+
+    /// The least and the greatest d for which one of its degrees can be q^d, where it keeps the Lie algebra.
+    pub fn degree_bounds(&self) -> [usize; 2] {
+        // Each arm gives a factor q, and the square of what is left is at most the index of the centre.
+        let paired = self.form().map_or(self.size(), |form| form.all.iter().filter(|&y| !form.partners(y).is_empty()).count());
+        [self.degree().q, self.degree().q + paired / 2]
     }
 
     /// The number of characters, from that of the values of the parameters.

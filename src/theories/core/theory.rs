@@ -1,12 +1,13 @@
 //! Theory core, as the search sees it.
 
 use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
 
 use super::form::Pairing;
 use super::state::{Effect, Reliance};
 use super::vocabulary::{ACTIONS, CoreView, InPlace, NAME, Operands, Site, Take};
 use super::{Construction, Shape, State};
-use crate::algebra::{Checked, Conditions, Count, Formula, Poly, Ring, System, VarId, VarSet, formula};
+use crate::algebra::{Checked, Conditions, Count, Degree, Formula, Poly, Ring, System, VarId, VarSet, formula};
 use crate::groups::{ARGUMENT, OTHER_ARGUMENT, RootId, set_of};
 use crate::rules::eval::{Agenda, Evaluated, Evaluator, Value};
 use crate::rules::vocabulary::GENERATORS;
@@ -15,7 +16,7 @@ use crate::search::{
     Assumptions, Child, ChildOf, Children, End, Fired, HasPoints, Limits, Locus, Move, Refusal, Selected,
     StopReason, Stuck, Theory,
 };
-use crate::theories::conditions::{Case, Solver};
+use crate::theories::conditions::{Case, Solver, is_open};
 use crate::theories::parameters::{FamilyView, Goal, Parametrised};
 
 /// The rules of theory core, on one core.
@@ -26,6 +27,8 @@ pub struct CoreTheory<'a> {
     pub(super) shape: &'a Shape,
     /// The root of each generator. Only a list and a description need them.
     pub(super) roots: &'a [RootId],
+    /// In a thorough search on one thread, the degrees that are known to stay open.
+    pub(super) open: Option<&'a Mutex<BTreeSet<Degree>>>,
 }
 
 /// One case of the conditions of a branch, and the action to take in it.
@@ -52,7 +55,25 @@ impl CoreTheory<'_> {
 
     /// Where the families are being listed, their characters are constructed.
     pub fn start(&self, ring: Ring) -> Checked<State> {
-        State::start(self.shape, ring, if self.goal.is_listing() { self.roots } else { &[] })
+        let state = State::start(self.shape, ring, if self.goal.is_listing() { self.roots } else { &[] })?;
+        Ok(State { free: self.surplus(), ..state })
+    }
+
+    /// A thorough search counts each character q to this power times. The action `functionals` can then divide by q at
+    /// once, although only the sum of the branches below it is a multiple of that.
+    pub(super) fn surplus(&self) -> usize {
+        if self.solver.is_thorough() { self.shape.sums.chunk_by(|x, y| x.to == y.to).count() } else { 0 }
+    }
+
+    /// The number of values of the parameters of a state that has ended, or 0 if its degree stays open anyway.
+    fn values(&self, state: &State, assumptions: &mut Assumptions) -> Result<Count, Stuck> {
+        let open = || self.open.map(|open| open.lock().unwrap_or_else(PoisonError::into_inner));
+        if open().is_some_and(|open| open.contains(&state.degree())) {
+            return Ok(Count::default());
+        }
+        let values = state.parameters.count(self.solver, assumptions)?;
+        open().filter(|_| is_open(&values.generic())).map(|mut open| open.insert(state.degree()));
+        Ok(values)
     }
 
     /// The roots of the sets I and J.
@@ -124,7 +145,8 @@ impl Theory for CoreTheory<'_> {
 
     fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         let mut form = state.form()?;
-        form.is_of_ring = self.shape.is_exponential;
+        (form.is_of_ring, form.is_of_algebra) = (self.shape.is_exponential, !state.relations.has_curves());
+        form.is_thorough = self.solver.is_thorough();
         let view = FamilyView::new(form, &state.parameters, self.goal);
         Ok(self.agenda.select(state.parameters.context(self.solver.watch()), view, admits)?)
     }
@@ -209,7 +231,7 @@ impl Theory for CoreTheory<'_> {
             }
         }
         let count =
-            state.characters(&parameters.count(self.solver, assumptions)?).ok_or(StopReason::Transversal)?;
+            state.characters(&self.values(state, assumptions)?).ok_or(StopReason::Transversal)?;
         let family = (self.goal == Goal::List && !count.is_zero()).then(|| state.construction());
         Ok(End { degree, count, is_deferred: false, family })
     }

@@ -98,6 +98,12 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
         }),
         /// the core comes from a Lie ring
         "lie_ring" [] => Body::Truth(|e, _| Ok(e.view.own.is_of_ring)),
+        /// the state keeps only the brackets, as a count does over the integers and where p exceeds the class
+        "lie_algebra" [] => Body::Truth(|e, _| Ok(e.view.own.is_of_algebra)),
+        /// the first search of the core was stuck, and this is the [second](formulas.md#the-thorough-search)
+        "thorough" [] => Body::Truth(|e, _| Ok(e.view.own.is_thorough)),
+        /// X lies within Y, and the commutator form on it is bilinear over F_q
+        "bilinear(X)" [GENERATORS] => Body::Truth(|e, x| Ok(e.view.own.bilinear(e.generator_set(&x[0])?).is_some())),
         /// the parameter b is in no condition, and in the form of at most one pair of generators
         "isolated(b)" [POLY] => Body::Truth(|e, x| {
             let b = e.variable(&x[0])?;
@@ -234,6 +240,15 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
         "nondegenerate" [] => Take::InPlace(|site, _| {
             site.state.finish_nondegenerate(site.form, &mut site.reliance).map(|()| Effect::Same)
         }),
+        /// in a thorough count with `lie_algebra`: each derived generator gets a parameter, which takes its place in
+        /// the brackets, and the count loses a factor q for each; p must exceed the class
+        "functionals" [] => Take::InPlace(|site, _| {
+            site.state.pass_to_functionals(site.form, &mut site.reliance).map(|()| Effect::Same)
+        }),
+        /// end the branch once for each rank of the form, where its Pfaffians say so; `bilinear(V)` must hold, at most 12
+        /// generators have partners, and the characters not be listed
+        "strata" [] =>
+            Take::Cases(|site, _| Ok(site.state.by_pfaffians(site.form)?.into_iter().map(Cover::from).collect())),
         /// a becomes 1 and the count gains a factor v; a must be primitive, and not be listed
         "normalise a" [POLY] => Take::InPlace(|site, x| {
             let case = site.state.parameters.normalise(x.variable()?, site.goal)?;

@@ -60,7 +60,7 @@ impl State {
     /// The t at which A takes some value, as far as they are seen to be rational functions.
     fn rational(&self, map: &Ratio, value: &Ratio) -> Checked<Vec<Ratio>> {
         let local = self.parameters.local();
-        let factors = local.ring.factors(&local.sub(map, value)?.numerator).into_iter();
+        let factors = local.ring.factors(&local.sub(map, value)?.numerator)?.into_iter();
         let linear = factors
             .filter(|f| f.degree_in(ARGUMENT) == 1)
             .map(|f| [0, 1].map(|k| f.coefficient(ARGUMENT, k)));

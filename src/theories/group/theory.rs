@@ -47,6 +47,10 @@ impl<'a> GroupTheory<'a> {
         GroupTheory { action, solver, goal, agenda: Agenda::new(solver.context().rules, NAME) }
     }
 
+    pub fn with_solver(&self, solver: &'a Solver) -> Self {
+        GroupTheory::new(self.action, solver, self.goal)
+    }
+
     fn context<'s>(&'s self, state: &'s State) -> RuleContext<'s> {
         RuleContext { digits: state.digits, ..state.parameters.context(self.solver.watch()) }
     }

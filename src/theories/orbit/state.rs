@@ -195,7 +195,10 @@ impl State {
     pub fn count(&self, solver: &Solver, assumptions: &mut Assumptions) -> Result<Count, Stuck> {
         let (count, (nonzero, free)) =
             (solver.count(&self.system(), self.parameters.variables, assumptions)?, self.unnamed());
-        require_counted(&count, None).map(|()| count.times_cell(nonzero, free))
+        if !solver.is_thorough() {
+            require_counted(&count, None)?;
+        }
+        Ok(count.times_cell(nonzero, free))
     }
 
     /// The next row, or else a postponed coordinate that must be settled before it.

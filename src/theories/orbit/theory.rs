@@ -36,6 +36,10 @@ impl<'a> OrbitTheory<'a> {
         OrbitTheory { module, solver, goal, agenda, reads_roots }
     }
 
+    pub fn with_solver(&self, solver: &'a Solver) -> Self {
+        OrbitTheory::new(self.module, solver, self.goal)
+    }
+
     /// A list has each orbit itself, and none that stands for its images under automorphisms.
     pub fn first_state(&self) -> Checked<State> {
         if self.goal.is_listing() { State::start(self.module) } else { State::with_outer(self.module) }
@@ -262,7 +266,7 @@ impl Theory for OrbitTheory<'_> {
         assumptions: &mut Assumptions,
     ) -> Result<(), Stuck> {
         // Below an equation, a number of roots that is not known may still cancel further up.
-        if system.zero.is_empty() {
+        if system.zero.is_empty() && !self.solver.is_thorough() {
             cancel_roots(counts, self.solver.watch(), &mut assumptions.primes)
         } else {
             Ok(())

@@ -1,4 +1,5 @@
-//! Conditions that say that an additive polynomial lacks certain roots, and how they are counted.
+//! Conditions that are no equations or inequations, such as that an additive polynomial lacks certain roots, and how
+//! they are counted.
 
 use crate::algebra::{
     Checked, Conditions, Count, Formula, Int, Localisation, Ratio, Ring, TooLarge, VarSet, formula,
@@ -20,6 +21,8 @@ pub enum Clause {
     Inside { map: Ratio, dimension: u32, values: Vec<Ratio> },
     /// It takes none of these values.
     Outside { map: Ratio, dimension: u32, values: Vec<Ratio> },
+    /// The first polynomials all vanish, and the `lower` ones do not all. Where those all vanish, so do the first.
+    Stratum { vanishing: Vec<Ratio>, lower: Vec<Ratio> },
 }
 
 fn characteristic(local: Localisation) -> i64 {
@@ -69,10 +72,13 @@ impl Summand {
 
 impl Clause {
     pub fn ratios(&mut self) -> impl Iterator<Item = &mut Ratio> {
-        let (Clause::Kernel { map, known: rest, .. }
-        | Clause::Inside { map, values: rest, .. }
-        | Clause::Outside { map, values: rest, .. }) = self;
-        std::iter::once(map).chain(rest)
+        let (first, rest) = match self {
+            Clause::Kernel { map, known: rest, .. }
+            | Clause::Inside { map, values: rest, .. }
+            | Clause::Outside { map, values: rest, .. } => (std::slice::from_mut(map), rest),
+            Clause::Stratum { vanishing, lower } => (&mut vanishing[..], lower),
+        };
+        first.iter_mut().chain(rest)
     }
 
     /// As conditions on a variable t in F_q.
@@ -89,19 +95,26 @@ impl Clause {
                     .map(|value| formula!("{} = {} for {} t", ratio(map), ratio(value), number))
                     .collect()
             }
+            Clause::Stratum { vanishing, lower } => {
+                let some = lower.iter().all(|f| !f.numerator.is_constant());
+                let some = some.then(|| Formula::join(lower.iter().map(|f| ratio(f).differs_from_zero()), " or "));
+                vanishing.iter().map(|f| ratio(f).equals_zero()).chain(some).collect()
+            }
         }
     }
 
     /// Whether it holds at a point. `None` if a denominator vanishes there.
     pub fn holds(&self, field: &FiniteField, point: &Point) -> Option<bool> {
         let at = |f: &Ratio, t: Scalar| field.ratio(f, &|a| if a == ARGUMENT { t } else { point[a.index()] });
-        let (Clause::Kernel { map, .. } | Clause::Inside { map, .. } | Clause::Outside { map, .. }) = self;
-        let image = (0..field.order()).map(|t| at(map, t)).collect::<Option<Vec<_>>>()?;
+        let image = |map| (0..field.order()).map(|t| at(map, t)).collect::<Option<Vec<_>>>();
+        let vanish = |all: &[Ratio]| all.iter().try_fold(true, |so_far, f| Some(so_far && at(f, 0)? == 0));
         match self {
-            Clause::Kernel { dimension, .. } => {
-                Some(image.iter().filter(|&&value| value == 0).count() == field.p.pow(*dimension) as usize)
+            Clause::Stratum { vanishing, lower } => Some(vanish(vanishing)? && !vanish(lower)?),
+            Clause::Kernel { map, dimension, .. } => {
+                Some(image(map)?.iter().filter(|&&value| value == 0).count() == field.p.pow(*dimension) as usize)
             }
-            Clause::Inside { values, .. } | Clause::Outside { values, .. } => {
+            Clause::Inside { map, values, .. } | Clause::Outside { map, values, .. } => {
+                let image = image(map)?;
                 let is_taken =
                     values.iter().try_fold(false, |any, f| Some(any || image.contains(&at(f, 0)?)))?;
                 Some(is_taken == matches!(self, Clause::Inside { .. }))
@@ -116,12 +129,19 @@ impl Clause {
         variables: VarSet,
         local: Localisation,
     ) -> Checked<Vec<Summand>> {
-        let (p, mut all) =
-            (characteristic(local), Summand { conditions: conditions.clone(), variables, factor: [1, 1] });
+        let mut all = Summand { conditions: conditions.clone(), variables, factor: [1, 1] };
         let copy = |all: &Summand, factor| Summand { conditions: all.conditions.clone(), factor, ..*all };
         let mut summands = Vec::new();
         match self {
+            Clause::Stratum { vanishing, lower } => {
+                for (equations, sign) in [(lower, -1), (vanishing, 1)] {
+                    let mut locus = copy(&all, [sign, 1]);
+                    locus.conditions.zero.extend(equations.iter().map(|f| f.numerator.clone()));
+                    summands.push(locus);
+                }
+            }
             Clause::Inside { map, dimension, values } | Clause::Outside { map, dimension, values } => {
+                let p = characteristic(local);
                 let is_outside = matches!(self, Clause::Outside { .. });
                 for value in values {
                     let mut inside = copy(&all, [if is_outside { -1 } else { 1 }, order(p, *dimension)?]);
@@ -132,6 +152,7 @@ impl Clause {
             }
             // Möbius inversion over the subspaces of the kernel, each counted by its bases.
             Clause::Kernel { map, known, dimension } => {
+                let p = characteristic(local);
                 let (mut roots, k, r) = (known.clone(), known.len() as u32, *dimension);
                 let degrees = map.numerator.terms().iter().map(|term| term.monomial.exponent(ARGUMENT));
                 let separable = degrees.clone().max().unwrap_or(1) / degrees.min().unwrap_or(1);

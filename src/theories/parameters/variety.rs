@@ -271,7 +271,9 @@ impl Parameters {
 
     /// Whether the family is seen to be empty. Only a count can show that of a condition that is not solved.
     pub fn is_empty(&self, solver: &Solver, assumptions: &mut Assumptions) -> bool {
+        // A stratum ends its branch, and is counted there.
         !(self.clauses.is_empty() && self.zero.is_empty())
+            && !matches!(self.clauses.last(), Some(Clause::Stratum { .. }))
             && self.count(solver, assumptions).is_ok_and(|count| count.is_zero())
     }
 

@@ -192,7 +192,7 @@ impl<const W: usize> Source for Cores<'_, W> {
         let units = blocks.iter().flatten().copied().chain(singles);
         let shares = self.job.shares("characters", units.clone());
         let search = |(number, block): (usize, Block<W>)| {
-            let (_share, setting) = (shares(), jobs::Setting { tables: self.tables, resolver: &resolver });
+            let (_share, setting) = (shares(), jobs::Setting { tables: self.tables, resolver: &resolver, max_degree: None });
             let (mut found, mut assumptions) = (Vec::new(), in_cutting.clone());
             let mut visit = |piece| match piece {
                 Piece::Counted(known) => assumptions.extend(&known.assumptions),
@@ -242,7 +242,7 @@ impl<const W: usize> Source for Cores<'_, W> {
             (self.rules.reducer(self.tables).listing(true), Resolver::new(&solver, Goal::List));
         for start in self.starts() {
             let mut lister = Lister {
-                setting: jobs::Setting { tables: self.tables, resolver: &resolver },
+                setting: jobs::Setting { tables: self.tables, resolver: &resolver, max_degree: None },
                 families: Vec::new(),
             };
             pool.install(|| reducer.reduce(start.1, &mut Assumptions::default(), &mut lister));

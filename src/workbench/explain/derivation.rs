@@ -154,7 +154,7 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn add_conditions(&mut self, steps: Vec<Narrated>, deeper: usize) {
-        for Narrated { depth, system, rule, bindings, proofs } in steps {
+        for Narrated { depth, system, rule, bindings, proofs, .. } in steps {
             let mut form = |form: Rewriting| {
                 let entry = form.rewrite.map(|id| self.rules.entry(id));
                 self.so_far.assumes.extend(entry.iter().flat_map(|entry| entry.assumes.iter().cloned()));

@@ -87,10 +87,13 @@ impl SampleCheck {
         let drawn: Vec<_> = sample.drawn.into_values().collect();
         let shares = job.shares("sample of", 0..drawn.len());
         let compare = |&(antichain, core)| {
-            let setting = Setting { tables: &tables, resolver: &resolver };
+            let setting = Setting { tables: &tables, resolver: &resolver, max_degree: None };
             let share = shares();
-            let mut sum = setting.sum(&reducer, rules, 0, antichain, &[core], true);
-            sum.absorb_doubtful();
+            let mut sum = setting.sum(&reducer, rules, 0, antichain, &[core]);
+            for doubtful in std::mem::take(&mut sum.doubtful) {
+                sum.parts.add(&doubtful.parts);
+                sum.primes.extend(&doubtful.primes);
+            }
             let values =
                 sum.parts.iter().map(|(degree, count)| (degree.q, count.for_residue(q.into()).at(&q.into())));
             let images = BigInt::from(q).pow(core.conjugated.len() as u32);

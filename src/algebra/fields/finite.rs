@@ -25,7 +25,7 @@ pub struct FiniteField {
     /// 2^64/p, rounded down, by which a remainder needs no division.
     reciprocal: u64,
     /// z^degree, the least for which z is primitive.
-    pub(super) overflow: Scalar,
+    pub(crate) overflow: Scalar,
     tables: Option<Arc<Logarithms>>,
     prefers_digits: bool,
 }

@@ -1,0 +1,82 @@
+//! The questions of a thorough search, whose counts are exact at every prime and may have unknowns.
+
+use std::sync::Arc;
+
+use super::saturation::{Expander, Saturation, is_small};
+use super::{Narrated, Solver};
+use crate::algebra::{Conditions, Count, Formula, Primes, System, Unknown, VarId, VarSet};
+use crate::search::{Assumptions, Stuck};
+
+/// The [arithmetic](crate::algebra::budget) that the e-graph of one system may take at effort 1.
+const ARITHMETIC: usize = 50_000_000;
+/// That of a system modulo a prime on which a step relies gets only this part of it.
+const RERUN_SHARE: usize = 4;
+
+impl Solver<'_> {
+    fn saturate(&self, system: &System, expander: &Expander, is_explained: bool) -> Result<Saturation, Stuck> {
+        let is_rerun = system.ring.characteristic().is_some() && self.watch().only().is_none();
+        let limit = (super::saturation::tune("QLIMIT", ARITHMETIC as f64) as usize).saturating_mul(self.context().rules.effort) / if is_rerun { RERUN_SHARE } else { 1 };
+        Saturation::of(system, (self.theory(), self.context(), expander), limit, is_explained)
+    }
+
+    /// The number of points of a compact system. An error is fatal.
+    pub(super) fn count_thoroughly(
+        &self,
+        system: &System,
+        expander: &Expander,
+        assumptions: &mut Assumptions,
+    ) -> Result<Count, Stuck> {
+        let saturation = self.saturate(system, expander, false)?;
+        let mut rerun = |own: &System, p, assumptions: &mut Assumptions| {
+            match own.modulo(p).normalised(self.watch(), &mut Primes::default()) {
+                Ok(Some(modular)) => self.count(&modular, own.variables(), assumptions),
+                Ok(None) => Ok(Count::default()),
+                Err(_) => Ok(variety(own)),
+            }
+        };
+        let is_simple = |count: &Count| count.unknowns().all(|own| !matches!(own, Unknown::Variety(left) if !is_small(left)));
+        let Some(count) = saturation.count(self.watch(), is_simple, &mut rerun, assumptions)? else { return Ok(variety(system)) };
+        Ok(count.simplified(system.ring.characteristic(), self.watch()))
+    }
+
+    /// For a thorough solver, the number of solutions of conditions as they come, at every watched prime.
+    pub fn count_exactly(
+        &self,
+        conditions: &Conditions,
+        variables: VarSet,
+        assumptions: &mut Assumptions,
+    ) -> Result<Count, Stuck> {
+        let mut count = self.count_conditions(conditions.clone(), variables, assumptions)?;
+        for p in std::mem::take(&mut assumptions.primes).iter() {
+            count = count.except_at(p, &self.count_conditions(conditions.modulo(p), variables, assumptions)?);
+        }
+        let Some(p) = self.watch().only() else { return Ok(count) };
+        // The rules may get further in that characteristic.
+        let own = count.in_characteristic(p);
+        let has_variety = own.unknowns().any(|unknown| matches!(unknown, Unknown::Variety(_)));
+        if has_variety { self.count_conditions(conditions.modulo(p), variables, assumptions) } else { Ok(own) }
+    }
+
+    pub(super) fn narrate_thoroughly(
+        &self,
+        system: &System,
+        expander: &Expander,
+        name: &dyn Fn(VarId) -> Formula,
+    ) -> Vec<Narrated> {
+        let greedy = |own: &System, name: &dyn Fn(VarId) -> Formula| self.narrate_greedy_count(own, name);
+        let saturation = self.saturate(system, expander, true);
+        saturation.map(|own| own.narrate(self.theory(), &greedy, name)).unwrap_or_default()
+    }
+}
+
+fn variety(system: &System) -> Count {
+    Count::unknown(Unknown::Variety(Arc::new(system.clone())))
+}
+
+/// Whether a count has a variety that is too large to be named, or something that is not counted at all.
+pub fn is_open(count: &Count) -> bool {
+    count.unknowns().any(|unknown| match unknown {
+        Unknown::Variety(system) => !is_small(system),
+        unknown => matches!(unknown, Unknown::Open(_)),
+    })
+}

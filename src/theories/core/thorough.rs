@@ -1,0 +1,149 @@
+//! The second search of a core that is stuck, or is not proved at some prime.
+//!
+//! It goes on past every obstruction. A state at which it is stuck leaves only some degrees open, and the others are
+//! exact, though they may have unknowns. A prime at which the numbers differ gets a correction, and is not excluded.
+
+use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use super::{CoreTheory, NAME, Shape, State, Tally};
+use crate::algebra::{Count, Degree, Degrees, Ring, Unknown};
+use crate::rules::eval::Agenda;
+use crate::search::{Assumptions, Search, StopReason, Stuck};
+use crate::theories::conditions::{Memo, Solver, is_open};
+use crate::theories::parameters::Goal;
+use crate::theories::quattern::Method;
+
+const MEMO_CAPACITY: usize = 100_000;
+
+/// The numbers of characters by degree at all the watched primes, if the degrees that are open can be told.
+pub struct Exact {
+    pub degrees: Option<Degrees>,
+    /// It has no primes.
+    pub assumptions: Assumptions,
+}
+
+pub struct ThoroughResolver<'a> {
+    agenda: Agenda<'a>,
+    solver: Solver<'a>,
+    known: Memo<(Shape, Option<Method>), Result<Exact, Stuck>>,
+}
+
+impl<'a> ThoroughResolver<'a> {
+    pub fn new(greedy: &'a Solver) -> Option<ThoroughResolver<'a>> {
+        let context = greedy.context();
+        Some(ThoroughResolver {
+            solver: greedy.thorough()?,
+            agenda: Agenda::new(context.rules, NAME),
+            known: Memo::holding(MEMO_CAPACITY, context.monitor),
+        })
+    }
+
+    /// For a direct factor of a core, of which some method may have found a tally. An error is fatal.
+    pub fn count(&self, shape: Shape, found: Option<(Method, &Tally)>) -> Arc<Result<Exact, Stuck>> {
+        let (method, tally) = found.unzip();
+        self.known.get((shape, method), |(shape, _)| {
+            let mut assumptions = Assumptions::default();
+            let degrees = self.exact(shape, tally, &mut assumptions)?;
+            degrees.iter().try_for_each(|degrees| self.check_mass(shape, degrees))?;
+            assumptions.primes = Default::default();
+            Ok(Exact { degrees, assumptions })
+        })
+    }
+
+    fn exact(&self, shape: &Shape, tally: Option<&Tally>, assumptions: &mut Assumptions) -> Result<Option<Degrees>, Stuck> {
+        let (watch, none) = (self.solver.watch(), BTreeSet::new());
+        // In one characteristic, the integers can help only where the Lie algebra is not known to be enough.
+        let own = shape.modulus.or(watch.only().filter(|&p| shape.has_algebra(Ring::modulo(p))));
+        let generic = match (own, tally) {
+            (Some(p), _) => return self.search(shape, Ring::modulo(p), none, assumptions),
+            (None, Some(tally)) => {
+                assumptions.extend(&tally.assumptions);
+                Some(tally.degrees.clone())
+            }
+            (None, None) => self.search(shape, Ring::INTEGERS, none.clone(), assumptions)?,
+        };
+        let primes = std::mem::take(&mut assumptions.primes);
+        match (watch.only(), generic) {
+            (Some(p), _) if !primes.is_empty() => self.search(shape, Ring::modulo(p), none, assumptions),
+            (Some(p), generic) => Ok(generic.map(|degrees| degrees.in_characteristic(p))),
+            (None, None) => Ok(None),
+            (None, Some(mut degrees)) => {
+                let open: BTreeSet<Degree> = degrees.iter().filter(|own| is_open(&own.1.generic())).map(|own| own.0).collect();
+                for p in primes.iter() {
+                    let modular = self.search(shape, Ring::modulo(p), open.clone(), assumptions)?;
+                    let modular = modular.filter(|own| own.iter().all(|(degree, _)| degree.p == 0));
+                    degrees = degrees.except_at(p, &modular.unwrap_or_else(|| opened(0..=shape.size / 2)));
+                }
+                Ok(Some(tidied(&degrees.cancelled(watch))))
+            }
+        }
+    }
+
+    /// Over one ring. No time is spent on the degrees that are `open` already.
+    fn search(
+        &self,
+        shape: &Shape,
+        ring: Ring,
+        open: BTreeSet<Degree>,
+        assumptions: &mut Assumptions,
+    ) -> Result<Option<Degrees>, Stuck> {
+        let (agenda, solver, open) = (&self.agenda, &self.solver, Mutex::new(open));
+        let theory = CoreTheory { agenda, solver, goal: Goal::Count, shape, roots: &[], open: Some(&open) };
+        let Ok(start) = theory.start(ring) else { return Ok(None) };
+        let outcome = Search::new(&theory, solver.context()).allowing(solver.allowance()).exhaustive(start);
+        if let Some(stuck) = outcome.fatal() {
+            return Err(stuck.clone());
+        }
+        assumptions.extend(&outcome.assumptions);
+        let ranges = outcome.unresolved.iter().map(|stuck| range(&stuck.state, shape));
+        let Some(ranges) = ranges.collect::<Option<Vec<_>>>() else { return Ok(None) };
+        let mut open = open.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        open.extend(ranges.into_iter().flatten().map(Degree::of_q));
+        let counts = outcome.counts.simplified(ring.characteristic(), solver.watch());
+        let finished = counts.iter().filter(|(degree, _)| !open.contains(degree));
+        let divided = finished.map(|(degree, count)| (degree, without_surplus(count, theory.surplus())));
+        let unfinished = open.iter().map(|&degree| (degree, Count::unknown(Unknown::OPEN)));
+        Ok(Some(tidied(&divided.chain(unfinished).collect())))
+    }
+
+    /// The squares of the degrees must add up, wherever their sum has no unknown left in it.
+    fn check_mass(&self, shape: &Shape, degrees: &Degrees) -> Result<(), Stuck> {
+        let p = shape.modulus.or(self.solver.watch().only());
+        let mut excess = degrees.mass(p);
+        excess.subtract(&Count::cell(shape.z.len(), shape.size - shape.z.len()));
+        let holds = |own: Count| own.is_zero() || own.has_unknowns();
+        let is_right = holds(excess.generic()) && excess.corrected().iter().all(|p| holds(excess.in_characteristic(p)));
+        if is_right { Ok(()) } else { Err(StopReason::Mass.into()) }
+    }
+}
+
+/// The exponents of the degrees of a state that is not finished, if those are known to be powers of q.
+fn range(state: &State, shape: &Shape) -> Option<RangeInclusive<usize>> {
+    shape.has_algebra(state.parameters.ring).then(|| state.degree_bounds()).map(|[low, high]| low..=high)
+}
+
+fn opened(exponents: RangeInclusive<usize>) -> Degrees {
+    exponents.map(|d| (Degree::of_q(d), Count::unknown(Unknown::OPEN))).collect()
+}
+
+/// The count of a search has a power of q to spare. A part of it that is not seen to be a multiple of that is open.
+fn without_surplus(count: &Count, surplus: usize) -> Count {
+    let divided = |own: Count| own.over_cell(0, surplus).unwrap_or_else(|| Count::unknown(Unknown::OPEN));
+    let generic = divided(count.generic());
+    count.corrected().iter().fold(generic, |all, p| all.except_at(p, &divided(count.in_characteristic(p))))
+}
+
+/// With each count that is open, in general or at a prime, reduced to saying so.
+pub fn tidied(degrees: &Degrees) -> Degrees {
+    degrees.map(|count| {
+        let (generic, open) = (count.generic(), Count::unknown(Unknown::OPEN));
+        if is_open(&generic) {
+            return open;
+        }
+        let open_at = count.corrected();
+        let open_at = open_at.iter().filter(|&p| is_open(&count.in_characteristic(p)));
+        open_at.fold(count.clone(), |all, p| all.except_at(p, &open))
+    })
+}
