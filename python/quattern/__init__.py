@@ -11,13 +11,14 @@ Each job of the `quattern` command is a function, and its options are keywords.
 q + 1
 
 Numbers are polynomials in v = q - 1. A result that is not complete has `None` for its `total`, and says why
-when it is shown. Bad input raises `InputError`.
+when it is shown. Its `formula` is still exact. Bad input raises `InputError`.
 """
 
 from ._calls import QuatternWarning
 from ._counting import characters, classes, count, merge, roots
 from ._coxeter import CellsReport, KazhdanLusztigReport, LusztigReport, cells, kl, lusztig
 from ._families import CharacterFamily, ClassFamily, Families, Family
+from ._formulas import Formula, Name, Term
 from ._native import VERSION, CheckError, InputError
 from ._polynomial import Count, Polynomial, q, v
 from ._records import Record, Result
@@ -53,9 +54,11 @@ __all__ = [
     "Explanation",
     "Families",
     "Family",
+    "Formula",
     "InputError",
     "KazhdanLusztigReport",
     "LusztigReport",
+    "Name",
     "Part",
     "Polynomial",
     "QuatternWarning",
@@ -67,6 +70,7 @@ __all__ = [
     "RuleList",
     "SnapshotReport",
     "Tables",
+    "Term",
     "Unresolved",
     "VerifyReport",
     "cells",

@@ -31,6 +31,7 @@ def classes(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     budget: SupportsFloat | None = None,
     symbolic: bool = False,
     direct: bool = False,
@@ -66,6 +67,7 @@ def classes(
         rules: Add rules, by the path or the text of a `.rules` file, or by a list of those.
         without: Switch off the rules with these names.
         effort: Multiply the limits on the work that conditions may take.
+        greedy: Leave open what the first search does not resolve, with no second and thorough one.
         budget: The most steps of direct counting at q. The default of 1e12 is about thirty minutes on one core.
         symbolic: Count nothing directly at q.
         direct: Count everything directly at q, and look for no polynomial.
@@ -96,6 +98,7 @@ def characters(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     budget: SupportsFloat | None = None,
     symbolic: bool = False,
     direct: bool = False,
@@ -133,6 +136,7 @@ def count(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     budget: SupportsFloat | None = None,
     symbolic: bool = False,
     jobs: Integer | None = None,

@@ -153,7 +153,7 @@ READERS: dict[str, Reader] = {
     **dict.fromkeys(["checkpoint", "scratch", "file", "save", "folder", "out"], _PATH),
     **dict.fromkeys(["retry", "files", "among"], _PATHS),
     **dict.fromkeys(["without", "names"], _NAMES),
-    **dict.fromkeys(["families", "total_only", "cores", "table", "symbolic", "direct", "in_q"], _FLAG),
+    **dict.fromkeys(["families", "total_only", "cores", "table", "symbolic", "direct", "in_q", "greedy"], _FLAG),
     **dict.fromkeys(["commutators", "r", "inverse", "all", "one_line", "sizes", "list", "counts_only"], _FLAG),
 }
 

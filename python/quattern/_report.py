@@ -11,6 +11,7 @@ from typing import Any, Generic, TypeVar
 
 from . import _calls
 from ._families import CharacterFamily, ClassFamily, Families, Family
+from ._formulas import Formula, Name
 from ._native import InputError, Outcome
 from ._polynomial import Count
 from ._records import Field, Record, Scoped, TypesetResult, each, numbers, optional, plain, texts, whole
@@ -148,6 +149,37 @@ class Report(TypesetResult, Generic[F]):
     def cases(self) -> list[Case] | None:
         """The numbers for each class of residues of q. The list is empty unless they depend on that."""
         return self._polynomials().cases if self._is_symbolic else None
+
+    @property
+    def formula(self) -> Formula | None:
+        """The exact total, if the result is incomplete or has many cases. See its `is_explicit`."""
+        fields = self._fields.get("formula")
+        return None if fields is None else Formula(fields, *self._notation, self.names)
+
+    @property
+    def formulas(self) -> dict[tuple[int, int], Formula] | None:
+        """The same for each part, by the d and the e of its order or degree q^d p^e."""
+        parts = self._fields.get("cases", [self._fields])[0].get("parts")
+        if parts is None or "names" not in self._fields:
+            return None
+        (variable, scope), names = self._notation, self.names
+
+        def formula(part: dict[str, Any]) -> Formula:
+            proved = [p for p, exponents in self.excluded_parts.items() if part["q"] not in exponents]
+            own = scope._replace(left_out=[p for p in scope.left_out if p not in proved])
+            return Formula(part["formula"], variable, own, names)
+
+        return {(part["q"], part["p"]): formula(part) for part in parts}
+
+    @property
+    def names(self) -> list[Name]:
+        """What the factors in those formulas stand for."""
+        return each(Name)(self._fields.get("names", []))
+
+    @property
+    def excluded_parts(self) -> dict[int, list[int]]:
+        """For each excluded prime that leaves some parts proved, the exponents of q in the others."""
+        return {whole(own["prime"]): numbers(own["exponents"]) for own in self._fields.get("excluded_parts", [])}
 
     @property
     def at_q(self) -> AtQ | None:

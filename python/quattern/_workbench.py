@@ -34,7 +34,7 @@ _EXPLAINED = {
     "count": ("conditions", ["variables", "p", "q"]),
     "saved": ("file", _CHOICE),
 }
-_ALWAYS = ["of", "in_q", "rules", "without", "effort", "jobs", "progress"]
+_ALWAYS = ["of", "in_q", "rules", "without", "effort", "greedy", "jobs", "progress"]
 
 
 def explain(
@@ -62,6 +62,7 @@ def explain(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     jobs: Integer | None = None,
     progress: Progress = True,
 ) -> Explanation:
@@ -108,6 +109,7 @@ def verify(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     jobs: Integer | None = None,
     progress: Progress = True,
 ) -> VerifyReport:
@@ -136,6 +138,7 @@ def rules_check(
     labelling: Labelling = "bourbaki",
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     jobs: Integer | None = None,
     progress: Progress = True,
 ) -> CheckReport:
@@ -166,6 +169,7 @@ def rules_diff(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     progress: Progress = True,
 ) -> DiffReport:
     """Compares the counts, families, firings and times of some runs without the `added` rules and with them.
@@ -208,6 +212,7 @@ def snapshot_record(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     jobs: Integer | None = None,
     progress: Progress = True,
 ) -> SnapshotReport:
@@ -224,6 +229,7 @@ def snapshot_check(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     jobs: Integer | None = None,
     progress: Progress = True,
 ) -> SnapshotReport:
@@ -245,6 +251,7 @@ def tables(
     rules: Rules | None = None,
     without: Names | None = None,
     effort: Integer | None = None,
+    greedy: bool = False,
     jobs: Integer | None = None,
     progress: Progress = True,
 ) -> Tables:

@@ -120,7 +120,7 @@ proptest! {
         let mut linear = ring.add_multiple(&ring.scale(&s, &h.into()), &r.into(), &t);
         let mut product = ring.mul(&ring.reduce(&f), &linear).unwrap();
         prop_assume!(!product.is_zero());
-        let factors = ring.factors(&product);
+        let factors = ring.factors(&product).unwrap();
         ring.normalise(&mut product);
         ring.normalise(&mut linear);
         prop_assert!(factors.contains(&linear));
@@ -201,7 +201,7 @@ fn characters_count_the_roots_modulo_each_prime() {
     let binomials = (3..25).flat_map(|n| [1, -1].map(|c| [vec![1], vec![0; n - 1], vec![c]].concat()));
     for f in quadratics.chain(simplest_cubics).chain(binomials).map(|f| univariate(&f)) {
         let Some((count, discriminant)) = abelian_roots(&f, VarId(0)).unwrap() else {
-            assert_eq!(Z.repeated(&f).degree(), 1, "{f:?}");
+            assert_eq!(Z.repeated(&f).unwrap().degree(), 1, "{f:?}");
             continue;
         };
         for p in (2..120).filter(|&p| is_prime(&(p as u64).into()) && !discriminant.residue(p).is_zero()) {
@@ -235,10 +235,10 @@ proptest! {
         prop_assume!([&f, &g, &h].iter().all(|f| (1..=3).contains(&f.terms().len())));
         let (fh, gh, mut planted) = (Z.mul(&f, &h).unwrap(), Z.mul(&g, &h).unwrap(), h.clone());
         Z.normalise(&mut planted);
-        let common = Z.gcd(&fh, &gh);
+        let common = Z.gcd(&fh, &gh).unwrap();
         prop_assert!([(&fh, &common), (&gh, &common), (&common, &planted)].iter().all(|(a, b)| Z.quotient_if_found(a, b).is_some()));
         let square = Z.mul(&fh, &h).unwrap();
-        let root = Z.repeated(&square);
+        let root = Z.repeated(&square).unwrap();
         prop_assert!(Z.quotient_if_found(&square, &Z.mul(&root, &root).unwrap()).is_some() && Z.quotient_if_found(&root, &planted).is_some());
     }
 }
@@ -273,7 +273,7 @@ fn remembered_factors_cost_the_same_and_are_never_cut_short() {
     let f = univariate(&[6, -5, -38, -5, 6]);
     assert_eq!(budget::within(50, || Z.factors(&f)).1, None);
     let [first, again] = [(); 2].map(|()| budget::within(usize::MAX, || Z.factors(&f)));
-    assert_eq!((first.0.len(), &first), (4, &again));
+    assert_eq!((first.0.as_ref().unwrap().len(), &first), (4, &again));
     assert!(first.1 > Some(50));
 }
 

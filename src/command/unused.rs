@@ -5,7 +5,7 @@ use crate::Labelling;
 use super::arguments::{Arguments, Command, ExplainCommand, RulesCommand, VariableName};
 use super::coxeter::{KlOptions, LusztigOptions};
 use super::formats::FormatName;
-use super::options::{AtQOptions, ConditionOptions, Fields};
+use super::options::{AtQOptions, ConditionOptions, Fields, Rules};
 
 const FOR_TARGETS: &str = "it is for the types of --on";
 
@@ -17,7 +17,8 @@ pub fn warnings(arguments: &Arguments) -> Vec<String> {
         ("--jobs", jobs(arguments)),
         ("--labelling", labelling(&arguments.command)),
         ("--only", only(&arguments.command)),
-        ("--effort", effort(&arguments.command)),
+        ("--effort", runs_no_rule(&arguments.command, |rules| rules.effort > 1)),
+        ("--greedy", runs_no_rule(&arguments.command, |rules| rules.greedy)),
         ("--budget", budget(&arguments.command)),
         ("--symbolic", symbolic(&arguments.command)),
         ("--module", without_parabolic(&arguments.command, |kl| kl.module.is_some())),
@@ -96,8 +97,8 @@ fn only(command: &Command) -> Option<&'static str> {
     (targets.on.is_empty() && job.get().is_some()).then_some(FOR_TARGETS)
 }
 
-fn effort(command: &Command) -> Option<&'static str> {
-    matches!(command, Command::Rules(RulesCommand::List(rules)) if rules.effort > 1)
+fn runs_no_rule(command: &Command, is_given: fn(&Rules) -> bool) -> Option<&'static str> {
+    matches!(command, Command::Rules(RulesCommand::List(rules)) if is_given(rules))
         .then_some("no rule is run")
 }
 

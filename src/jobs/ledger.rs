@@ -11,7 +11,7 @@ use num_integer::Integer;
 
 use super::cases::Runs;
 use super::sum::{Leftover, Sum};
-use crate::algebra::{Count, Degree, Degrees, Unknown, Watch, moebius};
+use crate::algebra::{Count, Degree, Degrees, Field, Primes, Unknown, Watch, moebius};
 use crate::error::Error;
 use crate::report::{CoreSets, Uncounted};
 
@@ -20,6 +20,8 @@ const MAX_PERIOD: u64 = 2520;
 
 pub struct Ledger {
     watch: Watch,
+    /// Whether the degrees of a core are known to be powers of q within its bounds.
+    is_at_good_primes: bool,
     /// By their numbers, what the unknowns that are open stand for.
     pub uncounted: Vec<Uncounted>,
     /// The cases of one job have many cores in common.
@@ -27,8 +29,24 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub fn new(watch: Watch) -> Ledger {
-        Ledger { watch, uncounted: Vec::new(), numbers: BTreeMap::new() }
+    pub fn new(field: &Field, bad: Primes) -> Ledger {
+        let is_at_good_primes = field.among(&bad).is_none();
+        Ledger { watch: field.watch(bad), is_at_good_primes, uncounted: Vec::new(), numbers: BTreeMap::new() }
+    }
+
+    /// With a case for each set of subfields that matters.
+    pub fn refined(&self, sums: Runs<Sum>) -> Runs<Sum> {
+        if self.watch.only().is_some() { sums.refined() } else { sums }
+    }
+
+    /// The sums of a whole job with all that it finishes, and with their corrections in their parts.
+    pub fn closed(mut self, sums: Runs<Sum>) -> Runs<Sum> {
+        let mut sums = self.refined(sums);
+        for (&degree, sum) in &mut sums.results {
+            self.enter(sum);
+            self.close(sum, degree);
+        }
+        sums
     }
 
     fn open(&mut self, core: Option<&CoreSets>, degree: Option<Degree>) -> Count {
@@ -50,8 +68,8 @@ impl Ledger {
     }
 
     /// Takes the doubtful cores and the reruns of a sum into its parts, as corrections. An unresolved core that has no
-    /// exact counts is given some that are open, if its degrees are `bounded`.
-    pub fn enter(&mut self, sum: &mut Sum, are_bounded: bool) {
+    /// exact counts is given some that are open.
+    pub fn enter(&mut self, sum: &mut Sum) {
         for (p, correction) in std::mem::take(&mut sum.corrections) {
             sum.parts.add(&correction.map(|count| count.only_at(p)));
         }
@@ -63,7 +81,7 @@ impl Ledger {
             }
         }
         for Leftover { what, exact, .. } in &mut sum.unresolved {
-            let bounds = what.open_degrees().filter(|_| are_bounded);
+            let bounds = what.open_degrees().filter(|_| self.is_at_good_primes);
             let open = bounds.map(|own| own.map(|d| (Degree::of_q(d), Count::unknown(Unknown::OPEN))).collect());
             *exact = exact.take().or(open).map(|counts| self.numbered(what.core(), &counts));
         }
@@ -131,7 +149,7 @@ impl Ledger {
 
 impl Runs<Sum> {
     /// In one characteristic, with a case for each set of subfields that the exact counts tell apart.
-    pub fn refined(mut self) -> Runs<Sum> {
+    fn refined(mut self) -> Runs<Sum> {
         let mut period = self.period;
         for exact in self.results.values_mut().flat_map(|sum| &mut sum.unresolved).map(|open| &mut open.exact) {
             let counts = exact.iter().flat_map(Degrees::iter).map(|own| own.1);

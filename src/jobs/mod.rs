@@ -23,12 +23,14 @@ pub mod threads;
 
 pub use cases::{Runs, extension_at, extension_of, has_cases};
 pub use characters::{
-    CharacterFamily, Characters, DistinctCores, Lister, Memory, Piece, Setting, sets, state,
+    CharacterFamily, Census, Characters, Counter, DistinctCores, Lister, Memory, Piece, Setting, sets, state,
 };
 pub use checks::Checks;
 pub(crate) use classes::with_theory;
-pub use classes::{ClassFamily, ClassTheory, Classes};
+pub use classes::{ClassFamily, ClassTheory, Classes, Searches};
 pub use coxeter::{Cells, KazhdanLusztig, Lusztig};
 pub use direct::{Afforded, DirectCounter, DirectOptions};
+pub use ledger::Ledger;
 pub use points::Points;
 pub use storage::{Merge, States};
+pub use sum::Sum;

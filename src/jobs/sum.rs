@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use crate::algebra::{Count, Degrees, Primes, Watch};
 use crate::finite::counter::Histogram;
 use crate::report::{CoreSets, Cores, Place, Unresolved};
-use crate::search::{Assumptions, Stuck};
+use crate::search::{Assumptions, Outcome, Stuck};
 use crate::theories::RuleSet;
 
 /// An unresolved family or core.
@@ -97,6 +97,13 @@ impl Sum {
     pub fn new(parts: Degrees, assumptions: &Assumptions, rules: &RuleSet) -> Sum {
         let assumes = assumptions.assumes(&rules.program).into_iter().collect();
         Sum { parts, primes: assumptions.primes.clone(), assumes, ..Sum::default() }
+    }
+
+    /// That of the resolved states of a search, which is `unproved` at some further primes.
+    pub fn of_outcome<S, F>(mut outcome: Outcome<S, F>, unproved: &Primes, rules: &RuleSet) -> Sum {
+        outcome.assumptions.primes.extend(unproved);
+        outcome.assumptions.primes.extend(&outcome.unproved);
+        Sum { corrections: outcome.corrections, ..Sum::new(outcome.counts, &outcome.assumptions, rules) }
     }
 
     pub fn add(&mut self, other: Sum) {

@@ -52,27 +52,18 @@ impl Task {
     }
 
     fn ledger(&self) -> Ledger {
-        Ledger::new(self.field.watch(self.subject.bad_primes().iter().map(|&p| p as i64).collect()))
-    }
-
-    /// With a case for each set of subfields that matters.
-    fn refined(&self, sums: Runs<Sum>) -> Runs<Sum> {
-        if self.field.small_prime().is_some() { sums.refined() } else { sums }
+        Ledger::new(&self.field, self.subject.bad_primes().iter().map(|&p| p as i64).collect())
     }
 
     /// The sums of a whole job with all that its ledger finishes, and with their corrections in their parts.
     pub fn closed(&self, sums: Runs<Sum>) -> Runs<Sum> {
-        let (mut sums, mut ledger) = (self.refined(sums), self.ledger());
-        for (&degree, sum) in &mut sums.results {
-            ledger.enter(sum, false);
-            ledger.close(sum, degree);
-        }
-        sums
+        self.ledger().closed(sums)
     }
 
     /// Only a sum that `is_whole` can be checked, and has formulas.
     pub fn report(&self, sums: Runs<Sum>, is_whole: bool) -> Result<Report, Error> {
-        let (Runs { period, results }, mut ledger) = (self.refined(sums), self.ledger());
+        let mut ledger = self.ledger();
+        let Runs { period, results } = ledger.refined(sums);
         let (mut reports, mut exact) = (BTreeMap::new(), Vec::new());
         for (degree, sum) in results {
             let (report, counts) = self.case(sum, (&mut ledger, degree), is_whole)?;
@@ -87,9 +78,22 @@ impl Task {
             };
             let mut parts = Degrees::default();
             exact.iter().filter(|_| report.has_parts()).for_each(|case| parts.add(&in_case(case)));
-            report.formulas = Formulas::of(&total, &parts, &ledger.uncounted, self.field.small_prime()).map(Into::into);
+            if let Some(mut formulas) = Formulas::of(&total, &parts, &ledger.uncounted, self.field.small_prime()) {
+                let whole = [(Degree::default(), total)].into_iter().collect();
+                let values = self.evaluated(if report.has_parts() { &parts } else { &whole });
+                formulas.at_q = values.map(|values| Checks::new(&report.assumes).natural(&values)).transpose()?;
+                report.formulas = Some(formulas.into());
+            }
         }
         Ok(report)
+    }
+
+    /// Some exact counts at the job's q, if they have values there.
+    fn evaluated(&self, parts: &Degrees) -> Option<Histogram> {
+        let (p, (q, e)) = self.field.small_prime().zip(self.field.q.as_ref())?;
+        parts.iter().try_fold(Histogram::default(), |all, (degree, count)| {
+            Some(all.plus(&Histogram::of_count(degree, &count.for_power(p, *e)?, q, *e)))
+        })
     }
 
     /// The same with a direct count of what is open at its q. Without `sums`, that count is everything.
@@ -136,7 +140,7 @@ impl Task {
     /// What the rules have resolved, at the job's q. It is empty if there is none.
     pub fn resolved_at_q(&self, sums: &Runs<Sum>) -> Histogram {
         let mut main = sums.main(&self.field).1.clone();
-        self.ledger().enter(&mut main, false);
+        self.ledger().enter(&mut main);
         self.truncate(&mut main);
         let parts = main.parts.iter().zip(self.field.q.iter().cycle());
         parts.fold(Histogram::default(), |all, ((degree, count), (q, e))| {
@@ -163,8 +167,7 @@ impl Task {
         if let Some(fatal) = sum.unresolved.iter().find(|open| open.is_fatal) {
             return Err(Error::check(fatal.what.reason()));
         }
-        let has_degrees = matches!(self.subject, Subject::Characters { .. }) && !self.subject.has_bad_prime(&self.field);
-        ledger.enter(&mut sum, has_degrees);
+        ledger.enter(&mut sum);
         self.truncate(&mut sum);
         let assumes: Vec<String> = sum.assumes.iter().cloned().collect();
         let (mut checks, mut left) = (Vec::new(), Degrees::default());

@@ -5,6 +5,7 @@ use std::io;
 
 use num_bigint::BigInt;
 
+use super::formulas::NamedTerms;
 use super::group;
 use super::listed::{Families, Listed};
 use super::page::{Column, Page};
@@ -25,15 +26,7 @@ pub fn write<F: Listed>(
         Some(counted) => answer_at_q(report, counted, variable, page)?,
         None => answer(report, variable, page)?,
     }
-    match report.common_parts().or(report.is_total_only.then_some(&[])) {
-        Some(common) => parts(report, common, true, variable, page)?,
-        None => {
-            for case in &report.cases {
-                page.paragraph(&[phrase!("For {}:", congruence(&case.residues))])?;
-                parts(report, &case.parts, case.parts == report.parts, variable, page)?;
-            }
-        }
-    }
+    tables(report, variable, page)?;
     if let Some(cores) = report.cores {
         page.table(&Column::named(&Cores::HEADINGS), &mut [cores.cells().into()].into_iter())?;
     }
@@ -48,6 +41,32 @@ pub fn write<F: Listed>(
     if !report.checks.is_empty() {
         let checks = report.checks.iter().map(|check| check.formula(variable));
         page.paragraph(&[phrase!("Checked: {}.", Formula::join(checks, "; "))])?;
+    }
+    Ok(())
+}
+
+/// The parts that have formulas, and then the others case by case.
+fn tables(report: &Report, variable: Variable, page: &mut dyn Page) -> Result<(), Error> {
+    let exact = report.exact_parts();
+    if !exact.is_empty() {
+        let mut columns = order_columns(report);
+        columns.push(Column::new("number"));
+        let row = |&(degree, own): &(Degree, NamedTerms)| [order_cells(report, degree), vec![own.formula(variable)]].concat();
+        page.table(&columns, &mut exact.iter().map(row))?;
+        if report.has_many_cases() {
+            return Ok(());
+        }
+    }
+    let others = |parts: &[Part]| -> Vec<Part> {
+        parts.iter().filter(|part| exact.iter().all(|own| own.0 != part.degree())).cloned().collect()
+    };
+    let main = others(&report.parts);
+    if report.cases.iter().all(|case| others(&case.parts) == main) {
+        return parts(report, &main, true, variable, page);
+    }
+    for case in &report.cases {
+        page.paragraph(&[phrase!("For {}:", congruence(&case.residues))])?;
+        parts(report, &others(&case.parts), case.parts == report.parts, variable, page)?;
     }
     Ok(())
 }
@@ -141,11 +160,13 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
     let (symbol, what) = describe(&report.subject);
     let at_q =
         report.field.q.as_ref().map(|(q, _)| (Formula::from(report.total.at(q)), formula!("q = {}", q)));
+    let exact = report.exact_total().map(|total| symbol.clone().equals(total.formula(variable)));
     let mut sentences = Vec::new();
     if report.is_complete() {
         let equation = |total: &Count| symbol.clone().equals(total.formula_in(variable));
         let mut lines = match report.common_total() {
             Some(total) => vec![equation(total).into()],
+            None if let Some(exact) = &exact => vec![exact.clone().into()],
             None => (report.cases.iter())
                 .map(|case| phrase!("{}  if {}", equation(&case.total), congruence(&case.residues)))
                 .collect(),
@@ -161,6 +182,13 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
         page.equations(&lines)?;
         sentences.push(phrase!("This is the number of {}.", what));
         sentences.extend(definition(&report.subject));
+    } else if let Some(exact) = exact {
+        page.equations(&[exact.into()])?;
+        sentences.push(phrase!("This is the number of {}.", what));
+        sentences.extend(definition(&report.subject));
+        let open = counted(report.unresolved.len(), "family is", "families are");
+        sentences.push(phrase!("The formula is exact. As a polynomial it is incomplete: {} unresolved.", open));
+        sentences.extend(shortfall(report));
     } else {
         let open = counted(report.unresolved.len(), "family is", "families are");
         page.paragraph(&[match report.is_untried() {
@@ -169,16 +197,14 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
         }])?;
         sentences.push(phrase!("{}, the number of {}, is not known.", symbol, what));
         sentences.extend(definition(&report.subject));
-        sentences.extend(report.withheld.as_ref().map(|Withheld { modulus, exponents }| {
+        let has_formulas = !report.exact_parts().is_empty();
+        sentences.extend(report.withheld.as_ref().filter(|_| !has_formulas).map(|Withheld { modulus, exponents }| {
             let parts = Formula::list(exponents.iter().copied().map(power_of_q));
             let sentence = "Nothing is counted for {}, where the resolved families depend on $q$ modulo {}.";
             phrase!(sentence, parts, modulus.clone())
         }));
-        let shortfall = report.shortfall.map(|why| {
-            phrase!("It has not been counted at this $q$: {}.", Formula::verbatim(why.to_string()))
-        });
-        sentences.extend(shortfall);
-        if report.total.is_zero() && report.assumes.is_empty() && unproved(report).is_empty() {
+        sentences.extend(shortfall(report));
+        if !has_formulas && report.total.is_zero() && report.assumes.is_empty() && unproved(report).is_empty() {
             return page.paragraph(&sentences);
         }
         if let Some(total) = report.common_total().filter(|total| !total.is_zero()) {
@@ -189,10 +215,19 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
                 value
             ));
         }
-        sentences.extend(complete_degrees(report));
+        sentences.extend(match has_formulas {
+            true => Some(Phrase::new("The first table has the parts that are known in full, as exact formulas.")),
+            false => complete_degrees(report),
+        });
     }
     sentences.extend(scope(report, variable));
+    sentences.extend(report.legend());
     page.paragraph(&sentences)
+}
+
+fn shortfall(report: &Report) -> Option<Phrase> {
+    let why = Formula::verbatim(report.shortfall?.to_string());
+    Some(phrase!("It has not been counted at this $q$: {}.", why))
 }
 
 /// The answer that a direct count has completed, with its table. What the rules have found comes after that.
@@ -328,6 +363,7 @@ fn scope(report: &Report, variable: Variable) -> Vec<Phrase> {
         let primes = formula!("p = {}", Formula::list(&unproved));
         let option = Formula::verbatim("--p");
         sentences.push(phrase!("{} not proved for {}: run with {} for such a prime.", claim, primes, option));
+        sentences.extend(report.reach_of_exclusions(&unproved));
     } else if has_degrees && report.field.p.is_none() && report.subject.group().is_none() {
         sentences.push(Phrase::new("The degrees are proved for every good prime."));
     }

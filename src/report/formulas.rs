@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use num_bigint::BigInt;
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
@@ -53,6 +54,8 @@ pub struct Formulas {
     parts: BTreeMap<Degree, Terms>,
     pub(super) names: Vec<Name>,
     p: Option<i64>,
+    /// If the job has a q and the names have values there, the numbers as a direct count would give them.
+    pub(crate) at_q: Option<BTreeMap<i64, BigInt>>,
 }
 
 impl Formulas {
@@ -75,7 +78,7 @@ impl Formulas {
             };
             Terms { polynomial: sum.get(&Vec::new()).cloned().unwrap_or_default(), terms: sum.iter().filter_map(term).collect() }
         };
-        Some(Formulas { total: terms(&total), parts: parts.iter().map(|(&degree, own)| (degree, terms(own))).collect(), names, p })
+        Some(Formulas { total: terms(&total), parts: parts.iter().map(|(&degree, own)| (degree, terms(own))).collect(), names, p, at_q: None })
     }
 
     pub(super) fn total(&self) -> NamedTerms<'_> {
@@ -241,6 +244,12 @@ impl NamedTerms<'_> {
     /// Whether it says what the number is, and not only that some of it is not counted.
     pub fn is_explicit(self) -> bool {
         self.places().all(|place| !matches!(self.names[place].meaning, Meaning::Uncounted(_)))
+    }
+
+    /// Whether it only gives a name to the number.
+    pub fn is_one_variety(self) -> bool {
+        let is_variety = |place: usize| matches!(self.names[place].meaning, Meaning::Variety(_));
+        self.terms.polynomial.is_zero() && self.terms.terms.len() == 1 && self.places().all(is_variety)
     }
 
     pub fn is_polynomial(self) -> bool {

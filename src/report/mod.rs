@@ -12,6 +12,7 @@ mod characters;
 pub mod coxeter;
 mod data;
 mod direct;
+mod exact;
 mod files;
 mod format;
 mod formulas;

@@ -12,6 +12,10 @@ use crate::error::Error;
 
 /// The fields in which a list of strings is a polynomial, and one string an integer.
 const COUNTS: [&str; 2] = ["total", "count"];
+/// The same within a formula.
+const IN_FORMULA: [&str; 2] = ["polynomial", "coefficient"];
+/// The fields of a name in a formula whose strings are integers.
+const IN_NAMES: [&str; 3] = ["polynomial", "weierstrass", "conductor"];
 /// The other fields whose strings are rational numbers, or sums of roots of unity.
 #[rustfmt::skip]
 const NUMBERS: [&str; 17] = [
@@ -21,7 +25,8 @@ const NUMBERS: [&str; 17] = [
 /// The fields that an incomplete result has only under another name, so that no program takes them for the whole.
 const PARTIAL: [&str; 3] = ["total", "parts", "families"];
 /// The lists that have a line for each entry.
-const LONG_LISTS: [&str; 12] = [
+const LONG_LISTS: [&str; 13] = [
+    "names",
     "parts",
     "cases",
     "unresolved",
@@ -74,6 +79,7 @@ impl Language {
     fn preamble(self, report: &Report, variable: Variable, out: &mut dyn Write) -> io::Result<()> {
         let warnings = [
             (!report.is_complete(), "INCOMPLETE: the total is not known. See the field `unresolved`."),
+            (report.formulas.is_some(), "Each `formula` is exact. The field `names` says what its factors are."),
             (report.counted.is_some(), "ONE q ONLY: the numbers are in the field `at_q`."),
             (!report.assumes.is_empty(), "CONDITIONAL on the rules in the field `assumes`."),
             (!report.excluded_primes.is_empty(), "NOT PROVED for the primes in the field `excluded_primes`."),
@@ -159,6 +165,14 @@ impl Writer {
         field.is_some_and(|field| fields.contains(&field))
     }
 
+    fn is_below(&self, field: &str) -> bool {
+        self.open.iter().any(|open| matches!(open, Open::Record(Some(own)) if own == field))
+    }
+
+    fn is_in_count(&self) -> bool {
+        self.is_in(&COUNTS) || self.is_in(&IN_FORMULA) && self.is_below("formula")
+    }
+
     fn separate<W: ?Sized + Write>(&self, out: &mut W, is_first: bool, on_new_line: bool) -> io::Result<()> {
         let comma = if is_first { "" } else { "," };
         match on_new_line {
@@ -203,7 +217,7 @@ impl Formatter for Writer {
 
     fn end_string<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         let (text, language) = (std::mem::take(&mut self.text), self.language);
-        let is_number = (self.is_in(&COUNTS) || self.is_in(&NUMBERS))
+        let is_number = (self.is_in_count() || self.is_in(&NUMBERS) || self.is_in(&IN_NAMES) && self.is_below("names"))
             && text.chars().all(|c| c.is_ascii_digit() || " +-*/^E()".contains(c));
         match self.open.last_mut() {
             Some(Open::Record(field @ None)) => {
@@ -221,7 +235,7 @@ impl Formatter for Writer {
     }
 
     fn begin_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
-        if self.is_in(&COUNTS) {
+        if self.is_in_count() {
             self.open.push(Open::Polynomial(Vec::new()));
             return Ok(());
         }
@@ -230,7 +244,7 @@ impl Formatter for Writer {
     }
 
     fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, is_first: bool) -> io::Result<()> {
-        if self.is_in(&COUNTS) {
+        if self.is_in_count() {
             return Ok(());
         }
         self.separate(out, is_first, self.is_in(&LONG_LISTS))

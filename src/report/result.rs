@@ -157,7 +157,7 @@ pub struct Report {
     pub(super) total_at_q: Option<String>,
     /// With this the numbers at q are whole, though the polynomials are not.
     pub(super) counted: Option<Counted>,
-    pub(crate) shortfall: Option<Shortfall>,
+    pub(super) shortfall: Option<Shortfall>,
     pub(crate) excluded_primes: Vec<u64>,
     /// Those of them that leave some parts proved, each with the exponents of q in the others.
     pub(super) excluded_parts: BTreeMap<u64, BTreeSet<usize>>,
@@ -268,6 +268,14 @@ impl Report {
     pub(crate) fn completed(self, counted: Counted) -> Report {
         let total_at_q = Some(counted.numbers.values().sum::<BigInt>().to_string());
         Report { total_at_q, counted: Some(counted), unresolved: Vec::new(), open: BTreeSet::new(), formulas: None, ..self }
+    }
+
+    /// Where a direct count is beyond its budget, its formulas may still give the numbers at its q.
+    pub(crate) fn short_of(self, shortfall: Option<Shortfall>) -> Report {
+        match shortfall.and(self.formulas.as_ref()).and_then(|formulas| formulas.at_q.clone()) {
+            Some(numbers) => self.completed(Counted { families: 0, skips_rules: false, numbers }),
+            None => Report { shortfall, ..self },
+        }
     }
 
     /// What two cases must share in order to be one.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::algebra::{Count, Int};
 
 /// The number q^`q` p^`p`.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Degree {
     pub q: usize,
     pub p: i32,

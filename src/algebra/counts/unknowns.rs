@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use num_bigint::{BigInt, BigUint};
-
 use super::dirichlet::{Angle, Dirichlet, Factor};
 use super::reciprocity::kronecker;
 use super::symbol::{Symbol, Unknown};
@@ -76,13 +74,13 @@ impl Count {
         Degrees::from_iter([(Degree::default(), self)]).simplified(p, watch).at(Degree::default())
     }
 
-    /// Its value at q = p^e, unless it has a variety in it, or a trace that would take too long.
-    pub(crate) fn at_power(&self, p: i64, e: u32) -> Option<BigInt> {
+    /// A polynomial with its value at q = p^e, unless it has a variety in it, or a trace that would take too long.
+    pub(crate) fn for_power(&self, p: i64, e: u32) -> Option<Count> {
         let value = self.in_characteristic(p).for_degree(e.into()).substituting(&|unknown| match unknown {
             Unknown::Trace(curve) => Count::parse(&[curve.trace_at(p, e)?.to_string()]),
             _ => None,
         });
-        (!value.has_unknowns()).then(|| value.at(&BigUint::from(p.unsigned_abs()).pow(e)))
+        (!value.has_unknowns()).then_some(value)
     }
 
     /// The same count for the powers of p alone. Its characters are then those of Frobenius.

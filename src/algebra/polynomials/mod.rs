@@ -17,6 +17,7 @@ mod pfaffian;
 mod poly;
 mod ratio;
 mod ring;
+mod shortening;
 mod simultaneous;
 mod substitution;
 mod system;

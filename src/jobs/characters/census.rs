@@ -1,5 +1,7 @@
 //! Counting the characters of cores, and listing their families.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::memory::{Known, Memory};
@@ -18,8 +20,6 @@ use crate::theories::quattern::{Method, Quattern, Tables, Visitor};
 pub struct Setting<'a, const W: usize> {
     pub tables: &'a Tables<'a, W>,
     pub resolver: &'a Resolver<'a>,
-    /// The exponent of q beyond which no degree is wanted.
-    pub max_degree: Option<usize>,
 }
 
 impl<const W: usize> Setting<'_, W> {
@@ -83,14 +83,17 @@ impl Census {
         Sum { cores, unresolved: self.unresolved, doubtful: self.doubtful, ..sum }
     }
 
+    pub fn has_open(&self) -> bool {
+        !self.unresolved.is_empty() || !self.doubtful.is_empty()
+    }
+
     /// Takes out the open and the doubtful cores of the last unit.
     pub fn take_open(&mut self, unit: u64) -> Census {
         let unresolved = self.unresolved.extract_if(.., |open| open.unit == unit).collect();
-        Census {
-            unresolved,
-            doubtful: self.doubtful.extract_if(.., |open| open.unit == unit).collect(),
-            ..Census::default()
-        }
+        let doubtful: Vec<Doubtful> = self.doubtful.extract_if(.., |open| open.unit == unit).collect();
+        let resolved = doubtful.len() as u64;
+        self.resolved -= resolved;
+        Census { unresolved, doubtful, resolved, ..Census::default() }
     }
 
     fn abelian(&self) -> u64 {
@@ -128,6 +131,8 @@ pub struct Counter<'a, const W: usize> {
     pub deferred: Vec<Quattern<W>>,
     /// It is asked before each split.
     pub memory: Option<&'a Memory<'a, W>>,
+    /// If there is to be a thorough search, the degrees that this may leave open.
+    pub abandoned: Option<&'a BTreeSet<Degree>>,
 }
 
 impl<'a, const W: usize> Counter<'a, W> {
@@ -147,35 +152,43 @@ impl<'a, const W: usize> Counter<'a, W> {
             patience: usize::MAX,
             deferred: Vec::new(),
             memory: None,
+            abandoned: None,
         }
     }
 
     /// The characters that a core gives, by a thorough search of each factor that one method does not prove at every
     /// prime. There is none unless the rules have handed the core to theory core.
-    fn exactly(&mut self, core: &Quattern<W>, method: Method) -> Result<Option<Degrees>, Stuck> {
+    fn exactly(&mut self, core: &Quattern<W>, method: Method, has_degree: &dyn Fn(Degree) -> bool) -> Result<Option<Degrees>, Stuck> {
         let resolver = self.setting.resolver;
-        let Some(thorough) = resolver.thorough.as_ref().filter(|_| self.searched == Some([core.s, core.z])) else {
-            return Ok(None);
-        };
-        let Ok(shape) = self.setting.shape(core) else { return Ok(None) };
-        let (mut sizes, mut product) = (sizes(core), Degrees::trivial());
+        let thorough = resolver.thorough.as_ref().zip(self.abandoned).filter(|_| self.searched == Some([core.s, core.z]));
+        let Some(((thorough, abandoned), shape)) = thorough.zip(self.setting.shape(core).ok()) else { return Ok(None) };
+        let (mut sizes, mut product, mut hard) = (sizes(core), Degrees::trivial(), Vec::new());
         for (factor, _) in shape.factors() {
             sizes = without_factor(sizes, &factor);
             let first = resolver.count(method, factor.clone());
-            let tally = first.as_ref().as_ref().ok();
-            if let Some(proved) = tally.filter(|tally| tally.assumptions.primes.is_empty()) {
-                self.census.assumptions.extend_rules(&proved.assumptions);
-                product = product.times(&proved.degrees);
-                continue;
+            match first.as_ref().as_ref().ok().filter(|tally| tally.assumptions.primes.is_empty()) {
+                Some(proved) => {
+                    self.census.assumptions.extend_rules(&proved.assumptions);
+                    product = product.times(&proved.degrees);
+                }
+                None => hard.push((factor, first)),
             }
-            let second = thorough.count(factor, tally.map(|tally| (method, tally)));
+        }
+        let [arms, nonzero, free] = sizes;
+        product = product.induced(arms, nonzero, free);
+        for (factor, first) in &hard {
+            let is_idle = |&own: &Degree| {
+                let mut degrees = product.iter().map(|(other, _)| own.times(other));
+                hard.len() == 1 && degrees.all(|degree| abandoned.contains(&degree) && has_degree(degree))
+            };
+            let skipped = (0..=factor.size / 2).map(Degree::of_q).filter(is_idle).collect();
+            let second = thorough.count(factor.clone(), first.as_ref().as_ref().ok().map(|tally| (method, tally)), skipped);
             let second = second.as_ref().as_ref().map_err(Stuck::clone)?;
             self.census.assumptions.extend_rules(&second.assumptions);
             let Some(degrees) = &second.degrees else { return Ok(None) };
             product = product.times(degrees);
         }
-        let [arms, nonzero, free] = sizes;
-        Ok(Some(tidied(&product.induced(arms, nonzero, free))))
+        Ok(Some(tidied(&product)))
     }
 
     /// For counts that have unknowns only in their corrections.
@@ -233,9 +246,10 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
         self.census.assumptions.extend_rules(&assumptions);
         if !assumptions.primes.is_empty() {
             let [arms, nonzero, free] = sizes;
-            match self.exactly(core, method)? {
+            let parts = product().induced(arms, nonzero, free);
+            match self.exactly(core, method, &|degree| !parts.at(degree).is_zero())? {
                 Some(exact) => self.add_exact(core, &exact),
-                None => self.add_doubtful(core, product().induced(arms, nonzero, free), assumptions.primes, None),
+                None => self.add_doubtful(core, parts, assumptions.primes, None),
             }
             return Ok(());
         }
@@ -255,8 +269,10 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
         let (resolver, shape) = (self.setting.resolver, self.setting.shape(core).ok());
         let bounds = shape.and_then(|shape| resolver.bounds(&shape, &mut self.census.assumptions));
         let bounds = bounds.map(|bounds| bounds.map(|exponent| exponent + core.arms.len()));
-        let is_wanted = bounds.zip(self.setting.max_degree).is_none_or(|([least, _], most)| least <= most);
-        let (stuck, exact) = match (is_wanted && !stuck.is_fatal()).then(|| self.exactly(core, Method::Core)) {
+        let is_abandoned = |d| self.abandoned.is_some_and(|all| all.contains(&Degree::of_q(d)));
+        let is_wanted = !stuck.is_fatal() && bounds.is_none_or(|[low, high]| !(low..=high).all(is_abandoned));
+        let is_possible = |degree: Degree| bounds.is_none_or(|[low, high]| (low..=high).contains(&degree.q));
+        let (stuck, exact) = match is_wanted.then(|| self.exactly(core, Method::Core, &is_possible)) {
             Some(Err(fatal)) => (fatal, None),
             found => (stuck, found.and_then(Result::ok).flatten()),
         };

@@ -34,7 +34,7 @@ impl Characters<'_> {
             self.rules.reducer(&tables).listing(true).up_to(self.pruning()),
             self.resolver(&solver, Goal::List),
         );
-        let setting = Setting { tables: &tables, resolver: &resolver, max_degree: None };
+        let setting = Setting { tables: &tables, resolver: &resolver };
         let starts = self.starts(&tables)?.cut(&reducer, &mut Assumptions::default());
         let shares = self.shares("families of", starts.clone());
         let families = |(antichain, state)| {

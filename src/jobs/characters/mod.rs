@@ -23,7 +23,7 @@ mod values;
 #[cfg(test)]
 mod tests;
 
-pub use census::{Lister, Setting, sets, state};
+pub use census::{Census, Counter, Lister, Setting, sets, state};
 pub use direct::DistinctCores;
 pub use family::CharacterFamily;
 pub use job::Characters;

@@ -71,7 +71,7 @@ impl<const W: usize> CharacterSearch<'_, W> {
         let mut in_cutting = Assumptions::default();
         let blocks = self.starts.clone().blocks(reducer, &mut in_cutting);
         let shares = self.job.begin("characters").divide(blocks.len());
-        let add = |census: &mut Census, unit, (block, _share): (Block<W>, Share)| {
+        let add = |(census, open): &mut (Census, Sum), unit, (block, _share): (Block<W>, Share)| {
             let mut assumptions = in_cutting.clone();
             memory.divide(block, &mut |piece| match piece {
                 Piece::Counted(known) => census.add(known),
@@ -85,10 +85,11 @@ impl<const W: usize> CharacterSearch<'_, W> {
                 }
             });
             census.assumptions.extend(&assumptions);
+            open.add(setting.thoroughly(reducer, rules, census.take_open(unit).sum(rules), self.job.pruning())?);
             Ok(())
         };
         let units = (0..).zip(blocks.into_iter().map(|block| (block, shares())));
-        work.run(self.job.threads, units, add, |census: Census| census.sum(rules))
+        work.run(self.job.threads, units, add, |(census, open): (Census, Sum)| census.sum(rules).plus(open))
     }
 }
 
@@ -104,7 +105,7 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
         let solver = job.solver(rules, goal, extension);
         let reducer = rules.reducer(tables).listing(job.listing).up_to(job.pruning());
         let resolver = job.resolver(&solver, goal);
-        let setting = Setting { tables, resolver: &resolver, max_degree: job.pruning() };
+        let setting = Setting { tables, resolver: &resolver };
         let Some(earlier) = earlier else {
             if let Some(states) = work.states() {
                 let outcome = self.search_blocks((rules, work), setting, &reducer, &states);
@@ -122,11 +123,16 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
                 let deferred = counter.deferred;
                 census.assumptions.extend(&assumptions);
                 census.antichains += u64::from(is_of_antichain(&start));
-                if !deferred.is_empty() {
-                    let sum =
-                        |cores: &[_]| setting.sum(&reducer, rules, unit, antichain, cores);
-                    long.add(in_parts(work, unit, share, census.take_open(unit).sum(rules), &deferred, sum)?);
+                if deferred.is_empty() && !census.has_open() {
+                    return Ok(());
                 }
+                let mut own = census.take_open(unit).sum(rules);
+                if !deferred.is_empty() {
+                    let sum = |cores: &[_]| setting.sum(&reducer, rules, (unit, antichain), cores, None);
+                    let last = in_parts(work, unit, share, own, &deferred, sum)?;
+                    own = work.take_back(unit).plus(last);
+                }
+                long.add(setting.thoroughly(&reducer, rules, own, job.pruning())?);
                 Ok(())
             };
             let units = (0..).zip(starts.map(|start| (start, shares())));
@@ -134,15 +140,10 @@ impl<const W: usize> Countable for CharacterSearch<'_, W> {
             return work
                 .run(threads, units, add, |(census, long): (Census, Sum)| census.sum(rules).plus(long));
         };
-        let mut units = Vec::new();
-        for (unit, cores) in earlier.pending() {
-            let states = cores.into_iter().map(|open| Ok((open, state(&job.system, open.core())?)));
-            units.push((unit, states.collect::<Result<Vec<_>, Error>>()?));
-        }
+        let units = earlier.pending();
         let shares = job.begin("open cores of").divide(units.len());
-        let add = |sum: &mut Sum, _, (cores, _share): (Vec<(Pending, _)>, Share)| {
-            cores.into_iter().for_each(|(open, core)| sum.add(setting.retry(&reducer, rules, open, core)));
-            Ok(())
+        let add = |sum: &mut Sum, _, (cores, _share): (Vec<Pending>, Share)| {
+            setting.retry_all(&reducer, rules, &cores, job.pruning()).map(|own| sum.add(own))
         };
         let units = units.into_iter().map(|(unit, cores)| (unit, (cores, shares())));
         work.run(job.threads, units, add, |sum| sum)

@@ -15,3 +15,4 @@ pub use family::ClassFamily;
 pub use job::Classes;
 pub use theory::ClassTheory;
 pub(crate) use theory::with_theory;
+pub use thorough::Searches;

@@ -48,22 +48,13 @@ impl ClassSearch<'_> {
         let add =
             |(all, leftovers): &mut (Outcome<_, _>, Vec<Leftover>), number, mut outcome: Outcome<_, _>| {
                 for (open, exact) in searches.retry(&mut outcome) {
-                    let (place, mass) = theory.unresolved(&open);
-                    leftovers.push(Leftover { exact, ..Leftover::new(number, open.stuck, place, mass) });
+                    leftovers.push(searches.leftover(number, &open, exact));
                     self.keep((degree, number), theory.any_state(open.state));
                 }
                 all.merge(outcome);
             };
         let small = self.job.unproved(self.module);
-        let sum = |(mut all, unresolved): (Outcome<_, _>, _)| {
-            all.assumptions.primes.extend(&small);
-            all.assumptions.primes.extend(&all.unproved);
-            Sum {
-                corrections: all.corrections,
-                unresolved,
-                ..Sum::new(all.counts, &all.assumptions, pass.rules)
-            }
-        };
+        let sum = |(all, unresolved)| Sum { unresolved, ..Sum::of_outcome(all, &small, pass.rules) };
         let work = pass.work;
         let threads = threads::for_size(self.job.threads, self.job.system.root_count());
         let units = (0..).zip(search.units(theory.start()?, self.job.begin("classes")));

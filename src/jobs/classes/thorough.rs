@@ -2,7 +2,7 @@
 
 use super::ClassTheory;
 use crate::algebra::{Count, Degrees};
-use crate::jobs::sum::is_resolved;
+use crate::jobs::sum::{Leftover, is_resolved};
 use crate::search::{Context, Open, Outcome, Search};
 
 /// One theory with a greedy solver, and the same with a thorough one if there is to be a second search.
@@ -42,6 +42,11 @@ impl<'a, T: ClassTheory> Searches<'a, T> {
             }
         }
         left
+    }
+
+    pub fn leftover(&self, unit: u64, open: &Open<T::State>, exact: Option<Degrees>) -> Leftover {
+        let (place, mass) = self.first.unresolved(open);
+        Leftover { exact, ..Leftover::new(unit, open.stuck.clone(), place, mass) }
     }
 
     /// Its counts at all the watched primes, if it has left no state open at any.

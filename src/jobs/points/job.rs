@@ -160,8 +160,7 @@ impl<'a> Points<'a> {
             }
             Err(shortfall) => {
                 direct.tell(shortfall);
-                report.shortfall = Some(shortfall);
-                Ok(report)
+                Ok(report.short_of(Some(shortfall)))
             }
         }
     }
@@ -198,12 +197,16 @@ impl<'a> Points<'a> {
 
     /// For all the fields of the job at once. `None` if there is to be no thorough search, or the conditions are too large for it.
     fn count_thoroughly(&self, conditions: &Conditions, variables: VarSet) -> Option<Derived<Count>> {
-        let solver = self.rules.solver(self.field.watch(Primes::default()), Extension::every()).thorough()?;
+        let solver = self.thorough_solver()?;
         let mut assumptions = Assumptions::default();
         match solver.count_exactly(conditions, variables, &mut assumptions) {
             Err(stuck) if !stuck.is_fatal() => None,
             count => Some((count, assumptions)),
         }
+    }
+
+    fn thorough_solver(&self) -> Option<Solver<'_>> {
+        self.rules.solver(self.field.watch(Primes::default()), Extension::every()).thorough()
     }
 
     fn count(&self, reading: &TypedConditions, solver: &Solver) -> (Derived<Count>, Conditions) {
@@ -244,6 +247,17 @@ impl<'a> Points<'a> {
         let system = reading.conditions.normalised(solver.watch(), &mut Primes::default()).ok().flatten();
         let steps = system.map(|system| solver.narrate(&Question::Count(system), &|t| names.of(t)));
         Ok((self.text(), steps.unwrap_or_default()))
+    }
+
+    /// The steps of its thorough count, if the first search is stuck.
+    pub(crate) fn narrate_thoroughly(&self, extension: Extension) -> Result<Option<Vec<Narrated>>, Error> {
+        let (reading, ration) = (self.read()?, AtomicUsize::new(self.arithmetic()));
+        let ((first, _), _) = self.count(&reading, &self.solver(&reading, extension, &ration));
+        let Some(solver) = self.thorough_solver().filter(|_| first.is_err()) else { return Ok(None) };
+        let (names, variables) = (Names::new(reading.variables.formulas()), reading.variables.all());
+        let conditions = solver.as_counted(&reading.conditions, variables);
+        let system = conditions.normalised(solver.watch(), &mut Primes::default()).ok().flatten();
+        Ok(system.map(|system| solver.narrate(&Question::Count(system), &|t| names.of(t))))
     }
 
     /// The conditions over the integers, as they are read.

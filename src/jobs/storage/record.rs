@@ -202,7 +202,7 @@ impl Record {
             Some(direct) if direct.skips_rules => self.task.without_numbers()?,
             _ => self.task.report(sums()?, !is_shard)?,
         };
-        report.shortfall = shortfall;
+        report = report.short_of(shortfall);
         report.is_shard = is_shard;
         if is_shard {
             let fields = json!({ "format": self.format(), "shard": self.shard, "record": self });

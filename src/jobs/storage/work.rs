@@ -1,5 +1,6 @@
 //! Handing work units to threads, and gathering what they find.
 
+use std::collections::BTreeSet;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
@@ -30,6 +31,8 @@ struct Shared<'a> {
     /// The degree of the case, or `None` for the direct count.
     degree: Option<u64>,
     shard: Shard,
+    /// The long units whose saved parts have been taken back.
+    taken_back: BTreeSet<u64>,
     /// `None` once a save has failed.
     next_save: Option<Instant>,
 }
@@ -66,7 +69,7 @@ impl<'a> Work<'a> {
             extension: extension.clone(),
             checkpoint,
             monitor,
-            shared: Mutex::new(Shared { record, degree, shard, next_save }),
+            shared: Mutex::new(Shared { record, degree, shard, taken_back: BTreeSet::new(), next_save }),
         }
     }
 
@@ -77,7 +80,7 @@ impl<'a> Work<'a> {
         checkpoint: Option<&'a Checkpoint>,
         monitor: &'a Monitor,
     ) -> Work<'a> {
-        let shared = Mutex::new(Shared { record, degree: None, shard, next_save: Some(Instant::now()) });
+        let shared = Mutex::new(Shared { record, degree: None, shard, taken_back: BTreeSet::new(), next_save: Some(Instant::now()) });
         Work { extension: Extension::unknown(), checkpoint, monitor, shared }
     }
 
@@ -111,13 +114,13 @@ impl<'a> Work<'a> {
 
     fn hand_in(&self, sum: Sum, spans: Vec<(u64, u64)>) -> Result<(), Error> {
         let mut shared = lock(&self.shared);
-        let run = shared.run();
         for (start, end) in spans {
+            let (is_in_sum, run) = (shared.taken_back.remove(&(end - 1)), shared.run());
             run.done.insert(start, end);
             // The earlier parts of a unit come first, which keeps its unresolved families in their order.
-            run.begun.remove(&(end - 1)).into_iter().for_each(|begun| run.sum.add(begun.sum));
+            run.begun.remove(&(end - 1)).into_iter().filter(|_| !is_in_sum).for_each(|begun| run.sum.add(begun.sum));
         }
-        run.sum.add(sum);
+        shared.run().sum.add(sum);
         self.save_if_due(&mut shared)
     }
 
@@ -154,6 +157,14 @@ impl<'a> Work<'a> {
             }
         }
         Ok(sum(tally))
+    }
+
+    /// The sum of the parts of a unit that have been handed in, which the caller must now add. The checkpoint keeps them
+    /// until it has.
+    pub fn take_back(&self, number: u64) -> Sum {
+        let mut shared = lock(&self.shared);
+        shared.taken_back.insert(number);
+        shared.run().begun.get(&number).map(|begun| begun.sum.clone()).unwrap_or_default()
     }
 
     /// Has each thread `add` units to a tally of its own, of which it hands in the `sum` now and then.

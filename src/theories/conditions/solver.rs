@@ -112,8 +112,9 @@ impl<'a> Solver<'a> {
     pub fn narrate(&self, question: &Question, name: &dyn Fn(VarId) -> Formula) -> Vec<Narrated> {
         match (question, &self.expander) {
             (Question::Count(system), Some(expander)) => {
-                let (compact, back) = (system.compact(), Renaming::compacting(system.variables()).1);
-                self.narrate_thoroughly(&compact, expander, &|t| name(back.variable(t)))
+                let parts = State::start(system.clone(), true).product(system.variables()).factors;
+                let steps = |part: &State| self.narrate_thoroughly(&part.system, expander, &|t| name(part.names[t.index()]));
+                parts.iter().flat_map(steps).collect()
             }
             (Question::Count(system), None) => self.narrate_greedy_count(system, name),
             (Question::Solve(conditions), _) => self.narrate_trace(self.derive_cases(conditions, true).1, name),

@@ -46,15 +46,23 @@ impl Solver<'_> {
         variables: VarSet,
         assumptions: &mut Assumptions,
     ) -> Result<Count, Stuck> {
+        let conditions = &self.as_counted(conditions, variables);
         let mut count = self.count_conditions(conditions.clone(), variables, assumptions)?;
         for p in std::mem::take(&mut assumptions.primes).iter() {
             count = count.except_at(p, &self.count_conditions(conditions.modulo(p), variables, assumptions)?);
         }
-        let Some(p) = self.watch().only() else { return Ok(count) };
-        // The rules may get further in that characteristic.
-        let own = count.in_characteristic(p);
-        let has_variety = own.unknowns().any(|unknown| matches!(unknown, Unknown::Variety(_)));
-        if has_variety { self.count_conditions(conditions.modulo(p), variables, assumptions) } else { Ok(own) }
+        Ok(count.simplified(self.watch().only(), self.watch()))
+    }
+
+    /// In one characteristic, the rules may get further modulo p than they do over the integers.
+    pub fn as_counted(&self, conditions: &Conditions, variables: VarSet) -> Conditions {
+        let is_of_no_use = |p: &i64| {
+            let mut assumptions = Assumptions::default();
+            let count = self.count_conditions(conditions.clone(), variables, &mut assumptions);
+            let has_variety = |count: Count| count.in_characteristic(*p).unknowns().any(|own| matches!(own, Unknown::Variety(_)));
+            assumptions.primes.contains(*p) || count.map_or(true, has_variety)
+        };
+        self.watch().only().filter(is_of_no_use).map_or_else(|| conditions.clone(), |p| conditions.modulo(p))
     }
 
     pub(super) fn narrate_thoroughly(

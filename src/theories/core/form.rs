@@ -14,6 +14,8 @@ pub struct Pairing {
     /// The form as it is: `φ([arm(t), leg(s)]) = φ(s^twist · exact)`.
     pub exact: Ratio,
     pub twist: u32,
+    /// For a finite arm, the form at the root whose multiples are its arguments, without known non-zero factors.
+    pub value: Option<Poly>,
 }
 
 impl Pairing {
@@ -125,6 +127,12 @@ impl Form {
         let with_b = self.pairings.iter().filter(|pairing| pairing.form.variables().contains(b));
         let mut pairs = with_b.map(|pairing| Generators::of(pairing.arm) | Generators::of(pairing.leg));
         pairs.next().is_none_or(|first| pairs.all(|other| other == first))
+    }
+
+    /// The partners of `y`, without the finite ones on whose elements its form vanishes.
+    pub fn true_partners(&self, y: RootId) -> Generators {
+        let is_idle = |x| self.pairing(x, y).is_some_and(|own| own.value.as_ref().is_some_and(Poly::is_zero));
+        self.partners(y).iter().filter(|&x| !is_idle(x)).collect()
     }
 
     pub fn pairing(&self, arm: RootId, leg: RootId) -> Option<&Pairing> {

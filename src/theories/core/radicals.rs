@@ -57,6 +57,25 @@ impl State {
         Ok(equation)
     }
 
+    /// Induces over a finite generator that is the only partner of a leg, and extends μ to that.
+    ///
+    /// The generator moves the q extensions in orbits of p, and the others make up the stabiliser of each. All q are kept.
+    /// That counts each character p times, and so makes up for the p extensions to the generator that it no longer has.
+    pub fn spend(&mut self, form: &Form, [arm, leg]: [RootId; 2], reliance: &mut Reliance) -> Result<(), Refusal> {
+        if self.is_constructing() {
+            return Err(Refusal::Unsupported("takes a finite arm in a list"));
+        }
+        let value = form.pairing(arm, leg).and_then(|own| own.value.as_ref());
+        let is_alone = form.true_partners(leg) == Generators::of(arm) && !form.derived.contains(arm);
+        if !is_alone || !value.is_some_and(|value| self.parameters.is_unit(value)) {
+            return Err(Refusal::Undefined("takes a finite arm that is derived, is not alone, or may commute with its leg"));
+        }
+        self.finite.retain(|own| own.0 != arm);
+        self.relations.remove(Generators::of(arm));
+        (self.generators, self.spent) = (self.generators - Generators::of(arm), self.spent + 1);
+        self.extend_in_stabiliser(form, leg, reliance)
+    }
+
     /// Ends a state that has only finite generators. They span F_p^n, on which the traces of their
     /// commutators are an alternating form. With rank 2r it gives p^(n - 2r) characters of degree p^r.
     pub fn by_rank(&self, form: &Form) -> Result<Vec<State>, Refusal> {

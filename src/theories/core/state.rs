@@ -39,7 +39,9 @@ pub struct State {
     pub(super) radicals: i32,
     /// The arms that are still generators, each with a root of its form.
     pub(super) finite: Vec<(RootId, Ratio)>,
-    /// Half the rank of the commutator form on those, once the state has ended.
+    /// How many more there have been, which a second leg has since taken as its arm.
+    pub(super) spent: usize,
+    /// Half the rank of the commutator form on the finite ones, once the state has ended.
     pub(super) half_rank: i32,
     /// The number of parameters in F_q that no polynomial involves.
     pub(super) free: usize,
@@ -64,6 +66,7 @@ impl State {
             half_dimension: 0,
             radicals: 0,
             finite: Vec::new(),
+            spent: 0,
             half_rank: 0,
             free: 0,
             curves: roots.iter().map(|&root| Curve::of_root(root, Label::None)).collect(),
@@ -96,7 +99,10 @@ impl State {
                 if leading.terms().len() < f.terms().len() {
                     leading = local.units.strip(local.ring, leading);
                 }
-                form.pairings.push(Pairing { arm, leg, form: f, leading, exact, twist });
+                let root = self.finite.iter().find(|own| own.0 == arm);
+                let value = root.map(|(_, root)| local.compose(&exact, &[(ARGUMENT, root)])).transpose()?;
+                let value = value.map(|value| local.units.strip(local.ring, value.numerator));
+                form.pairings.push(Pairing { arm, leg, form: f, leading, exact, twist, value });
             }
         }
         Ok(form)
@@ -147,9 +153,14 @@ impl State {
 
     /// Extends μ to a central generator in every way.
     pub fn extend(&mut self, form: &Form, y: RootId, reliance: &mut Reliance) -> Result<(), Refusal> {
-        if !form.partners(y).is_empty() {
+        if !form.partners(y).is_empty() && (self.is_constructing() || !form.true_partners(y).is_empty()) {
             return Err(Refusal::Undefined("extends to a generator that is not central"));
         }
+        self.extend_in_stabiliser(form, y, reliance)
+    }
+
+    /// The same where the generator is central once its partners have gone.
+    pub(super) fn extend_in_stabiliser(&mut self, form: &Form, y: RootId, reliance: &mut Reliance) -> Result<(), Refusal> {
         match self.offset(form, y, reliance)? {
             Some(offset) if form.derived.contains(y) => {
                 let value = self.new_value(y, false)?;
@@ -191,8 +202,7 @@ impl State {
     pub fn characters(&self, values: &Count) -> Option<Count> {
         let exponent = 2 * (self.radicals + self.finite.len() as i32 - self.half_rank);
         let p = self.parameters.ring.characteristic().unwrap_or(1);
-        self.finite
-            .iter()
+        (0..self.finite.len() + self.spent)
             .try_fold(values.times_cell(0, self.free).times_power(p, exponent), |count, _| count.over_q())
     }
 
@@ -229,7 +239,7 @@ impl Parametrised for State {
     /// The sum of the squared degrees of its characters.
     fn mass(&self) -> Mass<'_> {
         let finite: Generators = self.finite.iter().map(|arm| arm.0).collect();
-        let free = self.free + 2 * self.degree().q + (self.generators - finite).len() - finite.len();
+        let free = self.free + 2 * self.degree().q + (self.generators - finite).len() - finite.len() - self.spent;
         Mass { parameters: &self.parameters, nonzero: 0, free: free as i32 }
     }
 

@@ -65,6 +65,13 @@ impl CoreTheory<'_> {
         if self.solver.is_thorough() { self.shape.sums.chunk_by(|x, y| x.to == y.to).count() } else { 0 }
     }
 
+    /// Whether all the degrees that it can have stay open anyway.
+    fn is_moot(&self, state: &State) -> bool {
+        let Some(open) = self.open.filter(|_| !state.relations.has_curves()) else { return false };
+        let (open, least) = (open.lock().unwrap_or_else(PoisonError::into_inner), state.degree().q);
+        (least..=least + state.size() / 2).all(|d| open.contains(&Degree::of_q(d)))
+    }
+
     /// The number of values of the parameters of a state that has ended, or 0 if its degree stays open anyway.
     fn values(&self, state: &State, assumptions: &mut Assumptions) -> Result<Count, Stuck> {
         let open = || self.open.map(|open| open.lock().unwrap_or_else(PoisonError::into_inner));
@@ -140,7 +147,7 @@ impl Theory for CoreTheory<'_> {
     const LIMITS: Limits = Limits::overall(1_000, 1_000_000);
 
     fn is_finished(&self, state: &State) -> bool {
-        state.size() == 0
+        state.size() == 0 || self.is_moot(state)
     }
 
     fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
@@ -224,6 +231,9 @@ impl Theory for CoreTheory<'_> {
             ));
         }
         let (parameters, degree) = (&state.parameters, state.degree());
+        if self.is_moot(state) {
+            return Ok(End { degree, count: Count::default(), is_deferred: false, family: None });
+        }
         if parameters.is_hard() && !state.is_constructing() {
             let (nonzero, free) = parameters.system().unconstrained(parameters.variables);
             if let Some(count) = state.characters(&parameters.standing_for(Count::cell(nonzero, free))) {

@@ -27,7 +27,7 @@ pub struct Exact {
 pub struct ThoroughResolver<'a> {
     agenda: Agenda<'a>,
     solver: Solver<'a>,
-    known: Memo<(Shape, Option<Method>), Result<Exact, Stuck>>,
+    known: Memo<(Shape, Option<Method>, BTreeSet<Degree>), Result<Exact, Stuck>>,
 }
 
 impl<'a> ThoroughResolver<'a> {
@@ -40,37 +40,39 @@ impl<'a> ThoroughResolver<'a> {
         })
     }
 
-    /// For a direct factor of a core, of which some method may have found a tally. An error is fatal.
-    pub fn count(&self, shape: Shape, found: Option<(Method, &Tally)>) -> Arc<Result<Exact, Stuck>> {
+    /// For a direct factor of a core, of which some method may have found a tally. No time is spent on the degrees that
+    /// are `skipped`, which stay open. An error is fatal.
+    pub fn count(&self, shape: Shape, found: Option<(Method, &Tally)>, skipped: BTreeSet<Degree>) -> Arc<Result<Exact, Stuck>> {
         let (method, tally) = found.unzip();
-        self.known.get((shape, method), |(shape, _)| {
+        self.known.get((shape, method, skipped), |(shape, _, skipped)| {
             let mut assumptions = Assumptions::default();
-            let degrees = self.exact(shape, tally, &mut assumptions)?;
+            let degrees = self.exact(shape, tally, skipped, &mut assumptions)?;
             degrees.iter().try_for_each(|degrees| self.check_mass(shape, degrees))?;
             assumptions.primes = Default::default();
             Ok(Exact { degrees, assumptions })
         })
     }
 
-    fn exact(&self, shape: &Shape, tally: Option<&Tally>, assumptions: &mut Assumptions) -> Result<Option<Degrees>, Stuck> {
-        let (watch, none) = (self.solver.watch(), BTreeSet::new());
+    fn exact(&self, shape: &Shape, tally: Option<&Tally>, skipped: &BTreeSet<Degree>, assumptions: &mut Assumptions) -> Result<Option<Degrees>, Stuck> {
+        let watch = self.solver.watch();
         // In one characteristic, the integers can help only where the Lie algebra is not known to be enough.
         let own = shape.modulus.or(watch.only().filter(|&p| shape.has_algebra(Ring::modulo(p))));
         let generic = match (own, tally) {
-            (Some(p), _) => return self.search(shape, Ring::modulo(p), none, assumptions),
+            (Some(p), _) => return self.search(shape, Ring::modulo(p), skipped.clone(), assumptions),
             (None, Some(tally)) => {
                 assumptions.extend(&tally.assumptions);
                 Some(tally.degrees.clone())
             }
-            (None, None) => self.search(shape, Ring::INTEGERS, none.clone(), assumptions)?,
+            (None, None) => self.search(shape, Ring::INTEGERS, skipped.clone(), assumptions)?,
         };
         let primes = std::mem::take(&mut assumptions.primes);
         match (watch.only(), generic) {
-            (Some(p), _) if !primes.is_empty() => self.search(shape, Ring::modulo(p), none, assumptions),
+            (Some(p), _) if !primes.is_empty() => self.search(shape, Ring::modulo(p), skipped.clone(), assumptions),
             (Some(p), generic) => Ok(generic.map(|degrees| degrees.in_characteristic(p))),
             (None, None) => Ok(None),
             (None, Some(mut degrees)) => {
-                let open: BTreeSet<Degree> = degrees.iter().filter(|own| is_open(&own.1.generic())).map(|own| own.0).collect();
+                let open = degrees.iter().filter(|own| is_open(&own.1.generic())).map(|own| own.0);
+                let open: BTreeSet<Degree> = open.chain(skipped.iter().copied()).collect();
                 for p in primes.iter() {
                     let modular = self.search(shape, Ring::modulo(p), open.clone(), assumptions)?;
                     let modular = modular.filter(|own| own.iter().all(|(degree, _)| degree.p == 0));

@@ -84,6 +84,9 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
         /// its leading coefficient, without known non-zero factors
         "leading(x, y)" [GENERATOR, GENERATOR] =>
             Body::Held(|e, x| of_pairing(e, x, |pairing| &pairing.leading)),
+        /// for a finite x and y in Y: the form at an element of x other than 1, without known non-zero factors
+        "value(x, y)" [GENERATOR, GENERATOR] =>
+            Body::Held(|e, x| pairing(e, &x[0], &x[1])?.value.as_ref()),
         /// for J within Y: that of the matrix of the h in the forms ht between I and J, without known non-zero
         /// factors; undefined unless they are linear and I and J have one size, at most 12
         "determinant(I, J)" [GENERATORS, GENERATORS] => Body::Poly(|e, x| {
@@ -185,6 +188,9 @@ fn arm_and_leg(
 ) -> Result<Effect, Refusal> {
     match operands.block()? {
         Some(block) => state.reduce_block(form, block, reliance).map(|()| Effect::Same),
+        None if operands.number()?.is_none() && form.finite.contains(operands.generators::<2>()?[0]) => {
+            state.spend(form, operands.generators()?, reliance).map(|()| Effect::Same)
+        }
         None => state.reduce(form, operands.generators()?, operands.number()?, reliance),
     }
 }
@@ -195,7 +201,8 @@ pub static ACTIONS: LazyLock<Vec<Action<Take>>> = LazyLock::new(|| {
         "arm x" [GENERATOR].placed(Placement::Anywhere) => Take::Operand,
         /// a block of arms, none of them derived or finite; `leg J` must follow
         "arm I" [GENERATORS].placed(Placement::Anywhere) => Take::Operand,
-        /// y joins J; the form must be ht, or ht^(p^k) with x alone, and h proved non-zero
+        /// y joins J; the form must be ht, or ht^(p^k) with x alone, and h proved non-zero; in a count x may also be
+        /// finite, with the only `value` for y that is not 0, and that proved non-zero
         "leg y" [GENERATOR] => Take::InPlace(arm_and_leg),
         /// a block of legs, with no partners outside I, and with `determinant(I, J)` proved non-zero
         "leg J" [GENERATORS] => Take::InPlace(arm_and_leg),

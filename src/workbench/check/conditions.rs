@@ -1,6 +1,7 @@
 //! Theory conditions against the points of its systems.
 
 use num_bigint::BigInt;
+use num_rational::BigRational;
 use rustc_hash::FxHashSet;
 
 use super::examples::Example;
@@ -101,15 +102,22 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
         lanes,
         seen: systems.iter().cloned().collect(),
     };
+    for system in &systems {
+        walk.run(&theory, &mut judge, State::start(system.clone(), true));
+    }
+    // The rules have easier ways with the systems that are linear in something.
+    systems.retain(|system| system.zero.iter().all(|f| f.variables().iter().all(|t| f.degree_in(t) > 1)));
+    judge.seen = systems.iter().cloned().collect();
+    let mut thorough = Walk::new(example, &rules, trial.thorough_targets(conditions::NAME));
     for system in systems {
-        walk.run(&theory, &mut judge, State::start(system, true));
+        thorough.run(&theory, &mut judge, State::thorough(system));
     }
     // The e-graph compares the two sides of a rewrite each time that it applies one.
     for id in rewrites {
         let record = walk.log.of(id);
         (record.fired, record.compared) = (meter.reading(id).firings, meter.reading(id).firings);
     }
-    walk.log
+    walk.log.merge(thorough.log)
 }
 
 /// A system with its variables renumbered, as it is and modulo p.
@@ -141,7 +149,8 @@ struct ByPoints<'a> {
 }
 
 impl ByPoints<'_> {
-    /// Where the points are too many to be looked at, their numbers are compared by the direct counter.
+    /// Where the points are too many to be looked at, or a child is not just some points, their numbers are compared by
+    /// the direct counter.
     fn compare_numbers(&self, field: &FiniteField, parent: &State, children: &[&State]) -> Option<Verdict> {
         let lanes = self.lanes.iter().find(|lanes| lanes.field().order() == field.order())?;
         let (all, allowance) = (variables(&parent.system), StepAllowance::new(0, MAX_STEPS, self.monitor));
@@ -151,10 +160,16 @@ impl ByPoints<'_> {
             let found = counter::Walk::count(&problem, field, [0, 1], &allowance)?.0;
             Some(found.numbers()?.into_values().sum::<BigInt>())
         };
-        let signed = |child: &&State| {
-            count(child, all - child.eliminated()).map(|n| if child.subtracts { -n } else { n })
+        let share = |child: &&State| {
+            let points = match child.points.as_ref().filter(|_| child.is_projective) {
+                Some(points) => points.for_power(field.p.into(), field.degree as u32)?.at(&field.order().into()),
+                None => count(child, child.variables(all))?,
+            };
+            let values = BigInt::from(field.order()).pow(child.averaged.len() as u32);
+            Some(BigRational::new(if child.subtracts { -points } else { points }, values))
         };
-        let (direct, by_rule) = (count(parent, all)?, children.iter().map(signed).sum::<Option<BigInt>>()?);
+        let direct = BigRational::from(count(parent, all)?);
+        let by_rule = children.iter().map(share).sum::<Option<BigRational>>()?;
         Some(if direct == by_rule {
             Verdict::Agrees
         } else {
@@ -182,7 +197,8 @@ impl Judge<State> for ByPoints<'_> {
         let (all, is_pointwise) = (variables(system), !self.rules.rule(rule).is_some_and(Rule::only_counts));
         let key = |point: &Point| all.iter().filter(|_| is_pointwise).map(|t| point[t.index()]).collect();
         let mut comparison = PointComparison::<Vec<Scalar>>::default();
-        let Some(points) = field.points(all, &system.zero, &system.units, MAX_POINTS) else {
+        let are_plain = children.iter().all(|child| !child.is_projective && child.averaged.is_empty());
+        let Some(points) = are_plain.then(|| field.points(all, &system.zero, &system.units, MAX_POINTS)).flatten() else {
             return self.compare_numbers(field, parent, &children).unwrap_or(Verdict::Unknown);
         };
         points.iter().for_each(|point| comparison.enter(Side::Direct, key(point), Weight::ONE));

@@ -83,9 +83,9 @@ fn orbits(
 pub fn cores(trial: &Trial, example: &Example) -> Log {
     let Some(system) = example.system() else { return Log::default() };
     let (shapes, solver) = (shapes(example), example.solver(&trial.rules));
-    let over = |ring, goal| {
-        let (resolver, mut walk) =
-            (Resolver::new(&solver, goal), Walk::new(example, &trial.rules, trial.targets(core::NAME)));
+    let second = solver.thorough();
+    let search = |solver, targets, ring, goal| {
+        let (resolver, mut walk) = (Resolver::new(solver, goal), Walk::new(example, &trial.rules, targets));
         for (shape, roots) in &shapes {
             let theory = resolver.theory(shape, roots);
             if let Some(Ok(start)) = (!walk.is_spent()).then(|| theory.start(ring)) {
@@ -94,12 +94,18 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
         }
         walk.log
     };
+    let over = |ring, goal| search(&solver, trial.targets(core::NAME), ring, goal);
     let goals = [Goal::Count, Goal::List];
     let mut logs = Vec::from(goals.map(|goal| over(Ring::modulo(example.p), goal)));
+    let mut rings = vec![Ring::modulo(example.p)];
     if !system.very_bad().contains(example.p) {
+        rings.push(Ring::INTEGERS);
         logs.extend(goals.map(|goal| over(Ring::INTEGERS, goal)));
         let modules: Vec<Module> = shapes.iter().map(|(shape, roots)| coadjoint(shape, roots)).collect();
         logs.push(orbits(trial, example, &solver, (&modules, None)));
+    }
+    for (thorough, ring) in second.iter().flat_map(|own| rings.iter().map(move |&ring| (own, ring))) {
+        logs.push(search(thorough, trial.thorough_targets(core::NAME), ring, Goal::Count));
     }
     logs.into_iter().fold(Log::default(), Log::merge)
 }

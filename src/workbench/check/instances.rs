@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::walk::Trial;
-use crate::algebra::{Checked, Conditions, Poly, Primes, Ring, Substitution, System, Units, VarId, Watch};
+use crate::algebra::{Checked, Conditions, Monomial, Poly, Primes, Ring, Substitution, System, Units, VarId, Watch};
 use crate::rules::{Clauses, Slot};
 use crate::theories::conditions;
 
@@ -13,6 +13,8 @@ const VARIABLES: u8 = 3;
 const SYSTEMS: usize = 700;
 /// How many sums of squares follow them, which chance alone would hardly ever give.
 const DIAGONAL: usize = 40;
+/// How many curves, double covers and pairs of quadrics there are for the rules of a thorough count.
+const DENSE: usize = 60;
 /// The last systems have these numbers of variables.
 const WIDE: [u8; 8] = [5, 6, 7, 8, 9, 10, 11, 12];
 /// Unless the pattern itself has a higher degree.
@@ -35,6 +37,9 @@ pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
         clauses.iter().cycle().take(SYSTEMS).filter_map(|clauses| maker.system(clauses).ok()?).collect();
     systems.extend((0..DIAGONAL).filter_map(|_| maker.diagonal().ok()?));
     systems.extend(WIDE.into_iter().filter_map(|variables| maker.wide(variables).ok()?));
+    if !trial.thorough_targets(conditions::NAME).is_empty() {
+        systems.extend((0..DENSE).filter_map(|number| maker.dense(number).ok()?));
+    }
     systems
 }
 
@@ -90,6 +95,27 @@ impl Maker {
             f = Z.add(&f, &Z.mul(&self.term(last, 1)?, &Z.pow(&Poly::variable(VarId(t)), 2)?)?);
         }
         normalised(vec![f], Vec::from_iter(self.0.bool().then(|| Poly::variable(VarId(last)))))
+    }
+
+    /// In turn a plane cubic, a quartic cover of a line, an even cover, two covers, and two quadrics.
+    fn dense(&mut self, number: usize) -> Checked<Option<System>> {
+        let [s, t, x] = [0, 1, 2].map(VarId);
+        // Each term is given by its exponents of s, t and x.
+        let mut sum = |terms: &[[u32; 3]]| {
+            terms.iter().fold(Poly::zero(), |sum, &[i, j, k]| {
+                let coefficient = [1, 1, -1, -1, 2, -3][self.0.usize(..6)];
+                Z.add(&sum, &Poly::term(coefficient.into(), Monomial::ONE.with(s, i).with(t, j).with(x, k)))
+            })
+        };
+        let quadric = [[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 0, 1], [0, 0, 0]];
+        let zero = match number % 5 {
+            0 => vec![sum(&[[0, 3, 0], [0, 2, 1], [0, 1, 1], [0, 0, 3], [0, 0, 1], [0, 0, 0]])],
+            1 => vec![sum(&[[0, 2, 0], [0, 1, 2], [0, 1, 0], [0, 0, 4], [0, 0, 3], [0, 0, 0]])],
+            2 => vec![sum(&[[0, 2, 0], [0, 0, 6], [0, 0, 2], [0, 0, 0]])],
+            3 => vec![sum(&[[2, 0, 0], [0, 0, 2], [0, 0, 0]]), sum(&[[0, 2, 0], [0, 0, 3], [0, 0, 1]])],
+            _ => vec![sum(&quadric), sum(&quadric)],
+        };
+        normalised(zero, Vec::new())
     }
 
     /// A sum of products of two or three variables, in which each occurs once, is 0 or 1.

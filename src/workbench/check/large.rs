@@ -7,14 +7,14 @@ use super::families::{Masses, shapes};
 use super::log::{Counterexample, Log};
 use super::quatterns::tables;
 use super::walk::{Trial, Walk};
-use crate::algebra::Degree;
+use crate::algebra::{Degree, Degrees};
 use crate::finite::FiniteField;
 use crate::finite::counter::{self, Histogram, Lanes, StepAllowance};
 use crate::groups::{RootId, set_of};
 use crate::jobs::DistinctCores;
 use crate::rules::RuleId;
 use crate::rules::eval::Meter;
-use crate::search::{Assumptions, Monitor, Move, Stuck, Theory, applications, successors};
+use crate::search::{Assumptions, Monitor, Move, StopReason, Stuck, Theory, applications, successors};
 use crate::theories::RuleSet;
 use crate::theories::core::{self, Resolver, Shape};
 use crate::theories::parameters::{Goal, Mismatch, Verdict};
@@ -182,8 +182,18 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
     let (solver, lanes) = (example.solver(&rules), Lanes::of(FiniteField::of_order(example.orders[0])));
     let (resolver, field, mut log) = (Resolver::new(&solver, Goal::Count), lanes.field(), Log::default());
     let firings = || targets.iter().map(|&id| meter.reading(id).firings).collect::<Vec<u64>>();
-    for (shape, roots) in shapes(example).iter().take_while(|_| !rules.monitor.is_cancelled()) {
-        let (before, tally) = (firings(), resolver.resolve(Method::Core, shape, &[]));
+    let second = resolver.thorough.as_ref().filter(|_| !trial.thorough_targets(core::NAME).is_empty());
+    let (shapes, searches) = (shapes(example), [None].into_iter().chain(second.map(Some)));
+    let searches = searches.flat_map(|thorough| shapes.iter().map(move |factor| (thorough, factor)));
+    for (thorough, (shape, roots)) in searches.take_while(|_| !rules.monitor.is_cancelled()) {
+        let before = firings();
+        let degrees = match thorough {
+            None => resolver.resolve(Method::Core, shape, &[]).map(|tally| tally.assumptions.primes.is_empty().then_some(tally.degrees)),
+            Some(thorough) => {
+                let exact = thorough.count(shape.clone(), None, Default::default());
+                exact.as_ref().as_ref().map(|exact| in_field(exact.degrees.as_ref()?, field)).map_err(Stuck::clone)
+            }
+        };
         let mut fired = Vec::new();
         for ((&id, after), before) in
             targets.iter().zip(firings()).zip(before).filter(|((_, after), before)| after > before)
@@ -191,15 +201,20 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
             log.of(id).fired += after - before;
             fired.push(id);
         }
-        let tally = match tally {
-            Ok(tally) if !fired.is_empty() && tally.assumptions.primes.is_empty() => tally,
+        let degrees = match degrees {
+            Ok(Some(degrees)) if !fired.is_empty() => degrees,
+            Err(stuck) if matches!(*stuck.reason, StopReason::Mass) => {
+                let found = whole_core(example, shape, roots).showing(Err(stuck.reason.to_string()));
+                log.blame(found, fired, &rules.program);
+                break;
+            }
             Err(stuck) if let Some(id) = stuck.culprit().filter(|id| targets.contains(id)) => {
                 log.of(id).fail(whole_core(example, shape, roots).showing(Err(stuck.reason.to_string())));
                 continue;
             }
             _ => continue,
         };
-        let parts = tally.degrees.iter().map(|(degree, count)| Histogram::in_field(degree, count, field));
+        let parts = degrees.iter().map(|(degree, count)| Histogram::in_field(degree, count, field));
         let claimed = parts.fold(Histogram::default(), |sum, part| sum.plus(&part));
         let allowance = StepAllowance::new(0, STEPS, &rules.monitor);
         let direct = counter::Walk::count(&shape.characters(&lanes), field, [0, 1], &allowance);
@@ -226,6 +241,11 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
         }
     }
     log
+}
+
+/// Exact counts as polynomials with their values over one field, unless they name something that has none.
+fn in_field(degrees: &Degrees, field: &FiniteField) -> Option<Degrees> {
+    degrees.iter().map(|(degree, count)| Some((degree, count.for_power(field.p.into(), field.degree as u32)?))).collect()
 }
 
 fn whole_core(example: &Example, shape: &Shape, roots: &[RootId]) -> Counterexample {

@@ -3,7 +3,7 @@
 use super::examples::Example;
 use super::log::{Counterexample, Log};
 use crate::finite::FiniteField;
-use crate::rules::RuleId;
+use crate::rules::{Rule, RuleId};
 use crate::search::{Application, Support, Theory, applications};
 use crate::theories::RuleSet;
 use crate::theories::parameters::{Mismatch, Verdict};
@@ -20,6 +20,12 @@ pub struct Trial {
 impl Trial {
     pub fn targets(&self, theory: &str) -> Vec<RuleId> {
         self.targets.iter().copied().filter(|&id| self.rules.program.entry(id).theory == theory).collect()
+    }
+
+    /// Those of them that tell a thorough search from the first one.
+    pub fn thorough_targets(&self, theory: &str) -> Vec<RuleId> {
+        let asks = |rule: &Rule| rule.calls("thorough") || rule.calls("fresh");
+        self.targets(theory).into_iter().filter(|&id| self.rules.program.rule(id).is_some_and(asks)).collect()
     }
 }
 

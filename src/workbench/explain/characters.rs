@@ -1,5 +1,7 @@
 //! Derivations of characters: from an antichain to a core, and on through theory core or theory orbit.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 use super::Explanation;
@@ -9,8 +11,8 @@ use super::job::{CountOf, Explain, Source, recording_paths};
 use crate::algebra::{Variable, formula};
 use crate::error::Error;
 use crate::groups::{RootId, set_of};
-use crate::jobs::{self, CharacterFamily, Characters, Lister, Memory, Piece, States, sets, threads};
-use crate::report::Place;
+use crate::jobs::{self, Census, CharacterFamily, Characters, Counter, Lister, Memory, Piece, States, Sum, sets, threads};
+use crate::report::CoreSets;
 use crate::search::{Assumptions, Path, Stuck, applications};
 use crate::theories::RuleSet;
 use crate::theories::conditions::{Extension, Solver};
@@ -178,7 +180,7 @@ impl<const W: usize> Source for Cores<'_, W> {
         }
     }
 
-    fn unresolved(&self, case: &Extension) -> Result<(Vec<ReachedCore<W>>, Assumptions), Error> {
+    fn unresolved(&self, case: &Extension) -> Result<(Vec<ReachedCore<W>>, Sum), Error> {
         let (solver, goal) = self.solver(Some(case));
         let (reducer, resolver) =
             (self.rules.reducer(self.tables).listing(goal.is_listing()), Resolver::new(&solver, goal));
@@ -188,29 +190,23 @@ impl<const W: usize> Source for Cores<'_, W> {
         let memory =
             self.job.remembers(self.tables, &self.starts).then(|| Memory::new(&reducer, &resolver, &states));
         let blocks = memory.as_ref().map(|_| self.starts.clone().blocks(&reducer, &mut in_cutting));
-        let singles = self.starts().take_while(|_| blocks.is_none()).map(Block::Single);
+        let singles = blocks.is_none().then(|| self.starts.clone().cut(&reducer, &mut in_cutting));
+        let singles = singles.into_iter().flatten().take_while(|_| !self.rules.monitor.is_cancelled()).map(Block::Single);
         let units = blocks.iter().flatten().copied().chain(singles);
         let shares = self.job.shares("characters", units.clone());
         let search = |(number, block): (usize, Block<W>)| {
-            let (_share, setting) = (shares(), jobs::Setting { tables: self.tables, resolver: &resolver, max_degree: None });
+            let setting = jobs::Setting { tables: self.tables, resolver: &resolver };
+            let (_share, mut census) = (shares(), Census::default());
             let (mut found, mut assumptions) = (Vec::new(), in_cutting.clone());
             let mut visit = |piece| match piece {
-                Piece::Counted(known) => assumptions.extend(&known.assumptions),
+                Piece::Counted(known) => census.add(known),
                 Piece::Left(own) => {
                     // A derivation begins above the cuts.
                     let start = if is_of_antichain(&own) { own } else { self.starts().next().unwrap_or(own) };
-                    let (failed, own_found, own_assumptions) = Default::default();
-                    let memory = memory.as_ref();
-                    let mut residue = Residue {
-                        setting,
-                        memory,
-                        start,
-                        failed,
-                        found: own_found,
-                        assumptions: own_assumptions,
-                    };
+                    let mut counter = Counter::new(setting, &mut census, number as u64, own.0);
+                    counter.memory = memory.as_ref();
+                    let mut residue = Residue { counter, start, failed: None, found: Vec::new() };
                     reducer.reduce(own.1, &mut assumptions, &mut residue);
-                    assumptions.extend(&residue.assumptions);
                     found.extend(residue.found.into_iter().map(|found| (number, found)));
                 }
             };
@@ -218,21 +214,26 @@ impl<const W: usize> Source for Cores<'_, W> {
                 (None, Block::Single(start)) => visit(Piece::Left(start)),
                 _ => memory.iter().for_each(|memory| memory.divide(block, &mut visit)),
             }
-            (found, assumptions)
+            census.assumptions.extend(&assumptions);
+            let sum = setting.thoroughly(&reducer, self.rules, census.sum(self.rules), None)?;
+            let open: BTreeSet<&CoreSets> = sum.unresolved.iter().filter_map(|open| open.what.core()).collect();
+            found.retain(|(_, found)| open.contains(&sets(found.start.0, &found.core)));
+            Ok::<_, Error>((found, sum))
         };
-        let merge = |(mut found, mut assumptions): (Vec<_>, Assumptions), (more, further)| {
+        let merge = |(mut found, sum): (Vec<_>, Sum), (more, further)| {
             found.extend(more);
-            assumptions.extend(&further);
-            (found, assumptions)
+            Ok((found, sum.plus(further)))
         };
         let work = units.enumerate().par_bridge().map(search);
-        let (mut found, assumptions) =
-            threads::pool(self.job.threads)?.install(|| work.reduce(Default::default, merge));
+        let (mut found, mut sum) =
+            threads::pool(self.job.threads)?.install(|| work.try_reduce(Default::default, merge))?;
         found.sort_by_key(|(number, _)| *number);
+        sum.sort();
         let found: Vec<ReachedCore<W>> = found.into_iter().map(|(_, found)| found).collect();
-        match found.iter().filter_map(|found| found.outcome.as_ref().err()).find(|stuck| stuck.is_fatal()) {
-            Some(stuck) => Err(stuck.clone().into()),
-            None => Ok((found, assumptions)),
+        self.rules.monitor.unless_cancelled()?;
+        match sum.unresolved.iter().find(|open| open.is_fatal) {
+            Some(fatal) => Err(Error::check(fatal.what.reason())),
+            None => Ok((found, sum)),
         }
     }
 
@@ -242,7 +243,7 @@ impl<const W: usize> Source for Cores<'_, W> {
             (self.rules.reducer(self.tables).listing(true), Resolver::new(&solver, Goal::List));
         for start in self.starts() {
             let mut lister = Lister {
-                setting: jobs::Setting { tables: self.tables, resolver: &resolver, max_degree: None },
+                setting: jobs::Setting { tables: self.tables, resolver: &resolver },
                 families: Vec::new(),
             };
             pool.install(|| reducer.reduce(start.1, &mut Assumptions::default(), &mut lister));
@@ -258,10 +259,6 @@ impl<const W: usize> Source for Cores<'_, W> {
             }
         }
         Ok(())
-    }
-
-    fn place(&self, found: &ReachedCore<W>) -> String {
-        Place::Core(sets(found.start.0, &found.core)).to_string()
     }
 
     fn support(&self, found: &ReachedCore<W>) -> Vec<usize> {
@@ -322,44 +319,40 @@ impl<const W: usize> Source for Cores<'_, W> {
     }
 }
 
-/// Gathers the unresolved cores of one antichain, each with the first factor that got stuck.
+/// Counts the cores of one antichain, and gathers the unresolved ones, each with the first factor that got stuck.
 struct Residue<'a, const W: usize> {
-    setting: jobs::Setting<'a, W>,
-    memory: Option<&'a Memory<'a, W>>,
+    counter: Counter<'a, W>,
     start: Start<W>,
     failed: Option<(Quattern<W>, Handed)>,
     found: Vec<ReachedCore<W>>,
-    assumptions: Assumptions,
+}
+
+impl<const W: usize> Residue<'_, W> {
+    fn stuck_factor(&self, core: &Quattern<W>, method: Method) -> Option<Handed> {
+        let (jobs::Setting { resolver, tables, .. }, roots) = (self.counter.setting, Vec::from_iter(core.s.iter()));
+        let mut factors = resolver.factors(method, Shape::of(tables, core.s, core.z).ok()?).into_iter();
+        let (shape, order) = factors.find(|(shape, _)| resolver.count(method, shape.clone()).is_err())?;
+        Some(Handed { method, shape, roots: order.iter().map(|x| roots[x.index()]).collect() })
+    }
 }
 
 impl<const W: usize> Visitor<W> for Residue<'_, W> {
     fn abelian(&mut self, _: &Quattern<W>) {}
 
     fn takes(&mut self, state: &Quattern<W>) -> bool {
-        let known = self.memory.and_then(|memory| memory.count(state));
-        known.map(|known| self.assumptions.extend(&known.assumptions)).is_some()
+        self.counter.takes(state)
     }
 
     fn hand_over(&mut self, core: &Quattern<W>, method: Method) -> Result<(), Stuck> {
-        let (resolver, roots) = (self.setting.resolver, core.s.iter().collect::<Vec<_>>());
-        let mut assumptions = Assumptions::default();
-        for (shape, order) in resolver.factors(method, Shape::of(self.setting.tables, core.s, core.z)?) {
-            match resolver.count(method, shape.clone()).as_ref() {
-                Ok(tally) => assumptions.extend(&tally.assumptions),
-                Err(stuck) => {
-                    let roots = order.iter().map(|x| roots[x.index()]).collect();
-                    let earlier = self.failed.take().filter(|(earlier, _)| earlier == core);
-                    self.failed = earlier.or(Some((*core, Handed { method, shape, roots })));
-                    return Err(stuck.clone());
-                }
-            }
-        }
-        self.assumptions.extend(&assumptions);
-        Ok(())
+        self.counter.hand_over(core, method).inspect_err(|_| {
+            let earlier = self.failed.take().filter(|(earlier, _)| earlier == core);
+            self.failed = earlier.or_else(|| Some((*core, self.stuck_factor(core, method)?)));
+        })
     }
 
     fn unresolved(&mut self, core: &Quattern<W>, stuck: Stuck) {
         let handed = self.failed.take().filter(|(failed, _)| failed == core).map(|(_, handed)| handed);
+        self.counter.unresolved(core, stuck.clone());
         self.found.push(ReachedCore { start: self.start, core: *core, handed, outcome: Err(stuck) });
     }
 }

@@ -6,10 +6,10 @@ use super::job::{CountOf, Explain, Source, recording_paths, unresolved};
 use crate::algebra::{Formula, Variable};
 use crate::error::Error;
 use crate::groups::{RootId, set_of};
-use crate::jobs::{ClassFamily, ClassTheory, Classes, threads, with_theory};
+use crate::jobs::{ClassFamily, ClassTheory, Classes, Searches, Sum, threads, with_theory};
 use crate::report::Place;
 use crate::report::with_conditions;
-use crate::search::{Assumptions, Path, Search, Stuck, Support};
+use crate::search::{Path, Search, Stuck, Support};
 use crate::theories::conditions::{Extension, Solver};
 use crate::theories::orbit::Module;
 use crate::theories::parameters::Goal;
@@ -87,21 +87,24 @@ impl Source for Orbits<'_> {
         }
     }
 
-    fn unresolved(&self, case: &Extension) -> Result<(Vec<Reached>, Assumptions), Error> {
+    fn unresolved(&self, case: &Extension) -> Result<(Vec<Reached>, Sum), Error> {
         let ((ref solver, goal), pool) = (self.solver(Some(case)), threads::pool(self.job.threads)?);
+        let second = solver.thorough().filter(|_| goal == Goal::Count);
         with_theory!(self.job, &self.module, solver, goal, |theory| {
-            let (search, start) =
-                (Search::new(theory, solver.context()).within(self.within.as_ref()), theory.start()?);
-            let outcome = pool.install(|| search.run(start, self.job.begin("classes")));
-            outcome.fatal().cloned().map_or(Ok(()), Err)?;
-            let reached = outcome
-                .unresolved
-                .iter()
-                .map(|open| Reached::Stuck(theory.unresolved(open).0, open.stuck.clone()));
-            let mut assumptions = outcome.assumptions.clone();
-            assumptions.primes = outcome.excluded();
-            assumptions.primes.extend(&self.job.unproved(&self.module));
-            Ok((reached.collect(), assumptions))
+            let second = second.as_ref().map(|solver| theory.with_solver(solver));
+            let searches = Searches { first: theory, second: second.as_ref(), context: solver.context() };
+            let (search, start) = (searches.search().within(self.within.as_ref()), theory.start()?);
+            let mut outcome = pool.install(|| search.run(start, self.job.begin("classes")));
+            let (mut reached, mut unresolved) = (Vec::new(), Vec::new());
+            for (open, exact) in pool.install(|| searches.retry(&mut outcome)) {
+                if open.stuck.is_fatal() {
+                    return Err(open.stuck.into());
+                }
+                unresolved.push(searches.leftover(0, &open, exact));
+                reached.push(Reached::Stuck(theory.unresolved(&open).0, open.stuck));
+            }
+            let sum = Sum::of_outcome(outcome, &self.job.unproved(&self.module), &self.job.rules);
+            Ok((reached, Sum { unresolved, ..sum }))
         })
     }
 
@@ -114,10 +117,6 @@ impl Source for Orbits<'_> {
                 visit(Reached::Family(theory.family(resolved).into(), path))
             })?)
         })
-    }
-
-    fn place(&self, reached: &Reached) -> String {
-        if let Reached::Stuck(place, _) = reached { place.to_string() } else { String::new() }
     }
 
     fn support(&self, reached: &Reached) -> Vec<usize> {

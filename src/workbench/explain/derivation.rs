@@ -20,6 +20,12 @@ pub struct Derivation {
     pub antichain: Option<Vec<usize>>,
     /// How many members it has, and of which degree or centraliser order.
     pub result: Option<String>,
+    /// What the names in that stand for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub names: Vec<String>,
+    /// Whether the steps have been extracted from the e-graph of a thorough count.
+    #[serde(rename = "thorough", skip_serializing_if = "std::ops::Not::not")]
+    pub is_thorough: bool,
     /// Why it is unresolved.
     pub reason: Option<String>,
     #[serde(serialize_with = "in_words")]
@@ -76,6 +82,9 @@ pub struct Step {
     pub bindings: Vec<(String, String)>,
     /// As it is written. Theory conditions follows all its branches, and has them all here.
     pub branch: String,
+    /// Whether the step leads from its state to the system that is being counted, which so has as many points.
+    #[serde(rename = "backward", skip_serializing_if = "std::ops::Not::not")]
+    pub is_backward: bool,
     /// egg's explanation of each condition that was rewritten to fit the pattern.
     pub rewriting: Vec<Vec<WrittenForm>>,
 }
@@ -138,6 +147,7 @@ impl<'a> Narrator<'a> {
             bindings: bindings.iter().map(|(name, value)| (name.clone(), value.to_string())).collect(),
             branch: branch
                 .map_or_else(|| entry.branches.join(" | "), |number| entry.branches[number].clone()),
+            is_backward: false,
             rewriting: Vec::new(),
         }
     }
@@ -154,7 +164,7 @@ impl<'a> Narrator<'a> {
     }
 
     pub fn add_conditions(&mut self, steps: Vec<Narrated>, deeper: usize) {
-        for Narrated { depth, system, rule, bindings, proofs, .. } in steps {
+        for Narrated { depth, system, rule, is_backward, bindings, proofs } in steps {
             let mut form = |form: Rewriting| {
                 let entry = form.rewrite.map(|id| self.rules.entry(id));
                 self.so_far.assumes.extend(entry.iter().flat_map(|entry| entry.assumes.iter().cloned()));
@@ -163,7 +173,7 @@ impl<'a> Narrator<'a> {
             };
             let rewriting =
                 proofs.into_iter().map(|proof| proof.into_iter().map(&mut form).collect()).collect();
-            let step = Step { depth: depth + deeper, rewriting, ..self.step(rule, &system, &bindings, None) };
+            let step = Step { depth: depth + deeper, is_backward, rewriting, ..self.step(rule, &system, &bindings, None) };
             self.so_far.steps.push(step);
         }
     }

@@ -10,9 +10,9 @@ use super::{Explanation, picture, text};
 use crate::algebra::{Field, Formula, Primes, Variable};
 use crate::error::Error;
 use crate::groups::RootSystem;
-use crate::jobs::{Characters, Classes, Points, Runs, extension_at, extension_of, has_cases};
+use crate::jobs::{Characters, Classes, Ledger, Points, Runs, Sum, extension_at, extension_of, has_cases};
 use crate::report::{Format, counted, primes_other_than, require_writable};
-use crate::search::{Assumptions, Monitor};
+use crate::search::Monitor;
 use crate::theories::RuleSet;
 use crate::theories::conditions::Extension;
 use crate::theories::parameters::Goal;
@@ -88,10 +88,8 @@ pub(super) trait Source {
     type Reached;
 
     fn count(&self) -> CountOf<'_>;
-    /// What one case of the count leaves open, in the order of the search, and what it assumes.
-    fn unresolved(&self, case: &Extension) -> Result<(Vec<Self::Reached>, Assumptions), Error>;
-    /// What tells two unresolved families apart in a report.
-    fn place(&self, found: &Self::Reached) -> String;
+    /// What one case of the count leaves open, in the order of the search, and its sum, which has each of those.
+    fn unresolved(&self, case: &Extension) -> Result<(Vec<Self::Reached>, Sum), Error>;
     /// In the order of `--families`, for as long as `visit` holds.
     fn families(&self, visit: &mut dyn FnMut(Self::Reached) -> bool) -> Result<(), Error>;
     /// The numbers of the roots at which its representative is not 0, or of those in its Z.
@@ -222,21 +220,27 @@ impl<'a> Explain<'a> {
             return Err(Error::input("a count has no families to choose from"));
         }
         let (report, (conditions, steps)) = (job.run()?, job.narrate(extension_at(&job.field))?);
-        let mut narrator = Narrator::new(&job.rules.program);
-        narrator.add_conditions(steps, 0);
+        let exact = report.written_total(self.variable);
+        // A thorough search that has found nothing says less than the first one does about where it is stuck.
+        let is_known = report.is_complete() || exact.is_some();
+        let thorough = is_known.then(|| job.narrate_thoroughly(extension_at(&job.field))).transpose()?.flatten();
+        let (mut narrator, is_thorough) = (Narrator::new(&job.rules.program), thorough.is_some());
+        narrator.add_conditions(thorough.unwrap_or(steps), 0);
         let (reason, kind) =
             report.unresolved().first().map(|open| (open.reason().to_owned(), open.kind())).unzip();
         let primes = job.field.p.as_ref().map_or_else(
             || format!("a prime {}", primes_other_than(report.excluded_primes())),
             |p| format!("p = {p}"),
         );
-        let result = report.total().map(|total| {
-            let solutions = so_many(&total.formula_in(self.variable), "solution", "solutions");
+        let (exact, legend) = exact.unzip();
+        let result = report.total().map(|total| total.formula_in(self.variable)).or(exact).map(|total| {
+            let solutions = so_many(&total, "solution", "solutions");
             let v = if self.variable == Variable::V { "v = q - 1 and " } else { "" };
             format!("{solutions}, where {v}q is a power of {primes}")
         });
+        let names = legend.iter().flatten().map(ToString::to_string).collect();
         let derivation =
-            Derivation { number: 1, result, reason, kind, ..narrator.finish(Formula::verbatim(conditions)) };
+            Derivation { number: 1, result, names, is_thorough, reason, kind, ..narrator.finish(Formula::verbatim(conditions)) };
         Ok(Explanation {
             unresolved: Some(report.unresolved().len()),
             excluded_primes: report.excluded_primes().to_vec(),
@@ -255,9 +259,8 @@ impl<'a> Explain<'a> {
     ) -> Result<Explanation, Error> {
         let mut chosen: Vec<(usize, InCase<S>)> = Vec::new();
         if let Wanted::Any | Wanted::Unresolved(_) = self.wanted {
-            let (open, assumptions) = unresolved(source)?;
-            (explanation.excluded_primes, explanation.assumes) =
-                (assumptions.primes.to_vec(), assumptions.assumes(&rules.program));
+            let (open, sum) = unresolved(source)?;
+            (explanation.excluded_primes, explanation.assumes) = (sum.primes.to_vec(), Vec::from_iter(sum.assumes));
             explanation.unresolved = Some(open.len());
             let is_wanted =
                 |number: usize| !matches!(self.wanted, Wanted::Unresolved(wanted) if wanted != number);
@@ -317,18 +320,26 @@ impl<'a> Explain<'a> {
 /// A family, with its case if it is unresolved.
 type InCase<S> = (<S as Source>::Reached, Option<Extension>);
 
-/// The unresolved families as the report numbers them: those of its own case, and then any others.
-pub(super) fn unresolved<S: Source>(source: &S) -> Result<(Vec<InCase<S>>, Assumptions), Error> {
+/// The unresolved families as the report numbers them: those of its own case, and then any others. With them comes a sum
+/// that has the primes and the rules of the whole count.
+pub(super) fn unresolved<S: Source>(source: &S) -> Result<(Vec<InCase<S>>, Sum), Error> {
     let CountOf { bad, field, is_listed, .. } = source.count();
-    let has_cases = has_cases(&bad, field, Goal::counting(is_listed));
-    let runs = Runs::over(field, has_cases, |case| Ok((source.unresolved(&case)?, case)))?;
-    let (mut all, mut assumptions, mut seen) = (Vec::new(), Assumptions::default(), FxHashSet::default());
-    for (i, ((found, own), case)) in runs.main_first(field).enumerate() {
-        assumptions.extend(&own);
-        let new = found.into_iter().filter(|found| seen.insert(source.place(found)) || i == 0);
-        all.extend(new.map(|found| (found, Some(case.clone()))));
+    let mut found = Vec::new();
+    let sums = Runs::over(field, has_cases(&bad, field, Goal::counting(is_listed)), |case| {
+        let (reached, mut sum) = source.unresolved(&case)?;
+        // The ledger drops some, and its units tell which are left.
+        sum.unresolved.iter_mut().zip(found.len() as u64..).for_each(|(open, place)| open.unit = place);
+        found.extend(reached.into_iter().map(|own| Some((own, Some(case.clone())))));
+        Ok(sum)
+    })?;
+    let (mut all, mut whole, mut seen) = (Vec::new(), Sum::default(), FxHashSet::default());
+    for (i, sum) in Ledger::new(field, bad).closed(sums).main_first(field).enumerate() {
+        let new = sum.unresolved.iter().filter(|open| seen.insert(open.what.to_string()) || i == 0);
+        all.extend(new.filter_map(|open| found[open.unit as usize].take()));
+        whole.primes.extend(&sum.parts.corrected());
+        whole.add(sum);
     }
-    Ok((all, assumptions))
+    Ok((all, whole))
 }
 
 impl Explanation {

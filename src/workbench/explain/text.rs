@@ -69,6 +69,9 @@ impl Derivation {
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (to_core, within) = self.steps.split_at(self.core.as_ref().map_or(0, |core| core.after_steps));
+        if self.is_thorough {
+            writeln!(out, "The first search is stuck. These steps come from the e-graph of the thorough one.\n")?;
+        }
         steps(to_core, 0, out)?;
         self.core.iter().try_for_each(|core| core.write(out))?;
         steps(within, to_core.len(), out)?;
@@ -76,7 +79,9 @@ impl Derivation {
         self.core.iter().flat_map(|core| &core.forms_at_end).try_for_each(|forms| forms.write(out))?;
         steps(&self.counting, 0, out)?;
         self.result.iter().try_for_each(|result| writeln!(out, "\nThis gives {result}."))?;
-        self.reason.iter().try_for_each(|reason| writeln!(out, "\nThis is unresolved, because {reason}."))?;
+        self.names.iter().try_for_each(|sentence| writeln!(out, "{sentence}"))?;
+        let open = if self.result.is_some() { "As a polynomial it is" } else { "\nThis is" };
+        self.reason.iter().try_for_each(|reason| writeln!(out, "{open} unresolved, because {reason}."))?;
         if !self.assumes.is_empty() {
             writeln!(out, "It is conditional on your rules: {}.", list_of(&self.assumes))?;
         }
@@ -86,7 +91,7 @@ impl Derivation {
 
 /// They are numbered on from `number`.
 fn steps(steps: &[Step], mut number: usize, out: &mut dyn Write) -> io::Result<()> {
-    for Step { depth, state, rule, place, bindings, branch, rewriting, .. } in steps {
+    for Step { depth, state, rule, place, bindings, branch, is_backward, rewriting, .. } in steps {
         number += usize::from(*depth == 0);
         let (lead, margin) = (if *depth == 0 { number.to_string() } else { "·".to_owned() }, 4 + 3 * depth);
         let indent = " ".repeat(margin + 2);
@@ -99,6 +104,9 @@ fn steps(steps: &[Step], mut number: usize, out: &mut dyn Write) -> io::Result<(
         }
         let with = if bindings.is_empty() { String::new() } else { format!(" with {}", equations(bindings)) };
         writeln!(out, "{indent}{rule} ({place}){with}  ⇒  {branch}")?;
+        if *is_backward {
+            writeln!(out, "{indent}That gives the system which was to be counted, so this one takes its place.")?;
+        }
     }
     Ok(())
 }

@@ -87,9 +87,9 @@ impl SampleCheck {
         let drawn: Vec<_> = sample.drawn.into_values().collect();
         let shares = job.shares("sample of", 0..drawn.len());
         let compare = |&(antichain, core)| {
-            let setting = Setting { tables: &tables, resolver: &resolver, max_degree: None };
+            let setting = Setting { tables: &tables, resolver: &resolver };
             let share = shares();
-            let mut sum = setting.sum(&reducer, rules, 0, antichain, &[core]);
+            let mut sum = setting.sum(&reducer, rules, (0, antichain), &[core], Some(&Default::default()));
             for doubtful in std::mem::take(&mut sum.doubtful) {
                 sum.parts.add(&doubtful.parts);
                 sum.primes.extend(&doubtful.primes);

@@ -20,8 +20,6 @@ const NODE_COST: usize = 5;
 pub struct Saturation {
     /// The system is its first member.
     pub(super) graph: Graph,
-    /// The [arithmetic](crate::algebra::budget) that it has taken.
-    pub work: usize,
 }
 
 impl Saturation {
@@ -78,7 +76,7 @@ impl Saturation {
                 stop.iter().take(6).for_each(|&m| eprintln!("  LEFT/{} {} {}", stop.len(), graph.members[m].firings, graph.members[m].system.formula(&name).ascii()));
             }
         }
-        Ok(Saturation { graph, work })
+        Ok(Saturation { graph })
     }
 
     /// One that ends if there is one, since its systems may have cancelled, and otherwise that with the simplest ones.
