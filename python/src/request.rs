@@ -202,7 +202,8 @@ impl Request {
 
     /// Those of `rules=`, and some further ones.
     pub fn rule_set(&self, further: &[Source], worker: &Worker) -> Result<RuleSet, Error> {
-        let mut builder = RuleSet::builder().effort(self.effort).greedy(self.greedy).progress(&worker.progress);
+        let mut builder =
+            RuleSet::builder().effort(self.effort).greedy(self.greedy).progress(&worker.progress);
         for source in self.rules.iter().chain(further) {
             builder = match source {
                 Source::Named(path) => builder.file(path),

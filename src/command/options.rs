@@ -303,7 +303,9 @@ impl Rules {
         let builder = self
             .files
             .iter()
-            .fold(RuleSet::builder().effort(self.effort).greedy(self.greedy), |builder, path| builder.file(path));
+            .fold(RuleSet::builder().effort(self.effort).greedy(self.greedy), |builder, path| {
+                builder.file(path)
+            });
         self.without.iter().fold(builder, |builder, name| builder.without(name))
     }
 }

@@ -70,7 +70,10 @@ impl<T> Runs<T> {
     }
 
     pub fn map<U>(self, image: impl Fn(T) -> U) -> Runs<U> {
-        Runs { period: self.period, results: self.results.into_iter().map(|(degree, own)| (degree, image(own))).collect() }
+        Runs {
+            period: self.period,
+            results: self.results.into_iter().map(|(degree, own)| (degree, image(own))).collect(),
+        }
     }
 
     pub fn at(&self, e: u64) -> &T {

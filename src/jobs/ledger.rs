@@ -61,7 +61,8 @@ impl Ledger {
     /// With a number for each unknown that is open.
     fn numbered(&mut self, core: Option<&CoreSets>, counts: &Degrees) -> Degrees {
         let numbered = |(degree, count): (Degree, &Count)| {
-            let own = count.unknowns().any(|own| *own == Unknown::OPEN).then(|| self.open(core, Some(degree)));
+            let own =
+                count.unknowns().any(|own| *own == Unknown::OPEN).then(|| self.open(core, Some(degree)));
             (degree, count.substituting(&|unknown| own.clone().filter(|_| *unknown == Unknown::OPEN)))
         };
         counts.iter().map(numbered).collect()
@@ -82,7 +83,8 @@ impl Ledger {
         }
         for Leftover { what, exact, .. } in &mut sum.unresolved {
             let bounds = what.open_degrees().filter(|_| self.is_at_good_primes);
-            let open = bounds.map(|own| own.map(|d| (Degree::of_q(d), Count::unknown(Unknown::OPEN))).collect());
+            let open =
+                bounds.map(|own| own.map(|d| (Degree::of_q(d), Count::unknown(Unknown::OPEN))).collect());
             *exact = exact.take().or(open).map(|counts| self.numbered(what.core(), &counts));
         }
     }
@@ -105,7 +107,8 @@ impl Ledger {
         let mut shares = Degrees::default();
         for counts in sum.unresolved.iter_mut().flat_map(|open| &mut open.exact) {
             counts.retain(|degree| open.contains(&degree));
-            let own: Degrees = counts.iter().filter(|own| is_finished(own.1)).map(|(d, count)| (d, count.clone())).collect();
+            let own: Degrees =
+                counts.iter().filter(|own| is_finished(own.1)).map(|(d, count)| (d, count.clone())).collect();
             counts.add(&own.negated());
             shares.add(&own);
         }
@@ -140,7 +143,9 @@ impl Ledger {
         let mut total: Count = parts.iter().map(|(_, count)| count.clone()).sum();
         if sum.unresolved.iter().any(|open| open.exact.is_none()) {
             let degrees: Vec<Degree> = parts.iter().map(|own| own.0).collect();
-            degrees.into_iter().for_each(|degree| parts.add_multiple(1, degree, &self.open(None, Some(degree))));
+            degrees
+                .into_iter()
+                .for_each(|degree| parts.add_multiple(1, degree, &self.open(None, Some(degree))));
             total.add(&self.open(None, None));
         }
         (total, parts)
@@ -151,11 +156,15 @@ impl Runs<Sum> {
     /// In one characteristic, with a case for each set of subfields that the exact counts tell apart.
     fn refined(mut self) -> Runs<Sum> {
         let mut period = self.period;
-        for exact in self.results.values_mut().flat_map(|sum| &mut sum.unresolved).map(|open| &mut open.exact) {
+        for exact in self.results.values_mut().flat_map(|sum| &mut sum.unresolved).map(|open| &mut open.exact)
+        {
             let counts = exact.iter().flat_map(Degrees::iter).map(|own| own.1);
             // Two traces may turn out to differ by the sign (-1)^e.
-            let mut orders = counts.flat_map(|count| count.characters().map(|own| own.order()).chain(count.has_traces().then_some(2)));
-            let longer = orders.try_fold(period, |all, order| MAX_PERIOD.is_multiple_of(order).then(|| all.lcm(&order)));
+            let mut orders = counts.flat_map(|count| {
+                count.characters().map(|own| own.order()).chain(count.has_traces().then_some(2))
+            });
+            let longer = orders
+                .try_fold(period, |all, order| MAX_PERIOD.is_multiple_of(order).then(|| all.lcm(&order)));
             drop(orders);
             match longer {
                 Some(longer) => period = longer,
@@ -174,7 +183,8 @@ impl Runs<Sum> {
 pub fn joined<'a>(period: u64, cases: impl Iterator<Item = (u64, &'a Count)>) -> Count {
     let in_case = |(degree, count): (u64, &Count)| {
         let multiples = (degree..=period).step_by(degree as usize).filter(|&k| period.is_multiple_of(k));
-        let terms = multiples.map(|k| Count::has_subfield(k as u32).times(&Count::of_number(moebius(k / degree))));
+        let terms =
+            multiples.map(|k| Count::has_subfield(k as u32).times(&Count::of_number(moebius(k / degree))));
         count.times(&terms.sum())
     };
     cases.map(in_case).sum()

@@ -23,7 +23,7 @@ pub mod threads;
 
 pub use cases::{Runs, extension_at, extension_of, has_cases};
 pub use characters::{
-    CharacterFamily, Census, Characters, Counter, DistinctCores, Lister, Memory, Piece, Setting, sets, state,
+    Census, CharacterFamily, Characters, Counter, DistinctCores, Lister, Memory, Piece, Setting, sets, state,
 };
 pub use checks::Checks;
 pub(crate) use classes::with_theory;

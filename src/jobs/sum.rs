@@ -22,7 +22,13 @@ pub struct Leftover {
 
 impl Leftover {
     pub fn new(unit: u64, stuck: Stuck, place: Place, mass: Option<Count>) -> Leftover {
-        Leftover { unit, what: Unresolved::new(&stuck.reason, place), mass, is_fatal: stuck.is_fatal(), exact: None }
+        Leftover {
+            unit,
+            what: Unresolved::new(&stuck.reason, place),
+            mass,
+            is_fatal: stuck.is_fatal(),
+            exact: None,
+        }
     }
 
     pub fn mass(&self) -> Option<Count> {
@@ -44,7 +50,9 @@ pub struct Doubtful {
 
 /// Whether the exact counts of a family make it resolved, in a run for all fields or for one case of their subfields.
 pub fn is_resolved(exact: &Degrees, watch: &Watch) -> bool {
-    exact.iter().all(|(_, count)| !count.generic().has_unknowns() && (watch.only().is_none() || count.length() == 1))
+    exact
+        .iter()
+        .all(|(_, count)| !count.generic().has_unknowns() && (watch.only().is_none() || count.length() == 1))
 }
 
 /// A core that a later pass retries.

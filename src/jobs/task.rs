@@ -78,10 +78,13 @@ impl Task {
             };
             let mut parts = Degrees::default();
             exact.iter().filter(|_| report.has_parts()).for_each(|case| parts.add(&in_case(case)));
-            if let Some(mut formulas) = Formulas::of(&total, &parts, &ledger.uncounted, self.field.small_prime()) {
+            if let Some(mut formulas) =
+                Formulas::of(&total, &parts, &ledger.uncounted, self.field.small_prime())
+            {
                 let whole = [(Degree::default(), total)].into_iter().collect();
                 let values = self.evaluated(if report.has_parts() { &parts } else { &whole });
-                formulas.at_q = values.map(|values| Checks::new(&report.assumes).natural(&values)).transpose()?;
+                formulas.at_q =
+                    values.map(|values| Checks::new(&report.assumes).natural(&values)).transpose()?;
                 report.formulas = Some(formulas.into());
             }
         }
@@ -108,7 +111,12 @@ impl Task {
             return Err(Error::input("the record has a direct count, but no q"));
         };
         // Each shard counts its own open families, which may have cancelled in the whole.
-        let whole = sums.iter().filter(|_| is_whole).map(|sums| self.report(sums.clone(), true)).next().transpose()?;
+        let whole = sums
+            .iter()
+            .filter(|_| is_whole)
+            .map(|sums| self.report(sums.clone(), true))
+            .next()
+            .transpose()?;
         if let Some(report) = whole.filter(Report::is_complete) {
             return Ok(report);
         }
@@ -181,12 +189,22 @@ impl Task {
         }
         let mut open: BTreeSet<usize> = match is_whole {
             true => left.iter().map(|own| own.0.q).collect(),
-            false => sum.unresolved.iter().flat_map(|open| &open.exact).flat_map(Degrees::iter).map(|own| own.0.q).collect(),
+            false => sum
+                .unresolved
+                .iter()
+                .flat_map(|open| &open.exact)
+                .flat_map(Degrees::iter)
+                .map(|own| own.0.q)
+                .collect(),
         };
         if self.total_of.is_some() {
-            let total = |parts: &Degrees| parts.iter().map(|(_, count)| (Degree::default(), count.clone())).collect();
+            let total =
+                |parts: &Degrees| parts.iter().map(|(_, count)| (Degree::default(), count.clone())).collect();
             sum.parts = total(&sum.parts);
-            sum.unresolved.iter_mut().flat_map(|open| &mut open.exact).for_each(|counts| *counts = total(counts));
+            sum.unresolved
+                .iter_mut()
+                .flat_map(|open| &mut open.exact)
+                .for_each(|counts| *counts = total(counts));
             if is_whole {
                 left = ledger.close(&mut sum, degree);
             }
@@ -219,7 +237,10 @@ impl Task {
         if self.field.q.is_none() {
             sum.unresolved.retain(|open| open.what.degrees.is_none_or(|[least, _]| least <= most));
         }
-        sum.unresolved.iter_mut().flat_map(|open| &mut open.exact).for_each(|counts| counts.retain(is_wanted));
+        sum.unresolved
+            .iter_mut()
+            .flat_map(|open| &mut open.exact)
+            .for_each(|counts| counts.retain(is_wanted));
     }
 
     /// The sum of the sizes of the orbits, or of the squares of the degrees.

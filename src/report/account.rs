@@ -51,7 +51,9 @@ fn tables(report: &Report, variable: Variable, page: &mut dyn Page) -> Result<()
     if !exact.is_empty() {
         let mut columns = order_columns(report);
         columns.push(Column::new("number"));
-        let row = |&(degree, own): &(Degree, NamedTerms)| [order_cells(report, degree), vec![own.formula(variable)]].concat();
+        let row = |&(degree, own): &(Degree, NamedTerms)| {
+            [order_cells(report, degree), vec![own.formula(variable)]].concat()
+        };
         page.table(&columns, &mut exact.iter().map(row))?;
         if report.has_many_cases() {
             return Ok(());
@@ -187,7 +189,8 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
         sentences.push(phrase!("This is the number of {}.", what));
         sentences.extend(definition(&report.subject));
         let open = counted(report.unresolved.len(), "family is", "families are");
-        sentences.push(phrase!("The formula is exact. As a polynomial it is incomplete: {} unresolved.", open));
+        sentences
+            .push(phrase!("The formula is exact. As a polynomial it is incomplete: {} unresolved.", open));
         sentences.extend(shortfall(report));
     } else {
         let open = counted(report.unresolved.len(), "family is", "families are");
@@ -198,13 +201,17 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
         sentences.push(phrase!("{}, the number of {}, is not known.", symbol, what));
         sentences.extend(definition(&report.subject));
         let has_formulas = !report.exact_parts().is_empty();
-        sentences.extend(report.withheld.as_ref().filter(|_| !has_formulas).map(|Withheld { modulus, exponents }| {
-            let parts = Formula::list(exponents.iter().copied().map(power_of_q));
-            let sentence = "Nothing is counted for {}, where the resolved families depend on $q$ modulo {}.";
-            phrase!(sentence, parts, modulus.clone())
-        }));
+        sentences.extend(report.withheld.as_ref().filter(|_| !has_formulas).map(
+            |Withheld { modulus, exponents }| {
+                let parts = Formula::list(exponents.iter().copied().map(power_of_q));
+                let sentence =
+                    "Nothing is counted for {}, where the resolved families depend on $q$ modulo {}.";
+                phrase!(sentence, parts, modulus.clone())
+            },
+        ));
         sentences.extend(shortfall(report));
-        if !has_formulas && report.total.is_zero() && report.assumes.is_empty() && unproved(report).is_empty() {
+        if !has_formulas && report.total.is_zero() && report.assumes.is_empty() && unproved(report).is_empty()
+        {
             return page.paragraph(&sentences);
         }
         if let Some(total) = report.common_total().filter(|total| !total.is_zero()) {
@@ -216,7 +223,9 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
             ));
         }
         sentences.extend(match has_formulas {
-            true => Some(Phrase::new("The first table has the parts that are known in full, as exact formulas.")),
+            true => {
+                Some(Phrase::new("The first table has the parts that are known in full, as exact formulas."))
+            }
             false => complete_degrees(report),
         });
     }

@@ -70,9 +70,16 @@ impl Polynomials<'_> {
     /// A part of which nothing is resolved still has a formula.
     fn parts(&self, parts: &[Part]) -> Vec<ExactPart<'_>> {
         let formulas = self.0.formulas.as_deref();
-        let named = formulas.into_iter().flat_map(Formulas::parts).map(|(degree, _)| (degree, Count::default()));
-        let counts: BTreeMap<Degree, Count> = named.chain(parts.iter().map(|part| (part.degree(), part.count().clone()))).collect();
-        let part = |(degree @ Degree { q, p }, count)| ExactPart { q, p, count, formula: formulas.map(|all| all.part(degree)) };
+        let named =
+            formulas.into_iter().flat_map(Formulas::parts).map(|(degree, _)| (degree, Count::default()));
+        let counts: BTreeMap<Degree, Count> =
+            named.chain(parts.iter().map(|part| (part.degree(), part.count().clone()))).collect();
+        let part = |(degree @ Degree { q, p }, count)| ExactPart {
+            q,
+            p,
+            count,
+            formula: formulas.map(|all| all.part(degree)),
+        };
         counts.into_iter().map(part).collect()
     }
 
@@ -84,7 +91,8 @@ impl Polynomials<'_> {
             fields.serialize_field("names", &formulas.names)?;
         }
         if report.has_parts() {
-            fields.serialize_field("parts", &Nullable(report.common_parts().map(|parts| self.parts(parts))))?;
+            fields
+                .serialize_field("parts", &Nullable(report.common_parts().map(|parts| self.parts(parts))))?;
         }
         if !report.cases.is_empty() {
             let cases = report.cases.iter().map(|case| Case {
@@ -185,8 +193,12 @@ impl<F: Serialize> Serialize for Document<'_, F> {
         fields.serialize_field("complete", &report.is_complete())?;
         fields.serialize_field("excluded_primes", &excluded)?;
         if !report.excluded_parts.is_empty() {
-            let entry = |(&p, exponents): (&u64, _)| ExcludedParts { prime: BigUint::from(p).into(), exponents };
-            fields.serialize_field("excluded_parts", &report.excluded_parts.iter().map(entry).collect::<Vec<_>>())?;
+            let entry =
+                |(&p, exponents): (&u64, _)| ExcludedParts { prime: BigUint::from(p).into(), exponents };
+            fields.serialize_field(
+                "excluded_parts",
+                &report.excluded_parts.iter().map(entry).collect::<Vec<_>>(),
+            )?;
         }
         match &report.counted {
             None => Polynomials(report).serialize_into(&mut fields)?,

@@ -10,7 +10,10 @@ use crate::algebra::{Degree, Formula, Variable, formula};
 impl Report {
     /// The formula for its total, if all the terms of that say something.
     pub(super) fn exact_total(&self) -> Option<NamedTerms<'_>> {
-        self.formulas.as_deref().map(|all| all.total()).filter(|total| total.is_explicit() && !total.is_one_variety())
+        self.formulas
+            .as_deref()
+            .map(|all| all.total())
+            .filter(|total| total.is_explicit() && !total.is_one_variety())
     }
 
     /// The same for its parts. There are none where the polynomials say as much.
@@ -23,7 +26,8 @@ impl Report {
 
     /// A sentence for each name in the formulas that are shown.
     pub(super) fn legend(&self) -> Vec<Phrase> {
-        let shown: Vec<_> = self.exact_parts().into_iter().map(|own| own.1).chain(self.exact_total()).collect();
+        let shown: Vec<_> =
+            self.exact_parts().into_iter().map(|own| own.1).chain(self.exact_total()).collect();
         self.formulas.iter().flat_map(|all| all.legend(&shown)).collect()
     }
 
@@ -40,13 +44,17 @@ impl Report {
         };
         let mut touched = Vec::new();
         for p in primes {
-            let own = Formula::list(self.excluded_parts.get(p)?.intersection(&known).copied().map(power_of_q));
+            let own =
+                Formula::list(self.excluded_parts.get(p)?.intersection(&known).copied().map(power_of_q));
             touched.extend((!own.is_empty()).then(|| formula!("{} at p = {}", own, p)));
         }
         Some(match touched[..] {
             [] if known.is_empty() => return None,
             [] => Phrase::new("That touches none of the parts that are known in full."),
-            _ => phrase!("Of the parts that are known in full, that touches only {}.", Formula::join(touched, "; ")),
+            _ => phrase!(
+                "Of the parts that are known in full, that touches only {}.",
+                Formula::join(touched, "; ")
+            ),
         })
     }
 }

@@ -64,7 +64,8 @@ impl Formulas {
         let total = total.expression(p)?;
         let parts = parts.iter().map(|(degree, count)| Some((degree, count.expression(p)?)));
         let parts: BTreeMap<Degree, Expression> = parts.collect::<Option<_>>()?;
-        let used: BTreeSet<&Named> = parts.values().chain([&total]).flat_map(|own| own.0.keys().flatten()).collect();
+        let used: BTreeSet<&Named> =
+            parts.values().chain([&total]).flat_map(|own| own.0.keys().flatten()).collect();
         let (mut names, mut numbers) = (Vec::new(), BTreeMap::<char, usize>::new());
         for named in &used {
             let meaning = Meaning::of(named, uncounted)?;
@@ -74,11 +75,21 @@ impl Formulas {
         let places: BTreeMap<&Named, usize> = used.into_iter().zip(0..).collect();
         let terms = |Expression(sum): &Expression| {
             let term = |(factors, count): (&Vec<Named>, &Count)| {
-                (!factors.is_empty()).then(|| (count.clone(), factors.iter().map(|own| places[own]).collect()))
+                (!factors.is_empty())
+                    .then(|| (count.clone(), factors.iter().map(|own| places[own]).collect()))
             };
-            Terms { polynomial: sum.get(&Vec::new()).cloned().unwrap_or_default(), terms: sum.iter().filter_map(term).collect() }
+            Terms {
+                polynomial: sum.get(&Vec::new()).cloned().unwrap_or_default(),
+                terms: sum.iter().filter_map(term).collect(),
+            }
         };
-        Some(Formulas { total: terms(&total), parts: parts.iter().map(|(&degree, own)| (degree, terms(own))).collect(), names, p, at_q: None })
+        Some(Formulas {
+            total: terms(&total),
+            parts: parts.iter().map(|(&degree, own)| (degree, terms(own))).collect(),
+            names,
+            p,
+            at_q: None,
+        })
     }
 
     pub(super) fn total(&self) -> NamedTerms<'_> {
@@ -107,7 +118,9 @@ impl Meaning {
         Some(match named {
             Named::Character(character) => Meaning::Character(character.clone()),
             Named::Unknown(Unknown::Roots(f)) => Meaning::Roots(f.clone()),
-            Named::Unknown(Unknown::Trace(curve)) => Meaning::Elliptic((**curve).clone(), curve.conductor().ok()?.to_string()),
+            Named::Unknown(Unknown::Trace(curve)) => {
+                Meaning::Elliptic((**curve).clone(), curve.conductor().ok()?.to_string())
+            }
             Named::Unknown(Unknown::Variety(system)) => Meaning::Variety((**system).clone()),
             Named::Unknown(Unknown::Open(number)) => Meaning::Uncounted(uncounted.get(*number)?.clone()),
         })
@@ -158,17 +171,34 @@ impl Name {
         let value = self.value(all);
         match &self.meaning {
             Meaning::Character(character) => {
-                let kind = if character.order() == 2 { "a Dirichlet character" } else { "a sum of conjugate Dirichlet characters" };
+                let kind = if character.order() == 2 {
+                    "a Dirichlet character"
+                } else {
+                    "a sum of conjugate Dirichlet characters"
+                };
                 let values = match character.conductor() {
                     ..=MAX_SHOWN => {
-                        let values = character.values().into_iter().map(|value| Formula::from(crate::algebra::Int::from(value)));
+                        let values = character
+                            .values()
+                            .into_iter()
+                            .map(|value| Formula::from(crate::algebra::Int::from(value)));
                         phrase!(", whose values from residue 0 up are {}", Formula::list(values))
                     }
-                    _ => phrase!(", whose values are in the output of {}", Formula::verbatim("--format json")),
+                    _ => {
+                        phrase!(", whose values are in the output of {}", Formula::verbatim("--format json"))
+                    }
                 };
-                phrase!("{} is {} modulo {}{}.", self.symbol(all), kind, Formula::from(character.conductor()), values)
+                phrase!(
+                    "{} is {} modulo {}{}.",
+                    self.symbol(all),
+                    kind,
+                    Formula::from(character.conductor()),
+                    values
+                )
             }
-            Meaning::Roots(f) => phrase!("{} is the number of roots of {} in $F_q$.", value, f.formula(&|_| 'x'.into())),
+            Meaning::Roots(f) => {
+                phrase!("{} is the number of roots of {} in $F_q$.", value, f.formula(&|_| 'x'.into()))
+            }
             Meaning::Elliptic(curve, conductor) => phrase!(
                 "{} is $q$ less the number of solutions over $F_q$ of {}, the elliptic curve {} of conductor {}.",
                 value,
@@ -180,9 +210,15 @@ impl Name {
                 phrase!("{} is the number of solutions over $F_q$ of {}.", value, system.formula(&coordinate))
             }
             Meaning::Uncounted(Uncounted::Core(_, degree)) => {
-                phrase!("{} is the number of characters of degree {} of an unresolved core.", value, order(*degree, p))
+                phrase!(
+                    "{} is the number of characters of degree {} of an unresolved core.",
+                    value,
+                    order(*degree, p)
+                )
             }
-            Meaning::Uncounted(Uncounted::Rest(_)) => phrase!("{} comes from the unresolved families.", value),
+            Meaning::Uncounted(Uncounted::Rest(_)) => {
+                phrase!("{} comes from the unresolved families.", value)
+            }
         }
     }
 }
@@ -196,21 +232,29 @@ impl Serialize for Name {
             Meaning::Character(character) => {
                 fields.serialize_field("kind", "character")?;
                 fields.serialize_field("modulus", &character.conductor())?;
-                fields.serialize_field("values", &decimal(&mut character.values().iter().map(i64::to_string)))?;
+                fields.serialize_field(
+                    "values",
+                    &decimal(&mut character.values().iter().map(i64::to_string)),
+                )?;
             }
             Meaning::Roots(f) => {
                 let coefficient = |k| f.coefficient(VarId(0), k).as_constant().map(ToString::to_string);
                 fields.serialize_field("kind", "roots")?;
-                fields.serialize_field("polynomial", &decimal(&mut (0..=f.degree()).filter_map(coefficient)))?;
+                fields
+                    .serialize_field("polynomial", &decimal(&mut (0..=f.degree()).filter_map(coefficient)))?;
             }
             Meaning::Elliptic(curve, conductor) => {
                 fields.serialize_field("kind", "elliptic")?;
-                fields.serialize_field("weierstrass", &decimal(&mut curve.0.iter().map(ToString::to_string)))?;
+                fields
+                    .serialize_field("weierstrass", &decimal(&mut curve.0.iter().map(ToString::to_string)))?;
                 fields.serialize_field("conductor", conductor)?;
             }
             Meaning::Variety(system) => {
                 fields.serialize_field("kind", "variety")?;
-                fields.serialize_field("variables", &system.variables().iter().map(coordinate).collect::<Vec<_>>())?;
+                fields.serialize_field(
+                    "variables",
+                    &system.variables().iter().map(coordinate).collect::<Vec<_>>(),
+                )?;
                 fields.serialize_field("conditions", &system.formula(&coordinate))?;
             }
             Meaning::Uncounted(Uncounted::Core(sets, degree)) => {
@@ -260,7 +304,9 @@ impl NamedTerms<'_> {
         let Terms { polynomial, terms } = self.terms;
         let term = |(count, factors): &(Count, Vec<usize>)| {
             let powers = factors.chunk_by(|a, b| a == b);
-            let product = Formula::product(powers.map(|same| self.names[same[0]].value(self.names).power(same.len() as i64)));
+            let product = Formula::product(
+                powers.map(|same| self.names[same[0]].value(self.names).power(same.len() as i64)),
+            );
             let is_negative = count.fractions().last().is_some_and(|(top, _)| top.is_negative());
             let size = if is_negative { count.times(&Count::of_number(-1)) } else { count.clone() };
             let term = size.formula_in(variable).times(product);
@@ -280,7 +326,11 @@ struct Term<'a> {
 impl Serialize for NamedTerms<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let labels = |factors: &[usize]| factors.iter().map(|&place| self.names[place].label()).collect();
-        let terms = self.terms.terms.iter().map(|(coefficient, factors)| Term { coefficient, factors: labels(factors) });
+        let terms = self
+            .terms
+            .terms
+            .iter()
+            .map(|(coefficient, factors)| Term { coefficient, factors: labels(factors) });
         let mut fields = serializer.serialize_struct("Formula", 2)?;
         fields.serialize_field("polynomial", &self.terms.polynomial)?;
         fields.serialize_field("terms", &terms.collect::<Vec<_>>())?;

@@ -79,7 +79,10 @@ impl Language {
     fn preamble(self, report: &Report, variable: Variable, out: &mut dyn Write) -> io::Result<()> {
         let warnings = [
             (!report.is_complete(), "INCOMPLETE: the total is not known. See the field `unresolved`."),
-            (report.formulas.is_some(), "Each `formula` is exact. The field `names` says what its factors are."),
+            (
+                report.formulas.is_some(),
+                "Each `formula` is exact. The field `names` says what its factors are.",
+            ),
             (report.counted.is_some(), "ONE q ONLY: the numbers are in the field `at_q`."),
             (!report.assumes.is_empty(), "CONDITIONAL on the rules in the field `assumes`."),
             (!report.excluded_primes.is_empty(), "NOT PROVED for the primes in the field `excluded_primes`."),
@@ -217,8 +220,9 @@ impl Formatter for Writer {
 
     fn end_string<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         let (text, language) = (std::mem::take(&mut self.text), self.language);
-        let is_number = (self.is_in_count() || self.is_in(&NUMBERS) || self.is_in(&IN_NAMES) && self.is_below("names"))
-            && text.chars().all(|c| c.is_ascii_digit() || " +-*/^E()".contains(c));
+        let is_number =
+            (self.is_in_count() || self.is_in(&NUMBERS) || self.is_in(&IN_NAMES) && self.is_below("names"))
+                && text.chars().all(|c| c.is_ascii_digit() || " +-*/^E()".contains(c));
         match self.open.last_mut() {
             Some(Open::Record(field @ None)) => {
                 let prefix = if self.is_partial && PARTIAL.contains(&&text[..]) { "resolved_" } else { "" };

@@ -247,7 +247,8 @@ impl Report {
     }
 
     pub(super) fn has_many_cases(&self) -> bool {
-        self.cases.len() > MANY_CASES || self.cases.iter().map(|case| case.residues.residues.len()).sum::<usize>() > MANY_RESIDUES
+        self.cases.len() > MANY_CASES
+            || self.cases.iter().map(|case| case.residues.residues.len()).sum::<usize>() > MANY_RESIDUES
     }
 
     pub(crate) fn needs_formulas(&self) -> bool {
@@ -267,7 +268,14 @@ impl Report {
     /// The same with nothing left unresolved at its q.
     pub(crate) fn completed(self, counted: Counted) -> Report {
         let total_at_q = Some(counted.numbers.values().sum::<BigInt>().to_string());
-        Report { total_at_q, counted: Some(counted), unresolved: Vec::new(), open: BTreeSet::new(), formulas: None, ..self }
+        Report {
+            total_at_q,
+            counted: Some(counted),
+            unresolved: Vec::new(),
+            open: BTreeSet::new(),
+            formulas: None,
+            ..self
+        }
     }
 
     /// Where a direct count is beyond its budget, its formulas may still give the numbers at its q.

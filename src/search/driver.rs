@@ -80,7 +80,11 @@ impl<'a, T: Theory> Search<'a, T> {
     /// The same to its end, with every state that stays unresolved.
     pub fn exhaustive(&self, mut start: T::State) -> OutcomeOf<T> {
         let mut outcome = Outcome::default();
-        self.explore(&mut start, Scope::root(T::LIMITS.steps, Path::default(), Share::default()), &mut outcome);
+        self.explore(
+            &mut start,
+            Scope::root(T::LIMITS.steps, Path::default(), Share::default()),
+            &mut outcome,
+        );
         outcome
     }
 

@@ -186,7 +186,9 @@ impl fmt::Display for StopReason {
             NoUnionOfCosets => {
                 f.write_str("a check failed, so there is no result: some elements are no union of cosets")
             }
-            Mass => f.write_str("a check failed, so there is no result: the squared degrees of a core do not add up"),
+            Mass => f.write_str(
+                "a check failed, so there is no result: the squared degrees of a core do not add up",
+            ),
             OrbitsDiffer => f.write_str("its orbits give other numbers"),
             Budget => f.write_str("the rules were skipped, and the direct count is beyond its limits"),
             Cancelled => f.write_str("the job was cancelled"),

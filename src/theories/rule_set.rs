@@ -129,7 +129,13 @@ impl RuleSet {
 
     /// Starts from the standard rules.
     pub fn builder() -> RuleSetBuilder {
-        RuleSetBuilder { inputs: Vec::new(), without: Vec::new(), effort: None, is_greedy: false, progress: None }
+        RuleSetBuilder {
+            inputs: Vec::new(),
+            without: Vec::new(),
+            effort: None,
+            is_greedy: false,
+            progress: None,
+        }
     }
 
     /// The same rules, with the jobs that run them saying here how far they have got, and stopping when

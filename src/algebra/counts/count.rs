@@ -98,7 +98,8 @@ impl Count {
     /// A number that adds as counts do, and that tells most of them apart.
     pub(crate) fn fingerprint(&self, q: u64) -> u64 {
         let digit = |c: &Int| c.small().map_or(c.bits(), |small| small as u64);
-        let plain = self.numerators.iter().rev().fold(0u64, |sum, c| sum.wrapping_mul(q - 1).wrapping_add(digit(c)));
+        let plain =
+            self.numerators.iter().rev().fold(0u64, |sum, c| sum.wrapping_mul(q - 1).wrapping_add(digit(c)));
         // One with symbols or fractions is taken not to cancel.
         if self.varying.is_some() || !self.denominator.is_one() { plain.wrapping_mul(q) | 1 } else { plain }
     }
@@ -285,7 +286,9 @@ impl Count {
 
     #[cold]
     fn varying_product(&self, other: &Count) -> Count {
-        let products = |(s, m): (Symbol, Count)| other.terms().filter_map(move |(t, n)| Some((s.times(&t)?, m.times(&n))));
+        let products = |(s, m): (Symbol, Count)| {
+            other.terms().filter_map(move |(t, n)| Some((s.times(&t)?, m.times(&n))))
+        };
         Count::of_terms(self.terms().flat_map(products))
     }
 

@@ -40,7 +40,8 @@ fn stored(f: &Poly) -> StoredPoly {
 
 fn load(stored: StoredPoly) -> Option<Poly> {
     stored.into_iter().try_fold(Poly::zero(), |sum, (coefficient, exponents)| {
-        let is_within_limits = exponents.len() <= MAX_VARIABLES && exponents.iter().all(|&k| k <= MAX_EXPONENT);
+        let is_within_limits =
+            exponents.len() <= MAX_VARIABLES && exponents.iter().all(|&k| k <= MAX_EXPONENT);
         let powers = (0..).map(VarId).zip(Some(exponents).filter(|_| is_within_limits)?);
         let monomial = powers.fold(Monomial::ONE, |monomial, (t, k)| monomial.with(t, k));
         Some(Ring::INTEGERS.add(&sum, &Poly::term(coefficient.parse::<BigInt>().ok()?.into(), monomial)))
@@ -55,7 +56,8 @@ impl StoredUnknown {
             Unknown::Variety(system) => {
                 let System { ring, zero, units } = &**system;
                 let nonzero = units.variables.iter().map(Poly::variable).chain(units.polys.iter().cloned());
-                let (zero, nonzero) = (zero.iter().map(stored).collect(), nonzero.map(|f| stored(&f)).collect());
+                let (zero, nonzero) =
+                    (zero.iter().map(stored).collect(), nonzero.map(|f| stored(&f)).collect());
                 StoredUnknown::Variety { zero, nonzero, p: ring.characteristic() }
             }
             Unknown::Open(_) => StoredUnknown::Open,
@@ -66,7 +68,8 @@ impl StoredUnknown {
         Some(match self {
             StoredUnknown::Roots(f) => Unknown::Roots(load(f)?),
             StoredUnknown::Trace(coefficients) => {
-                let coefficients: Vec<BigInt> = coefficients.iter().map(|a| a.parse().ok()).collect::<Option<_>>()?;
+                let coefficients: Vec<BigInt> =
+                    coefficients.iter().map(|a| a.parse().ok()).collect::<Option<_>>()?;
                 Unknown::Trace(Arc::new(Weierstrass(coefficients.try_into().ok()?)))
             }
             StoredUnknown::Variety { zero, nonzero, p } => {
@@ -83,17 +86,28 @@ impl StoredUnknown {
 impl Degrees {
     pub fn stored_terms(&self) -> Vec<StoredTerm> {
         let terms = self.iter().flat_map(|(degree, count)| count.terms().map(move |term| (degree, term)));
-        let term = |(Degree { q, p }, (Symbol { only, character, unknowns }, count)): (Degree, (Symbol, Count))| {
-            let unknowns = unknowns.iter().map(StoredUnknown::of).collect();
-            (!count.is_zero()).then(|| StoredTerm { q, p, only, character, unknowns, count: count.coefficients() })
-        };
+        let term =
+            |(Degree { q, p }, (Symbol { only, character, unknowns }, count)): (Degree, (Symbol, Count))| {
+                let unknowns = unknowns.iter().map(StoredUnknown::of).collect();
+                (!count.is_zero()).then(|| StoredTerm {
+                    q,
+                    p,
+                    only,
+                    character,
+                    unknowns,
+                    count: count.coefficients(),
+                })
+            };
         terms.filter_map(term).collect()
     }
 
     pub fn load_terms(terms: Vec<StoredTerm>) -> Option<Degrees> {
         let term = |StoredTerm { q, p, only, character, unknowns, count }| {
             let unknowns = unknowns.into_iter().map(StoredUnknown::load).collect::<Option<_>>()?;
-            Some((Degree { q, p }, Count::of_terms([(Symbol { only, character, unknowns }, Count::parse(&count)?)])))
+            Some((
+                Degree { q, p },
+                Count::of_terms([(Symbol { only, character, unknowns }, Count::parse(&count)?)]),
+            ))
         };
         terms.into_iter().map(term).collect()
     }

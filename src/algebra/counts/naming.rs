@@ -40,10 +40,12 @@ impl Count {
             };
             let mut products = vec![(unknowns.into_iter().map(Named::Unknown).collect::<Vec<_>>(), count)];
             for factor in factors {
-                let times = |(names, count): &(Vec<Named>, Count), (name, multiple): &(Option<Named>, Count)| {
+                let times = |(names, count): &(Vec<Named>, Count),
+                             (name, multiple): &(Option<Named>, Count)| {
                     (names.iter().chain(name).cloned().collect(), count.times(multiple))
                 };
-                products = products.iter().flat_map(|own| factor.iter().map(move |term| times(own, term))).collect();
+                products =
+                    products.iter().flat_map(|own| factor.iter().map(move |term| times(own, term))).collect();
             }
             for (mut names, count) in products {
                 names.sort();
@@ -80,8 +82,11 @@ fn irreducible(degree: u64, p: i64) -> Option<Poly> {
         let digits = std::iter::successors(Some(n), |rest| Some(rest / base)).map(|rest| rest % base);
         from_coefficients(digits.take(degree as usize).chain([1]))
     };
-    let numbers = (2..=p).flat_map(|base| (1..base.saturating_pow(degree).min(1 << 12)).map(move |n| (base, n)));
-    numbers.map(candidate).find(|f| roots_by_degree(p, std::slice::from_ref(f), VarId(0)) == [(degree, degree as usize)])
+    let numbers =
+        (2..=p).flat_map(|base| (1..base.saturating_pow(degree).min(1 << 12)).map(move |n| (base, n)));
+    numbers
+        .map(candidate)
+        .find(|f| roots_by_degree(p, std::slice::from_ref(f), VarId(0)) == [(degree, degree as usize)])
 }
 
 /// From degree 0 up.
@@ -124,7 +129,10 @@ impl Dirichlet {
         let (modulus, conjugates, tables) = (self.conductor(), totient(self.order()), Logarithms::of([self]));
         let value = |residue: u64| {
             let tables = tables.as_ref().filter(|_| residue.gcd(&modulus) == 1)?;
-            Some((mean_of_conjugates(tables.order_of_value(self, &tables.at(residue))) * conjugates).to_integer())
+            Some(
+                (mean_of_conjugates(tables.order_of_value(self, &tables.at(residue))) * conjugates)
+                    .to_integer(),
+            )
         };
         (0..modulus).map(|residue| value(residue).unwrap_or(0)).collect()
     }

@@ -41,7 +41,11 @@ impl Symbol {
         }
         let mut unknowns = [&self.unknowns[..], &other.unknowns].concat();
         unknowns.sort();
-        Some(Symbol { only: self.only.or(other.only), character: self.character.times(&other.character), unknowns })
+        Some(Symbol {
+            only: self.only.or(other.only),
+            character: self.character.times(&other.character),
+            unknowns,
+        })
     }
 }
 

@@ -22,6 +22,11 @@ impl Count {
         self.unknowns().next().is_some()
     }
 
+    /// Whether it has no unknowns but numbers of roots and traces.
+    pub(crate) fn is_explicit(&self) -> bool {
+        self.unknowns().all(|unknown| matches!(unknown, Unknown::Roots(_) | Unknown::Trace(_)))
+    }
+
     pub(crate) fn has_traces(&self) -> bool {
         self.unknowns().any(|unknown| matches!(unknown, Unknown::Trace(_)))
     }
@@ -108,7 +113,9 @@ fn power_of_sign(sign: i64) -> Count {
 /// A character, and a number away from whose primes one unknown is that times another.
 fn relation(unknown: &Unknown, other: &Unknown) -> Checked<Option<(Dirichlet, Int)>> {
     Ok(match (unknown, other) {
-        (Unknown::Roots(g), Unknown::Roots(f)) => same_field(f, g).map(|ramified| (Dirichlet::default(), ramified)),
+        (Unknown::Roots(g), Unknown::Roots(f)) => {
+            same_field(f, g).map(|ramified| (Dirichlet::default(), ramified))
+        }
         (Unknown::Trace(own), Unknown::Trace(other)) => own.twist_of(other)?.and_then(|d| {
             // Only these primes can divide d to an odd power.
             let ramified = &(&own.discriminant() * &other.discriminant()) * &Int::from(2);

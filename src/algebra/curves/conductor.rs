@@ -14,7 +14,8 @@ impl Weierstrass {
     pub fn conductor(&self) -> Checked<BigInt> {
         let (discriminant, [c4, _]) = (self.discriminant(), self.invariants());
         let power = |p: i64| {
-            let valuation = (1..).take_while(|&k| (discriminant.big() % BigInt::from(p).pow(k)).is_zero()).count();
+            let valuation =
+                (1..).take_while(|&k| (discriminant.big() % BigInt::from(p).pow(k)).is_zero()).count();
             BigInt::from(p).pow(match p {
                 _ if !(&c4 % p).is_zero() => 1,
                 2 | 3 => (valuation as u32 + 1).saturating_sub(self.components(p, valuation as u32)),
@@ -37,7 +38,10 @@ impl Weierstrass {
         }
         if !reaches([1, 2, 2, 3, 4]) {
             // The type Iₘ*.
-            return 5 + (1..valuation).find(|m| !reaches([1, 1, m.div_ceil(2) + 2, m / 2 + 3, m + 4])).unwrap_or(0);
+            return 5
+                + (1..valuation)
+                    .find(|m| !reaches([1, 1, m.div_ceil(2) + 2, m / 2 + 3, m + 4]))
+                    .unwrap_or(0);
         }
         // The types IV*, III* and II*.
         let last = [([1, 2, 3, 3, 5], 7), ([1, 2, 3, 4, 5], 8)];

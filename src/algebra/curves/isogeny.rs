@@ -53,7 +53,9 @@ impl Short {
 
     /// Up to a square, the d for which it has the coefficients d²A and d³B of the other.
     fn twist_of(&self, other: &Short) -> Option<BigInt> {
-        let ratio = |i: usize| (!other.0[i].is_zero()).then(|| BigRational::new(self.0[i].clone(), other.0[i].clone()));
+        let ratio = |i: usize| {
+            (!other.0[i].is_zero()).then(|| BigRational::new(self.0[i].clone(), other.0[i].clone()))
+        };
         let root = |r: BigRational, k| BigRational::new(r.numer().nth_root(k), r.denom().nth_root(k));
         let d = match (ratio(0), ratio(1)) {
             (Some(square), Some(cube)) if !square.is_zero() => cube / square,
@@ -118,7 +120,8 @@ impl Short {
         let coefficient = |k: u32| kernel.coefficient(X, k).as_constant().map(Int::big).unwrap_or_default();
         // With x scaled by u², the roots are algebraic integers. These are their elementary symmetric functions.
         let u = coefficient(n);
-        let symmetric = |k: u32| n.checked_sub(k).map_or(BigInt::ZERO, |low| coefficient(low) * (-&u * &u).pow(k) / &u);
+        let symmetric =
+            |k: u32| n.checked_sub(k).map_or(BigInt::ZERO, |low| coefficient(low) * (-&u * &u).pow(k) / &u);
         let (a, b, [e1, e2, e3]) = (&self.0[0] * u.pow(4), &self.0[1] * u.pow(6), [1, 2, 3].map(symmetric));
         let squares: BigInt = &e1 * &e1 - 2 * &e2;
         let cubes: BigInt = e1.pow(3) - 3 * &e1 * &e2 + 3 * e3;

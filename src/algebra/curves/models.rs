@@ -44,7 +44,9 @@ fn number(f: &Poly) -> BigInt {
 /// From the invariants I and J of the discriminant in y, which is a quartic. With them comes the coefficient of y².
 fn of_double_cover(f: &Poly, [x, y]: [VarId; 2]) -> Checked<Option<([BigInt; 2], Int)>> {
     let [g, h, lead] = [0, 1, 2].map(|k| f.coefficient(y, k));
-    let Some(lead) = lead.as_constant().filter(|_| f.degree_in(y) == 2 && h.degree() <= 2) else { return Ok(None) };
+    let Some(lead) = lead.as_constant().filter(|_| f.degree_in(y) == 2 && h.degree() <= 2) else {
+        return Ok(None);
+    };
     let quartic = Z.add_multiple(&Z.mul(&h, &h)?, &(lead * &Int::from(-4)), &g);
     let [e, d, c, b, a] = &[0, 1, 2, 3, 4].map(|k| number(&quartic.coefficient(x, k)));
     let j: BigInt = 72 * a * c * e + 9 * b * c * d - 27 * a * d * d - 27 * b * b * e - 2 * c.pow(3);
@@ -70,7 +72,8 @@ fn hessian(form: &Poly) -> Checked<Poly> {
     let entry = |i: u8, j: u8| Z.derivative(&Z.derivative(form, VarId(i)), VarId(j % 3));
     let mut determinant = Poly::zero();
     for j in 0..3 {
-        let minor = Z.sub(&Z.mul(&entry(1, j + 1), &entry(2, j + 2))?, &Z.mul(&entry(1, j + 2), &entry(2, j + 1))?);
+        let minor =
+            Z.sub(&Z.mul(&entry(1, j + 1), &entry(2, j + 2))?, &Z.mul(&entry(1, j + 2), &entry(2, j + 1))?);
         determinant = Z.add(&determinant, &Z.mul(&entry(0, j), &minor)?);
     }
     Z.cancel(&mut determinant, &Int::from(-2));

@@ -13,7 +13,9 @@ fn points(f: &Poly, field: &FiniteField) -> i64 {
 
 fn polynomial(terms: impl IntoIterator<Item = (i64, [u32; 2])>) -> Poly {
     let monomial = |[i, j]: [u32; 2]| Monomial::ONE.with(VarId(0), i).with(VarId(1), j);
-    terms.into_iter().fold(Poly::zero(), |sum, (c, k)| Ring::INTEGERS.add(&sum, &Poly::term(c.into(), monomial(k))))
+    terms
+        .into_iter()
+        .fold(Poly::zero(), |sum, (c, k)| Ring::INTEGERS.add(&sum, &Poly::term(c.into(), monomial(k))))
 }
 
 #[test]
@@ -45,7 +47,15 @@ fn a_smooth_model_has_as_many_points_as_its_jacobian() {
 fn a_singular_equation_has_a_trace_too() {
     for own in [curve([1, 0, 1, -19, 26]), curve([0, -1, 1, -10, -20]), curve([0, 0, 0, -25, 0])] {
         let [a1, a2, a3, a4, a6] = own.0.clone().map(|a| Int::from(a).small().unwrap());
-        let terms = [(1, [0, 2]), (a1, [1, 1]), (a3, [0, 1]), (-1, [3, 0]), (-a2, [2, 0]), (-a4, [1, 0]), (-a6, [0, 0])];
+        let terms = [
+            (1, [0, 2]),
+            (a1, [1, 1]),
+            (a3, [0, 1]),
+            (-1, [3, 0]),
+            (-a2, [2, 0]),
+            (-a4, [1, 0]),
+            (-a6, [0, 0]),
+        ];
         for field in [2, 3, 4, 5, 11, 25].map(FiniteField::of_order) {
             let expected = i64::from(field.order()) - points(&polynomial(terms), &field);
             assert_eq!(own.trace_at(field.p.into(), field.degree as u32), Some(expected.into()));
@@ -102,7 +112,11 @@ fn isogenies_and_twists_are_found_and_relate_the_traces() {
         let d = a.twist_of(&b).unwrap().unwrap();
         for p in [17, 19, 23, 29, 31, 37, 41, 43, 47, 61, 73, 157] {
             let is_square = (1..p).any(|x| (&Int::from(x * x) - &d).residue(p).is_zero());
-            assert_eq!(a.trace(p), b.trace(p).map(|trace| if is_square { trace } else { -trace }), "{a:?} at {p}");
+            assert_eq!(
+                a.trace(p),
+                b.trace(p).map(|trace| if is_square { trace } else { -trace }),
+                "{a:?} at {p}"
+            );
         }
     }
     // A quartic twist and a sextic one have other traces.

@@ -62,7 +62,9 @@ impl Weierstrass {
         if p > 3 && self.is_singular_at(p) {
             // The tangents at a node are rational if -c₆ is a square, and a cusp has c₆ = 0.
             let [_, c6] = self.invariants();
-            return Int::from((-c6).mod_floor(&p.into()).modpow(&(p / 2).into(), &p.into())).residue(p).small();
+            return Int::from((-c6).mod_floor(&p.into()).modpow(&(p / 2).into(), &p.into()))
+                .residue(p)
+                .small();
         }
         if p > MAX_COUNTED {
             return None;
@@ -71,7 +73,9 @@ impl Weierstrass {
         let [a1, a2, a3, a4, a6] = self.0.each_ref().map(|a| a.mod_floor(&p.into()).to_i64().unwrap_or(0));
         let sides = (0..p).map(|x| [(a1 * x + a3) % p, ((x + a2) * x % p * x + a4 * x + a6) % p]);
         if p == 2 {
-            return Some(p - sides.map(|[h, g]| i64::from(g == 0) + i64::from((1 + h) % 2 == g)).sum::<i64>());
+            return Some(
+                p - sides.map(|[h, g]| i64::from(g == 0) + i64::from((1 + h) % 2 == g)).sum::<i64>(),
+            );
         }
         let mut square_roots = vec![0u8; p as usize];
         (0..p).for_each(|y| square_roots[(y * y % p) as usize] += 1);
@@ -88,10 +92,17 @@ impl Weierstrass {
     pub fn formula(&self) -> Formula {
         let [a1, a2, a3, a4, a6] = &self.0;
         let side = |terms: &[(&BigInt, i64, i64)]| {
-            let term = |&(c, i, j): &(&BigInt, _, _)| Formula::term(&c.clone().into(), [('x'.into(), i), ('y'.into(), j)]);
+            let term = |&(c, i, j): &(&BigInt, _, _)| {
+                Formula::term(&c.clone().into(), [('x'.into(), i), ('y'.into(), j)])
+            };
             Formula::sum(terms.iter().filter(|own| !own.0.is_zero()).map(term))
         };
         let one = &BigInt::one();
-        side(&[(one, 0, 2), (a1, 1, 1), (a3, 0, 1)]).equals(side(&[(one, 3, 0), (a2, 2, 0), (a4, 1, 0), (a6, 0, 0)]))
+        side(&[(one, 0, 2), (a1, 1, 1), (a3, 0, 1)]).equals(side(&[
+            (one, 3, 0),
+            (a2, 2, 0),
+            (a4, 1, 0),
+            (a6, 0, 0),
+        ]))
     }
 }

@@ -45,7 +45,8 @@ impl System {
     fn permuted(&self, order: &[VarId]) -> System {
         let renamed = || (0..).map(VarId).zip(order);
         let term = |term: &Term| Term {
-            monomial: renamed().fold(Monomial::ONE, |m, (new, &old)| m.with(new, term.monomial.exponent(old))),
+            monomial: renamed()
+                .fold(Monomial::ONE, |m, (new, &old)| m.with(new, term.monomial.exponent(old))),
             ..term.clone()
         };
         let all = |polys: &[Poly]| {

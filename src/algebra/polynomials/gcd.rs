@@ -41,7 +41,9 @@ impl Ring {
         let coefficients = polys.iter().flat_map(|f| (0..=f.degree_in(t)).map(|k| f.coefficient(t, k)));
         let mut coefficients: Vec<Poly> = coefficients.filter(|c| !c.is_zero()).collect();
         coefficients.sort();
-        coefficients.iter().try_fold(Poly::zero(), |all, c| if all.is_one() { Ok(all) } else { self.gcd(&all, c) })
+        coefficients
+            .iter()
+            .try_fold(Poly::zero(), |all, c| if all.is_one() { Ok(all) } else { self.gcd(&all, c) })
     }
 
     /// Normalised, and without its content in `t`.
@@ -69,7 +71,8 @@ impl Ring {
         let mut rng = Rng::with_seed(0);
         let field = Scalars::series(self).next().ok_or(TooLarge::Arithmetic)?;
         let point = field.random_point(variables, &mut rng);
-        let degree = |x| common_image(&[&f, &g].map(|h| Image::of(&field, h, x)), &point).map(|own| own.len() - 1);
+        let degree =
+            |x| common_image(&[&f, &g].map(|h| Image::of(&field, h, x)), &point).map(|own| own.len() - 1);
         if let Some(x) = variables.iter().find(|&x| degree(x) == Some(0)) {
             return self.content_in(&[&f, &g], x);
         }
@@ -96,11 +99,15 @@ impl Ring {
                 &|field| {
                     let [f, g, lead] = [f, g, &lead].map(|h| Image::of(field, h, x));
                     let images = [f, g];
-                    Some(Box::new(move |point| Some(field.scaled(&common_image(&images, point)?, lead.at(point)[0]))))
+                    Some(Box::new(move |point| {
+                        Some(field.scaled(&common_image(&images, point)?, lead.at(point)[0]))
+                    }))
                 },
                 rng,
             )?;
-            let Some(guess) = guess.filter(|own| !own.is_zero() && own.degree_in(x) as usize + 1 == first.len()) else {
+            let Some(guess) =
+                guess.filter(|own| !own.is_zero() && own.degree_in(x) as usize + 1 == first.len())
+            else {
                 continue;
             };
             let common = self.primitive_in(&guess, x)?;

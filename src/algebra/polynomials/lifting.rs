@@ -52,7 +52,9 @@ pub fn proper_factors(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<
             Finding::Factor(start) => start,
         };
         // A content in another variable is far cheaper than lifting.
-        if attempt == 0 && let Some(factor) = ring.common_factors(f)?.into_iter().next() {
+        if attempt == 0
+            && let Some(factor) = ring.common_factors(f)?.into_iter().next()
+        {
             return Ok(vec![factor]);
         }
         let guess = reconstruct(
@@ -66,7 +68,9 @@ pub fn proper_factors(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<
             },
             rng,
         )?;
-        let Some(guess) = guess.filter(|own| (1..f.degree_in(x)).contains(&own.degree_in(x))) else { continue };
+        let Some(guess) = guess.filter(|own| (1..f.degree_in(x)).contains(&own.degree_in(x))) else {
+            continue;
+        };
         let factor = ring.primitive_in(&guess, x)?;
         if ring.divide(f, &factor)?.is_some() {
             return Ok(vec![factor]);
@@ -88,14 +92,17 @@ fn at_integers(f: &Poly, x: VarId, range: i64, rng: &mut Rng) -> Checked<Finding
     let (ring, mut image, mut base) = (Ring::INTEGERS, f.clone(), Vec::new());
     for y in (f.variables() - VarSet::of(x)).iter() {
         let value = Int::from(rng.i64(2..8 * range) * if rng.bool() { 1 } else { -1 });
-        image = Substitution { variable: y, value: ring.constant(value.clone()).into() }.apply(ring, &image)?;
+        image =
+            Substitution { variable: y, value: ring.constant(value.clone()).into() }.apply(ring, &image)?;
         base.push((y, value));
     }
     if image.degree() < f.degree_in(x) || !ring.gcd(&image, &ring.derivative(&image, x))?.is_constant() {
         return Ok(Finding::Unlucky);
     }
     let factors = integer_factors(&image, x, rng)?;
-    let Some(factor) = factors.into_iter().min_by_key(Poly::degree).filter(|own| own.degree() < image.degree()) else {
+    let Some(factor) =
+        factors.into_iter().min_by_key(Poly::degree).filter(|own| own.degree() < image.degree())
+    else {
         return Ok(Finding::Irreducible);
     };
     Ok(Finding::Factor(Box::new(move |field| {
@@ -121,7 +128,9 @@ fn on_a_line(field: &Scalars, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<Find
     let line = image.on_line([&base, &end]);
     let length = length_in_t(&line);
     let lift = |factor| Some(Splitting::of(field, &whole, factor)?.lift(&line, length + SPARE_TERMS));
-    let Some(lifted) = factors.into_iter().map(lift).collect::<Option<Vec<_>>>() else { return Ok(Finding::Unlucky) };
+    let Some(lifted) = factors.into_iter().map(lift).collect::<Option<Vec<_>>>() else {
+        return Ok(Finding::Unlucky);
+    };
     // The sum of the roots of a factor is a quick first test.
     let tail = |series: &Vec<Dense>| -> Dense {
         let (k, scaled) = (series[0].len() - 2, field.without_denominators(&line, series));
@@ -133,7 +142,8 @@ fn on_a_line(field: &Scalars, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<Find
         if (0..SPARE_TERMS).any(|k| set.iter().fold(0, |sum, &i| field.add(sum, tails[i][k])) != 0) {
             continue;
         }
-        let product = set[1..].iter().fold(lifted[set[0]].clone(), |all, &i| field.series_product(&all, &lifted[i]));
+        let product =
+            set[1..].iter().fold(lifted[set[0]].clone(), |all, &i| field.series_product(&all, &lifted[i]));
         if field.without_denominators(&line, &product)[length..].iter().all(|term| term.is_empty()) {
             return Ok(Finding::Factor(Box::new(move |_| (base, product[0].clone()))));
         }

@@ -45,7 +45,9 @@ impl Ring {
                 return Err(TooLarge::Terms);
             }
         }
-        let product = self.collect(sums.into_iter().map(|(monomial, coefficient)| Term { monomial, coefficient }).collect());
+        let product = self.collect(
+            sums.into_iter().map(|(monomial, coefficient)| Term { monomial, coefficient }).collect(),
+        );
         if product.0.len() > MAX_TERMS { Err(TooLarge::Terms) } else { Ok(product) }
     }
 
@@ -53,19 +55,30 @@ impl Ring {
     ///
     /// The remainder is never written out. A heap has, for each term of the quotient so far, its greatest product with
     /// the divisor that has not been subtracted (Johnson, "Sparse polynomial arithmetic", 1974).
-    pub(super) fn long_quotient(self, mut rest: &[Term], divisor: &[Term], least: Monomial) -> Checked<Option<Poly>> {
+    pub(super) fn long_quotient(
+        self,
+        mut rest: &[Term],
+        divisor: &[Term],
+        least: Monomial,
+    ) -> Checked<Option<Poly>> {
         let (mut quotient, mut heap) = (Terms::new(), BinaryHeap::<(Monomial, Reverse<[usize; 2]>)>::new());
-        while let Some(monomial) = rest.first().map(|term| term.monomial).max(heap.peek().map(|next| next.0)) {
-            let own = rest.split_off(..usize::from(rest.first().is_some_and(|term| term.monomial == monomial)));
-            let mut coefficient = own.and_then(<[_]>::first).map_or(Int::ZERO, |term| term.coefficient.clone());
+        while let Some(monomial) = rest.first().map(|term| term.monomial).max(heap.peek().map(|next| next.0))
+        {
+            let own =
+                rest.split_off(..usize::from(rest.first().is_some_and(|term| term.monomial == monomial)));
+            let mut coefficient =
+                own.and_then(<[_]>::first).map_or(Int::ZERO, |term| term.coefficient.clone());
             let mut advanced = SmallVec::<[[usize; 2]; 8]>::new();
-            while heap.peek().is_some_and(|next| next.0 == monomial) && let Some((_, Reverse([i, j]))) = heap.pop() {
+            while heap.peek().is_some_and(|next| next.0 == monomial)
+                && let Some((_, Reverse([i, j]))) = heap.pop()
+            {
                 coefficient = &coefficient - &self.term_product(&quotient[i], &divisor[j])?.coefficient;
                 advanced.push([i, j + 1]);
             }
             let top = Term { monomial, coefficient: self.residue(coefficient) };
             if !top.coefficient.is_zero() {
-                let Some(term) = self.term_quotient(&top, &divisor[0]).filter(|term| term.monomial >= least) else {
+                let Some(term) = self.term_quotient(&top, &divisor[0]).filter(|term| term.monomial >= least)
+                else {
                     return Ok(None);
                 };
                 if quotient.len() == MAX_TERMS {

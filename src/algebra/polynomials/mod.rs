@@ -17,7 +17,6 @@ mod pfaffian;
 mod poly;
 mod ratio;
 mod ring;
-mod shortening;
 mod simultaneous;
 mod substitution;
 mod system;

@@ -22,8 +22,13 @@ impl Localisation<'_> {
     }
 
     /// Those on 2, 4, 6, … of its rows, without the ones that are 0. It must have few rows.
-    pub fn pfaffians(self, rows: usize, entry: &dyn Fn(usize, usize) -> Option<Ratio>) -> Checked<Vec<Vec<Ratio>>> {
-        let (mut known, mut all) = (FxHashMap::from_iter([(0, Poly::one().into())]), vec![Vec::new(); rows / 2]);
+    pub fn pfaffians(
+        self,
+        rows: usize,
+        entry: &dyn Fn(usize, usize) -> Option<Ratio>,
+    ) -> Checked<Vec<Vec<Ratio>>> {
+        let (mut known, mut all) =
+            (FxHashMap::from_iter([(0, Poly::one().into())]), vec![Vec::new(); rows / 2]);
         for set in (1..1u32 << rows).filter(|set| set.count_ones().is_multiple_of(2)) {
             let own = self.expand(set, entry, &mut known)?;
             all[set.count_ones() as usize / 2 - 1].extend((!own.is_zero()).then_some(own));

@@ -285,7 +285,12 @@ impl Ring {
         };
         afford(3 + f.terms().len())?;
         if g.terms().len() == 1 {
-            return Ok(f.terms().iter().map(|term| self.term_quotient(term, lead)).collect::<Option<_>>().map(Poly));
+            return Ok(f
+                .terms()
+                .iter()
+                .map(|term| self.term_quotient(term, lead))
+                .collect::<Option<_>>()
+                .map(Poly));
         }
         if !(g.variables() - f.variables()).is_empty() || self.p == 0 && !values_divide(f, g) {
             return Ok(None);

@@ -137,12 +137,7 @@ pub struct Counter<'a, const W: usize> {
 
 impl<'a, const W: usize> Counter<'a, W> {
     /// One that defers no core.
-    pub fn new(
-        setting: Setting<'a, W>,
-        census: &'a mut Census,
-        unit: u64,
-        antichain: RootSet<W>,
-    ) -> Self {
+    pub fn new(setting: Setting<'a, W>, census: &'a mut Census, unit: u64, antichain: RootSet<W>) -> Self {
         Counter {
             setting,
             census,
@@ -158,10 +153,21 @@ impl<'a, const W: usize> Counter<'a, W> {
 
     /// The characters that a core gives, by a thorough search of each factor that one method does not prove at every
     /// prime. There is none unless the rules have handed the core to theory core.
-    fn exactly(&mut self, core: &Quattern<W>, method: Method, has_degree: &dyn Fn(Degree) -> bool) -> Result<Option<Degrees>, Stuck> {
+    fn exactly(
+        &mut self,
+        core: &Quattern<W>,
+        method: Method,
+        has_degree: &dyn Fn(Degree) -> bool,
+    ) -> Result<Option<Degrees>, Stuck> {
         let resolver = self.setting.resolver;
-        let thorough = resolver.thorough.as_ref().zip(self.abandoned).filter(|_| self.searched == Some([core.s, core.z]));
-        let Some(((thorough, abandoned), shape)) = thorough.zip(self.setting.shape(core).ok()) else { return Ok(None) };
+        let thorough = resolver
+            .thorough
+            .as_ref()
+            .zip(self.abandoned)
+            .filter(|_| self.searched == Some([core.s, core.z]));
+        let Some(((thorough, abandoned), shape)) = thorough.zip(self.setting.shape(core).ok()) else {
+            return Ok(None);
+        };
         let (mut sizes, mut product, mut hard) = (sizes(core), Degrees::trivial(), Vec::new());
         for (factor, _) in shape.factors() {
             sizes = without_factor(sizes, &factor);
@@ -182,7 +188,11 @@ impl<'a, const W: usize> Counter<'a, W> {
                 hard.len() == 1 && degrees.all(|degree| abandoned.contains(&degree) && has_degree(degree))
             };
             let skipped = (0..=factor.size / 2).map(Degree::of_q).filter(is_idle).collect();
-            let second = thorough.count(factor.clone(), first.as_ref().as_ref().ok().map(|tally| (method, tally)), skipped);
+            let second = thorough.count(
+                factor.clone(),
+                first.as_ref().as_ref().ok().map(|tally| (method, tally)),
+                skipped,
+            );
             let second = second.as_ref().as_ref().map_err(Stuck::clone)?;
             self.census.assumptions.extend_rules(&second.assumptions);
             let Some(degrees) = &second.degrees else { return Ok(None) };
@@ -201,7 +211,13 @@ impl<'a, const W: usize> Counter<'a, W> {
         self.census.nonabelian.entry(Sizes::default()).or_default().add(exact);
     }
 
-    fn add_doubtful(&mut self, core: &Quattern<W>, parts: Degrees, primes: Primes, corrections: Option<Degrees>) {
+    fn add_doubtful(
+        &mut self,
+        core: &Quattern<W>,
+        parts: Degrees,
+        primes: Primes,
+        corrections: Option<Degrees>,
+    ) {
         self.census.resolved += 1;
         let (unit, core) = (self.unit, sets(self.antichain, core));
         self.census.doubtful.push(Doubtful { unit, core, primes, parts, corrections });

@@ -16,20 +16,11 @@ use crate::jobs::sum::{Doubtful, Leftover, Pending, Sum};
 use crate::search::Assumptions;
 use crate::theories::RuleSet;
 use crate::theories::conditions::is_open;
+use crate::theories::core::better;
 use crate::theories::quattern::{Quattern, Reducer, Start};
 
 /// The most cores that threads share before they see which degrees those have left open.
 const MAX_ROUND: usize = 64;
-
-/// In each degree, the exact count of a later pass, unless that is open or the earlier one has no unknown.
-fn better(earlier: &Degrees, later: Option<&Degrees>) -> Degrees {
-    let Some(later) = later else { return earlier.clone() };
-    let best = |(degree, old): (Degree, &Count)| {
-        let new = later.at(degree);
-        (degree, if !old.has_unknowns() || is_open(&new.generic()) { old.clone() } else { new })
-    };
-    earlier.iter().map(best).collect()
-}
 
 impl<const W: usize> Setting<'_, W> {
     /// What a run adds up for some cores of one antichain.
@@ -51,7 +42,13 @@ impl<const W: usize> Setting<'_, W> {
     }
 
     /// The sum of one unit after a thorough search of its open cores, for the degrees up to q to the `most`.
-    pub fn thoroughly(self, reducer: &Reducer<W>, rules: &RuleSet, sum: Sum, most: Option<usize>) -> Result<Sum, Error> {
+    pub fn thoroughly(
+        self,
+        reducer: &Reducer<W>,
+        rules: &RuleSet,
+        sum: Sum,
+        most: Option<usize>,
+    ) -> Result<Sum, Error> {
         let pending: Vec<Pending> = sum.pending().into_values().flatten().collect();
         if pending.is_empty() || self.resolver.thorough.is_none() {
             return Ok(sum);
@@ -60,18 +57,28 @@ impl<const W: usize> Setting<'_, W> {
     }
 
     /// The same for cores that have been taken out of their sum.
-    pub fn retry_all(self, reducer: &Reducer<W>, rules: &RuleSet, mut cores: &[Pending], most: Option<usize>) -> Result<Sum, Error> {
-        let unwanted = most.into_iter().flat_map(|most| most.saturating_add(1)..=self.tables.system.root_count());
+    pub fn retry_all(
+        self,
+        reducer: &Reducer<W>,
+        rules: &RuleSet,
+        mut cores: &[Pending],
+        most: Option<usize>,
+    ) -> Result<Sum, Error> {
+        let unwanted =
+            most.into_iter().flat_map(|most| most.saturating_add(1)..=self.tables.system.root_count());
         let mut abandoned: BTreeSet<Degree> = unwanted.map(Degree::of_q).collect();
         // The rounds depend on the cores alone, so the threads change nothing.
         let (mut all, mut length) = (Sum::default(), 1);
         while let Some(round) = cores.split_off(..length.min(cores.len())).filter(|round| !round.is_empty()) {
-            let retry = |&open: &Pending| Ok(self.retry(reducer, rules, open, state(self.tables.system, open.core())?, &abandoned));
+            let retry = |&open: &Pending| {
+                Ok(self.retry(reducer, rules, open, state(self.tables.system, open.core())?, &abandoned))
+            };
             let sums: Vec<Sum> = round.par_iter().with_max_len(1).map(retry).collect::<Result<_, Error>>()?;
             let before = abandoned.len();
             for sum in sums {
                 let counts = sum.unresolved.iter().flat_map(|open| &open.exact).flat_map(Degrees::iter);
-                abandoned.extend(counts.filter(|(_, count)| is_open(&count.generic())).map(|(degree, _)| degree));
+                abandoned
+                    .extend(counts.filter(|(_, count)| is_open(&count.generic())).map(|(degree, _)| degree));
                 all.add(sum);
             }
             length = if abandoned.len() > before { 1 } else { MAX_ROUND.min(length + 1) };
@@ -80,7 +87,14 @@ impl<const W: usize> Setting<'_, W> {
     }
 
     /// The better of the earlier outcome and a new one.
-    fn retry(self, reducer: &Reducer<W>, rules: &RuleSet, earlier: Pending, drawn: Start<W>, abandoned: &BTreeSet<Degree>) -> Sum {
+    fn retry(
+        self,
+        reducer: &Reducer<W>,
+        rules: &RuleSet,
+        earlier: Pending,
+        drawn: Start<W>,
+        abandoned: &BTreeSet<Degree>,
+    ) -> Sum {
         if !reducer.applies(&drawn.1) {
             return earlier.sum();
         }
@@ -88,8 +102,12 @@ impl<const W: usize> Setting<'_, W> {
         // Both passes have counts for the whole core only if neither has split it.
         let before = match earlier {
             Pending::Doubtful(before) => before,
-            Pending::Unresolved(Leftover { exact: Some(before), .. }, _) if sum.cores.abelian == 0 && sum.cores.nonabelian == 1 => {
-                sum.unresolved.iter_mut().for_each(|open| open.exact = Some(better(before, open.exact.as_ref())));
+            Pending::Unresolved(Leftover { exact: Some(before), .. }, _)
+                if sum.cores.abelian == 0 && sum.cores.nonabelian == 1 =>
+            {
+                sum.unresolved
+                    .iter_mut()
+                    .for_each(|open| open.exact = Some(better(before, open.exact.as_ref())));
                 return sum;
             }
             Pending::Unresolved(..) => return sum,

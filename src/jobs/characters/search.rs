@@ -85,7 +85,12 @@ impl<const W: usize> CharacterSearch<'_, W> {
                 }
             });
             census.assumptions.extend(&assumptions);
-            open.add(setting.thoroughly(reducer, rules, census.take_open(unit).sum(rules), self.job.pruning())?);
+            open.add(setting.thoroughly(
+                reducer,
+                rules,
+                census.take_open(unit).sum(rules),
+                self.job.pruning(),
+            )?);
             Ok(())
         };
         let units = (0..).zip(blocks.into_iter().map(|block| (block, shares())));
@@ -195,11 +200,7 @@ impl Characters<'_> {
         only.iter()
             .for_each(|sets| size::announce_antichain(&self.rules.monitor, &self.system, sets.s.len()));
         let direct = self.at_q.counter(&self.field, self.threads, &self.rules.monitor)?;
-        let search = CharacterSearch {
-            job: self,
-            tables: &tables,
-            starts: self.starts(&tables)?,
-        };
+        let search = CharacterSearch { job: self, tables: &tables, starts: self.starts(&tables)? };
         split.run(task, (&self.system, &self.rules), direct, &search)
     }
 }

@@ -69,11 +69,7 @@ impl Characters<'_> {
                 task,
                 (&self.system, &self.rules),
                 None,
-                &CharacterSearch {
-                    job: &job,
-                    tables,
-                    starts: Starts::within(tables, roots),
-                },
+                &CharacterSearch { job: &job, tables, starts: Starts::within(tables, roots) },
             )?
             .report()?;
         Ok(report.is_complete().then(|| report.total.at(q)))

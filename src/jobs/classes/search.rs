@@ -118,7 +118,8 @@ impl ClassSearch<'_> {
             .filter_map(|(number, unit)| Some((number, unit, *missing.get(&number)?)))
             .take(missing.len());
         let again = wanted.par_bridge().map(|(number, unit, own)| {
-            let found = searches.retry(&mut search.solve(unit)).into_iter().map(|own| own.0).collect::<Vec<_>>();
+            let found =
+                searches.retry(&mut search.solve(unit)).into_iter().map(|own| own.0).collect::<Vec<_>>();
             let places = found.iter().map(|open| theory.unresolved(open).0.to_string());
             let is_same = places.eq(own.iter().map(|open| open.what.to_string()));
             (number, is_same.then(|| found.into_iter().map(|open| theory.any_state(open.state)).collect()))

@@ -19,7 +19,10 @@ impl<'a, T: ClassTheory> Searches<'a, T> {
 
     /// Takes the unresolved states out of an outcome. Those that the second search resolves are added to its counts,
     /// and the others are given with their exact counts, if there are any.
-    pub fn retry(&self, outcome: &mut Outcome<T::State, T::Family>) -> Vec<(Open<T::State>, Option<Degrees>)> {
+    pub fn retry(
+        &self,
+        outcome: &mut Outcome<T::State, T::Family>,
+    ) -> Vec<(Open<T::State>, Option<Degrees>)> {
         let mut left = Vec::new();
         for mut open in std::mem::take(&mut outcome.unresolved) {
             let Some(theory) = self.second.filter(|_| !open.stuck.is_fatal()) else {
@@ -30,7 +33,10 @@ impl<'a, T: ClassTheory> Searches<'a, T> {
             outcome.assumptions.extend_rules(&second.assumptions);
             open.stuck = second.fatal().cloned().unwrap_or(open.stuck);
             let exact = self.exact(&mut second);
-            match exact.as_ref().filter(|exact| is_resolved(exact, self.context.watch) && exact.unknowns().is_empty()) {
+            match exact
+                .as_ref()
+                .filter(|exact| is_resolved(exact, self.context.watch) && exact.unknowns().is_empty())
+            {
                 Some(exact) => {
                     outcome.counts.add(&exact.map(Count::generic));
                     for p in exact.corrected().iter() {
@@ -51,7 +57,9 @@ impl<'a, T: ClassTheory> Searches<'a, T> {
 
     /// Its counts at all the watched primes, if it has left no state open at any.
     fn exact(&self, outcome: &mut Outcome<T::State, T::Family>) -> Option<Degrees> {
-        let is_whole = outcome.unresolved.is_empty() && outcome.unproved.is_empty() && outcome.assumptions.primes.is_empty();
+        let is_whole = outcome.unresolved.is_empty()
+            && outcome.unproved.is_empty()
+            && outcome.assumptions.primes.is_empty();
         let mut counts = std::mem::take(&mut outcome.counts);
         outcome.corrections.iter().for_each(|(&p, own)| counts.add(&own.map(|count| count.only_at(p))));
         is_whole.then(|| counts.simplified(self.context.watch.only(), self.context.watch))

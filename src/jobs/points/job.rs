@@ -12,9 +12,9 @@ use crate::algebra::{Conditions, Count, Degree, Degrees, Field, MAX_CONDUCTOR, P
 use crate::error::Error;
 use crate::finite::counter::Histogram;
 use crate::jobs::cases::Runs;
+use crate::jobs::checks::Checks;
 use crate::jobs::sum::{Leftover, Sum};
 use crate::jobs::task::Task;
-use crate::jobs::checks::Checks;
 use crate::jobs::{DirectCounter, DirectOptions};
 use crate::report::{Counted, Format, Place, Report, Subject};
 use crate::search::{Assumptions, StopReason};
@@ -116,7 +116,8 @@ impl<'a> Points<'a> {
         let exact = || exact.get_or_init(|| self.count_thoroughly(&given, variables)).clone();
         let runs = Runs::over(&self.field, true, |case| self.run_over(&mut reading, case, &ration, &exact))?;
         let (_, main) = runs.main(&self.field);
-        let resolved = (main.unresolved.is_empty() && self.field.small_prime().is_some()).then(|| main.parts.at(Degree::default()));
+        let resolved = (main.unresolved.is_empty() && self.field.small_prime().is_some())
+            .then(|| main.parts.at(Degree::default()));
         let subject = Subject::Points { conditions: self.text(), variables: reading.variables.names.clone() };
         let (field, mass, low_coefficients, total_of) = (self.field.clone(), [0, 0], None, None);
         let task = Task { subject, field, mass, low_coefficients, listing: false, cores: false, total_of };
@@ -179,7 +180,11 @@ impl<'a> Points<'a> {
         self.rules.monitor.unless_cancelled()?;
         let only = |count: Count| [(Degree::default(), count)].into_iter().collect::<Degrees>();
         let stuck = match counted {
-            Ok(count) if count.modulus() <= MAX_CONDUCTOR || self.field.p.is_some() || self.rules.program.is_greedy => {
+            Ok(count)
+                if count.modulus() <= MAX_CONDUCTOR
+                    || self.field.p.is_some()
+                    || self.rules.program.is_greedy =>
+            {
                 return Ok(Sum::new(only(count), &assumptions, &self.rules));
             }
             // A thorough count has the roots of a polynomial in place of a character with so many values.

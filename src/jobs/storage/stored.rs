@@ -124,7 +124,13 @@ impl Sum {
         };
         let doubtful = |StoredDoubtful { unit, core, primes, parts, corrections }| {
             let corrections = load_terms(corrections)?;
-            Ok(Doubtful { unit, core, primes: primes.into_iter().collect(), parts: load_parts(parts)?, corrections })
+            Ok(Doubtful {
+                unit,
+                core,
+                primes: primes.into_iter().collect(),
+                parts: load_parts(parts)?,
+                corrections,
+            })
         };
         let corrections = stored.corrections.into_iter().map(|(p, parts)| Ok((p, load_parts(parts)?)));
         Ok(Sum {

@@ -80,7 +80,13 @@ impl<'a> Work<'a> {
         checkpoint: Option<&'a Checkpoint>,
         monitor: &'a Monitor,
     ) -> Work<'a> {
-        let shared = Mutex::new(Shared { record, degree: None, shard, taken_back: BTreeSet::new(), next_save: Some(Instant::now()) });
+        let shared = Mutex::new(Shared {
+            record,
+            degree: None,
+            shard,
+            taken_back: BTreeSet::new(),
+            next_save: Some(Instant::now()),
+        });
         Work { extension: Extension::unknown(), checkpoint, monitor, shared }
     }
 
@@ -118,7 +124,11 @@ impl<'a> Work<'a> {
             let (is_in_sum, run) = (shared.taken_back.remove(&(end - 1)), shared.run());
             run.done.insert(start, end);
             // The earlier parts of a unit come first, which keeps its unresolved families in their order.
-            run.begun.remove(&(end - 1)).into_iter().filter(|_| !is_in_sum).for_each(|begun| run.sum.add(begun.sum));
+            run.begun
+                .remove(&(end - 1))
+                .into_iter()
+                .filter(|_| !is_in_sum)
+                .for_each(|begun| run.sum.add(begun.sum));
         }
         shared.run().sum.add(sum);
         self.save_if_due(&mut shared)

@@ -75,11 +75,6 @@ pub fn polynomial_functions<V: View>() -> Vec<Function<Body<V>>> {
             Body::Poly(|e, x| e.in_variable(x, |ring, f, t| ring.derivative(f, t))),
         /// the greatest common divisor, without a constant factor
         "gcd(f, g)" [POLY, POLY] => Body::Poly(|e, x| Ok(e.with_both(x, |ring, f, g| ring.gcd(f, g))??)),
-        /// the shortest ug - mf that is found, for a term m and a monomial u in the non-zero variables, or else g
-        "shortened(g, f)" [POLY, POLY].reading_conditions() => Body::Poly(|e, x| {
-            let units = e.context.local.units.variables;
-            Ok(e.with_both(x, |ring, g, f| ring.shortened(g, f, units))??)
-        }),
         /// the greatest g whose square divides f, without a constant factor
         "repeated(f)" [POLY] => Body::Poly(|e, x| Ok(e.with(&x[0], |ring, f| ring.repeated(f))??)),
         /// the set of its variables

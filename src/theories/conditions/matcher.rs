@@ -17,7 +17,8 @@ use crate::rules::{Clauses, On, Program, Rewrite, Slot, Term};
 use crate::search::{Assumptions, Monitor, StopReason, Stuck};
 
 /// A match is found for one polynomial, whatever system it is in.
-const ALONE: &Surroundings = &Surroundings { shared: VarSet::EMPTY, residues: Vec::new(), is_thorough: false, fresh: None };
+const ALONE: &Surroundings =
+    &Surroundings { shared: VarSet::EMPTY, residues: Vec::new(), is_thorough: false, fresh: None };
 
 /// Limits on saturation. None is a time, so runs repeat exactly.
 const MAX_ITERATIONS: usize = 6;

@@ -3,8 +3,8 @@
 use super::Extension;
 use super::names::{Names, unnamed};
 use crate::algebra::{
-    Count, Degrees, Formula, MAX_CONDUCTOR, Poly, Primes, Renaming, Ring, Unknown, VarId, Watch, abelian_roots,
-    modular_roots, roots_by_degree,
+    Count, Degrees, Formula, MAX_CONDUCTOR, Poly, Primes, Renaming, Ring, Unknown, VarId, Watch,
+    abelian_roots, modular_roots, roots_by_degree,
 };
 use crate::search::{StopReason, Stuck};
 
@@ -53,7 +53,8 @@ pub fn cancel_roots(parts: &mut Degrees, watch: &Watch, primes: &mut Primes) -> 
 
 /// Refuses a count in which the points of an equation are left as a symbol.
 pub fn require_counted(count: &Count, names: Option<&Names>) -> Result<(), Stuck> {
-    let equations = count.unknowns().filter_map(|own| if let Unknown::Roots(f) = own { Some(f) } else { None });
+    let equations =
+        count.unknowns().filter_map(|own| if let Unknown::Roots(f) = own { Some(f) } else { None });
     equations.max().map_or(Ok(()), |f| Err(StopReason::UnknownRoots(written(f, names)).into()))
 }
 

@@ -87,7 +87,8 @@ impl<'a> Solver<'a> {
 
     /// The work that all the questions about one core may take, over all the choices that are tried.
     pub fn allowance(&self) -> usize {
-        self.limit.saturating_mul(2)
+        let least = if self.is_thorough() { WORK.saturating_mul(self.rules.effort) } else { 0 };
+        self.limit.saturating_mul(2).max(least)
     }
 
     /// Has it keep its questions until they are [taken](Self::take_questions).
@@ -113,15 +114,23 @@ impl<'a> Solver<'a> {
         match (question, &self.expander) {
             (Question::Count(system), Some(expander)) => {
                 let parts = State::start(system.clone(), true).product(system.variables()).factors;
-                let steps = |part: &State| self.narrate_thoroughly(&part.system, expander, &|t| name(part.names[t.index()]));
+                let steps = |part: &State| {
+                    self.narrate_thoroughly(&part.system, expander, &|t| name(part.names[t.index()]))
+                };
                 parts.iter().flat_map(steps).collect()
             }
             (Question::Count(system), None) => self.narrate_greedy_count(system, name),
-            (Question::Solve(conditions), _) => self.narrate_trace(self.derive_cases(conditions, true).1, name),
+            (Question::Solve(conditions), _) => {
+                self.narrate_trace(self.derive_cases(conditions, true).1, name)
+            }
         }
     }
 
-    pub(super) fn narrate_greedy_count(&self, system: &System, name: &dyn Fn(VarId) -> Formula) -> Vec<Narrated> {
+    pub(super) fn narrate_greedy_count(
+        &self,
+        system: &System,
+        name: &dyn Fn(VarId) -> Formula,
+    ) -> Vec<Narrated> {
         self.narrate_trace(self.derive_count(system, true).1, name)
     }
 

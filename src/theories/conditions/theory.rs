@@ -96,7 +96,9 @@ impl<'a> ConditionsTheory<'a> {
         successors((self, rules), state, step, assumptions, &mut children)?;
         let product = |child: State| match self.factorise(state, &child) {
             Some(product) => Ok(product),
-            None => Ok(Product { multiple: self.end(&child, assumptions)?.count, over_q: 0, factors: Vec::new() }),
+            None => {
+                Ok(Product { multiple: self.end(&child, assumptions)?.count, over_q: 0, factors: Vec::new() })
+            }
         };
         children.into_iter().flatten().map(product).collect()
     }
@@ -171,15 +173,20 @@ impl Theory for ConditionsTheory<'_> {
                 None => rest.zero.remove(place),
             };
         }
-        let (shared, first_size) = (
-            Surroundings::of(&rest, state),
-            state.first_size.or_else(|| Some(state.system.size())),
-        );
+        let (shared, first_size) =
+            (Surroundings::of(&rest, state), state.first_size.or_else(|| Some(state.system.size())));
         let rule = &mut Evaluator::new(context(&rest, &self.watch), &shared, choice.slots.clone());
         for branch in step.branches() {
             let start = State::start(rest.clone(), state.is_counting);
             let (residues, names) = (state.residues.clone(), state.names);
-            let child = State { subtracts: branch.subtracts, is_thorough: state.is_thorough, residues, first_size, names, ..start };
+            let child = State {
+                subtracts: branch.subtracts,
+                is_thorough: state.is_thorough,
+                residues,
+                first_size,
+                names,
+                ..start
+            };
             let mut site = Site {
                 state: child,
                 branch,
@@ -216,9 +223,7 @@ impl Theory for ConditionsTheory<'_> {
                 };
                 (Count::default(), Some(case))
             }
-            Some(points) if state.is_projective => {
-                (state.signed(points.clone()), None)
-            }
+            Some(points) if state.is_projective => (state.signed(points.clone()), None),
             Some(points) if state.is_counting && system.variables().len() <= 1 && units.polys.is_empty() => {
                 // A root at 0 would have been divided out, unless it arises modulo p.
                 if !units.variables.is_empty() && *ring == Ring::INTEGERS {

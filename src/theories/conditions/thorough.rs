@@ -2,20 +2,26 @@
 
 use std::sync::Arc;
 
-use super::saturation::{Expander, Saturation, is_small};
+use super::saturation::{Expander, Saturation};
 use super::{Narrated, Solver};
 use crate::algebra::{Conditions, Count, Formula, Primes, System, Unknown, VarId, VarSet};
 use crate::search::{Assumptions, Stuck};
 
 /// The [arithmetic](crate::algebra::budget) that the e-graph of one system may take at effort 1.
-const ARITHMETIC: usize = 50_000_000;
+const ARITHMETIC: usize = 160_000_000;
 /// That of a system modulo a prime on which a step relies gets only this part of it.
 const RERUN_SHARE: usize = 4;
 
 impl Solver<'_> {
-    fn saturate(&self, system: &System, expander: &Expander, is_explained: bool) -> Result<Saturation, Stuck> {
+    fn saturate(
+        &self,
+        system: &System,
+        expander: &Expander,
+        is_explained: bool,
+    ) -> Result<Saturation, Stuck> {
         let is_rerun = system.ring.characteristic().is_some() && self.watch().only().is_none();
-        let limit = (super::saturation::tune("QLIMIT", ARITHMETIC as f64) as usize).saturating_mul(self.context().rules.effort) / if is_rerun { RERUN_SHARE } else { 1 };
+        let limit =
+            ARITHMETIC.saturating_mul(self.context().rules.effort) / if is_rerun { RERUN_SHARE } else { 1 };
         Saturation::of(system, (self.theory(), self.context(), expander), limit, is_explained)
     }
 
@@ -26,17 +32,19 @@ impl Solver<'_> {
         expander: &Expander,
         assumptions: &mut Assumptions,
     ) -> Result<Count, Stuck> {
-        let saturation = self.saturate(system, expander, false)?;
-        let mut rerun = |own: &System, p, assumptions: &mut Assumptions| {
+        let recount = |own: &System, p: Option<i64>, assumptions: &mut Assumptions| {
+            let Some(p) = p else { return self.count(own, own.variables(), assumptions) };
             match own.modulo(p).normalised(self.watch(), &mut Primes::default()) {
                 Ok(Some(modular)) => self.count(&modular, own.variables(), assumptions),
                 Ok(None) => Ok(Count::default()),
                 Err(_) => Ok(variety(own)),
             }
         };
-        let is_simple = |count: &Count| count.unknowns().all(|own| !matches!(own, Unknown::Variety(left) if !is_small(left)));
-        let Some(count) = saturation.count(self.watch(), is_simple, &mut rerun, assumptions)? else { return Ok(variety(system)) };
-        Ok(count.simplified(system.ring.characteristic(), self.watch()))
+        let count = self.saturate(system, expander, false)?.count(self.watch(), &recount, assumptions)?;
+        Ok(count.map_or_else(
+            || variety(system),
+            |count| count.simplified(system.ring.characteristic(), self.watch()),
+        ))
     }
 
     /// For a thorough solver, the number of solutions of conditions as they come, at every watched prime.
@@ -59,8 +67,8 @@ impl Solver<'_> {
         let is_of_no_use = |p: &i64| {
             let mut assumptions = Assumptions::default();
             let count = self.count_conditions(conditions.clone(), variables, &mut assumptions);
-            let has_variety = |count: Count| count.in_characteristic(*p).unknowns().any(|own| matches!(own, Unknown::Variety(_)));
-            assumptions.primes.contains(*p) || count.map_or(true, has_variety)
+            assumptions.primes.contains(*p)
+                || !count.is_ok_and(|count| count.in_characteristic(*p).is_explicit())
         };
         self.watch().only().filter(is_of_no_use).map_or_else(|| conditions.clone(), |p| conditions.modulo(p))
     }
@@ -72,19 +80,13 @@ impl Solver<'_> {
         name: &dyn Fn(VarId) -> Formula,
     ) -> Vec<Narrated> {
         let greedy = |own: &System, name: &dyn Fn(VarId) -> Formula| self.narrate_greedy_count(own, name);
+        let apart =
+            |own: &System, name: &dyn Fn(VarId) -> Formula| self.narrate_thoroughly(own, expander, name);
         let saturation = self.saturate(system, expander, true);
-        saturation.map(|own| own.narrate(self.theory(), &greedy, name)).unwrap_or_default()
+        saturation.map(|own| own.narrate(self.theory(), [&greedy, &apart], name)).unwrap_or_default()
     }
 }
 
 fn variety(system: &System) -> Count {
     Count::unknown(Unknown::Variety(Arc::new(system.clone())))
-}
-
-/// Whether a count has a variety that is too large to be named, or something that is not counted at all.
-pub fn is_open(count: &Count) -> bool {
-    count.unknowns().any(|unknown| match unknown {
-        Unknown::Variety(system) => !is_small(system),
-        unknown => matches!(unknown, Unknown::Open(_)),
-    })
 }

@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use super::{Extension, Names, State, residues, roots};
 use crate::algebra::{
-    Congruence, Count, Fraction, GenusOne, Localisation, Poly, Primes, Ring, Substitution, System, Units, Unknown, VarId, VarSet, Watch,
+    Congruence, Count, Fraction, GenusOne, Localisation, Poly, Primes, Ring, Substitution, System, Units,
+    Unknown, VarId, VarSet, Watch,
 };
 use crate::rules::eval::{Body, Evaluator, NoValue, RuleContext, View, polynomial_functions};
 use crate::rules::vocabulary::{Action, Function, Imposition, NUMBER, POLY, POLYS, Placement, table};
@@ -33,7 +34,12 @@ impl Surroundings {
     pub fn of(system: &System, state: &State) -> Surroundings {
         let State { system: whole, residues, is_thorough, .. } = state;
         let fresh = is_thorough.then(|| (VarSet::ALL - whole.variables() - whole.units.variables).first());
-        Surroundings { shared: system.shared(), residues: residues.clone(), is_thorough: *is_thorough, fresh: fresh.flatten() }
+        Surroundings {
+            shared: system.shared(),
+            residues: residues.clone(),
+            is_thorough: *is_thorough,
+            fresh: fresh.flatten(),
+        }
     }
 }
 
@@ -159,10 +165,16 @@ impl Site<'_, '_> {
 
     /// Refuses a branch that has a new variable, and does not say how to count its values.
     pub fn require_average(&self) -> Result<(), Refusal> {
-        let Some(fresh) = self.rule.view.fresh.filter(|_| self.state.averaged.is_empty()) else { return Ok(()) };
+        let Some(fresh) = self.rule.view.fresh.filter(|_| self.state.averaged.is_empty()) else {
+            return Ok(());
+        };
         let State { system, .. } = &self.state;
         let is_used = (system.variables() | system.units.variables | self.state.eliminated()).contains(fresh);
-        if is_used { Err(Refusal::Undefined("has a new variable, and takes no `average` over it")) } else { Ok(()) }
+        if is_used {
+            Err(Refusal::Undefined("has a new variable, and takes no `average` over it"))
+        } else {
+            Ok(())
+        }
     }
 
     fn change(&mut self, substitution: Substitution) -> Result<bool, Refusal> {

@@ -36,7 +36,9 @@ impl Form {
 
     /// The same for all its subsets, by their size.
     pub fn pfaffians(&self, set: Generators, local: Localisation) -> Checked<Option<Vec<Vec<Ratio>>>> {
-        self.bilinear(set).map(|pairings| local.pfaffians(set.len(), &entries(&pairings, [set; 2]))).transpose()
+        self.bilinear(set)
+            .map(|pairings| local.pfaffians(set.len(), &entries(&pairings, [set; 2])))
+            .transpose()
     }
 
     pub fn bilinear(&self, set: Generators) -> Option<Vec<&Pairing>> {

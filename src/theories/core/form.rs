@@ -47,6 +47,8 @@ pub struct Form {
     pub is_of_ring: bool,
     pub is_of_algebra: bool,
     pub is_thorough: bool,
+    /// The number of that search.
+    pub attempt: usize,
 }
 
 impl Form {
@@ -64,6 +66,7 @@ impl Form {
             is_of_ring: false,
             is_of_algebra: false,
             is_thorough: false,
+            attempt: 0,
         }
     }
 
@@ -133,6 +136,12 @@ impl Form {
     pub fn true_partners(&self, y: RootId) -> Generators {
         let is_idle = |x| self.pairing(x, y).is_some_and(|own| own.value.as_ref().is_some_and(Poly::is_zero));
         self.partners(y).iter().filter(|&x| !is_idle(x)).collect()
+    }
+
+    /// A number that looks random, and depends only on a place and the attempt.
+    pub fn lot(&self, place: usize) -> usize {
+        let mixed = |n: u64| (n ^ n >> 31).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        (mixed(mixed(mixed(self.attempt as u64) ^ place as u64)) >> 48) as usize
     }
 
     pub fn pairing(&self, arm: RootId, leg: RootId) -> Option<&Pairing> {

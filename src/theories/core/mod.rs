@@ -43,5 +43,5 @@ pub use resolver::{Resolver, Tallies};
 pub use shape::Shape;
 pub use state::State;
 pub use theory::CoreTheory;
-pub use thorough::{ThoroughResolver, tidied};
+pub use thorough::{ThoroughResolver, better, tidied};
 pub use vocabulary::{NAME, vocabulary};

@@ -61,14 +61,21 @@ impl State {
     ///
     /// The generator moves the q extensions in orbits of p, and the others make up the stabiliser of each. All q are kept.
     /// That counts each character p times, and so makes up for the p extensions to the generator that it no longer has.
-    pub fn spend(&mut self, form: &Form, [arm, leg]: [RootId; 2], reliance: &mut Reliance) -> Result<(), Refusal> {
+    pub fn spend(
+        &mut self,
+        form: &Form,
+        [arm, leg]: [RootId; 2],
+        reliance: &mut Reliance,
+    ) -> Result<(), Refusal> {
         if self.is_constructing() {
             return Err(Refusal::Unsupported("takes a finite arm in a list"));
         }
         let value = form.pairing(arm, leg).and_then(|own| own.value.as_ref());
         let is_alone = form.true_partners(leg) == Generators::of(arm) && !form.derived.contains(arm);
         if !is_alone || !value.is_some_and(|value| self.parameters.is_unit(value)) {
-            return Err(Refusal::Undefined("takes a finite arm that is derived, is not alone, or may commute with its leg"));
+            return Err(Refusal::Undefined(
+                "takes a finite arm that is derived, is not alone, or may commute with its leg",
+            ));
         }
         self.finite.retain(|own| own.0 != arm);
         self.relations.remove(Generators::of(arm));

@@ -66,7 +66,15 @@ impl<'a> Resolver<'a> {
 
     /// The roots of the generators may be left out for a count that is not one for a list.
     pub fn theory<'t>(&'t self, shape: &'t Shape, roots: &'t [RootId]) -> CoreTheory<'t> {
-        CoreTheory { agenda: &self.agenda, solver: self.solver, goal: self.goal, shape, roots, open: None }
+        CoreTheory {
+            agenda: &self.agenda,
+            solver: self.solver,
+            goal: self.goal,
+            shape,
+            roots,
+            open: None,
+            attempt: 0,
+        }
     }
 
     /// The parts of a core that are counted one by one. What they leave out is an abelian direct

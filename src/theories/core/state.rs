@@ -160,7 +160,12 @@ impl State {
     }
 
     /// The same where the generator is central once its partners have gone.
-    pub(super) fn extend_in_stabiliser(&mut self, form: &Form, y: RootId, reliance: &mut Reliance) -> Result<(), Refusal> {
+    pub(super) fn extend_in_stabiliser(
+        &mut self,
+        form: &Form,
+        y: RootId,
+        reliance: &mut Reliance,
+    ) -> Result<(), Refusal> {
         match self.offset(form, y, reliance)? {
             Some(offset) if form.derived.contains(y) => {
                 let value = self.new_value(y, false)?;
@@ -194,7 +199,9 @@ impl State {
     /// The least and the greatest d for which one of its degrees can be q^d, where it keeps the Lie algebra.
     pub fn degree_bounds(&self) -> [usize; 2] {
         // Each arm gives a factor q, and the square of what is left is at most the index of the centre.
-        let paired = self.form().map_or(self.size(), |form| form.all.iter().filter(|&y| !form.partners(y).is_empty()).count());
+        let paired = self
+            .form()
+            .map_or(self.size(), |form| form.all.iter().filter(|&y| !form.partners(y).is_empty()).count());
         [self.degree().q, self.degree().q + paired / 2]
     }
 
@@ -239,7 +246,8 @@ impl Parametrised for State {
     /// The sum of the squared degrees of its characters.
     fn mass(&self) -> Mass<'_> {
         let finite: Generators = self.finite.iter().map(|arm| arm.0).collect();
-        let free = self.free + 2 * self.degree().q + (self.generators - finite).len() - finite.len() - self.spent;
+        let free =
+            self.free + 2 * self.degree().q + (self.generators - finite).len() - finite.len() - self.spent;
         Mass { parameters: &self.parameters, nonzero: 0, free: free as i32 }
     }
 

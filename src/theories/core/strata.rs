@@ -21,8 +21,11 @@ impl State {
             return Err(Refusal::Loop);
         }
         let surplus = self.free.checked_sub(form.derived.len());
-        let (Some(free), true) = (surplus, self.relations.straighten(reliance.watch, reliance.primes)?) else {
-            return Err(Refusal::Unsupported("passes to the functionals, which only a thorough count with `lie_algebra` can"));
+        let (Some(free), true) = (surplus, self.relations.straighten(reliance.watch, reliance.primes)?)
+        else {
+            return Err(Refusal::Unsupported(
+                "passes to the functionals, which only a thorough count with `lie_algebra` can",
+            ));
         };
         self.free = free;
         for y in form.derived.iter() {
@@ -42,14 +45,16 @@ impl State {
             return Err(Refusal::Unsupported("takes the Pfaffians of too many generators, or for a list"));
         }
         let ideals = form.pfaffians(rows, self.parameters.local())?.filter(|_| form.legs == form.all);
-        let ideals = ideals.ok_or(Refusal::Undefined("takes the Pfaffians of a form that is not bilinear on V"))?;
+        let ideals =
+            ideals.ok_or(Refusal::Undefined("takes the Pfaffians of a form that is not bilinear on V"))?;
         let (mut states, mut lower) = (Vec::new(), vec![Ratio::from(Poly::one())]);
         for (r, vanishing) in ideals.into_iter().chain([Vec::new()]).enumerate() {
             let mut state = self.clone();
             state.parameters.require(Clause::Stratum { vanishing: vanishing.clone(), lower });
             state.relations.remove(form.all);
             state.generators = Generators::EMPTY;
-            (state.half_dimension, state.free) = (self.half_dimension + r, self.free + form.all.len() - 2 * r);
+            (state.half_dimension, state.free) =
+                (self.half_dimension + r, self.free + form.all.len() - 2 * r);
             states.push(state);
             if vanishing.is_empty() {
                 break;

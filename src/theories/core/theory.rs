@@ -7,7 +7,9 @@ use super::form::Pairing;
 use super::state::{Effect, Reliance};
 use super::vocabulary::{ACTIONS, CoreView, InPlace, NAME, Operands, Site, Take};
 use super::{Construction, Shape, State};
-use crate::algebra::{Checked, Conditions, Count, Degree, Formula, Poly, Ring, System, VarId, VarSet, formula};
+use crate::algebra::{
+    Checked, Conditions, Count, Degree, Formula, Poly, Ring, System, VarId, VarSet, formula,
+};
 use crate::groups::{ARGUMENT, OTHER_ARGUMENT, RootId, set_of};
 use crate::rules::eval::{Agenda, Evaluated, Evaluator, Value};
 use crate::rules::vocabulary::GENERATORS;
@@ -29,6 +31,8 @@ pub struct CoreTheory<'a> {
     pub(super) roots: &'a [RootId],
     /// In a thorough search on one thread, the degrees that are known to stay open.
     pub(super) open: Option<&'a Mutex<BTreeSet<Degree>>>,
+    /// The number of a thorough search, from which its lots are drawn.
+    pub(super) attempt: usize,
 }
 
 /// One case of the conditions of a branch, and the action to take in it.
@@ -123,6 +127,31 @@ impl CoreTheory<'_> {
         Ok(cases)
     }
 
+    /// A thorough search passes over each choice whose conditions are not solved, and then over its rule.
+    fn select_solvable(
+        &self,
+        state: &State,
+        mut view: CoreView,
+        admits: &dyn Fn(RuleId) -> bool,
+    ) -> Selected<'_, Self> {
+        let (context, mut last) = (state.parameters.context(self.solver.watch()), None);
+        while let Some(mut firing) = self.agenda.select(context, view, |id| admits(id) && Some(id) > last)? {
+            let is_solved = |choice: &usize| {
+                let step = Move::new(&firing, *choice);
+                let (rule, assumptions) = (&mut step.evaluator(context), &mut Assumptions::default());
+                step.branches().iter().filter(|branch| branch.has_conditions()).all(|branch| {
+                    !matches!(self.cases(state, branch, rule, assumptions), Err(Refusal::Stuck(stuck)) if !stuck.is_fatal())
+                })
+            };
+            if let Some(first) = (0..firing.choices.len()).find(is_solved) {
+                firing.choices.drain(..first);
+                return Ok(Some(firing));
+            }
+            (last, view) = (Some(firing.rule.id), firing.view);
+        }
+        Ok(None)
+    }
+
     /// Runs an action on a state, which may have been restricted to a case since the rules saw it.
     fn act<R>(
         &self,
@@ -153,8 +182,11 @@ impl Theory for CoreTheory<'_> {
     fn select(&self, state: &State, admits: impl Fn(RuleId) -> bool) -> Selected<'_, Self> {
         let mut form = state.form()?;
         (form.is_of_ring, form.is_of_algebra) = (self.shape.is_exponential, !state.relations.has_curves());
-        form.is_thorough = self.solver.is_thorough();
+        (form.is_thorough, form.attempt) = (self.solver.is_thorough(), self.attempt);
         let view = FamilyView::new(form, &state.parameters, self.goal);
+        if self.solver.is_thorough() {
+            return self.select_solvable(state, view, &admits);
+        }
         Ok(self.agenda.select(state.parameters.context(self.solver.watch()), view, admits)?)
     }
 
@@ -240,8 +272,7 @@ impl Theory for CoreTheory<'_> {
                 return Ok(End { degree, count, is_deferred: true, family: None });
             }
         }
-        let count =
-            state.characters(&self.values(state, assumptions)?).ok_or(StopReason::Transversal)?;
+        let count = state.characters(&self.values(state, assumptions)?).ok_or(StopReason::Transversal)?;
         let family = (self.goal == Goal::List && !count.is_zero()).then(|| state.construction());
         Ok(End { degree, count, is_deferred: false, family })
     }

@@ -2,6 +2,7 @@
 //!
 //! It goes on past every obstruction. A state at which it is stuck leaves only some degrees open, and the others are
 //! exact, though they may have unknowns. A prime at which the numbers differ gets a correction, and is not excluded.
+//! The search is made several times, with other lots for the rules to draw, and each degree keeps its best count.
 
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -16,6 +17,8 @@ use crate::theories::parameters::Goal;
 use crate::theories::quattern::Method;
 
 const MEMO_CAPACITY: usize = 100_000;
+/// At effort 1. Whether the conditions can be counted depends much on the choice of arms and legs, and little on patience.
+const ATTEMPTS: usize = 6;
 
 /// The numbers of characters by degree at all the watched primes, if the degrees that are open can be told.
 pub struct Exact {
@@ -42,39 +45,73 @@ impl<'a> ThoroughResolver<'a> {
 
     /// For a direct factor of a core, of which some method may have found a tally. No time is spent on the degrees that
     /// are `skipped`, which stay open. An error is fatal.
-    pub fn count(&self, shape: Shape, found: Option<(Method, &Tally)>, skipped: BTreeSet<Degree>) -> Arc<Result<Exact, Stuck>> {
+    pub fn count(
+        &self,
+        shape: Shape,
+        found: Option<(Method, &Tally)>,
+        skipped: BTreeSet<Degree>,
+    ) -> Arc<Result<Exact, Stuck>> {
         let (method, tally) = found.unzip();
         self.known.get((shape, method, skipped), |(shape, _, skipped)| {
-            let mut assumptions = Assumptions::default();
-            let degrees = self.exact(shape, tally, skipped, &mut assumptions)?;
-            degrees.iter().try_for_each(|degrees| self.check_mass(shape, degrees))?;
-            assumptions.primes = Default::default();
-            Ok(Exact { degrees, assumptions })
+            let (mut best, mut assumptions) = (None::<Degrees>, Assumptions::default());
+            for attempt in 1..=ATTEMPTS.saturating_mul(self.solver.context().rules.effort) {
+                let is_done = |degree: &Degree| {
+                    skipped.contains(degree)
+                        || best.as_ref().is_some_and(|best| best.at(*degree).is_explicit())
+                };
+                if best.as_ref().is_some_and(|best| best.iter().all(|(degree, _)| is_done(&degree))) {
+                    break;
+                }
+                let done = (0..=shape.size / 2).map(Degree::of_q).filter(is_done).collect();
+                // A tally leaves only its primes to be searched, but another derivation may need other ones.
+                let found = self.exact(
+                    (shape, attempt),
+                    tally.filter(|_| attempt % 2 == 1),
+                    &done,
+                    &mut assumptions,
+                )?;
+                found.iter().try_for_each(|found| self.check_mass(shape, found))?;
+                best = best.map(|best| better(&best, found.as_ref())).or(found);
+                assumptions.primes = Default::default();
+            }
+            best.iter().try_for_each(|best| self.check_mass(shape, best))?;
+            Ok(Exact { degrees: best, assumptions })
         })
     }
 
-    fn exact(&self, shape: &Shape, tally: Option<&Tally>, skipped: &BTreeSet<Degree>, assumptions: &mut Assumptions) -> Result<Option<Degrees>, Stuck> {
+    fn exact(
+        &self,
+        (shape, attempt): (&Shape, usize),
+        tally: Option<&Tally>,
+        skipped: &BTreeSet<Degree>,
+        assumptions: &mut Assumptions,
+    ) -> Result<Option<Degrees>, Stuck> {
         let watch = self.solver.watch();
         // In one characteristic, the integers can help only where the Lie algebra is not known to be enough.
         let own = shape.modulus.or(watch.only().filter(|&p| shape.has_algebra(Ring::modulo(p))));
         let generic = match (own, tally) {
-            (Some(p), _) => return self.search(shape, Ring::modulo(p), skipped.clone(), assumptions),
+            (Some(p), _) => {
+                return self.search((shape, attempt), Ring::modulo(p), skipped.clone(), assumptions);
+            }
             (None, Some(tally)) => {
                 assumptions.extend(&tally.assumptions);
                 Some(tally.degrees.clone())
             }
-            (None, None) => self.search(shape, Ring::INTEGERS, skipped.clone(), assumptions)?,
+            (None, None) => self.search((shape, attempt), Ring::INTEGERS, skipped.clone(), assumptions)?,
         };
         let primes = std::mem::take(&mut assumptions.primes);
         match (watch.only(), generic) {
-            (Some(p), _) if !primes.is_empty() => self.search(shape, Ring::modulo(p), skipped.clone(), assumptions),
+            (Some(p), _) if !primes.is_empty() => {
+                self.search((shape, attempt), Ring::modulo(p), skipped.clone(), assumptions)
+            }
             (Some(p), generic) => Ok(generic.map(|degrees| degrees.in_characteristic(p))),
             (None, None) => Ok(None),
             (None, Some(mut degrees)) => {
                 let open = degrees.iter().filter(|own| is_open(&own.1.generic())).map(|own| own.0);
                 let open: BTreeSet<Degree> = open.chain(skipped.iter().copied()).collect();
                 for p in primes.iter() {
-                    let modular = self.search(shape, Ring::modulo(p), open.clone(), assumptions)?;
+                    let modular =
+                        self.search((shape, attempt), Ring::modulo(p), open.clone(), assumptions)?;
                     let modular = modular.filter(|own| own.iter().all(|(degree, _)| degree.p == 0));
                     degrees = degrees.except_at(p, &modular.unwrap_or_else(|| opened(0..=shape.size / 2)));
                 }
@@ -86,13 +123,14 @@ impl<'a> ThoroughResolver<'a> {
     /// Over one ring. No time is spent on the degrees that are `open` already.
     fn search(
         &self,
-        shape: &Shape,
+        (shape, attempt): (&Shape, usize),
         ring: Ring,
         open: BTreeSet<Degree>,
         assumptions: &mut Assumptions,
     ) -> Result<Option<Degrees>, Stuck> {
         let (agenda, solver, open) = (&self.agenda, &self.solver, Mutex::new(open));
-        let theory = CoreTheory { agenda, solver, goal: Goal::Count, shape, roots: &[], open: Some(&open) };
+        let theory =
+            CoreTheory { agenda, solver, goal: Goal::Count, shape, roots: &[], open: Some(&open), attempt };
         let Ok(start) = theory.start(ring) else { return Ok(None) };
         let outcome = Search::new(&theory, solver.context()).allowing(solver.allowance()).exhaustive(start);
         if let Some(stuck) = outcome.fatal() {
@@ -116,7 +154,8 @@ impl<'a> ThoroughResolver<'a> {
         let mut excess = degrees.mass(p);
         excess.subtract(&Count::cell(shape.z.len(), shape.size - shape.z.len()));
         let holds = |own: Count| own.is_zero() || own.has_unknowns();
-        let is_right = holds(excess.generic()) && excess.corrected().iter().all(|p| holds(excess.in_characteristic(p)));
+        let is_right =
+            holds(excess.generic()) && excess.corrected().iter().all(|p| holds(excess.in_characteristic(p)));
         if is_right { Ok(()) } else { Err(StopReason::Mass.into()) }
     }
 }
@@ -148,4 +187,18 @@ pub fn tidied(degrees: &Degrees) -> Degrees {
         let open_at = open_at.iter().filter(|&p| is_open(&count.in_characteristic(p)));
         open_at.fold(count.clone(), |all, p| all.except_at(p, &open))
     })
+}
+
+/// In each degree, the one of two exact counts that leaves less to be said.
+pub fn better(earlier: &Degrees, later: Option<&Degrees>) -> Degrees {
+    let Some(later) = later else { return earlier.clone() };
+    let defect = |count: &Count| {
+        let (generic, primes) = (count.generic(), count.corrected());
+        let vague = primes.iter().filter(|&p| !count.in_characteristic(p).is_explicit());
+        (is_open(&generic), !generic.is_explicit(), vague.count())
+    };
+    let best = |(degree, old): (Degree, &Count)| {
+        (degree, std::cmp::min_by_key(old.clone(), later.at(degree), defect))
+    };
+    earlier.iter().map(best).collect()
 }

@@ -105,6 +105,10 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<CoreView>>>> = LazyLock::new(|| {
         "lie_algebra" [] => Body::Truth(|e, _| Ok(e.view.own.is_of_algebra)),
         /// the first search of the core was stuck, and this is the [second](formulas.md#the-thorough-search)
         "thorough" [] => Body::Truth(|e, _| Ok(e.view.own.is_thorough)),
+        /// a number that is drawn for x at each attempt of a thorough search, and is the same in every run
+        "lot(x)" [GENERATOR] => Body::Natural(|e, x| Ok(e.view.own.lot(e.generator(&x[0])?.index()))),
+        /// the same for a parameter
+        "lot(a)" [POLY] => Body::Natural(|e, x| Ok(e.view.own.lot(e.variable(&x[0])?.index()))),
         /// X lies within Y, and the commutator form on it is bilinear over F_q
         "bilinear(X)" [GENERATORS] => Body::Truth(|e, x| Ok(e.view.own.bilinear(e.generator_set(&x[0])?).is_some())),
         /// the parameter b is in no condition, and in the form of at most one pair of generators

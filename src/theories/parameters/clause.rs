@@ -97,7 +97,8 @@ impl Clause {
             }
             Clause::Stratum { vanishing, lower } => {
                 let some = lower.iter().all(|f| !f.numerator.is_constant());
-                let some = some.then(|| Formula::join(lower.iter().map(|f| ratio(f).differs_from_zero()), " or "));
+                let some =
+                    some.then(|| Formula::join(lower.iter().map(|f| ratio(f).differs_from_zero()), " or "));
                 vanishing.iter().map(|f| ratio(f).equals_zero()).chain(some).collect()
             }
         }
@@ -110,9 +111,9 @@ impl Clause {
         let vanish = |all: &[Ratio]| all.iter().try_fold(true, |so_far, f| Some(so_far && at(f, 0)? == 0));
         match self {
             Clause::Stratum { vanishing, lower } => Some(vanish(vanishing)? && !vanish(lower)?),
-            Clause::Kernel { map, dimension, .. } => {
-                Some(image(map)?.iter().filter(|&&value| value == 0).count() == field.p.pow(*dimension) as usize)
-            }
+            Clause::Kernel { map, dimension, .. } => Some(
+                image(map)?.iter().filter(|&&value| value == 0).count() == field.p.pow(*dimension) as usize,
+            ),
             Clause::Inside { map, values, .. } | Clause::Outside { map, values, .. } => {
                 let image = image(map)?;
                 let is_taken =

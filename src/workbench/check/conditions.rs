@@ -162,7 +162,9 @@ impl ByPoints<'_> {
         };
         let share = |child: &&State| {
             let points = match child.points.as_ref().filter(|_| child.is_projective) {
-                Some(points) => points.for_power(field.p.into(), field.degree as u32)?.at(&field.order().into()),
+                Some(points) => {
+                    points.for_power(field.p.into(), field.degree as u32)?.at(&field.order().into())
+                }
                 None => count(child, child.variables(all))?,
             };
             let values = BigInt::from(field.order()).pow(child.averaged.len() as u32);
@@ -198,7 +200,9 @@ impl Judge<State> for ByPoints<'_> {
         let key = |point: &Point| all.iter().filter(|_| is_pointwise).map(|t| point[t.index()]).collect();
         let mut comparison = PointComparison::<Vec<Scalar>>::default();
         let are_plain = children.iter().all(|child| !child.is_projective && child.averaged.is_empty());
-        let Some(points) = are_plain.then(|| field.points(all, &system.zero, &system.units, MAX_POINTS)).flatten() else {
+        let Some(points) =
+            are_plain.then(|| field.points(all, &system.zero, &system.units, MAX_POINTS)).flatten()
+        else {
             return self.compare_numbers(field, parent, &children).unwrap_or(Verdict::Unknown);
         };
         points.iter().for_each(|point| comparison.enter(Side::Direct, key(point), Weight::ONE));

@@ -3,7 +3,9 @@
 use fastrand::Rng;
 
 use super::walk::Trial;
-use crate::algebra::{Checked, Conditions, Monomial, Poly, Primes, Ring, Substitution, System, Units, VarId, Watch};
+use crate::algebra::{
+    Checked, Conditions, Monomial, Poly, Primes, Ring, Substitution, System, Units, VarId, Watch,
+};
 use crate::rules::{Clauses, Slot};
 use crate::theories::conditions;
 

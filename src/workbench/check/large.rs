@@ -188,10 +188,16 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
     for (thorough, (shape, roots)) in searches.take_while(|_| !rules.monitor.is_cancelled()) {
         let before = firings();
         let degrees = match thorough {
-            None => resolver.resolve(Method::Core, shape, &[]).map(|tally| tally.assumptions.primes.is_empty().then_some(tally.degrees)),
+            None => resolver
+                .resolve(Method::Core, shape, &[])
+                .map(|tally| tally.assumptions.primes.is_empty().then_some(tally.degrees)),
             Some(thorough) => {
                 let exact = thorough.count(shape.clone(), None, Default::default());
-                exact.as_ref().as_ref().map(|exact| in_field(exact.degrees.as_ref()?, field)).map_err(Stuck::clone)
+                exact
+                    .as_ref()
+                    .as_ref()
+                    .map(|exact| in_field(exact.degrees.as_ref()?, field))
+                    .map_err(Stuck::clone)
             }
         };
         let mut fired = Vec::new();
@@ -245,7 +251,10 @@ pub fn cores(trial: &Trial, example: &Example) -> Log {
 
 /// Exact counts as polynomials with their values over one field, unless they name something that has none.
 fn in_field(degrees: &Degrees, field: &FiniteField) -> Option<Degrees> {
-    degrees.iter().map(|(degree, count)| Some((degree, count.for_power(field.p.into(), field.degree as u32)?))).collect()
+    degrees
+        .iter()
+        .map(|(degree, count)| Some((degree, count.for_power(field.p.into(), field.degree as u32)?)))
+        .collect()
 }
 
 fn whole_core(example: &Example, shape: &Shape, roots: &[RootId]) -> Counterexample {

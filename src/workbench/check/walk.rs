@@ -22,9 +22,9 @@ impl Trial {
         self.targets.iter().copied().filter(|&id| self.rules.program.entry(id).theory == theory).collect()
     }
 
-    /// Those of them that tell a thorough search from the first one.
+    /// Those of them that are meant for a thorough search.
     pub fn thorough_targets(&self, theory: &str) -> Vec<RuleId> {
-        let asks = |rule: &Rule| rule.calls("thorough") || rule.calls("fresh");
+        let asks = |rule: &Rule| ["thorough", "fresh", "genus_one"].iter().any(|name| rule.calls(name));
         self.targets(theory).into_iter().filter(|&id| self.rules.program.rule(id).is_some_and(asks)).collect()
     }
 }

@@ -11,7 +11,9 @@ use super::job::{CountOf, Explain, Source, recording_paths};
 use crate::algebra::{Variable, formula};
 use crate::error::Error;
 use crate::groups::{RootId, set_of};
-use crate::jobs::{self, Census, CharacterFamily, Characters, Counter, Lister, Memory, Piece, States, Sum, sets, threads};
+use crate::jobs::{
+    self, Census, CharacterFamily, Characters, Counter, Lister, Memory, Piece, States, Sum, sets, threads,
+};
 use crate::report::CoreSets;
 use crate::search::{Assumptions, Path, Stuck, applications};
 use crate::theories::RuleSet;
@@ -191,7 +193,11 @@ impl<const W: usize> Source for Cores<'_, W> {
             self.job.remembers(self.tables, &self.starts).then(|| Memory::new(&reducer, &resolver, &states));
         let blocks = memory.as_ref().map(|_| self.starts.clone().blocks(&reducer, &mut in_cutting));
         let singles = blocks.is_none().then(|| self.starts.clone().cut(&reducer, &mut in_cutting));
-        let singles = singles.into_iter().flatten().take_while(|_| !self.rules.monitor.is_cancelled()).map(Block::Single);
+        let singles = singles
+            .into_iter()
+            .flatten()
+            .take_while(|_| !self.rules.monitor.is_cancelled())
+            .map(Block::Single);
         let units = blocks.iter().flatten().copied().chain(singles);
         let shares = self.job.shares("characters", units.clone());
         let search = |(number, block): (usize, Block<W>)| {
@@ -216,7 +222,8 @@ impl<const W: usize> Source for Cores<'_, W> {
             }
             census.assumptions.extend(&assumptions);
             let sum = setting.thoroughly(&reducer, self.rules, census.sum(self.rules), None)?;
-            let open: BTreeSet<&CoreSets> = sum.unresolved.iter().filter_map(|open| open.what.core()).collect();
+            let open: BTreeSet<&CoreSets> =
+                sum.unresolved.iter().filter_map(|open| open.what.core()).collect();
             found.retain(|(_, found)| open.contains(&sets(found.start.0, &found.core)));
             Ok::<_, Error>((found, sum))
         };
@@ -329,7 +336,8 @@ struct Residue<'a, const W: usize> {
 
 impl<const W: usize> Residue<'_, W> {
     fn stuck_factor(&self, core: &Quattern<W>, method: Method) -> Option<Handed> {
-        let (jobs::Setting { resolver, tables, .. }, roots) = (self.counter.setting, Vec::from_iter(core.s.iter()));
+        let (jobs::Setting { resolver, tables, .. }, roots) =
+            (self.counter.setting, Vec::from_iter(core.s.iter()));
         let mut factors = resolver.factors(method, Shape::of(tables, core.s, core.z).ok()?).into_iter();
         let (shape, order) = factors.find(|(shape, _)| resolver.count(method, shape.clone()).is_err())?;
         Some(Handed { method, shape, roots: order.iter().map(|x| roots[x.index()]).collect() })

@@ -173,7 +173,12 @@ impl<'a> Narrator<'a> {
             };
             let rewriting =
                 proofs.into_iter().map(|proof| proof.into_iter().map(&mut form).collect()).collect();
-            let step = Step { depth: depth + deeper, is_backward, rewriting, ..self.step(rule, &system, &bindings, None) };
+            let step = Step {
+                depth: depth + deeper,
+                is_backward,
+                rewriting,
+                ..self.step(rule, &system, &bindings, None)
+            };
             self.so_far.steps.push(step);
         }
     }

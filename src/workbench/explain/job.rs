@@ -223,7 +223,8 @@ impl<'a> Explain<'a> {
         let exact = report.written_total(self.variable);
         // A thorough search that has found nothing says less than the first one does about where it is stuck.
         let is_known = report.is_complete() || exact.is_some();
-        let thorough = is_known.then(|| job.narrate_thoroughly(extension_at(&job.field))).transpose()?.flatten();
+        let thorough =
+            is_known.then(|| job.narrate_thoroughly(extension_at(&job.field))).transpose()?.flatten();
         let (mut narrator, is_thorough) = (Narrator::new(&job.rules.program), thorough.is_some());
         narrator.add_conditions(thorough.unwrap_or(steps), 0);
         let (reason, kind) =
@@ -239,8 +240,15 @@ impl<'a> Explain<'a> {
             format!("{solutions}, where {v}q is a power of {primes}")
         });
         let names = legend.iter().flatten().map(ToString::to_string).collect();
-        let derivation =
-            Derivation { number: 1, result, names, is_thorough, reason, kind, ..narrator.finish(Formula::verbatim(conditions)) };
+        let derivation = Derivation {
+            number: 1,
+            result,
+            names,
+            is_thorough,
+            reason,
+            kind,
+            ..narrator.finish(Formula::verbatim(conditions))
+        };
         Ok(Explanation {
             unresolved: Some(report.unresolved().len()),
             excluded_primes: report.excluded_primes().to_vec(),
@@ -260,7 +268,8 @@ impl<'a> Explain<'a> {
         let mut chosen: Vec<(usize, InCase<S>)> = Vec::new();
         if let Wanted::Any | Wanted::Unresolved(_) = self.wanted {
             let (open, sum) = unresolved(source)?;
-            (explanation.excluded_primes, explanation.assumes) = (sum.primes.to_vec(), Vec::from_iter(sum.assumes));
+            (explanation.excluded_primes, explanation.assumes) =
+                (sum.primes.to_vec(), Vec::from_iter(sum.assumes));
             explanation.unresolved = Some(open.len());
             let is_wanted =
                 |number: usize| !matches!(self.wanted, Wanted::Unresolved(wanted) if wanted != number);

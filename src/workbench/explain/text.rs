@@ -70,7 +70,10 @@ impl Derivation {
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let (to_core, within) = self.steps.split_at(self.core.as_ref().map_or(0, |core| core.after_steps));
         if self.is_thorough {
-            writeln!(out, "The first search is stuck. These steps come from the e-graph of the thorough one.\n")?;
+            writeln!(
+                out,
+                "The first search is stuck. These steps come from the e-graph of the thorough one.\n"
+            )?;
         }
         steps(to_core, 0, out)?;
         self.core.iter().try_for_each(|core| core.write(out))?;
@@ -105,7 +108,10 @@ fn steps(steps: &[Step], mut number: usize, out: &mut dyn Write) -> io::Result<(
         let with = if bindings.is_empty() { String::new() } else { format!(" with {}", equations(bindings)) };
         writeln!(out, "{indent}{rule} ({place}){with}  ⇒  {branch}")?;
         if *is_backward {
-            writeln!(out, "{indent}That gives the system which was to be counted, so this one takes its place.")?;
+            writeln!(
+                out,
+                "{indent}That gives the system which was to be counted, so this one takes its place."
+            )?;
         }
     }
     Ok(())

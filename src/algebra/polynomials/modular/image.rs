@@ -49,7 +49,8 @@ impl<'a> Image<'a> {
     pub fn at(&self, point: &Point) -> Dense {
         budget::spend(self.cost);
         let field = self.field;
-        let add = |sum, (monomial, c): &Term| field.add(sum, field.mul(*c, field.monomial_at(monomial, point)));
+        let add =
+            |sum, (monomial, c): &Term| field.add(sum, field.mul(*c, field.monomial_at(monomial, point)));
         self.coefficients.iter().map(|terms| terms.iter().fold(0, add)).collect()
     }
 
@@ -71,7 +72,8 @@ impl<'a> Image<'a> {
         for k in (0..=terms.first().map_or(0, |term| term.0.exponent(y))).rev() {
             let own;
             (own, terms) = terms.split_at(terms.partition_point(|term| term.0.exponent(y) == k));
-            let mut next = if own.is_empty() { Dense::new() } else { self.restricted(own, left - VarSet::of(y), ends) };
+            let mut next =
+                if own.is_empty() { Dense::new() } else { self.restricted(own, left - VarSet::of(y), ends) };
             if !sum.is_empty() {
                 self.field.add_product(&mut next, &line, &sum);
             }

@@ -32,7 +32,8 @@ pub fn reconstruct(
         let sparse = probe(field).and_then(|probe| Zippel { field, probe, rng }.interpolate(others, bound));
         afford(0)?;
         let Some(sparse) = sparse else { return Ok(None) };
-        let terms = (0..).zip(sparse).flat_map(|(k, terms)| terms.into_iter().map(move |(m, c)| (m.with(x, k), c)));
+        let terms =
+            (0..).zip(sparse).flat_map(|(k, terms)| terms.into_iter().map(move |(m, c)| (m.with(x, k), c)));
         let terms: BTreeMap<Monomial, u64> = terms.collect();
         terms.keys().for_each(|&monomial| _ = known.entry(monomial).or_insert(Int::ZERO));
         // Each coefficient gains a digit, which is the one nearest to 0.
@@ -71,7 +72,13 @@ impl Zippel<'_> {
 
     /// From the polynomial in the variables that are `done` to that in `y` too, by Newton's interpolation of each
     /// coefficient. It ends when a further value changes none of them.
-    fn extend(&mut self, sparse: &Sparse, (done, mut point): (VarSet, Point), y: VarId, bound: u32) -> Option<Sparse> {
+    fn extend(
+        &mut self,
+        sparse: &Sparse,
+        (done, mut point): (VarSet, Point),
+        y: VarId,
+        bound: u32,
+    ) -> Option<Sparse> {
         let field = self.field;
         let (ratios, systems) = (0..TRIES).find_map(|_| {
             let ratios = field.random_point(done, self.rng);
@@ -90,8 +97,10 @@ impl Zippel<'_> {
                 done.iter().for_each(|t| point[t.index()] = field.mul(point[t.index()], ratios[t.index()]));
                 (self.probe)(&point).filter(|image| image.len() == sparse.len() && !budget::is_spent())
             };
-            let images: Vec<Dense> = (0..sparse.iter().map(Vec::len).max()?).map(next_image).collect::<Option<_>>()?;
-            let coefficients = systems.iter().enumerate().flat_map(|(k, system)| system.solve(field, &images, k));
+            let images: Vec<Dense> =
+                (0..sparse.iter().map(Vec::len).max()?).map(next_image).collect::<Option<_>>()?;
+            let coefficients =
+                systems.iter().enumerate().flat_map(|(k, system)| system.solve(field, &images, k));
             let (scale, mut is_settled) = (field.inverse(field.value(&nodes, value)), true);
             for (f, c) in in_y.iter_mut().zip(coefficients) {
                 let excess = field.sub(c, field.value(f, value));
@@ -105,7 +114,8 @@ impl Zippel<'_> {
         }
         let mut in_y = in_y.into_iter();
         let expanded = |terms: &Vec<(Monomial, u64)>| {
-            let powers = |(&(m, _), f): (&(Monomial, u64), Dense)| (0..).zip(f).map(move |(k, c)| (m.with(y, k), c));
+            let powers =
+                |(&(m, _), f): (&(Monomial, u64), Dense)| (0..).zip(f).map(move |(k, c)| (m.with(y, k), c));
             terms.iter().zip(&mut in_y).flat_map(powers).filter(|term| term.1 != 0).collect()
         };
         Some(sparse.iter().map(expanded).collect())
@@ -132,7 +142,9 @@ impl Vandermonde {
         };
         Some(Vandermonde {
             nodes: values.iter().enumerate().map(node).collect::<Option<_>>()?,
-            master: values.iter().fold(smallvec![1], |all: Dense, &m| field.product(&[field.sub(0, m), 1], &all)),
+            master: values
+                .iter()
+                .fold(smallvec![1], |all: Dense, &m| field.product(&[field.sub(0, m), 1], &all)),
         })
     }
 

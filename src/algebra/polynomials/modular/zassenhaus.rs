@@ -56,10 +56,14 @@ fn best_prime(f: &Poly, x: VarId) -> Checked<Option<(Scalars, u128)>> {
     let (mut degrees, mut tried) = (u128::MAX, Vec::new());
     for field in (LEAST_PRIME..).filter(|&p| is_prime64(p)).map(Scalars::Prime) {
         afford(10)?;
-        let Some(image) = Image::of(&field, f, x).of_full_degree(&[0; _]).filter(|own| field.is_separable(own)) else {
+        let Some(image) =
+            Image::of(&field, f, x).of_full_degree(&[0; _]).filter(|own| field.is_separable(own))
+        else {
             continue;
         };
-        let each = |(degree, product): (usize, Dense)| std::iter::repeat_n(degree, product.len().saturating_sub(1) / degree);
+        let each = |(degree, product): (usize, Dense)| {
+            std::iter::repeat_n(degree, product.len().saturating_sub(1) / degree)
+        };
         let own: Vec<usize> = field.by_degree(&field.monic(&image)).into_iter().flat_map(each).collect();
         degrees &= own.iter().fold(1, |sums: u128, degree| sums | sums << degree);
         if degrees.count_ones() == 2 {

@@ -1,4 +1,4 @@
-//! Growing the e-graph of a system, and reading its count off the best derivation.
+//! Reading the count of a system off the best derivation in its e-graph.
 
 use std::sync::Arc;
 
@@ -7,14 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::extraction::{Aim, Extraction};
 use super::graph::{Fact, Graph, Node};
-use super::identities::{Expander, is_small, tune};
+use super::identities::is_open;
 use crate::algebra::{Count, Primes, System, Unknown, Watch};
-use crate::search::{Assumptions, Context, StopReason, Stuck};
-use crate::theories::conditions::ConditionsTheory;
-use crate::theories::conditions::theory::has_grown;
-
-/// What it takes from the work to extract from a graph, for each node.
-const NODE_COST: usize = 5;
+use crate::search::{Assumptions, Stuck};
 
 /// A system with all that the rules have said of it.
 pub struct Saturation {
@@ -22,82 +17,45 @@ pub struct Saturation {
     pub(super) graph: Graph,
 }
 
-impl Saturation {
-    /// Grows the graph until a derivation ends, none can go on, or the work reaches a `limit`. An error is fatal.
-    pub fn of(
-        system: &System,
-        (theory, context, expander): (&ConditionsTheory, Context, &Expander),
-        limit: usize,
-        is_explained: bool,
-    ) -> Result<Saturation, Stuck> {
-        let (mut graph, mut work) = (Graph::new(is_explained), 0);
-        graph.add(system);
-        graph.rebuild();
-        let mut rounds = 0;
-        while work < limit {
-            if context.monitor.is_cancelled() {
-                return Err(StopReason::Cancelled.into());
-            }
-            rounds += 1;
-            work += NODE_COST * graph.classes.total_size();
-            let mut frontier = Extraction::of(&graph, Aim::GoOn).frontier(graph.class(0));
-            // The best derivation has such a system only if all of them have one.
-            let is_lost = frontier.iter().map(|&own| &graph.members[own]).any(|own| own.stage.is_none() && !is_small(&own.system));
-            frontier.retain(|&own| graph.members[own].stage.is_some());
-            let Some(hardest) = frontier.iter().map(|&own| graph.members[own].weight).reduce(f64::max).filter(|_| !is_lost) else {
-                break;
-            };
-            // If a derivation fails, it is likely to do so at its hardest systems.
-            frontier.retain(|&own| graph.members[own].weight * tune("QH", 8.0) >= hardest);
-            for member in frontier {
-                let (own, firings) = (Arc::clone(&graph.members[member].system), graph.members[member].firings);
-                if has_grown(&own, system.size()) {
-                    graph.members[member].stage = None;
-                }
-                while let Some(stage) = graph.members[member].stage.filter(|_| graph.members[member].firings == firings && work < limit) {
-                    let expansion = expander.expand((theory, context), &own, stage);
-                    let expansion = expansion.as_ref().as_ref().map_err(Stuck::clone)?;
-                    work += expansion.cost;
-                    graph.extend(member, expansion);
-                }
-            }
-            graph.rebuild();
-        }
-        if tune("QDEBUG", 0.0) > 0.0 {
-            let name = |t: crate::algebra::VarId| crate::algebra::Formula::from((b'a' + t.0) as char);
-            let open = Extraction::of(&graph, Aim::GoOn).frontier(graph.class(0));
-            eprintln!("SAT {} p={:?} vars={} eqs={} terms={} work={:.1e} members={} rounds={rounds}", if open.is_empty() { "ok" } else { "OPEN" }, system.ring.characteristic(), system.variables().len(), system.zero.len(), super::identities::terms(system), work as f64, graph.members.len());
-            if !open.is_empty() && tune("QDEBUG", 0.0) > 1.0 {
-                eprintln!("  ROOT {}", system.formula(&name).ascii());
-                let mut dead: Vec<_> = graph.members.iter().filter(|m| m.stage.is_none() && m.firings == 0 && graph.classes[m.id].len() == 1).collect();
-                dead.sort_by(|a, b| a.weight.total_cmp(&b.weight));
-                dead.iter().take(4).for_each(|m| eprintln!("  DEAD {}", m.system.formula(&name).ascii()));
-                let stop = Extraction::of(&graph, Aim::Stop).frontier(graph.class(0));
-                stop.iter().take(6).for_each(|&m| eprintln!("  LEFT/{} {} {}", stop.len(), graph.members[m].firings, graph.members[m].system.formula(&name).ascii()));
-            }
-        }
-        Ok(Saturation { graph })
-    }
+/// Counts a system in a graph of its own, and modulo a prime if one is given.
+pub type Recount<'a> = &'a dyn Fn(&System, Option<i64>, &mut Assumptions) -> Result<Count, Stuck>;
 
+impl Saturation {
     /// One that ends if there is one, since its systems may have cancelled, and otherwise that with the simplest ones.
     pub(super) fn best(&self) -> Extraction<'_> {
         let hopeful = Extraction::of(&self.graph, Aim::GoOn);
-        if hopeful.frontier(self.graph.class(0)).is_empty() { hopeful } else { Extraction::of(&self.graph, Aim::Stop) }
+        if hopeful.frontier(self.graph.class(0)).is_empty() {
+            hopeful
+        } else {
+            Extraction::of(&self.graph, Aim::Stop)
+        }
     }
 
-    /// The number of points at every watched prime. A step that relies on one is replaced there by a `rerun` of its
-    /// system modulo that prime. `None` if the count is not `wanted`, as judged before any rerun.
+    /// The systems that are counted in graphs of their own, if the best derivation stops only at small ones. The search
+    /// has left the easy ones for last. Each is lighter than the whole, so that this ends.
+    pub(super) fn postponed(&self, derivation: &Extraction) -> Option<Vec<usize>> {
+        let (mut left, members) = (derivation.frontier(self.graph.class(0)), &self.graph.members);
+        let are_small = left.iter().all(|&own| members[own].is_small);
+        left.retain(|&own| members[own].weight < members[0].weight);
+        are_small.then_some(left)
+    }
+
+    /// The number of points at every watched prime. A step that relies on one is replaced there by a count of its
+    /// system modulo that prime. `None` if every derivation stops at a system that is too large to be named.
     pub fn count(
         &self,
         watch: &Watch,
-        is_wanted: impl Fn(&Count) -> bool,
-        rerun: &mut dyn FnMut(&System, i64, &mut Assumptions) -> Result<Count, Stuck>,
+        recount: Recount,
         assumptions: &mut Assumptions,
     ) -> Result<Option<Count>, Stuck> {
         let (derivation, root) = (self.best(), self.graph.class(0));
+        let Some(postponed) = self.postponed(&derivation) else { return Ok(None) };
         let mut values = FxHashMap::<Id, (Count, Primes)>::default();
         for class in derivation.classes(root).into_iter().rev() {
             let value = match derivation.node(class) {
+                Node::System(number) if postponed.contains(number) => {
+                    (recount(&self.graph.members[*number].system, None, assumptions)?, Primes::default())
+                }
                 Node::System(number) => (self.graph.variety(*number), Primes::default()),
                 Node::Sum(number, factors) => {
                     let fact @ (_, identity) = &self.graph.facts[*number];
@@ -105,7 +63,14 @@ impl Saturation {
                     let below = factors.iter().flat_map(|factor| values[factor].1.iter());
                     let primes = below.chain(identity.assumptions.primes.iter()).collect();
                     let factors = factors.iter().map(|factor| values[factor].0.clone());
-                    (self.graph.sum(fact, factors, (self.graph.members[0].system.ring.characteristic(), watch)), primes)
+                    (
+                        self.graph.sum(
+                            fact,
+                            factors,
+                            (self.graph.members[0].system.ring.characteristic(), watch),
+                        ),
+                        primes,
+                    )
                 }
             };
             values.insert(class, value);
@@ -115,12 +80,14 @@ impl Saturation {
         });
         merges.for_each(|(_, identity)| assumptions.extend_rules(&identity.assumptions));
         let (mut count, primes) = values[&root].clone();
-        if !is_wanted(&count) {
+        if is_open(&count.generic()) {
             return Ok(None);
         }
         for p in primes.iter() {
-            let mut modular = Modular { derivation: &derivation, p, watch, generic: &values, known: FxHashMap::default() };
-            count = count.except_at(p, &modular.value(root, &mut |system| rerun(system, p, assumptions))?);
+            let mut modular =
+                Modular { derivation: &derivation, p, watch, generic: &values, known: FxHashMap::default() };
+            count = count
+                .except_at(p, &modular.value(root, &mut |system| recount(system, Some(p), assumptions))?);
         }
         Ok(Some(count))
     }
@@ -132,11 +99,21 @@ impl Graph {
     }
 
     /// The value of an identity from those of its factors, in one characteristic or at all the watched primes.
-    fn sum(&self, (member, identity): &Fact, mut factors: impl Iterator<Item = Count>, (p, watch): (Option<i64>, &Watch)) -> Count {
+    fn sum(
+        &self,
+        (member, identity): &Fact,
+        mut factors: impl Iterator<Item = Count>,
+        (p, watch): (Option<i64>, &Watch),
+    ) -> Count {
         let products = identity.summands.iter().map(|summand| {
-            let multiple = p.map_or_else(|| summand.multiple.clone(), |p| summand.multiple.in_characteristic(p));
-            let multiple = multiple.times_cell(0, usize::from(identity.is_averaged() && !summand.is_averaged));
-            factors.by_ref().take(summand.factors.len()).fold(multiple, |product, factor| product.times(&factor))
+            let multiple =
+                p.map_or_else(|| summand.multiple.clone(), |p| summand.multiple.in_characteristic(p));
+            let multiple =
+                multiple.times_cell(0, usize::from(identity.is_averaged() && !summand.is_averaged));
+            factors
+                .by_ref()
+                .take(summand.factors.len())
+                .fold(multiple, |product, factor| product.times(&factor))
         });
         let sum: Count = products.sum();
         if !identity.is_averaged() {
@@ -157,7 +134,11 @@ struct Modular<'d> {
 }
 
 impl Modular<'_> {
-    fn value(&mut self, class: Id, rerun: &mut dyn FnMut(&System) -> Result<Count, Stuck>) -> Result<Count, Stuck> {
+    fn value(
+        &mut self,
+        class: Id,
+        rerun: &mut dyn FnMut(&System) -> Result<Count, Stuck>,
+    ) -> Result<Count, Stuck> {
         let ((generic, primes), graph, p) = (&self.generic[&class], self.derivation.graph, self.p);
         let (Node::Sum(number, factors), true) = (self.derivation.node(class), primes.contains(p)) else {
             return Ok(generic.in_characteristic(p));
@@ -169,7 +150,8 @@ impl Modular<'_> {
         let value = if identity.assumptions.primes.contains(p) {
             rerun(&graph.members[*member].system)?
         } else {
-            let factors = factors.iter().map(|&factor| self.value(factor, rerun)).collect::<Result<Vec<_>, _>>()?;
+            let factors =
+                factors.iter().map(|&factor| self.value(factor, rerun)).collect::<Result<Vec<_>, _>>()?;
             graph.sum(fact, factors.into_iter(), (Some(p), self.watch))
         };
         Ok(self.known.entry(class).or_insert(value).clone())

@@ -3,10 +3,17 @@
 use egg::{Id, Language};
 
 use super::graph::{Graph, Member, Node};
-use super::identities::{Identity, tune};
+use super::identities::Identity;
 
-/// A system to which no further rule applies is worse than any that has not been tried.
+/// A system to which no further rule applies is worse than any that has not been tried. In the end, so is a large one
+/// than any that is small.
 const HOPELESS: f64 = 1e12;
+/// Each rule that has not helped makes it less likely that the next one will. These are the factors for one that has been
+/// applied to a system, and to any in its class.
+const OWN_DOUBT: f64 = 6.0;
+const SHARED_DOUBT: f64 = 2.0;
+/// A long way that has not led to an end counts against a derivation, by this part of the weight of each system on it.
+const WAY: f64 = 0.15;
 /// A step that needs a rerun, or leaves an unknown, counts as so many.
 const DETOUR: f64 = 100.0;
 /// Multiples are compared at this q, modulo 2^64.
@@ -42,11 +49,10 @@ impl<'g> Extraction<'g> {
         classes.sort_unstable_by_key(|class| std::cmp::Reverse(class.id));
         let length = classes.first().map_or(0, |class| usize::from(class.id) + 1);
         let (mut extraction, mut has_changed) = (Extraction { graph, best: vec![None; length] }, true);
-        let knobs = [tune("QF", 2.0), tune("QC", 2.0), tune("QA", 0.3)];
         while std::mem::take(&mut has_changed) {
             for class in &classes {
                 for node in &class.nodes {
-                    let Some(cost) = extraction.cost(node, class.data, aim, knobs) else { continue };
+                    let Some(cost) = extraction.cost(node, class.data, aim) else { continue };
                     let best = &mut extraction.best[usize::from(class.id)];
                     if best.is_none_or(|(known, _)| cost < known) {
                         (*best, has_changed) = (Some((cost, node)), true);
@@ -57,15 +63,18 @@ impl<'g> Extraction<'g> {
         extraction
     }
 
-    fn cost(&self, node: &Node, firings_in_class: usize, aim: Aim, knobs: [f64; 3]) -> Option<Cost> {
+    fn cost(&self, node: &Node, firings_in_class: usize, aim: Aim) -> Option<Cost> {
         let (number, factors) = match node {
             Node::Sum(number, factors) => (*number, factors),
             Node::System(number) => {
-                let Member { weight, stage, firings, .. } = self.graph.members[*number];
-                // Each rule that has not helped makes it less likely that the next one will.
+                let Member { weight, is_small, stage, firings, .. } = self.graph.members[*number];
                 let doubt = match stage {
-                    _ if aim == Aim::Stop => 1.0,
-                    Some(_) => knobs[0].powi(firings as i32) * knobs[1].powi(firings_in_class.min(30) as i32),
+                    _ if aim == Aim::Stop && is_small => 1.0,
+                    _ if aim == Aim::Stop => HOPELESS,
+                    Some(_) => {
+                        OWN_DOUBT.powi(firings.min(30) as i32)
+                            * SHARED_DOUBT.powi(firings_in_class.min(30) as i32)
+                    }
                     None => HOPELESS,
                 };
                 return Some(Cost { open: weight * doubt, steps: 0.0 });
@@ -77,9 +86,8 @@ impl<'g> Extraction<'g> {
             let (own, _) = self.best[usize::from(factor)]?;
             sum = Cost { open: sum.open + own.open, steps: sum.steps + own.steps };
         }
-        // A long way that has not led to an end counts against a derivation.
         if aim == Aim::GoOn && sum.open > 0.0 {
-            sum.open += knobs[2] * self.graph.members[*member].weight;
+            sum.open += WAY * self.graph.members[*member].weight;
         }
         Some(sum)
     }
@@ -119,14 +127,22 @@ impl<'g> Extraction<'g> {
                 }
             };
             // Nothing that is still unknown can be divided by q, and so nothing cancels across that.
-            let own = if self.graph.facts[number].1.is_averaged() { own.wrapping_mul(stand_in(class)) } else { own };
-            for summand in self.graph.facts[number].1.summands.iter().filter(|summand| !summand.factors.is_empty()) {
+            let own = if self.graph.facts[number].1.is_averaged() {
+                own.wrapping_mul(stand_in(class))
+            } else {
+                own
+            };
+            for summand in
+                self.graph.facts[number].1.summands.iter().filter(|summand| !summand.factors.is_empty())
+            {
                 let factors = factors.split_off(..summand.factors.len()).unwrap_or_default();
                 let multiple = own.wrapping_mul(summand.multiple.fingerprint(SOME_Q));
                 for (i, &factor) in factors.iter().enumerate() {
                     let others = factors.iter().enumerate().filter(|other| other.0 != i);
                     let total = &mut multiples[usize::from(factor)];
-                    *total = total.wrapping_add(others.map(|other| stand_in(*other.1)).fold(multiple, u64::wrapping_mul));
+                    *total = total.wrapping_add(
+                        others.map(|other| stand_in(*other.1)).fold(multiple, u64::wrapping_mul),
+                    );
                 }
             }
         }
@@ -140,5 +156,6 @@ fn stand_in(class: Id) -> u64 {
 }
 
 fn is_detour(identity: &Identity) -> bool {
-    !identity.assumptions.primes.is_empty() || identity.summands.iter().any(|summand| summand.multiple.has_unknowns())
+    !identity.assumptions.primes.is_empty()
+        || identity.summands.iter().any(|summand| summand.multiple.has_unknowns())
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use egg::{Analysis, DidMerge, EGraph, Id, Language};
 use rustc_hash::FxHashMap;
 
-use super::identities::{Expansion, Identity, Stage, terms, tune};
+use super::identities::{Expansion, Identity, Stage, is_small, weight};
 use crate::algebra::System;
 use crate::theories::conditions::egraph::rebuild;
 
@@ -62,8 +62,8 @@ pub struct Member {
     /// `None` once every rule has been tried.
     pub stage: Option<Stage>,
     pub firings: usize,
-    /// How hard it looks.
     pub weight: f64,
+    pub is_small: bool,
 }
 
 /// An identity, after the number of the system that it is about.
@@ -90,14 +90,16 @@ impl Graph {
             return number;
         }
         let (number, system) = (self.members.len(), Arc::new(system.clone()));
-        // Each variable leads to a few systems with one fewer, and each inequation to two.
-        let weight = (terms(&system) as f64).powf(tune("QT", 1.0))
-            * tune("QV", 3.0).powi(system.variables().len() as i32)
-            * tune("QI", 1.5).powi(system.units.polys.len() as i32)
-            * tune("QZ", 1.0).powi(system.zero.len().min(system.variables().len()) as i32);
         self.numbers.insert(Arc::clone(&system), number);
         let id = self.classes.add_uncanonical(Node::System(number));
-        self.members.push(Member { system, id, stage: Some(Stage::Greedy), firings: 0, weight });
+        self.members.push(Member {
+            is_small: is_small(&system),
+            weight: weight(&system),
+            system,
+            id,
+            stage: Some(Stage::Greedy),
+            firings: 0,
+        });
         number
     }
 
@@ -118,7 +120,8 @@ impl Graph {
         for identity in &expansion.identities {
             let factors = identity.summands.iter().flat_map(|summand| &summand.factors);
             let factors: Vec<usize> = factors.map(|factor| self.add(&factor.system)).collect();
-            let (number, factors) = (self.facts.len(), factors.into_iter().map(|own| self.members[own].id).collect::<Box<_>>());
+            let (number, factors) =
+                (self.facts.len(), factors.into_iter().map(|own| self.members[own].id).collect::<Box<_>>());
             let other = match identity.as_equality() {
                 Some(_) => factors[0],
                 None => self.classes.add_uncanonical(Node::Sum(number, factors)),

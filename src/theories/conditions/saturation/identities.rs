@@ -2,28 +2,41 @@
 
 use std::sync::Arc;
 
-use crate::algebra::{Count, Degree, System, VarId, budget};
+use crate::algebra::{Count, Degree, System, Unknown, VarId, budget};
 use crate::rules::{Rule, RuleId};
 use crate::search::{Assumptions, Context, Monitor, Move, Product, Search, Stuck, Theory};
 use crate::theories::conditions::{ConditionsTheory, Memo, NAME, State};
 
 const MEMO_CAPACITY: usize = 30_000;
+/// The greedy search is tried on a system with at most so many terms.
+const GREEDY_TERMS: usize = 9;
+/// The [arithmetic](budget) that it may take at effort 1, and that one rule may.
+const GREEDY_ARITHMETIC: usize = 100_000;
+const RULE_ARITHMETIC: usize = 20_000_000;
 /// A variety is named only if it has at most so many variables and terms.
 const SMALL: [usize; 2] = [3, 24];
 
-pub fn tune(name: &str, default: f64) -> f64 {
-    static KNOWN: std::sync::LazyLock<std::collections::HashMap<String, f64>> =
-        std::sync::LazyLock::new(|| std::env::vars().filter_map(|(k, v)| Some((k, v.parse().ok()?))).collect());
-    KNOWN.get(name).copied().unwrap_or(default)
+fn terms(system: &System) -> usize {
+    system.conditions().map(|(f, _)| f.terms().len()).sum()
 }
 
-pub fn terms(system: &System) -> usize {
-    system.conditions().map(|(f, _)| f.terms().len()).sum()
+/// How hard it looks. Each variable leads to a few systems with one fewer, and each inequation to two.
+pub fn weight(system: &System) -> f64 {
+    let (terms, inequations) = (terms(system) as f64, system.units.polys.len().min(30));
+    terms * terms.sqrt() * 3f64.powi(system.variables().len() as i32) * 1.5f64.powi(inequations as i32)
 }
 
 /// Whether a formula had better name it than the whole of what it comes from.
 pub fn is_small(system: &System) -> bool {
     system.variables().len() <= SMALL[0] && terms(system) <= SMALL[1]
+}
+
+/// Whether a count has a variety that is too large to be named, or something that is not counted at all.
+pub fn is_open(count: &Count) -> bool {
+    count.unknowns().any(|unknown| match unknown {
+        Unknown::Variety(system) => !is_small(system),
+        unknown => matches!(unknown, Unknown::Open(_)),
+    })
 }
 
 pub struct Factor {
@@ -94,7 +107,8 @@ impl Expander {
         stage: Stage,
     ) -> Arc<Result<Expansion, Stuck>> {
         self.0.get((system.clone(), stage), |(system, stage)| {
-            let limit = (tune(if *stage == Stage::Greedy { "QGA" } else { "QEA" }, if *stage == Stage::Greedy { 1e5 } else { 1e7 }) as usize).saturating_mul(context.rules.effort);
+            let limit = if *stage == Stage::Greedy { GREEDY_ARITHMETIC } else { RULE_ARITHMETIC };
+            let limit = limit.saturating_mul(context.rules.effort);
             let (found, cost) = budget::within(limit, || match *stage {
                 Stage::Greedy => Ok((greedy((theory, context), system)?, Some(Stage::Rules(0)))),
                 Stage::Rules(first) => by_next_rule((theory, context), system, first),
@@ -104,20 +118,25 @@ impl Expander {
                 Err(stuck) if stuck.is_fatal() && cost.is_some() => return Err(stuck),
                 found => found.ok().filter(|_| cost.is_some()).unwrap_or((Vec::new(), after_failure)),
             };
-            Ok(Expansion { identities: identities.into_iter().map(Arc::new).collect(), next, cost: cost.unwrap_or(limit) })
+            Ok(Expansion {
+                identities: identities.into_iter().map(Arc::new).collect(),
+                next,
+                cost: cost.unwrap_or(limit),
+            })
         })
     }
 }
 
 /// Most systems are easy, and a short greedy search is the quickest way to their counts.
 fn greedy((theory, context): (&ConditionsTheory, Context), system: &System) -> Result<Vec<Identity>, Stuck> {
-    if terms(system) > tune("QGT", 12.0) as usize {
+    if terms(system) > GREEDY_TERMS {
         return Ok(Vec::new());
     }
     let product = State::start(system.clone(), true).product(system.variables());
     let (outcome, resolved) = Search::new(theory, context).product(product);
     resolved?;
-    let summand = Summand { multiple: outcome.counts.at(Degree::default()), is_averaged: false, factors: Vec::new() };
+    let summand =
+        Summand { multiple: outcome.counts.at(Degree::default()), is_averaged: false, factors: Vec::new() };
     Ok(vec![Identity { step: None, summands: vec![summand], assumptions: outcome.assumptions }])
 }
 

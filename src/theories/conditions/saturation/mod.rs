@@ -13,8 +13,9 @@
 mod derivation;
 mod extraction;
 mod graph;
+mod growth;
 mod identities;
 mod narration;
 
 pub use derivation::Saturation;
-pub use identities::{Expander, is_small, tune};
+pub use identities::{Expander, is_open};
