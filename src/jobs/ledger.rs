@@ -189,3 +189,32 @@ pub fn joined<'a>(period: u64, cases: impl Iterator<Item = (u64, &'a Count)>) ->
     };
     cases.map(in_case).sum()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::Weierstrass;
+    use crate::report::Place;
+    use crate::search::StopReason;
+
+    /// A family whose count of degree q is 1 and a multiple of the trace of y² = x³ + ax.
+    fn family(multiple: i64, a: i64) -> Leftover {
+        let curve = Weierstrass([0, 0, 0, a, 0].map(BigInt::from));
+        let mut count = Count::unknown(Unknown::Trace(curve.into())).times(&Count::of_number(multiple));
+        count.add(&Count::one());
+        let open = Leftover::new(0, StopReason::WorkLimit.into(), Place::System(String::new()), None);
+        Leftover { exact: Some([(Degree::of_q(1), count)].into_iter().collect()), ..open }
+    }
+
+    #[test]
+    fn the_traces_of_two_families_cancel_just_where_their_curves_are_isogenous() {
+        let closed = |unresolved: Vec<Leftover>| {
+            let sums = Runs { period: 1, results: [(1, Sum { unresolved, ..Sum::default() })].into() };
+            let sum = Ledger::new(&Field::default(), [2].into_iter().collect()).closed(sums).at(1).clone();
+            (sum.unresolved.len(), sum.parts.at(Degree::of_q(1)))
+        };
+        assert_eq!(closed(vec![family(1, -1), family(-1, 4)]), (0, Count::of_number(2)));
+        assert_eq!(closed(vec![family(1, -1), family(-1, 2)]), (2, Count::default()));
+        assert_eq!(closed(vec![family(1, -1), family(1, 4)]), (2, Count::default()));
+    }
+}

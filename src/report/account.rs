@@ -185,12 +185,14 @@ fn answer(report: &Report, variable: Variable, page: &mut dyn Page) -> io::Resul
         sentences.push(phrase!("This is the number of {}.", what));
         sentences.extend(definition(&report.subject));
     } else if let Some(exact) = exact {
+        let open = counted(report.unresolved.len(), "family is", "families are");
+        page.paragraph(&[phrase!(
+            "Incomplete as a polynomial: {} unresolved. But this formula is exact.",
+            open
+        )])?;
         page.equations(&[exact.into()])?;
         sentences.push(phrase!("This is the number of {}.", what));
         sentences.extend(definition(&report.subject));
-        let open = counted(report.unresolved.len(), "family is", "families are");
-        sentences
-            .push(phrase!("The formula is exact. As a polynomial it is incomplete: {} unresolved.", open));
         sentences.extend(shortfall(report));
     } else {
         let open = counted(report.unresolved.len(), "family is", "families are");

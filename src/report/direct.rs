@@ -7,6 +7,9 @@ use num_bigint::BigInt;
 use serde::Serialize;
 use serde::ser::{SerializeStruct, Serializer};
 
+/// The most that a few elliptic curves take.
+const TRACE_STEPS: f64 = 1e8;
+
 /// The direct count that completes a result.
 #[derive(Clone, Debug)]
 pub struct Counted {
@@ -29,6 +32,11 @@ pub enum Shortfall {
 impl Shortfall {
     pub fn estimate(self) -> Option<f64> {
         if let Shortfall::Steps { estimate, .. } = self { Some(estimate) } else { None }
+    }
+
+    /// Whether the budget allows for counting the points of some curves modulo p.
+    pub fn allows_traces(self) -> bool {
+        !matches!(self, Shortfall::Steps { budget, .. } if budget < TRACE_STEPS)
     }
 
     /// A budget that leaves room for the error of the estimate.

@@ -280,7 +280,11 @@ impl Report {
 
     /// Where a direct count is beyond its budget, its formulas may still give the numbers at its q.
     pub(crate) fn short_of(self, shortfall: Option<Shortfall>) -> Report {
-        match shortfall.and(self.formulas.as_ref()).and_then(|formulas| formulas.at_q.clone()) {
+        match shortfall
+            .filter(|own| own.allows_traces())
+            .and(self.formulas.as_ref())
+            .and_then(|formulas| formulas.at_q.clone())
+        {
             Some(numbers) => self.completed(Counted { families: 0, skips_rules: false, numbers }),
             None => Report { shortfall, ..self },
         }

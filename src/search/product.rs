@@ -5,10 +5,7 @@ use std::sync::PoisonError;
 use super::scope::Scope;
 use super::theory::OutcomeOf;
 use super::{Outcome, Product, Search, Share, StopReason, Stuck, Theory};
-use crate::algebra::{Degree, Degrees, TooLarge};
-
-/// The most products of characters of q that one product of counts may have.
-const MAX_CHARACTERS: usize = 1 << 13;
+use crate::algebra::{Count, Degree, Degrees, TooLarge};
 
 impl<T: Theory> Search<'_, T> {
     /// As [`whole`](Self::whole), for a product, which has no state of its own to be left unresolved.
@@ -30,7 +27,7 @@ impl<T: Theory> Search<'_, T> {
             let mut own = self.factor(factor, scope);
             match own.stuck() {
                 Some(reason) => stuck = stuck.filter(Stuck::is_fatal).or(Some(reason.clone())),
-                None if counts.length() * own.counts.length() > MAX_CHARACTERS => {
+                None if counts.length() * own.counts.length() > Count::MAX_LENGTH => {
                     stuck = stuck.or(Some(TooLarge::Cases.into()))
                 }
                 None => counts = counts.times(&own.counts),

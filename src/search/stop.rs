@@ -214,6 +214,11 @@ impl Stuck {
         self.reason.kind() == StopKind::Fatal
     }
 
+    /// Whether a thorough search should follow. A fault in a rule of the user's is shown instead, and not passed over.
+    pub fn invites_search(&self, rules: &Program) -> bool {
+        !self.is_fatal() && self.culprit().is_none_or(|rule| !rules.entry(rule).is_users())
+    }
+
     /// The rule whose step is not defined, or the rewrite that is false.
     pub fn culprit(&self) -> Option<RuleId> {
         match &*self.reason {

@@ -59,7 +59,7 @@ fn what_is_counted_in_place_of_a_rule_is_what_the_rule_gives() {
         for q in orders {
             let whole = json(&format!("{job} --q {q} --symbolic"));
             for change in changes {
-                let own = json(&format!("{job} --q {q} --without {change}"));
+                let own = json(&format!("{job} --q {q} --greedy --without {change}"));
                 assert_eq!(own["at_q"], whole["at_q"], "{job} --q {q} --without {change}");
                 assert!(own["counted_at_q"].as_u64() > Some(0), "{job} --q {q} --without {change}");
             }
@@ -73,7 +73,12 @@ fn the_fields_say_what_holds_for_all_q() {
     let direct = json(&job);
     let symbolic = run_line(&format!("{job} --symbolic --format json"));
     assert_eq!((symbolic.status, symbolic.json().get("counted_at_q")), (3, None));
-    let symbolic = symbolic.json();
+    let mut symbolic = symbolic.json();
+    symbolic["parts"]
+        .as_array_mut()
+        .unwrap()
+        .iter_mut()
+        .for_each(|part| _ = part.as_object_mut().unwrap().remove("formula"));
     assert_eq!((&direct["complete"], &direct["unresolved"]), (&value!(true), &value!([])));
     assert_eq!((direct.get("total"), direct.get("parts")), (Some(&Value::Null), Some(&Value::Null)));
     assert_eq!(direct["resolved"], value!({ "total": symbolic["total"], "parts": symbolic["parts"] }));
@@ -174,7 +179,7 @@ fn a_count_beyond_the_budget_names_one_that_is_enough() {
     assert!(skipped.contains("nothing has been counted") && !skipped.contains("famil"), "{skipped}");
     let huge = run(&["count", "a^3 + b^3 + c^3 + d^3 + e^3 + a*b*c*d*e*f^3 + f^2 = 1", "--q", "4294967291"]);
     assert!(huge.status == 3 && huge.stderr.contains("would allow it"), "{}", huge.stderr);
-    let beyond = run(&["count", "y^2 = x^3 - x", "--q", "5^40"]);
+    let beyond = run(&["count", "y^2 = x^5 - x - 1", "--q", "7^40"]);
     assert!(beyond.status == 3 && beyond.stderr.contains("below 2^32"), "{}", beyond.stderr);
     for budget in ["-1", "many", "inf", "NaN", ""] {
         assert_refused(&["count", "x = 0", "--q", "2", "--budget", budget], "a number of steps");
@@ -248,8 +253,9 @@ fn shards_checkpoints_threads_and_retries_give_the_same_numbers() {
     let folder = tempdir().unwrap();
     let first = folder.path().display();
     assert_eq!(run_line(&format!("characters E6 --p 3 {NO_CORES} --checkpoint {first}")).status, 3);
-    let retried =
-        json(&format!("characters E6 --q 9 --retry {first} --without split_form --without orbit_method"));
+    let retried = json(&format!(
+        "characters E6 --q 9 --retry {first} --greedy --without split_form --without orbit_method"
+    ));
     assert!(retried["counted_at_q"].as_u64() > Some(0));
     assert_eq!(retried["at_q"], json("characters E6 --q 9")["at_q"]);
 }

@@ -239,19 +239,21 @@ fn each_rule_for_bad_primes_is_needed_somewhere() {
     for (line, name) in lines.into_iter().flat_map(|(line, names)| names.iter().map(move |name| (line, name)))
     {
         assert_eq!(
-            run_line(&format!("{line} --p 2 --without {name} --rules rules/examples/no-geometry.rules"))
-                .status,
+            run_line(&format!(
+                "{line} --p 2 --greedy --without {name} --rules rules/examples/no-geometry.rules"
+            ))
+            .status,
             3,
             "{name}"
         );
     }
-    assert_eq!(run_line("characters D6 --p 2 --without twist_form").status, 3);
+    assert_eq!(run_line("characters D6 --p 2 --greedy --without twist_form").status, 3);
     for (conditions, name) in [
         ("a^2*b^2+a^2*b+a^2+a*b^2+a*b+b^2=0", "invert_variable"),
         ("t^2+t+1=0,t^3*s^2+s+t^3=0", "algebraic_remainder"),
     ] {
         let statuses = ["", &format!("--without {name}")]
-            .map(|flag| run_line(&format!("count {conditions} --p 2 {flag}")).status);
+            .map(|flag| run_line(&format!("count {conditions} --p 2 --greedy {flag}")).status);
         assert_eq!(statuses, [0, 3], "{name}");
     }
     for name in ["group_torus", "group_spectator", "group_ramify", "group_separable"] {

@@ -5,7 +5,7 @@ use serde_json::{Value, json as value};
 use crate::common::{json, run_line, run_with_rules};
 
 fn unresolved(line: &str) -> Value {
-    let output = run_line(&format!("{line} --format json"));
+    let output = run_line(&format!("{line} --greedy --format json"));
     assert_eq!(output.status, 3, "{line}: {}", output.stderr);
     output.json()["unresolved"].take()
 }

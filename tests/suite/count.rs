@@ -1,42 +1,52 @@
 //! `count` against brute force.
 
-use std::collections::BTreeMap;
-
 use crate::common::field::Fq;
-use crate::common::{vectors, with_floor};
+use crate::common::formulas::{formula_at, points};
+use crate::common::with_floor;
 use proptest::prelude::*;
 use quattern::{Field, Points, Report, RuleSet};
 
 const ORDERS: [i64; 8] = [2, 3, 4, 5, 7, 9, 11, 13];
 
 fn brute_force(conditions: &str, q: i64) -> i64 {
-    let field = Fq::new(q);
-    let names: Vec<char> = ('a'..='z').filter(|&name| conditions.contains(name)).collect();
-    let solves = |values: &Vec<i64>| {
-        let values: BTreeMap<String, i64> =
-            names.iter().map(char::to_string).zip(values.iter().copied()).collect();
-        conditions.split(", ").all(|condition| field.satisfies(condition, &values))
-    };
-    vectors(names.len(), q).filter(solves).count() as i64
+    points(
+        conditions,
+        &Vec::from_iter(('a'..='z').filter(|&name| conditions.contains(name)).map(String::from)),
+        q,
+    )
+}
+
+/// Whether the first search resolves it. At a q, the direct counter comes before the second.
+fn is_greedy(conditions: &str) -> bool {
+    Points::new(conditions, &RuleSet::builder().greedy(true).build().unwrap()).run().unwrap().is_complete()
 }
 
 /// Compares whatever is claimed, for all primes at once and for each alone.
 fn check(conditions: &str, rules: &RuleSet) -> Report {
     let generic = Points::new(conditions, rules).run().unwrap();
+    let fields = serde_json::to_value(&generic).unwrap();
     for q in ORDERS {
         let expected = brute_force(conditions, q);
         let at_q =
             Points::new(conditions, rules).field(Field::of_order(&q.to_string()).unwrap()).run().unwrap();
         assert_eq!(at_q.total_at_q(), Some(&expected.to_string()[..]), "{conditions} with --q {q}");
         let case = generic.cases().find(|(modulus, residues, ..)| residues.contains(&(q as u64 % modulus)));
-        if generic.is_complete() && !generic.excluded_primes().contains(&(Fq::new(q).p as u64)) {
+        if generic.excluded_primes().contains(&(Fq::new(q).p as u64)) {
+            continue;
+        }
+        if let Some(value) =
+            fields.get("formula").and_then(|formula| formula_at(formula, &fields["names"], q))
+        {
+            assert_eq!(value, expected.into(), "the formula for {conditions} at q = {q}");
+        }
+        if generic.is_complete() {
             let total = generic.total().or(case.map(|case| case.2)).unwrap();
             assert_eq!(
                 crate::common::value_at(&total.coefficients().into(), q),
                 expected,
                 "{conditions} at q = {q}"
             );
-            assert_eq!(at_q.counted_at_q(), None, "{conditions} with --q {q}");
+            assert!(at_q.counted_at_q().is_none() || !is_greedy(conditions), "{conditions} with --q {q}");
         }
     }
     generic

@@ -11,7 +11,7 @@ use crate::common::{gap, run, run_line};
 const FORMATS: [&str; 3] = ["latex", "gap", "sage"];
 
 /// Between them they have every field, every kind of family and every kind of unresolved thing.
-const JOBS: [&str; 41] = [
+const JOBS: [&str; 45] = [
     "classes A1",
     "classes E6 --q 7^40",
     "classes A2xB3 --total-only",
@@ -20,7 +20,7 @@ const JOBS: [&str; 41] = [
     "classes G2 --q 9 --families",
     "classes B4 --p 2 --families",
     "classes D5 --without linear --without subfields --q 3 --families",
-    "classes B3 --p 2 --without linear",
+    "classes B3 --p 2 --greedy --without linear",
     "classes E8 --acting 120 --q 7",
     "classes diamonds.roots",
     "classes filiform.roots --families",
@@ -37,6 +37,10 @@ const JOBS: [&str; 41] = [
     "characters G2 --q 5 --table",
     "characters B2 --q 4 --table",
     "count a^2=1",
+    "count y^2=x^6+2,a^3=2",
+    "count y^2=x^5+x+1,y!=0",
+    "count a^2=5,b^2=7,c^2=11",
+    "count a^2+b^2=1,y^2=x^3-x --p 3",
     "count a^2=-1",
     "count a^2+a+1=0,b!=0 --q 4",
     "count a^9=1 --p 2",
@@ -203,12 +207,11 @@ end;;
 SetPrintFormattingStatus("*stdout*", false);
 "#;
 
-const NUMBERS: &str =
-    "p q m P Q R mu max_coefficient max_mu h1 max_h1 multiplicity dimension dimension_at_p delta";
+const NUMBERS: &str = "p q m P Q R mu max_coefficient max_mu h1 max_h1 multiplicity dimension dimension_at_p delta polynomial weierstrass conductor";
 
 /// What GAP should hold for the JSON in a field. The values of characters are compared in GAP.
 fn expected_in_gap(json: &Value, field: &str, is_complete: bool) -> Value {
-    let is_count = matches!(field, "total" | "count");
+    let is_count = matches!(field, "total" | "count" | "coefficient of a term" | "polynomial of a formula");
     match json {
         Value::Number(n) => value!({"number": n.to_string()}),
         Value::String(n) if is_count || NUMBERS.split(' ').any(|name| name == field) => value!({"number": n}),
@@ -218,7 +221,12 @@ fn expected_in_gap(json: &Value, field: &str, is_complete: bool) -> Value {
             .map(|(name, entry)| {
                 let is_partial = !is_complete && ["total", "parts", "families"].contains(&&name[..]);
                 let prefix = if is_partial { "resolved_" } else { "" };
-                (format!("{prefix}{name}"), expected_in_gap(entry, name, is_complete))
+                let role = match (field, &name[..]) {
+                    ("formula", "polynomial") => "polynomial of a formula",
+                    ("terms", "coefficient") if fields.contains_key("factors") => "coefficient of a term",
+                    _ => name,
+                };
+                (format!("{prefix}{name}"), expected_in_gap(entry, role, is_complete))
             })
             .collect(),
         _ => json.clone(),
@@ -236,6 +244,13 @@ fn gap_reads_what_the_json_says() {
         for (i, character) in (1..).zip(json["table"]["characters"].as_array().into_iter().flatten()) {
             let (row, values) = (format!("result.table.characters[{i}].values"), &character["values"]);
             script += &format!("if {row} = List({values}, EvalString) then Unbind({row}); fi;\n");
+        }
+        for (i, name) in (1..)
+            .zip(json["names"].as_array().into_iter().flatten())
+            .filter(|own| own.1["kind"] == "character")
+        {
+            let (row, values) = (format!("result.names[{i}].values"), &name["values"]);
+            script += &format!("if {row} = List({values}, Int) then Unbind({row}); fi;\n");
         }
         script += "Print(Json(result), \"\\n\");\n";
         expected.push(expected_in_gap(&json, "", json["complete"] != false));

@@ -49,7 +49,11 @@ fn each_reason_has_its_kind() {
         ("a + b = 1", "rule mine on ?f = 0 => ?f^200 = 0", StopKind::TooLarge, "too_large"),
         ("a + b = 1", "rule mine on ?f = 0 => ?f + 1 = 0", StopKind::StepLimit, "step_limit"),
     ] {
-        let rules = RuleSet::builder().text("mine", &format!("theory conditions {rule}")).build().unwrap();
+        let rules = RuleSet::builder()
+            .greedy(true)
+            .text("mine", &format!("theory conditions {rule}"))
+            .build()
+            .unwrap();
         let report = Points::new(conditions, &rules).run().unwrap();
         let open = &report.unresolved()[0];
         assert_eq!(open.kind(), kind, "{}", open.reason());

@@ -202,7 +202,7 @@ fn a_branch_on_q_counts_for_just_those_fields() {
     assert_eq!((&own["cases"], &own["assumes"]), (&standard["cases"], &value!(["sign"])));
 
     let uneven = "theory conditions  rule r on ?f = 0 => q ≡ 2 mod 5, ?f = 0 | q ≢ 2 mod 5, ?f = 0";
-    assert_eq!(count("x^2 = 2", &[], uneven)["unresolved"][0]["kind"], "unsupported");
+    assert_eq!(count("x^2 = 2", &["--greedy"], uneven)["unresolved"][0]["kind"], "unsupported");
     assert!(fault("theory core  rule r where q ≡ 2 mod 3 => abelian").contains("only theory conditions"));
 }
 

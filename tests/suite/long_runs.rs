@@ -394,7 +394,7 @@ fn a_retry_finishes_an_earlier_pass() {
     let doubtful = json(&format!("{job} --without nonabelian_core --retry {first} --checkpoint {second}"));
     assert_ne!(doubtful["excluded_primes"], expected["excluded_primes"]);
     // Rules that do less lose nothing, whether they leave the cores alone or get stuck in them.
-    for weaker in [NO_CORES, "--without orbit_method --without arm_and_leg"] {
+    for weaker in [NO_CORES, "--greedy --without orbit_method --without arm_and_leg"] {
         assert_eq!(json(&format!("{job} {weaker} --retry {second}")), doubtful);
     }
     assert_eq!(json(&format!("{job} --retry {second}")), expected);
@@ -407,7 +407,7 @@ fn a_retry_finishes_an_earlier_pass() {
 
 #[test]
 fn a_core_to_which_no_rule_applies_keeps_its_reason() {
-    let (folder, job) = (tempdir().unwrap(), "characters E7 --format json");
+    let (folder, job) = (tempdir().unwrap(), "characters E7 --greedy --format json");
     let (first, rules) = (folder.path().join("first"), folder.path().join("few-arms.rules"));
     fs::write(&rules, "theory quattern rule nonabelian_core where size(A) < 8 => core").unwrap();
     let (first, rules) = (first.display(), rules.display());
@@ -425,19 +425,24 @@ fn a_core_to_which_no_rule_applies_keeps_its_reason() {
 #[test]
 fn the_degrees_that_are_not_open_are_complete() {
     let (folder, whole) = (tempdir().unwrap(), json("characters E7"));
-    let job = "characters E7 --without split_once --without split_form --without orbit_method";
+    let job = "characters E7 --greedy --without split_once --without split_form --without orbit_method";
     let partial = run_line(&format!("{job} --format json")).json();
     let open = partial["open_degrees"].as_array().unwrap();
     let closed = |result: &Value| {
         let parts = result["parts"].as_array().unwrap().iter();
-        parts.filter(|part| !open.contains(&part["q"])).cloned().collect::<Vec<_>>()
+        parts.filter(|part| !open.contains(&part["q"])).map(|part| part["count"].clone()).collect::<Vec<_>>()
     };
     assert_eq!(closed(&partial), closed(&whole));
     assert_ne!(partial["parts"], whole["parts"]);
     // Here the bounds are sharp.
     let parts = partial["parts"].as_array().unwrap();
-    let differing = whole["parts"].as_array().unwrap().iter().filter(|part| !parts.contains(part));
-    assert_eq!(*open, differing.map(|part| part["q"].clone()).collect::<Vec<_>>());
+    let differing = whole["parts"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .zip(parts)
+        .filter(|(part, own)| part["count"] != own["count"]);
+    assert_eq!(*open, differing.map(|(part, _)| part["q"].clone()).collect::<Vec<_>>());
     let merged = run_line(&format!("merge {} --format json", shards(job, 2, folder.path()).join(" ")));
     assert_eq!(merged.json(), partial);
 }

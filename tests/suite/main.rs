@@ -12,6 +12,7 @@ mod count;
 mod exports;
 mod families;
 mod files;
+mod formulas;
 mod fuzz;
 mod groups;
 mod in_gap;

@@ -103,10 +103,12 @@ fn polynomials_in_q() {
 fn unresolved_families_are_numbered_as_explain_has_them() {
     for job in [
         "classes C4 --without inert",
-        "classes F4 --without linear",
+        "classes D5 --without linear",
         "classes F4 --without linear --families",
-        "classes F4 --p 2 --without linear",
-        "characters F4 --p 2 --without linear",
+        "classes F4 --p 2 --greedy --without linear",
+        "characters F4 --p 2 --greedy --without linear",
+        "characters E7 --without linear",
+        "classes elliptic.roots",
     ] {
         let open = run_line(&format!("{job} --format json")).json()["unresolved"].take();
         let (open, text) = (open.as_array().unwrap(), run_line(job).stdout);

@@ -272,7 +272,7 @@ fn euclids_algorithm_is_refused_where_only_the_brackets_are_kept() {
     let system = ring(&format!("algebra 7\n{}", String::from_iter(brackets)));
     let at_5 = |rules: RuleSet| Characters::new(&system, &rules).field(Field::of_order("5").unwrap());
     let without = |names: &[&str]| {
-        names.iter().fold(RuleSet::builder(), |rules, name| rules.without(name)).build().unwrap()
+        names.iter().fold(RuleSet::builder().greedy(true), |rules, name| rules.without(name)).build().unwrap()
     };
     for names in [&[][..], &["arm_and_leg"]] {
         assert_eq!(

@@ -52,13 +52,13 @@ fn each_standard_rule_is_needed_somewhere() {
     for (arguments, names) in cases {
         assert_eq!(run(arguments).status, 0, "{arguments:?}");
         let without: Vec<&str> = names.iter().flat_map(|name| ["--without", name]).collect();
-        let output = run(&[arguments, &without, &["--format", "json"]].concat());
+        let output = run(&[arguments, &without, &["--greedy", "--format", "json"]].concat());
         assert_eq!((output.status, &output.json()["complete"]), (3, &false.into()), "{names:?}");
     }
     let square =
         ["count", "(a + 7*b^2 + 5)^2 + b*c^2 + b = 1", "--rules", "rules/examples/no-geometry.rules"];
     assert_eq!(run(&square).status, 0);
-    assert_eq!(run(&[&square[..], &["--without", "complete_square"]].concat()).status, 3);
+    assert_eq!(run(&[&square[..], &["--greedy", "--without", "complete_square"]].concat()).status, 3);
 }
 
 #[test]
@@ -127,6 +127,7 @@ fn a_users_rewrite_takes_part() {
     let bare = [
         "count",
         "x^2*y^2 - 2*x*y*z^2 + z^4 = 0",
+        "--greedy",
         "--without",
         "quadratic",
         "--without",
@@ -144,6 +145,7 @@ fn a_users_rewrite_takes_part() {
     let conditions = [
         "count",
         "x^4 - y^6 = 0",
+        "--greedy",
         "--without",
         "monomial",
         "--without",
@@ -165,7 +167,7 @@ fn a_users_rewrite_takes_part() {
 #[test]
 fn a_rule_can_match_two_conditions() {
     let rules = "theory conditions rule difference on ?t^2 + ?r = 0, ?t^2 + ?s = 0 where variable(?t) => ?t^2 + ?r = 0, ?r = ?s";
-    let conditions = ["count", "x^2 + 1 = 0, x^2 + 2 = 0", "--without", "algebraic_remainder"];
+    let conditions = ["count", "x^2 + 1 = 0, x^2 + 2 = 0", "--greedy", "--without", "algebraic_remainder"];
     assert_eq!(run(&conditions).status, 3);
     let output = run_with_rules(&conditions, rules);
     assert_eq!((output.status, &output.json()["total"]), (0, &value!([])));
@@ -193,7 +195,7 @@ fn a_stuck_branch_takes_the_next_choice() {
              pick min ?t {retry} => ?h != 0, let ?t = -?r / ?h | ?h = 0, ?r = 0"
         )
     };
-    let conditions = ["count", "x*(y^2 + 1) + z = 0", "--without", "subfields"];
+    let conditions = ["count", "x*(y^2 + 1) + z = 0", "--greedy", "--without", "subfields"];
     assert_eq!(run_with_rules(&conditions, &rule("")).status, 3);
     assert_eq!(run_with_rules(&conditions, &rule("retry 1")).json()["total"], value!(["1", "2", "1"]));
 
@@ -204,7 +206,7 @@ fn a_stuck_branch_takes_the_next_choice() {
              => assume f = 0, assume e != 0, pivot e | assume f != 0, assume e != 0, pivot e | assume e = 0"
         )
     };
-    assert_eq!(run_with_rules(&["classes", "D5", "--without", "subfields"], &rule("")).status, 3);
+    assert_eq!(run_with_rules(&["classes", "D5", "--greedy", "--without", "subfields"], &rule("")).status, 3);
     assert_eq!(
         run_with_rules(&["classes", "D5", "--without", "subfields"], &rule("retry 1")).json()["parts"],
         json("classes D5")["parts"]
@@ -223,12 +225,15 @@ fn loops_end_with_the_unresolved_families() {
         ),
     ];
     for (arguments, rules) in cases {
-        let output = run_with_rules(&arguments, rules);
+        let output = run_with_rules(&[&arguments[..], &["--greedy"]].concat(), rules);
         let report = output.json();
         assert_eq!((output.status, &report["assumes"]), (3, &value!(["spin"])), "{rules}");
         assert!(reasons(&report).iter().all(|reason| reason.contains("`spin`")), "{report}");
     }
-    let growing = run_with_rules(&["count", "a*b = 1"], "theory conditions rule spin on ?f = 0 => ?f^2 = 0");
+    let growing = run_with_rules(
+        &["count", "a*b = 1", "--greedy"],
+        "theory conditions rule spin on ?f = 0 => ?f^2 = 0",
+    );
     assert!(reasons(&growing.json())[0].contains("degree"));
 }
 

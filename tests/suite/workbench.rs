@@ -128,7 +128,7 @@ fn the_standard_rules_and_the_examples_pass_on_any_number_of_threads() {
 }
 
 #[test]
-fn the_examples_resolve_what_the_standard_rules_do_not() {
+fn the_examples_resolve_what_the_first_search_does_not() {
     let cases: [(&[&str], &str); 3] = [
         (
             &[
@@ -145,7 +145,7 @@ fn the_examples_resolve_what_the_standard_rules_do_not() {
         (&["count", "(x^3 + y^4)^2 = z^10"], "identities"),
     ];
     for (line, name) in cases {
-        let file = format!("rules/examples/{name}.rules");
+        let (file, line) = (format!("rules/examples/{name}.rules"), &[line, &["--greedy"]].concat()[..]);
         assert_eq!([run(line).status, run(&[line, &["--rules", &file]].concat()).status], [3, 0], "{name}");
     }
 }
@@ -211,7 +211,10 @@ fn explain_gives_the_relations_and_the_forms_of_a_core() {
     let rows: Vec<&Value> = list(&listed["forms"]["rows"]).iter().map(|row| &row["entries"]).collect();
     assert_eq!(value!(rows), value!([["0", "-a₈t", "-a₉t"], ["a₈t", "0", "a₁₀t"], ["a₉t", "a₁₀t", "0"]]));
     assert_eq!(core("--without nonabelian_core --without orbit_method")["forms"], listed["forms"]);
-    assert_eq!(list(&core("--without arm_and_leg --without orbit_method")["forms_at_end"]["rows"]).len(), 3);
+    assert_eq!(
+        list(&core("--greedy --without arm_and_leg --without orbit_method")["forms_at_end"]["rows"]).len(),
+        3
+    );
 }
 
 /// A derivation is found again from its path, so its last state must be the listed family.

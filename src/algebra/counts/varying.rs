@@ -10,6 +10,14 @@ use super::symbol::Symbol;
 use crate::algebra::{Count, Poly, VarId, roots_by_degree};
 
 impl Count {
+    /// The most products of functions of q that one product of counts may have.
+    pub(crate) const MAX_LENGTH: usize = 1 << 13;
+
+    /// `None` if the product would have more.
+    pub(crate) fn times_within_limit(&self, other: &Count) -> Option<Count> {
+        (self.length() * other.length() <= Count::MAX_LENGTH).then(|| self.times(other))
+    }
+
     /// The sum of some characters, among which are the conjugates of each.
     pub(crate) fn of_characters(characters: impl IntoIterator<Item = Dirichlet>) -> Count {
         Count::of_terms(characters.into_iter().map(|character| (character.into(), Count::one())))

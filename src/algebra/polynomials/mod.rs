@@ -22,6 +22,9 @@ mod substitution;
 mod system;
 mod units;
 
+#[cfg(test)]
+mod tests;
+
 pub use grading::Grading;
 pub use modular::roots_by_degree;
 pub use monomial::{MAX_EXPONENT, MAX_VARIABLES, Monomial, VarId, VarSet};

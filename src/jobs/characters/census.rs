@@ -286,7 +286,8 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
         let bounds = shape.and_then(|shape| resolver.bounds(&shape, &mut self.census.assumptions));
         let bounds = bounds.map(|bounds| bounds.map(|exponent| exponent + core.arms.len()));
         let is_abandoned = |d| self.abandoned.is_some_and(|all| all.contains(&Degree::of_q(d)));
-        let is_wanted = !stuck.is_fatal() && bounds.is_none_or(|[low, high]| !(low..=high).all(is_abandoned));
+        let is_wanted = stuck.invites_search(resolver.rules())
+            && bounds.is_none_or(|[low, high]| !(low..=high).all(is_abandoned));
         let is_possible = |degree: Degree| bounds.is_none_or(|[low, high]| (low..=high).contains(&degree.q));
         let (stuck, exact) = match is_wanted.then(|| self.exactly(core, Method::Core, &is_possible)) {
             Some(Err(fatal)) => (fatal, None),

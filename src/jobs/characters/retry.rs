@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 
 use super::census::{Census, Counter, Setting, state};
-use crate::algebra::{Count, Degree, Degrees, Symbol};
+use crate::algebra::{Degree, Degrees, Symbol};
 use crate::error::Error;
 use crate::groups::RootSet;
 use crate::jobs::sum::{Doubtful, Leftover, Pending, Sum};

@@ -16,7 +16,7 @@ use crate::jobs::task::Task;
 use crate::jobs::{Afforded, DirectCounter, threads};
 use crate::report::Cores;
 use crate::search::{Outcome, Share, Stuck};
-use crate::theories::conditions::Extension;
+use crate::theories::conditions::{Extension, Purpose};
 use crate::theories::orbit::{self, Module};
 use crate::theories::parameters::Goal;
 
@@ -135,7 +135,7 @@ impl Countable for ClassSearch<'_> {
     fn search(&self, pass: Pass) -> Result<(), Error> {
         let goal = Goal::counting(self.job.listing);
         let solver = &self.job.solver(pass.rules, self.module, goal, pass.extension.clone());
-        let second = solver.thorough().filter(|_| goal == Goal::Count);
+        let second = solver.thorough(Purpose::Classes).filter(|_| goal == Goal::Count);
         with_theory!(self.job, self.module, solver, goal, |theory| {
             let second = second.as_ref().map(|solver| theory.with_solver(solver));
             self.count(Searches { first: theory, second: second.as_ref(), context: solver.context() }, pass)
@@ -147,7 +147,7 @@ impl Countable for ClassSearch<'_> {
         let module = self.module;
         let pool = pass.direct.pool()?;
         let solver = &job.solver(pass.rules, module, Goal::Count, Extension::of_degree(degree));
-        let second = solver.thorough();
+        let second = solver.thorough(Purpose::Classes);
         let states = with_theory!(job, module, solver, Goal::Count, |theory| {
             let second = second.as_ref().map(|solver| theory.with_solver(solver));
             let searches = Searches { first: theory, second: second.as_ref(), context: solver.context() };

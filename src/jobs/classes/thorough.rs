@@ -25,7 +25,7 @@ impl<'a, T: ClassTheory> Searches<'a, T> {
     ) -> Vec<(Open<T::State>, Option<Degrees>)> {
         let mut left = Vec::new();
         for mut open in std::mem::take(&mut outcome.unresolved) {
-            let Some(theory) = self.second.filter(|_| !open.stuck.is_fatal()) else {
+            let Some(theory) = self.second.filter(|_| open.stuck.invites_search(self.context.rules)) else {
                 left.push((open, None));
                 continue;
             };

@@ -20,7 +20,7 @@ use crate::report::{Counted, Format, Place, Report, Subject};
 use crate::search::{Assumptions, StopReason};
 use crate::syntax::{Faults, Source};
 use crate::theories::RuleSet;
-use crate::theories::conditions::{Derived, Extension, Names, Narrated, Question, Solver};
+use crate::theories::conditions::{Derived, Extension, Names, Narrated, Purpose, Question, Solver};
 
 /// The [arithmetic](crate::algebra::budget) that a whole count may take at effort 1, with all its reruns.
 const ARITHMETIC: usize = 45_000_000;
@@ -108,24 +108,35 @@ impl<'a> Points<'a> {
 
     /// Counts the solutions. A name that could be a product gives a [warning](crate::Progress::on_message).
     pub fn run(&self) -> Result<Report, Error> {
-        let (mut reading, ration) = (self.read()?, AtomicUsize::new(self.arithmetic()));
+        let mut reading = self.read()?;
         reading.warnings.iter().for_each(|warning| self.rules.monitor.warn(warning));
         let direct = self.at_q.counter(&self.field, self.threads, &self.rules.monitor)?;
-        let (given, exact) = (reading.conditions.clone(), OnceCell::new());
-        let variables = reading.variables.all();
-        let exact = || exact.get_or_init(|| self.count_thoroughly(&given, variables)).clone();
-        let runs = Runs::over(&self.field, true, |case| self.run_over(&mut reading, case, &ration, &exact))?;
-        let (_, main) = runs.main(&self.field);
-        let resolved = (main.unresolved.is_empty() && self.field.small_prime().is_some())
-            .then(|| main.parts.at(Degree::default()));
-        let subject = Subject::Points { conditions: self.text(), variables: reading.variables.names.clone() };
-        let (field, mass, low_coefficients, total_of) = (self.field.clone(), [0, 0], None, None);
-        let task = Task { subject, field, mass, low_coefficients, listing: false, cores: false, total_of };
-        let report = task.report(runs, true)?;
+        // A direct count is mostly far quicker than a thorough one, which therefore waits for it.
+        let (report, resolved) = self.by_rules(&mut reading, direct.is_none())?;
         match direct.filter(|_| !report.is_complete()) {
             Some(direct) => self.finish(report, resolved, &reading, direct),
             None => Ok(report),
         }
+    }
+
+    /// With the report comes the count for the case of its q, if that is resolved.
+    fn by_rules(
+        &self,
+        reading: &mut TypedConditions,
+        is_thorough: bool,
+    ) -> Result<(Report, Option<Count>), Error> {
+        let (given, variables) = (reading.conditions.clone(), reading.variables.all());
+        let (exact, ration) = (OnceCell::new(), AtomicUsize::new(self.arithmetic()));
+        let exact =
+            || exact.get_or_init(|| is_thorough.then(|| self.count_thoroughly(&given, variables))?).clone();
+        let runs = Runs::over(&self.field, true, |case| self.run_over(reading, case, &ration, &exact))?;
+        let (_, main) = runs.main(&self.field);
+        let is_resolved = main.unresolved.is_empty() && self.field.small_prime().is_some();
+        let resolved = is_resolved.then(|| main.parts.at(Degree::default()));
+        let subject = Subject::Points { conditions: self.text(), variables: reading.variables.names.clone() };
+        let (field, mass, low_coefficients, total_of) = (self.field.clone(), [0, 0], None, None);
+        let task = Task { subject, field, mass, low_coefficients, listing: false, cores: false, total_of };
+        Ok((task.report(runs, true)?, resolved))
     }
 
     /// Completes a report at its q. The rules may have `resolved` the case of that q, and left only others open.
@@ -160,8 +171,12 @@ impl<'a> Points<'a> {
                 }))
             }
             Err(shortfall) => {
-                direct.tell(shortfall);
-                Ok(report.short_of(Some(shortfall)))
+                let (report, _) = self.by_rules(&mut self.read()?, true)?;
+                let report = if report.is_complete() { report } else { report.short_of(Some(shortfall)) };
+                if !report.is_complete() {
+                    direct.tell(shortfall);
+                }
+                Ok(report)
             }
         }
     }
@@ -192,7 +207,7 @@ impl<'a> Points<'a> {
             Err(stuck) if stuck.is_fatal() => return Err(stuck.into()),
             Err(stuck) => stuck,
         };
-        let (exact, used) = exact().unzip();
+        let (exact, used) = stuck.invites_search(&self.rules.program).then(exact).flatten().unzip();
         let mut used = used.unwrap_or_default();
         used.extend_rules(&assumptions);
         let open = Leftover::new(0, stuck, Place::System(self.text()), None);
@@ -211,7 +226,7 @@ impl<'a> Points<'a> {
     }
 
     fn thorough_solver(&self) -> Option<Solver<'_>> {
-        self.rules.solver(self.field.watch(Primes::default()), Extension::every()).thorough()
+        self.rules.solver(self.field.watch(Primes::default()), Extension::every()).thorough(Purpose::User)
     }
 
     fn count(&self, reading: &TypedConditions, solver: &Solver) -> (Derived<Count>, Conditions) {

@@ -116,7 +116,12 @@ impl Split {
             Some(direct) => run.at_q(direct, earlier.as_ref())?.err(),
             None => run.search(earlier.as_ref()).map(|()| None)?,
         };
-        if let (Some(direct), Some(shortfall)) = (direct, shortfall) {
+        if let (Some(direct), Some(shortfall)) = (direct, shortfall)
+            && !run
+                .record
+                .report(true, Some(shortfall), run.is_shard)
+                .is_ok_and(|report| report.is_complete())
+        {
             direct.tell(shortfall);
         }
         Ok(Filled { record: run.record, uses_direct: direct.is_some(), shortfall, is_shard: run.is_shard })

@@ -40,4 +40,5 @@ pub use saturation::is_open;
 pub use solver::{Derived, Solver};
 pub use state::{Case, State};
 pub use theory::ConditionsTheory;
+pub use thorough::Purpose;
 pub use vocabulary::{NAME, vocabulary};

@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::roots::require_counted;
 use super::saturation::Expander;
+use super::thorough::{Purpose, Thorough};
 use super::{Case, ConditionsTheory, Extension, Memo, Names, Narrated, Question, State};
 use crate::algebra::{
     Conditions, Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, VarSet, Watch, budget,
@@ -37,8 +38,7 @@ pub struct Solver<'a> {
     counted: Memo<System, Derived<Count>>,
     /// What has been asked, if that is being recorded.
     questions: Option<Mutex<Vec<Question>>>,
-    /// Only a thorough solver has one.
-    expander: Option<Expander>,
+    thorough: Option<Thorough>,
 }
 
 impl<'a> Solver<'a> {
@@ -52,20 +52,21 @@ impl<'a> Solver<'a> {
             solved: Memo::holding(MEMO_CAPACITY, monitor),
             counted: Memo::holding(MEMO_CAPACITY, monitor),
             questions: None,
-            expander: None,
+            thorough: None,
         }
     }
 
     /// The solver for a second, thorough search of what this one leaves open, unless the user wants none. Its counts
-    /// hold for all fields and rely on no prime. They never get stuck, but may have unknowns.
-    pub fn thorough(&self) -> Option<Solver<'a>> {
+    /// hold for all fields and rely on no prime, but may have unknowns.
+    pub fn thorough(&self, purpose: Purpose) -> Option<Solver<'a>> {
         let solver = || Solver::new(self.rules, self.monitor, self.watch().clone(), Extension::every());
-        let expander = (!self.rules.is_greedy).then(|| Expander::new(self.monitor))?;
-        Some(Solver { limit: self.limit, expander: Some(expander), ..solver() })
+        let thorough =
+            (!self.rules.is_greedy).then(|| Thorough { purpose, expander: Expander::new(self.monitor) })?;
+        Some(Solver { limit: self.limit, thorough: Some(thorough), ..solver() })
     }
 
     pub fn is_thorough(&self) -> bool {
-        self.expander.is_some()
+        self.thorough.is_some()
     }
 
     /// For the conditions of a user, whose variables have names. Each question may take three quarters of
@@ -111,11 +112,11 @@ impl<'a> Solver<'a> {
 
     /// The steps by which a question is answered, or by which its first choices get stuck.
     pub fn narrate(&self, question: &Question, name: &dyn Fn(VarId) -> Formula) -> Vec<Narrated> {
-        match (question, &self.expander) {
-            (Question::Count(system), Some(expander)) => {
+        match (question, &self.thorough) {
+            (Question::Count(system), Some(thorough)) => {
                 let parts = State::start(system.clone(), true).product(system.variables()).factors;
                 let steps = |part: &State| {
-                    self.narrate_thoroughly(&part.system, expander, &|t| name(part.names[t.index()]))
+                    self.narrate_thoroughly(&part.system, thorough, &|t| name(part.names[t.index()]))
                 };
                 parts.iter().flat_map(steps).collect()
             }
@@ -253,27 +254,14 @@ impl<'a> Solver<'a> {
         self.record(|| Question::Count(system.part(constrained)));
         let key = if self.theory.names.is_some() { system.part(constrained) } else { system.compact() };
         let counted = self.counted.get(key, |system| {
-            if let Some(expander) = &self.expander {
-                return self.count_parts(system, expander);
+            if let Some(thorough) = &self.thorough {
+                return self.count_parts(system, thorough);
             }
             let (mut outcome, _) = self.derive_count(system, false);
             outcome.confirm(|p| self.outcome(system.modulo(p), system.variables()));
             total(outcome)
         });
         Ok(adopt(&counted, assumptions)?.times_cell(nonzero, free))
-    }
-
-    /// The thorough count of a compact system, as the product of those of its independent parts.
-    fn count_parts(&self, system: &System, expander: &Expander) -> Derived<Count> {
-        let (factors, mut assumptions) =
-            (State::start(system.clone(), true).product(system.variables()).factors, Assumptions::default());
-        let count = match &factors[..] {
-            [_] => self.count_thoroughly(system, expander, &mut assumptions),
-            _ => factors.iter().try_fold(Count::one(), |product, State { system, .. }| {
-                Ok(product.times(&self.count(system, system.variables(), &mut assumptions)?))
-            }),
-        };
-        (count, assumptions)
     }
 
     /// The number of solutions of conditions as they come.

@@ -1,50 +1,97 @@
 //! The questions of a thorough search, whose counts are exact at every prime and may have unknowns.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
-use super::saturation::{Expander, Saturation};
-use super::{Narrated, Solver};
-use crate::algebra::{Conditions, Count, Formula, Primes, System, Unknown, VarId, VarSet};
-use crate::search::{Assumptions, Stuck};
+use super::saturation::{Expander, Saturation, is_open};
+use super::{Derived, Narrated, Solver, State};
+use crate::algebra::{Conditions, Count, Formula, System, Unknown, VarId, VarSet, budget};
+use crate::search::{Assumptions, StopReason, Stuck};
 
-/// The [arithmetic](crate::algebra::budget) that the e-graph of one system may take at effort 1.
-const ARITHMETIC: usize = 160_000_000;
-/// That of a system modulo a prime on which a step relies gets only this part of it.
+/// A system modulo a prime on which a step relies gets only this part of the arithmetic.
 const RERUN_SHARE: usize = 4;
 
+/// Whose conditions are counted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Core,
+    /// A family of classes, which is given up at the first system that is too large to be named.
+    Classes,
+    User,
+}
+
+pub(super) struct Thorough {
+    pub purpose: Purpose,
+    pub expander: Expander,
+}
+
+impl Purpose {
+    /// The [arithmetic](budget) that the e-graph of one system may take at effort 1. What it counts apart or modulo
+    /// primes may take as much again. Only cores are left alone once their degrees are lost.
+    fn arithmetic(self) -> usize {
+        match self {
+            Purpose::Core => 160_000_000,
+            Purpose::Classes => 20_000_000,
+            Purpose::User => 80_000_000,
+        }
+    }
+}
+
 impl Solver<'_> {
+    fn arithmetic(&self, system: &System, thorough: &Thorough) -> usize {
+        let is_rerun = system.ring.characteristic().is_some() && self.watch().only().is_none();
+        thorough.purpose.arithmetic().saturating_mul(self.context().rules.effort)
+            / if is_rerun { RERUN_SHARE } else { 1 }
+    }
+
     fn saturate(
         &self,
         system: &System,
-        expander: &Expander,
+        thorough: &Thorough,
         is_explained: bool,
     ) -> Result<Saturation, Stuck> {
-        let is_rerun = system.ring.characteristic().is_some() && self.watch().only().is_none();
-        let limit =
-            ARITHMETIC.saturating_mul(self.context().rules.effort) / if is_rerun { RERUN_SHARE } else { 1 };
-        Saturation::of(system, (self.theory(), self.context(), expander), limit, is_explained)
+        let limit = self.arithmetic(system, thorough);
+        Saturation::of(system, (self.theory(), self.context(), &thorough.expander), limit, is_explained)
     }
 
-    /// The number of points of a compact system. An error is fatal.
-    pub(super) fn count_thoroughly(
+    /// The number of points of a compact system, as the product of those of its independent parts.
+    pub(super) fn count_parts(&self, system: &System, thorough: &Thorough) -> Derived<Count> {
+        let parts = State::start(system.clone(), true).product(system.variables()).factors;
+        let mut assumptions = Assumptions::default();
+        let count = match &parts[..] {
+            [_] => self.count_connected(system, thorough, &mut assumptions),
+            _ => parts.iter().try_fold(Count::one(), |product, State { system, .. }| {
+                let own = self.count(system, system.variables(), &mut assumptions)?;
+                Ok(product.times_within_limit(&own).unwrap_or_else(|| product.times(&variety(system))))
+            }),
+        };
+        (count, assumptions)
+    }
+
+    fn count_connected(
         &self,
         system: &System,
-        expander: &Expander,
+        thorough: &Thorough,
         assumptions: &mut Assumptions,
     ) -> Result<Count, Stuck> {
+        let left = Cell::new(self.arithmetic(system, thorough));
         let recount = |own: &System, p: Option<i64>, assumptions: &mut Assumptions| {
-            let Some(p) = p else { return self.count(own, own.variables(), assumptions) };
-            match own.modulo(p).normalised(self.watch(), &mut Primes::default()) {
-                Ok(Some(modular)) => self.count(&modular, own.variables(), assumptions),
-                Ok(None) => Ok(Count::default()),
-                Err(_) => Ok(variety(own)),
-            }
+            let conditions = p.map(|p| own.modulo(p));
+            let (count, cost) = budget::measured(|| match conditions {
+                _ if left.get() == 0 => Ok(variety(own)),
+                Some(conditions) => self.count_conditions(conditions, own.variables(), assumptions),
+                None => self.count(own, own.variables(), assumptions),
+            });
+            left.set(left.get().saturating_sub(cost.unwrap_or(usize::MAX)));
+            count.or_else(|stuck| if stuck.is_fatal() { Err(stuck) } else { Ok(variety(own)) })
         };
-        let count = self.saturate(system, expander, false)?.count(self.watch(), &recount, assumptions)?;
-        Ok(count.map_or_else(
-            || variety(system),
-            |count| count.simplified(system.ring.characteristic(), self.watch()),
-        ))
+        match self.saturate(system, thorough, false)?.count(self.watch(), &recount, assumptions)? {
+            Some(count) => Ok(count.simplified(system.ring.characteristic(), self.watch())),
+            None if thorough.purpose == Purpose::Classes && is_open(&variety(system)) => {
+                Err(StopReason::WorkLimit.into())
+            }
+            None => Ok(variety(system)),
+        }
     }
 
     /// For a thorough solver, the number of solutions of conditions as they come, at every watched prime.
@@ -76,13 +123,13 @@ impl Solver<'_> {
     pub(super) fn narrate_thoroughly(
         &self,
         system: &System,
-        expander: &Expander,
+        thorough: &Thorough,
         name: &dyn Fn(VarId) -> Formula,
     ) -> Vec<Narrated> {
         let greedy = |own: &System, name: &dyn Fn(VarId) -> Formula| self.narrate_greedy_count(own, name);
         let apart =
-            |own: &System, name: &dyn Fn(VarId) -> Formula| self.narrate_thoroughly(own, expander, name);
-        let saturation = self.saturate(system, expander, true);
+            |own: &System, name: &dyn Fn(VarId) -> Formula| self.narrate_thoroughly(own, thorough, name);
+        let saturation = self.saturate(system, thorough, true);
         saturation.map(|own| own.narrate(self.theory(), [&greedy, &apart], name)).unwrap_or_default()
     }
 }

@@ -8,6 +8,7 @@ use super::coadjoint::by_orbits;
 use super::{Construction, CoreTheory, Family, Members, NAME, Shape, State, Tally, ThoroughResolver};
 use crate::algebra::{Ring, Watch};
 use crate::groups::RootId;
+use crate::rules::Program;
 use crate::rules::eval::Agenda;
 use crate::search::{Assumptions, Monitor, Open, Outcome, Search, Stuck, Turn, for_all_primes};
 use crate::theories::conditions::{Memo, Solver, cancel_roots};
@@ -58,6 +59,10 @@ impl<'a> Resolver<'a> {
     /// For a list, or the count before it. The two must have the same rules and fields.
     pub fn constructing(solver: &'a Solver, shared: &Tallies) -> Resolver<'a> {
         Resolver { counted: shared.clone(), is_shared: true, ..Resolver::new(solver, Goal::List) }
+    }
+
+    pub fn rules(&self) -> &Program {
+        self.solver.context().rules
     }
 
     pub fn watch(&self) -> &Watch {

@@ -12,7 +12,7 @@ use super::{CoreTheory, NAME, Shape, State, Tally};
 use crate::algebra::{Count, Degree, Degrees, Ring, Unknown};
 use crate::rules::eval::Agenda;
 use crate::search::{Assumptions, Search, StopReason, Stuck};
-use crate::theories::conditions::{Memo, Solver, is_open};
+use crate::theories::conditions::{Memo, Purpose, Solver, is_open};
 use crate::theories::parameters::Goal;
 use crate::theories::quattern::Method;
 
@@ -37,7 +37,7 @@ impl<'a> ThoroughResolver<'a> {
     pub fn new(greedy: &'a Solver) -> Option<ThoroughResolver<'a>> {
         let context = greedy.context();
         Some(ThoroughResolver {
-            solver: greedy.thorough()?,
+            solver: greedy.thorough(Purpose::Core)?,
             agenda: Agenda::new(context.rules, NAME),
             known: Memo::holding(MEMO_CAPACITY, context.monitor),
         })

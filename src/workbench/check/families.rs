@@ -12,7 +12,7 @@ use crate::groups::RootId;
 use crate::rules::RuleId;
 use crate::search::{Assumptions, Stuck, Support, Theory};
 use crate::theories::RuleSet;
-use crate::theories::conditions::Solver;
+use crate::theories::conditions::{Purpose, Solver};
 use crate::theories::core::{self, Resolver, Shape, coadjoint};
 use crate::theories::group::{self, Conjugation, GroupTheory};
 use crate::theories::orbit::{self, Module, OrbitTheory};
@@ -83,7 +83,7 @@ fn orbits(
 pub fn cores(trial: &Trial, example: &Example) -> Log {
     let Some(system) = example.system() else { return Log::default() };
     let (shapes, solver) = (shapes(example), example.solver(&trial.rules));
-    let second = solver.thorough();
+    let second = solver.thorough(Purpose::Core);
     let search = |solver, targets, ring, goal| {
         let (resolver, mut walk) = (Resolver::new(solver, goal), Walk::new(example, &trial.rules, targets));
         for (shape, roots) in &shapes {

@@ -10,7 +10,7 @@ use crate::jobs::{ClassFamily, ClassTheory, Classes, Searches, Sum, threads, wit
 use crate::report::Place;
 use crate::report::with_conditions;
 use crate::search::{Path, Search, Stuck, Support};
-use crate::theories::conditions::{Extension, Solver};
+use crate::theories::conditions::{Extension, Purpose, Solver};
 use crate::theories::orbit::Module;
 use crate::theories::parameters::Goal;
 use crate::workbench::saved::{SavedPlace, SavedSupport};
@@ -89,7 +89,7 @@ impl Source for Orbits<'_> {
 
     fn unresolved(&self, case: &Extension) -> Result<(Vec<Reached>, Sum), Error> {
         let ((ref solver, goal), pool) = (self.solver(Some(case)), threads::pool(self.job.threads)?);
-        let second = solver.thorough().filter(|_| goal == Goal::Count);
+        let second = solver.thorough(Purpose::Classes).filter(|_| goal == Goal::Count);
         with_theory!(self.job, &self.module, solver, goal, |theory| {
             let second = second.as_ref().map(|solver| theory.with_solver(solver));
             let searches = Searches { first: theory, second: second.as_ref(), context: solver.context() };

@@ -2,6 +2,7 @@
 
 pub mod coxeter;
 pub mod field;
+pub mod formulas;
 pub mod group;
 
 use std::cell::Cell;

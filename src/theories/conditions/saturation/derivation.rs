@@ -110,12 +110,10 @@ impl Graph {
                 p.map_or_else(|| summand.multiple.clone(), |p| summand.multiple.in_characteristic(p));
             let multiple =
                 multiple.times_cell(0, usize::from(identity.is_averaged() && !summand.is_averaged));
-            factors
-                .by_ref()
-                .take(summand.factors.len())
-                .fold(multiple, |product, factor| product.times(&factor))
+            let mut own = factors.by_ref().take(summand.factors.len());
+            own.try_fold(multiple, |product, factor| product.times_within_limit(&factor))
         });
-        let sum: Count = products.sum();
+        let Some(sum) = products.sum::<Option<Count>>() else { return self.variety(*member) };
         if !identity.is_averaged() {
             return sum;
         }

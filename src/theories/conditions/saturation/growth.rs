@@ -6,7 +6,7 @@ use super::Saturation;
 use super::extraction::{Aim, Extraction};
 use super::graph::{Graph, Member};
 use super::identities::Expander;
-use crate::algebra::System;
+use crate::algebra::{System, budget};
 use crate::search::{Context, StopReason, Stuck};
 use crate::theories::conditions::ConditionsTheory;
 use crate::theories::conditions::theory::has_grown;
@@ -25,7 +25,7 @@ struct Growth<'a> {
     theory: &'a ConditionsTheory<'a>,
     context: Context<'a>,
     expander: &'a Expander,
-    /// In [arithmetic](crate::algebra::budget).
+    /// In [arithmetic](budget).
     work: usize,
     limit: usize,
 }
@@ -54,6 +54,7 @@ impl Saturation {
                 }
             }
         }
+        budget::spend(growth.work);
         Ok(Saturation { graph: growth.graph })
     }
 }
