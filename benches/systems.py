@@ -105,7 +105,7 @@ def named_value(name: Json, p: int) -> int:
 
 
 def direct(conditions: str, p: int) -> int:
-    """With the rule `product` switched off, too, the direct counter does nearly all of the work."""
+    """Without the rule `linear`, the direct counter does nearly all of the work."""
     return int(count(conditions, "--greedy", "--without", "linear", "--q", str(p))["at_q"]["total"])
 
 

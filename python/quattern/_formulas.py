@@ -104,7 +104,9 @@ class Formula(Scoped):
     def __call__(self, q: SupportsIndex, /) -> Number:
         """Its value at a prime power. It warns if that is one for which it is not proved."""
         values = {name.name: name(q) for name in self.names}
-        terms = (Count(own.coefficients, own.variable) * prod(values[f.name] for f in names) for own, names in self.terms)
+        terms = (
+            Count(own.coefficients, own.variable) * prod(values[f.name] for f in names) for own, names in self.terms
+        )
         # Only the polynomial keeps its scope, so that there is one warning.
         total = self.polynomial(q) + sum(terms, Count([]))(q)
         return total.numerator if total.denominator == 1 else total
