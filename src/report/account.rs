@@ -261,7 +261,7 @@ fn answer_at_q(
             "It holds for this $q$ alone. It was all counted directly, with no search for a polynomial.",
         ),
         _ if direct.families == 0 => {
-            Phrase::new("The rules resolve it at this $q$, but not at every power of $p$.")
+            Phrase::new("The rules give a number at this $q$, but no polynomial for every power of $p$.")
         }
         Subject::Points { .. } => Phrase::new(
             "It holds for this $q$ alone. The rules do not resolve it, so it was counted directly.",

@@ -247,7 +247,7 @@ fn each_rule_for_bad_primes_is_needed_somewhere() {
             "{name}"
         );
     }
-    assert_eq!(run_line("characters D6 --p 2 --greedy --without twist_form").status, 3);
+    assert_eq!(run_line("characters D6 --p 2 --greedy --without twist_form --without finite_centraliser --without finite_arm_and_leg").status, 3);
     for (conditions, name) in [
         ("a^2*b^2+a^2*b+a^2+a*b^2+a*b+b^2=0", "invert_variable"),
         ("t^2+t+1=0,t^3*s^2+s+t^3=0", "algebraic_remainder"),

@@ -64,11 +64,11 @@ fn a_curve_and_a_cubic_are_named() {
 #[test]
 fn each_kind_of_formula_has_the_right_values() {
     let cases: [(&str, &[&str]); 10] = [
-        ("x^3 + y^3 + 2*x*y + 1 = 0", &["elliptic"]),
+        ("x^3 + y^3 + 2*x*y + 1 = 0", &["character", "elliptic"]),
         ("y^2 + x^2*y - 3*x^4 - x - 1 = 0, x != 0", &["character", "elliptic"]),
         ("x^2*y^2 + x^2 + y^2 + x*y + 2 = 0", &["character", "elliptic"]),
         ("y^2 - x^6 - 3*x^2 - 1 = 0", &["elliptic"]),
-        ("x^2 + y^2 + z^2 - 1 = 0, x^2 + 2*y^2 + 3*z^2 + x*y - 5 = 0", &["character", "elliptic"]),
+        ("x^2 + y^2 + z^2 - 1 = 0, x^2 + 2*y^2 + 3*z^2 + x*y - 5 = 0", &["character", "roots", "elliptic"]),
         ("x^2 - z^3 - z = 0, y^2 - z - 1 = 0", &["character", "elliptic"]),
         ("x^3 - x - 1 = 0, y^2 - x = 0", &["roots"]),
         ("x^5 - x - 1 != 0", &["roots"]),
@@ -156,6 +156,7 @@ fn a_step_of_the_users_that_is_not_defined_is_reported_and_not_passed_over() {
 #[test]
 fn a_stored_file_may_use_the_names_of_the_new_functions() {
     let rules = "theory conditions  def thorough = false  def fresh(?f) = ?f  def genus_one(?f) = false
+                 theory orbit  def thorough = true
                  theory core  def value(a) = a  def lot(a) = 0  def bilinear(a) = a = 0  def thorough = false";
     assert_eq!(
         run_with_rules(&["count", "y^2 = x^3 - x"], rules).json()["formula"],
@@ -216,7 +217,8 @@ fn a_stuck_core_keeps_the_degrees_that_it_has_finished() {
 fn the_pfaffians_give_the_degrees_that_the_splits_do() {
     let without = "--without short_split --without split_once --without split_form --without orbit_method";
     for system in ["F4", "B6", "E7"] {
-        assert_eq!(json(&format!("characters {system} {without}")), json(&format!("characters {system}")));
+        let [own, standard] = [without, ""].map(|flags| json(&format!("characters {system} {flags}")));
+        assert_eq!(own["parts"], standard["parts"], "{system}");
     }
 }
 

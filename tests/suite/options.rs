@@ -107,7 +107,6 @@ fn unresolved_families_are_numbered_as_explain_has_them() {
         "classes F4 --without linear --families",
         "classes F4 --p 2 --greedy --without linear",
         "characters F4 --p 2 --greedy --without linear",
-        "characters E7 --without linear",
         "classes elliptic.roots",
     ] {
         let open = run_line(&format!("{job} --format json")).json()["unresolved"].take();

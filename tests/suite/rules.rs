@@ -141,11 +141,13 @@ fn a_users_rewrite_takes_part() {
     let report = run_with_rules(&bare, square).json();
     assert_eq!((&report["total"], &report["assumes"]), (&value!(["1", "2", "1"]), &value!(["square"])));
 
-    // Neither factor is linear in any variable, so the standard rules do not find them.
+    // Of the standard rules, only `rational_root` finds factors that are linear in no variable.
     let conditions = [
         "count",
         "x^4 - y^6 = 0",
         "--greedy",
+        "--without",
+        "rational_root",
         "--without",
         "monomial",
         "--without",

@@ -4,7 +4,7 @@
 //! the thorough search is made. One core that this leaves open in some degree is enough to keep that degree open. So the
 //! later cores of the unit *abandon* it, and the time goes to the degrees that can still be finished.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
@@ -21,6 +21,8 @@ use crate::theories::quattern::{Quattern, Reducer, Start};
 
 /// The most cores that threads share before they see which degrees those have left open.
 const MAX_ROUND: usize = 64;
+/// Varieties seldom cancel, so a degree is also abandoned once so many cores have left one in it.
+const MAX_VARIETIES: usize = 8;
 
 impl<const W: usize> Setting<'_, W> {
     /// What a run adds up for some cores of one antichain.
@@ -69,6 +71,7 @@ impl<const W: usize> Setting<'_, W> {
         let mut abandoned: BTreeSet<Degree> = unwanted.map(Degree::of_q).collect();
         // The rounds depend on the cores alone, so the threads change nothing.
         let (mut all, mut length) = (Sum::default(), 1);
+        let mut varieties = BTreeMap::<Degree, usize>::new();
         while let Some(round) = cores.split_off(..length.min(cores.len())).filter(|round| !round.is_empty()) {
             let retry = |&open: &Pending| {
                 Ok(self.retry(reducer, rules, open, state(self.tables.system, open.core())?, &abandoned))
@@ -77,8 +80,13 @@ impl<const W: usize> Setting<'_, W> {
             let before = abandoned.len();
             for sum in sums {
                 let counts = sum.unresolved.iter().flat_map(|open| &open.exact).flat_map(Degrees::iter);
-                abandoned
-                    .extend(counts.filter(|(_, count)| is_open(&count.generic())).map(|(degree, _)| degree));
+                for (degree, count) in counts {
+                    let (generic, so_far) = (count.generic(), varieties.entry(degree).or_default());
+                    *so_far += usize::from(!generic.is_explicit());
+                    if is_open(&generic) || *so_far >= MAX_VARIETIES {
+                        abandoned.insert(degree);
+                    }
+                }
                 all.add(sum);
             }
             length = if abandoned.len() > before { 1 } else { MAX_ROUND.min(length + 1) };

@@ -5,8 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::roots::require_counted;
 use super::saturation::Expander;
-use super::thorough::{Purpose, Thorough};
-use super::{Case, ConditionsTheory, Extension, Memo, Names, Narrated, Question, State};
+use super::{Case, ConditionsTheory, Extension, Memo, Names, Narrated, Purpose, Question, State};
 use crate::algebra::{
     Conditions, Count, Degree, Formula, Poly, Renaming, Ring, System, VarId, VarSet, Watch, budget,
 };
@@ -24,6 +23,11 @@ const ARITHMETIC: usize = 1_000_000_000;
 /// An answer, and what it rests on.
 pub type Derived<T> = (Result<T, Stuck>, Assumptions);
 type Trace = Vec<Visit<State>>;
+
+pub(super) struct Thorough {
+    pub purpose: Purpose,
+    pub expander: Expander,
+}
 
 /// Solves and counts systems of conditions. Questions that differ only by an order-preserving
 /// renaming of variables, or by conditions on unrelated variables, are answered once.

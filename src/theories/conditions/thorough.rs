@@ -3,44 +3,19 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::saturation::{Expander, Saturation, is_open};
-use super::{Derived, Narrated, Solver, State};
+use super::saturation::{Saturation, is_open};
+use super::solver::Thorough;
+use super::{Derived, Narrated, Purpose, Solver, State};
 use crate::algebra::{Conditions, Count, Formula, System, Unknown, VarId, VarSet, budget};
 use crate::search::{Assumptions, StopReason, Stuck};
 
 /// A system modulo a prime on which a step relies gets only this part of the arithmetic.
 const RERUN_SHARE: usize = 4;
 
-/// Whose conditions are counted.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Purpose {
-    Core,
-    /// A family of classes, which is given up at the first system that is too large to be named.
-    Classes,
-    User,
-}
-
-pub(super) struct Thorough {
-    pub purpose: Purpose,
-    pub expander: Expander,
-}
-
-impl Purpose {
-    /// The [arithmetic](budget) that the e-graph of one system may take at effort 1. What it counts apart or modulo
-    /// primes may take as much again. Only cores are left alone once their degrees are lost.
-    fn arithmetic(self) -> usize {
-        match self {
-            Purpose::Core => 160_000_000,
-            Purpose::Classes => 20_000_000,
-            Purpose::User => 80_000_000,
-        }
-    }
-}
-
 impl Solver<'_> {
     fn arithmetic(&self, system: &System, thorough: &Thorough) -> usize {
         let is_rerun = system.ring.characteristic().is_some() && self.watch().only().is_none();
-        thorough.purpose.arithmetic().saturating_mul(self.context().rules.effort)
+        thorough.purpose.arithmetic(system).saturating_mul(self.context().rules.effort)
             / if is_rerun { RERUN_SHARE } else { 1 }
     }
 

@@ -8,6 +8,7 @@ use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::bounds::degree_bounds;
 use super::{CoreTheory, NAME, Shape, State, Tally};
 use crate::algebra::{Count, Degree, Degrees, Ring, Unknown};
 use crate::rules::eval::Agenda;
@@ -19,6 +20,8 @@ use crate::theories::quattern::Method;
 const MEMO_CAPACITY: usize = 100_000;
 /// At effort 1. Whether the conditions can be counted depends much on the choice of arms and legs, and little on patience.
 const ATTEMPTS: usize = 6;
+/// Where no more than curves are left, a better choice is likely to avoid them. So there are this many times as many.
+const FOR_CURVES: usize = 5;
 
 /// The numbers of characters by degree at all the watched primes, if the degrees that are open can be told.
 pub struct Exact {
@@ -29,6 +32,7 @@ pub struct Exact {
 
 pub struct ThoroughResolver<'a> {
     agenda: Agenda<'a>,
+    greedy: &'a Solver<'a>,
     solver: Solver<'a>,
     known: Memo<(Shape, Option<Method>, BTreeSet<Degree>), Result<Exact, Stuck>>,
 }
@@ -37,6 +41,7 @@ impl<'a> ThoroughResolver<'a> {
     pub fn new(greedy: &'a Solver) -> Option<ThoroughResolver<'a>> {
         let context = greedy.context();
         Some(ThoroughResolver {
+            greedy,
             solver: greedy.thorough(Purpose::Core)?,
             agenda: Agenda::new(context.rules, NAME),
             known: Memo::holding(MEMO_CAPACITY, context.monitor),
@@ -54,12 +59,15 @@ impl<'a> ThoroughResolver<'a> {
         let (method, tally) = found.unzip();
         self.known.get((shape, method, skipped), |(shape, _, skipped)| {
             let (mut best, mut assumptions) = (None::<Degrees>, Assumptions::default());
-            for attempt in 1..=ATTEMPTS.saturating_mul(self.solver.context().rules.effort) {
+            let attempts = ATTEMPTS.saturating_mul(self.solver.context().rules.effort);
+            for attempt in 1..=attempts.saturating_mul(FOR_CURVES) {
                 let is_done = |degree: &Degree| {
                     skipped.contains(degree)
                         || best.as_ref().is_some_and(|best| best.at(*degree).is_explicit())
                 };
-                if best.as_ref().is_some_and(|best| best.iter().all(|(degree, _)| is_done(&degree))) {
+                let left = || best.iter().flat_map(Degrees::iter).filter(|own| !is_done(&own.0));
+                let has_only_curves = best.is_some() && left().all(|(_, count)| leaves_only_curves(count));
+                if (best.is_some() && left().next().is_none()) || (attempt > attempts && !has_only_curves) {
                     break;
                 }
                 let done = (0..=shape.size / 2).map(Degree::of_q).filter(is_done).collect();
@@ -113,7 +121,8 @@ impl<'a> ThoroughResolver<'a> {
                     let modular =
                         self.search((shape, attempt), Ring::modulo(p), open.clone(), assumptions)?;
                     let modular = modular.filter(|own| own.iter().all(|(degree, _)| degree.p == 0));
-                    degrees = degrees.except_at(p, &modular.unwrap_or_else(|| opened(0..=shape.size / 2)));
+                    degrees =
+                        degrees.except_at(p, &modular.unwrap_or_else(|| self.opened(shape, assumptions)));
                 }
                 Ok(Some(tidied(&degrees.cancelled(watch))))
             }
@@ -148,6 +157,15 @@ impl<'a> ThoroughResolver<'a> {
         Ok(Some(tidied(&divided.chain(unfinished).collect())))
     }
 
+    /// An open count for each degree that it can have at some prime.
+    fn opened(&self, shape: &Shape, assumptions: &mut Assumptions) -> Degrees {
+        let (agenda, solver) = (&self.agenda, self.greedy);
+        let theory =
+            CoreTheory { agenda, solver, goal: Goal::Count, shape, roots: &[], open: None, attempt: 0 };
+        let [low, high] = degree_bounds(&theory, assumptions).unwrap_or([0, shape.size / 2]);
+        (low..=high).map(|d| (Degree::of_q(d), Count::unknown(Unknown::OPEN))).collect()
+    }
+
     /// The squares of the degrees must add up, wherever their sum has no unknown left in it.
     fn check_mass(&self, shape: &Shape, degrees: &Degrees) -> Result<(), Stuck> {
         let p = shape.modulus.or(self.solver.watch().only());
@@ -165,8 +183,12 @@ fn range(state: &State, shape: &Shape) -> Option<RangeInclusive<usize>> {
     shape.has_algebra(state.parameters.ring).then(|| state.degree_bounds()).map(|[low, high]| low..=high)
 }
 
-fn opened(exponents: RangeInclusive<usize>) -> Degrees {
-    exponents.map(|d| (Degree::of_q(d), Count::unknown(Unknown::OPEN))).collect()
+fn leaves_only_curves(count: &Count) -> bool {
+    let is_curve = |unknown: &Unknown| match unknown {
+        Unknown::Variety(system) => system.variables().len() <= system.zero.len() + 1,
+        _ => true,
+    };
+    !is_open(count) && count.unknowns().all(is_curve)
 }
 
 /// The count of a search has a power of q to spare. A part of it that is not seen to be a multiple of that is open.

@@ -148,6 +148,7 @@ impl Theory for OrbitTheory<'_> {
             is_full,
             is_dual,
             dimension: self.module.dimension(),
+            is_thorough: self.solver.is_thorough(),
             roots,
         };
         Ok(self.agenda.select(self.context(state), FamilyView::new(row, parameters, self.goal), admits)?)

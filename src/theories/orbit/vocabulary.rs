@@ -32,6 +32,7 @@ pub struct Row {
     pub is_full: bool,
     pub is_dual: bool,
     pub dimension: usize,
+    pub is_thorough: bool,
     /// Only where some rule reads them.
     pub roots: Option<Box<RowRoots>>,
 }
@@ -116,6 +117,8 @@ static FUNCTIONS: LazyLock<Vec<Function<Body<OrbitView>>>> = LazyLock::new(|| {
         "whole_group" [] => Body::Truth(|e, _| Ok(e.view.own.is_full)),
         /// the orbits are the coadjoint ones of a core, and no classes
         "of_core" [] => Body::Truth(|e, _| Ok(e.view.own.is_dual)),
+        /// the first search of the family was stuck, and this is the [second](formulas.md#the-thorough-search)
+        "thorough" [] => Body::Truth(|e, _| Ok(e.view.own.is_thorough)),
         /// the number of coordinates, settled or not
         "dimension" [] => Body::Natural(|e, _| Ok(e.view.own.dimension)),
     ])

@@ -52,6 +52,7 @@ const OTHER_CORES: Round =
 const OTHER_CLASSES: Round = &[
     ("system A4 radical 1, 3", &[2, 3]), ("system B3 radical 1, 3", &[2]), ("system B4 radical 4", &[2, 3]),
     ("system D5 radical 3", &[3]), ("system F4 radical 2", &[5]),
+    ("algebra 6 [e1, e3] = e5 [e2, e4] = e5 [e1, e4] = e6 [e3, e2] = e6", &[3, 5]),
 ];
 #[rustfmt::skip]
 const CORES: [Round; 3] = [

@@ -55,15 +55,16 @@ pub fn module(example: &Example) -> Option<(Module, Option<Support>)> {
     }
 }
 
-/// Counting and listing over the integers, and counting modulo p.
+/// Counting and listing over the integers, counting modulo p, and counting thoroughly.
 fn orbits(
     trial: &Trial,
     example: &Example,
     solver: &Solver,
     (modules, within): (&[Module], Option<&Support>),
 ) -> Log {
-    let walks = [(Goal::Count, false), (Goal::List, false), (Goal::Count, true)].map(|(goal, is_modular)| {
-        let mut walk = Walk::new(example, &trial.rules, trial.targets(orbit::NAME)).within(within);
+    let walk = |solver: &Solver, goal, is_modular| {
+        let targets = if solver.is_thorough() { Trial::thorough_targets } else { Trial::targets };
+        let mut walk = Walk::new(example, &trial.rules, targets(trial, orbit::NAME)).within(within);
         for module in modules {
             let theory = OrbitTheory::new(module, solver, goal);
             let start = theory.first_state().and_then(|start| match is_modular {
@@ -75,8 +76,11 @@ fn orbits(
             }
         }
         walk.log
-    });
-    walks.into_iter().fold(Log::default(), Log::merge)
+    };
+    let first = [(Goal::Count, false), (Goal::List, false), (Goal::Count, true)]
+        .map(|(goal, is_modular)| walk(solver, goal, is_modular));
+    let second = solver.thorough(Purpose::Classes).map(|second| walk(&second, Goal::Count, false));
+    first.into_iter().chain(second).fold(Log::default(), Log::merge)
 }
 
 /// The nonabelian cores of a type, by theory core and on the coadjoint side.

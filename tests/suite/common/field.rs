@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use num_bigint::BigInt;
+
 /// F_p or F_p². The element a + bp stands for a + bθ.
 #[derive(Clone, Copy)]
 pub struct Fq {
@@ -115,7 +117,8 @@ impl<'a> Reader<'a> {
             inner
         } else {
             let word = self.word();
-            word.parse().map_or_else(|_| self.values[word], |n| field.integer(n))
+            let residue = |n: BigInt| field.integer((n % field.p).try_into().unwrap());
+            word.parse().map_or_else(|_| self.values[word], residue)
         };
         if self.eat('^') { field.pow(base, self.word().parse().unwrap()) } else { base }
     }

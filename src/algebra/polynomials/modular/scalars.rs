@@ -98,6 +98,7 @@ impl Scalars {
         match self {
             // Modulo 2^61 - 1, the high bits of a number add to its low ones.
             Scalars::Prime(FIRST_PRIME) => self.add(product as u64 & FIRST_PRIME, (product >> 61) as u64),
+            Scalars::Prime(p) if product >> 64 == 0 => product as u64 % p,
             Scalars::Prime(p) => (product % u128::from(*p)) as u64,
             Scalars::Extension(field) => field.mul(x as u32, y as u32).into(),
         }

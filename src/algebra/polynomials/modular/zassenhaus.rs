@@ -70,7 +70,8 @@ fn best_prime(f: &Poly, x: VarId) -> Checked<Option<(Scalars, u128)>> {
             return Ok(None);
         }
         tried.push((own.len(), field));
-        if tried.len() == PRIMES {
+        // With few factors and a high degree, lifting costs less than a further prime.
+        if tried.len() == PRIMES || 8 * own.len() <= image.len() {
             break;
         }
     }

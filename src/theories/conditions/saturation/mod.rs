@@ -18,4 +18,4 @@ mod identities;
 mod narration;
 
 pub use derivation::Saturation;
-pub use identities::{Expander, is_open};
+pub use identities::{Expander, is_open, weight};
