@@ -216,7 +216,7 @@ fn a_stuck_core_keeps_the_degrees_that_it_has_finished() {
 #[test]
 fn the_pfaffians_give_the_degrees_that_the_splits_do() {
     let without = "--without short_split --without split_once --without split_form --without orbit_method";
-    for system in ["F4", "B6", "E7"] {
+    for system in ["F4", "B6", "E6", "D7"] {
         let [own, standard] = [without, ""].map(|flags| json(&format!("characters {system} {flags}")));
         assert_eq!(own["parts"], standard["parts"], "{system}");
     }

@@ -43,7 +43,7 @@ fn too_many_cases_are_unresolved_and_no_bad_input() {
     assert_eq!((kind(conditions), run(&["count", conditions]).status), (Some(StopKind::TooLarge), 3));
     // -1009 · 1013 is 2 modulo 7, which is a square.
     assert_eq!(json(&format!("count {} --q 7", conditions.replace(' ', "")))["at_q"]["total"], "6");
-    assert_eq!(kind("a^127 = 1, b^113 = 1, c^109 = 1"), Some(StopKind::TooLarge));
+    assert_eq!(kind("a^31 = 1, b^29 = 1, c^37 = 1, d^41 = 1"), Some(StopKind::TooLarge));
 }
 
 #[test]

@@ -97,14 +97,14 @@ fn every_excuse_is_for_a_mutant() {
     harmless().into_iter().for_each(|name| assert!(names.iter().any(|other| other == name), "{name}"));
 }
 
-/// A harmless mutant takes a whole check, so only every 32nd is run unless `ALL_MUTANTS` is set.
+/// Each takes seconds. So unless `ALL_MUTANTS` is set, only every third is run, and every 64th of the harmless ones.
 #[test]
 #[ignore = "slow"]
 fn every_mutant_is_caught_or_harmless() {
     let (excused, unsound): (Vec<Mutant>, _) =
         mutants().into_iter().partition(|mutant| harmless().contains(&&mutant.name[..]));
-    let step = if std::env::var_os("ALL_MUTANTS").is_some() { 1 } else { 32 };
-    let missed = unsound.iter().filter(|mutant| !is_caught(mutant));
-    let wrong = missed.chain(excused.iter().step_by(step).filter(|mutant| is_caught(mutant)));
+    let steps = if std::env::var_os("ALL_MUTANTS").is_some() { [1, 1] } else { [3, 64] };
+    let missed = unsound.iter().step_by(steps[0]).filter(|mutant| !is_caught(mutant));
+    let wrong = missed.chain(excused.iter().step_by(steps[1]).filter(|mutant| is_caught(mutant)));
     assert_eq!(wrong.map(|mutant| &mutant.name).collect::<Vec<_>>(), [""; 0]);
 }

@@ -142,7 +142,10 @@ fn the_examples_resolve_what_the_first_search_does_not() {
             "weierstrass",
         ),
         (&["count", "x^3 + y^3 = 9, x^3 + 2*y^3 = 17"], "elimination"),
-        (&["count", "(x^3 + y^4)^2 = z^10", "--without", "rational_root"], "identities"),
+        (
+            &["count", "(x^3 + y^4)^2 = z^10", "--without", "rational_root", "--without", "quadratic"],
+            "identities",
+        ),
     ];
     for (line, name) in cases {
         let (file, line) = (format!("rules/examples/{name}.rules"), &[line, &["--greedy"]].concat()[..]);

@@ -60,6 +60,8 @@ const CORES: [Round; 3] = [
     &[("D4", &[2, 3, 4]), ("B4", &[2, 3, 4]), ("C4", &[2, 4])],
     &[("F4", &[3, 4, 5]), ("B5", &[2, 3]), ("C5", &[3, 4]), ("D6", &[2, 3]), ("E6", &[2, 3]), ("B6", &[3])],
 ];
+/// A type, one of its antichains, and values of q. No smaller type has legs whose partners are all finite.
+const FINITE_PARTNERS: (&str, &str, &[u32]) = ("E7", "33,35,36,37", &[2, 4]);
 #[rustfmt::skip]
 const CLASSES: [Round; 3] = [
     &[("A2", &[2, 3]), ("B2", &[2, 3, 4, 8]), ("A3", &[2, 3]), ("G2", &[2, 3, 4, 5, 9]), ("B3", &[2, 3, 4]), ("C3", &[2, 3, 4])],
@@ -218,6 +220,11 @@ pub fn rounds(asked: &[(Target, Field)], hints: &Hints) -> Result<Vec<Vec<Exampl
     }
     rounds.push(listed(Ground::Quatterns, OTHER_GROUPS)?);
     rounds.push(listed(Ground::Cores, OTHER_CORES)?);
+    let (name, antichain, orders) = FINITE_PARTNERS;
+    let below = Target::group(&group_named(name)?).antichain(antichain)?.subject;
+    rounds.extend(
+        [Ground::Cores, Ground::LargeCores].map(|ground| Example::over(ground, Some(&below), orders)),
+    );
     rounds.push(listed(Ground::Classes, OTHER_CLASSES)?);
     rounds.push(further(&[Ground::LargeQuatterns, Ground::LargeCores]));
     rounds.push(further(&[Ground::Quatterns, Ground::Cores, Ground::Classes]));

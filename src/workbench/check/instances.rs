@@ -16,7 +16,7 @@ const SYSTEMS: usize = 700;
 /// How many sums of squares follow them, which chance alone would hardly ever give.
 const DIAGONAL: usize = 40;
 /// How many curves, double covers and pairs of quadrics there are for the rules of a thorough count.
-const DENSE: usize = 60;
+const DENSE: usize = 90;
 /// The last systems have these numbers of variables.
 const WIDE: [u8; 8] = [5, 6, 7, 8, 9, 10, 11, 12];
 /// Unless the pattern itself has a higher degree.
@@ -99,25 +99,32 @@ impl Maker {
         normalised(vec![f], Vec::from_iter(self.0.bool().then(|| Poly::variable(VarId(last)))))
     }
 
-    /// In turn a plane cubic, a quartic cover of a line, an even cover, two covers, and two quadrics.
+    /// In turn a plane cubic, a quartic cover of a line, an even cover, two covers, a cover with a square factor, and
+    /// two quadrics. Every other round of those has an inequation as well.
     fn dense(&mut self, number: usize) -> Checked<Option<System>> {
         let [s, t, x] = [0, 1, 2].map(VarId);
         // Each term is given by its exponents of s, t and x.
         let mut sum = |terms: &[[u32; 3]]| {
             terms.iter().fold(Poly::zero(), |sum, &[i, j, k]| {
-                let coefficient = [1, 1, -1, -1, 2, -3][self.0.usize(..6)];
+                let coefficient = [1, 1, -1, 2, 3, -3][self.0.usize(..6)];
                 Z.add(&sum, &Poly::term(coefficient.into(), Monomial::ONE.with(s, i).with(t, j).with(x, k)))
             })
         };
         let quadric = [[2, 0, 0], [0, 2, 0], [0, 0, 2], [1, 0, 1], [0, 0, 0]];
-        let zero = match number % 5 {
+        let zero = match number % 6 {
             0 => vec![sum(&[[0, 3, 0], [0, 2, 1], [0, 1, 1], [0, 0, 3], [0, 0, 1], [0, 0, 0]])],
             1 => vec![sum(&[[0, 2, 0], [0, 1, 2], [0, 1, 0], [0, 0, 4], [0, 0, 3], [0, 0, 0]])],
             2 => vec![sum(&[[0, 2, 0], [0, 0, 6], [0, 0, 2], [0, 0, 0]])],
-            3 => vec![sum(&[[2, 0, 0], [0, 0, 2], [0, 0, 0]]), sum(&[[0, 2, 0], [0, 0, 3], [0, 0, 1]])],
+            3 => vec![sum(&[[2, 0, 0], [0, 0, 2], [0, 0, 0]]), sum(&[[0, 2, 0], [0, 0, 3], [0, 0, 0]])],
+            4 => vec![sum(&[[0, 2, 0], [0, 0, 5], [0, 0, 2]])],
             _ => vec![sum(&quadric), sum(&quadric)],
         };
-        normalised(zero, Vec::new())
+        let nonzero = match number / 6 % 4 {
+            1 => vec![Poly::variable(t)],
+            3 => vec![sum(&[[0, 1, 0], [0, 0, 1], [0, 0, 0]])],
+            _ => Vec::new(),
+        };
+        normalised(zero, nonzero)
     }
 
     /// A sum of products of two or three variables, in which each occurs once, is 0 or 1.
