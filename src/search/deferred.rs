@@ -90,7 +90,7 @@ impl<T: Theory> Search<'_, T> {
         if let Some(Locus { system, .. }) = self.theory.locus(&start).filter(|_| !owed.is_empty()) {
             match self.theory.count_points(&system, system.variables(), &mut outcome.assumptions) {
                 Ok(points) => outcome.counts.add(&owed.map(|count| count.times(&points))),
-                Err(stuck) => outcome.unresolved.push(Open { state: start, stuck, size: None }),
+                Err(stuck) => outcome.unresolved.push(Open::new(start, stuck)),
             }
         }
         outcome

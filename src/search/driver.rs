@@ -339,7 +339,7 @@ impl<'a, T: Theory> Search<'a, T> {
         };
         let Some(product) = self.theory.factorise(parent, &child) else { return Some(child) };
         if let Err(stuck) = self.multiply(product, scope, outcome) {
-            outcome.unresolved.push(Open { state: parent.clone(), stuck, size: None });
+            outcome.unresolved.push(Open::new(parent.clone(), stuck));
         }
         None
     }

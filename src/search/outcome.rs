@@ -55,6 +55,14 @@ pub struct Open<S> {
     pub stuck: Stuck,
     /// The number of its members, if that is known.
     pub size: Option<Count>,
+    /// The primes at which the rerun of an earlier state has counted its members.
+    pub counted_at: Primes,
+}
+
+impl<S> Open<S> {
+    pub fn new(state: S, stuck: Stuck) -> Self {
+        Open { state, stuck, size: None, counted_at: Primes::default() }
+    }
 }
 
 /// A step of a search that is being traced.
@@ -119,7 +127,7 @@ impl<S, F> Outcome<S, F> {
         let unresolved = self
             .unresolved
             .into_iter()
-            .map(|Open { stuck, size, .. }| Open { state: (), stuck, size })
+            .map(|Open { stuck, size, counted_at, .. }| Open { state: (), stuck, size, counted_at })
             .collect();
         Outcome { counts, owed, families, unresolved, corrections, unproved, assumptions, trace: Vec::new() }
     }
@@ -146,7 +154,7 @@ impl<F> Outcome<(), F> {
         match counts {
             Ok(counts) => Outcome { counts, assumptions, ..Outcome::default() },
             Err(stuck) => {
-                let unresolved = vec![Open { state: (), stuck, size: None }];
+                let unresolved = vec![Open::new((), stuck)];
                 Outcome { unresolved, assumptions, ..Outcome::default() }
             }
         }

@@ -41,6 +41,7 @@ impl<S, F> Outcome<S, F> {
             if own.unresolved.is_empty() {
                 own.counts.add(&self.counts.in_characteristic(p).negated());
                 self.corrections.insert(p, own.counts);
+                self.unresolved.iter_mut().for_each(|open| open.counted_at.insert(p));
                 own.families.iter_mut().for_each(|family| family.validity = Validity::Only(p));
                 self.families.append(&mut own.families);
             } else if own.fatal().is_some() {

@@ -89,6 +89,6 @@ impl<K: Clone + Eq> Scope<K> {
     }
 
     pub fn open<S: Clone>(&self, state: &S, stuck: Stuck) -> Open<S> {
-        Open { state: state.clone(), stuck: Stuck { path: self.path.clone(), ..stuck }, size: None }
+        Open::new(state.clone(), Stuck { path: self.path.clone(), ..stuck })
     }
 }

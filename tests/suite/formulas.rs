@@ -7,7 +7,7 @@ use serde_json::{Value, json as value};
 
 use crate::common::field::Fq;
 use crate::common::formulas::{formula_at, kinds, points};
-use crate::common::{NO_CORES, json, numbers, run, run_line, run_with_rules, texts};
+use crate::common::{NO_CORES, json, numbers, run, run_line, run_with_rules, texts, value_at};
 
 fn count(conditions: &str, options: &[&str]) -> Value {
     run(&[&["count", conditions, "--format", "json"], options].concat()).json()
@@ -176,6 +176,25 @@ fn the_elliptic_ring_has_a_formula_for_each_part() {
     }
 }
 
+/// The rerun at 2 has counted the classes of the families that the first search leaves open, so they must not count again.
+#[test]
+fn a_family_below_a_rerun_is_counted_once() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("ring.roots");
+    let ring = "algebra 8  [e1, e2] = -e7  [e1, e3] = e6  [e1, e4] = e8  [e1, e5] = 2*e6  [e2, e3] = e8
+                [e2, e4] = -e7  [e3, e4] = e7  [e3, e5] = 2*e8  [e4, e5] = e8";
+    std::fs::write(&path, ring).unwrap();
+    let job = format!("classes {}", path.display());
+    assert_eq!(run_line(&format!("{job} --greedy")).status, 3);
+    let report = json(&job);
+    for q in
+        [2, 3, 5, 7].into_iter().filter(|&q| !numbers(&report["excluded_primes"]).contains(&(q as usize)))
+    {
+        let value = |part: &Value| (part["q"].as_u64().unwrap(), value_at(&part["count"], q).into());
+        assert_eq!(BTreeMap::from_iter(parts(&report).iter().map(value)), counted(&job, q), "q = {q}");
+    }
+}
+
 /// Its two cores have the traces of isogenous curves, which cancel only in their sum.
 #[test]
 fn one_ledger_serves_all_the_shards() {
@@ -235,6 +254,14 @@ fn characters_of_q_are_terms_where_their_cases_are_many() {
         assert_eq!(formula_at(&report["formula"], &report["names"], q), Some(expected.into()));
     }
     assert_eq!(run(&["count", conditions]).stdout.matches("N = ").count(), 1);
+}
+
+#[test]
+fn a_leg_that_has_its_arm_alone_comes_before_euclid() {
+    for q in [2, 4] {
+        let job = format!("characters E7 --antichain 49,56 --q {q}");
+        assert_eq!(json(&format!("{job} --symbolic"))["at_q"], json(&format!("{job} --direct"))["at_q"]);
+    }
 }
 
 #[test]

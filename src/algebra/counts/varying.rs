@@ -63,6 +63,10 @@ impl Count {
 
     /// Only the order of the root of unity that each character takes matters.
     fn with_values(&self, order: impl Fn(&Dirichlet) -> u64) -> Count {
+        debug_assert!(
+            !self.has_unknowns() && self.corrected().is_empty(),
+            "only characters have values here"
+        );
         let mut by_order = BTreeMap::<u64, Count>::new();
         for (symbol, count) in self.varying.iter().flat_map(|varying| varying.iter()) {
             by_order.entry(order(&symbol.character)).or_default().add(count);

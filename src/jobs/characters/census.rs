@@ -264,8 +264,8 @@ impl<const W: usize> Visitor<W> for Counter<'_, W> {
             let [arms, nonzero, free] = sizes;
             let parts = product().induced(arms, nonzero, free);
             match self.exactly(core, method, &|degree| !parts.at(degree).is_zero())? {
-                Some(exact) => self.add_exact(core, &exact),
-                None => self.add_doubtful(core, parts, assumptions.primes, None),
+                Some(exact) if is_resolved(&exact, resolver.watch()) => self.add_exact(core, &exact),
+                _ => self.add_doubtful(core, parts, assumptions.primes, None),
             }
             return Ok(());
         }

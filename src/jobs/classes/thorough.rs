@@ -32,7 +32,8 @@ impl<'a, T: ClassTheory> Searches<'a, T> {
             let mut second = Search::new(theory, self.context).alone(open.state.clone());
             outcome.assumptions.extend_rules(&second.assumptions);
             open.stuck = second.fatal().cloned().unwrap_or(open.stuck);
-            let exact = self.exact(&mut second);
+            let uncounted = |all: Degrees, p| all.except_at(p, &Degrees::default());
+            let exact = self.exact(&mut second).map(|all| open.counted_at.iter().fold(all, uncounted));
             match exact
                 .as_ref()
                 .filter(|exact| is_resolved(exact, self.context.watch) && exact.unknowns().is_empty())

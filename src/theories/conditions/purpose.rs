@@ -5,7 +5,7 @@ use crate::algebra::System;
 
 /// A light system has few derivations, so one that does not end soon is hopeless. It gets this much arithmetic for each
 /// unit of its weight, and at least the second number.
-const BY_WEIGHT: (f64, usize) = (30_000.0, 1_000_000);
+const BY_WEIGHT: (f64, usize) = (60_000.0, 1_000_000);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {

@@ -171,7 +171,7 @@ impl<'a> Resolver<'a> {
             && let Err(stuck) =
                 cancel_roots(&mut outcome.counts, context.watch, &mut outcome.assumptions.primes)
         {
-            outcome.unresolved.push(Open { state: (), stuck: Stuck { path, ..stuck }, size: None });
+            outcome.unresolved.push(Open::new((), Stuck { path, ..stuck }));
         }
         outcome
     }

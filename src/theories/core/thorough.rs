@@ -21,7 +21,7 @@ const MEMO_CAPACITY: usize = 100_000;
 /// At effort 1. Whether the conditions can be counted depends much on the choice of arms and legs, and little on patience.
 const ATTEMPTS: usize = 6;
 /// Where no more than curves are left, a better choice is likely to avoid them. So there are this many times as many.
-const FOR_CURVES: usize = 5;
+const FOR_CURVES: usize = 10;
 
 /// The numbers of characters by degree at all the watched primes, if the degrees that are open can be told.
 pub struct Exact {
@@ -30,11 +30,14 @@ pub struct Exact {
     pub assumptions: Assumptions,
 }
 
+/// A factor, the method that has found a tally of it, and the degrees that are skipped.
+type Question = (Shape, Option<Method>, BTreeSet<Degree>);
+
 pub struct ThoroughResolver<'a> {
     agenda: Agenda<'a>,
     greedy: &'a Solver<'a>,
     solver: Solver<'a>,
-    known: Memo<(Shape, Option<Method>, BTreeSet<Degree>), Result<Exact, Stuck>>,
+    known: Memo<Question, Result<Exact, Stuck>>,
 }
 
 impl<'a> ThoroughResolver<'a> {
@@ -217,7 +220,7 @@ pub fn better(earlier: &Degrees, later: Option<&Degrees>) -> Degrees {
     let defect = |count: &Count| {
         let (generic, primes) = (count.generic(), count.corrected());
         let vague = primes.iter().filter(|&p| !count.in_characteristic(p).is_explicit());
-        (is_open(&generic), !generic.is_explicit(), vague.count())
+        (is_open(&generic), !generic.is_explicit(), generic.has_unknowns(), vague.count())
     };
     let best = |(degree, old): (Degree, &Count)| {
         (degree, std::cmp::min_by_key(old.clone(), later.at(degree), defect))

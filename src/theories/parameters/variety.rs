@@ -272,9 +272,9 @@ impl Parameters {
     /// Whether the family is seen to be empty. Only a count can show that of a condition that is not solved.
     pub fn is_empty(&self, solver: &Solver, assumptions: &mut Assumptions) -> bool {
         // A stratum ends its branch, and is counted there.
-        !(self.clauses.is_empty() && self.zero.is_empty())
-            && !matches!(self.clauses.last(), Some(Clause::Stratum { .. }))
-            && self.count(solver, assumptions).is_ok_and(|count| count.is_zero())
+        let is_stratum = matches!(self.clauses.last(), Some(Clause::Stratum { .. }));
+        let is_solved = self.clauses.is_empty() && self.zero.is_empty();
+        !is_solved && !is_stratum && self.count(solver, assumptions).is_ok_and(|count| count.is_zero())
     }
 
     pub fn require(&mut self, mut clause: Clause) {
