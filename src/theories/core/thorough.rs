@@ -20,7 +20,7 @@ use crate::theories::quattern::Method;
 const MEMO_CAPACITY: usize = 100_000;
 /// At effort 1. Whether the conditions can be counted depends much on the choice of arms and legs, and little on patience.
 const ATTEMPTS: usize = 6;
-/// Where no more than curves are left, a better choice is likely to avoid them. So there are this many times as many.
+/// In a degree where no more than curves are left, a better choice is likely to avoid them. So there are this many times as many.
 const FOR_CURVES: usize = 10;
 
 /// The numbers of characters by degree at all the watched primes, if the degrees that are open can be told.
@@ -64,13 +64,13 @@ impl<'a> ThoroughResolver<'a> {
             let (mut best, mut assumptions) = (None::<Degrees>, Assumptions::default());
             let attempts = ATTEMPTS.saturating_mul(self.solver.context().rules.effort);
             for attempt in 1..=attempts.saturating_mul(FOR_CURVES) {
+                let is_extra = attempt > attempts;
+                let is_final =
+                    |count: Count| count.is_explicit() || (is_extra && !leaves_only_curves(&count));
                 let is_done = |degree: &Degree| {
-                    skipped.contains(degree)
-                        || best.as_ref().is_some_and(|best| best.at(*degree).is_explicit())
+                    skipped.contains(degree) || best.as_ref().is_some_and(|best| is_final(best.at(*degree)))
                 };
-                let left = || best.iter().flat_map(Degrees::iter).filter(|own| !is_done(&own.0));
-                let has_only_curves = best.is_some() && left().all(|(_, count)| leaves_only_curves(count));
-                if (best.is_some() && left().next().is_none()) || (attempt > attempts && !has_only_curves) {
+                if best.as_ref().map_or(is_extra, |best| best.iter().all(|(degree, _)| is_done(&degree))) {
                     break;
                 }
                 let done = (0..=shape.size / 2).map(Degree::of_q).filter(is_done).collect();
@@ -220,7 +220,13 @@ pub fn better(earlier: &Degrees, later: Option<&Degrees>) -> Degrees {
     let defect = |count: &Count| {
         let (generic, primes) = (count.generic(), count.corrected());
         let vague = primes.iter().filter(|&p| !count.in_characteristic(p).is_explicit());
-        (is_open(&generic), !generic.is_explicit(), generic.has_unknowns(), vague.count())
+        let kinds = [
+            is_open(&generic),
+            !leaves_only_curves(&generic),
+            !generic.is_explicit(),
+            generic.has_unknowns(),
+        ];
+        (kinds, vague.count())
     };
     let best = |(degree, old): (Degree, &Count)| {
         (degree, std::cmp::min_by_key(old.clone(), later.at(degree), defect))
