@@ -187,15 +187,13 @@ fn a_family_below_a_rerun_is_counted_once() {
     let job = format!("classes {}", path.display());
     assert_eq!(run_line(&format!("{job} --greedy")).status, 3);
     let report = json(&job);
-    for q in
-        [2, 3, 5, 7].into_iter().filter(|&q| !numbers(&report["excluded_primes"]).contains(&(q as usize)))
-    {
+    assert_eq!(numbers(&report["excluded_primes"]), [2]);
+    for q in [3, 5, 7] {
         let value = |part: &Value| (part["q"].as_u64().unwrap(), value_at(&part["count"], q).into());
         assert_eq!(BTreeMap::from_iter(parts(&report).iter().map(value)), counted(&job, q), "q = {q}");
     }
 }
 
-/// Its two cores have the traces of isogenous curves, which cancel only in their sum.
 #[test]
 fn one_ledger_serves_all_the_shards() {
     let folder = tempfile::tempdir().unwrap();
@@ -209,8 +207,14 @@ fn one_ledger_serves_all_the_shards() {
         let merged = run_line(&format!("merge {} --format json", [1, 2, 3].map(shard).join(" ")));
         assert_eq!(merged.json(), incomplete(job), "{job}");
     }
+}
+
+#[test]
+fn the_trace_in_e8_is_right_at_ten_primes() {
+    let job = "characters E8 --antichain 57,59,61,62";
     let report = incomplete(job);
-    for q in [7, 11] {
+    assert_eq!(report["names"][0]["conductor"], "15");
+    for q in [7, 11, 13, 17, 19, 23, 29, 31, 37, 41] {
         assert_eq!(parts_at(&report, q), counted(job, q));
     }
 }
