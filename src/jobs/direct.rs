@@ -13,6 +13,8 @@ use crate::search::{Monitor, Share};
 
 /// About thirty minutes on one core.
 const DEFAULT_BUDGET: f64 = 1e12;
+/// Up to this q, a direct count of what is open is quicker than a thorough search of it.
+const SMALL_Q: u32 = 16;
 
 /// What a job does at its q with the families that the rules leave open.
 #[derive(Clone, Copy, Debug)]
@@ -33,6 +35,12 @@ impl DirectOptions {
     /// Whether the user could still choose to skip the rules.
     pub fn may_skip(self, field: &Field) -> bool {
         field.q.is_some() && !self.is_symbolic && !self.skips_rules
+    }
+
+    /// Whether the direct counter takes the place of the thorough search.
+    pub fn replaces_thorough_search(self, field: &Field) -> bool {
+        let is_small = field.q.as_ref().is_some_and(|(q, _)| *q <= SMALL_Q.into());
+        is_small && !self.is_symbolic && self.budget >= DEFAULT_BUDGET
     }
 
     /// `None` if the job has no q, or is to count nothing directly.

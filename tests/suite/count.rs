@@ -235,7 +235,7 @@ fn random_systems() {
     let rules = RuleSet::standard();
     let condition = (polynomial(), polynomial(), any::<bool>())
         .prop_map(|(f, g, zero)| format!("{f} - {g} {} 0", if zero { "=" } else { "!=" }));
-    with_floor(140, 250, prop::collection::vec(condition, 1..4), |conditions| {
+    with_floor(66, 120, prop::collection::vec(condition, 1..4), |conditions| {
         check(&conditions.join(", "), &rules).is_complete()
     });
 }

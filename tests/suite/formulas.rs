@@ -275,3 +275,15 @@ fn the_characters_of_e7_at_3() {
         assert_eq!(report["at_q"], json(&format!("characters E7 --q {q} --direct"))["at_q"]);
     }
 }
+
+#[test]
+fn the_direct_counter_replaces_the_thorough_search_at_a_small_q() {
+    for job in [
+        "classes F4 --q 4 --without linear",
+        "characters E6 --q 5 --without split_form --without orbit_method",
+    ] {
+        let [direct, thorough] = ["", " --budget 1e11"].map(|budget| json(&format!("{job}{budget}")));
+        assert!(direct["counted_at_q"].as_u64() > thorough["counted_at_q"].as_u64(), "{job}");
+        assert_eq!(direct["at_q"], thorough["at_q"]);
+    }
+}

@@ -15,7 +15,7 @@ use crate::jobs::sum::{Leftover, Sum};
 use crate::jobs::task::Task;
 use crate::jobs::{Afforded, DirectCounter, threads};
 use crate::report::Cores;
-use crate::search::{Outcome, Share, Stuck};
+use crate::search::{Open, Outcome, Share, Stuck};
 use crate::theories::conditions::{Extension, Purpose};
 use crate::theories::orbit::{self, Module};
 use crate::theories::parameters::Goal;
@@ -118,11 +118,20 @@ impl ClassSearch<'_> {
             .filter_map(|(number, unit)| Some((number, unit, *missing.get(&number)?)))
             .take(missing.len());
         let again = wanted.par_bridge().map(|(number, unit, own)| {
-            let found =
-                searches.retry(&mut search.solve(unit)).into_iter().map(|own| own.0).collect::<Vec<_>>();
-            let places = found.iter().map(|open| theory.unresolved(open).0.to_string());
-            let is_same = places.eq(own.iter().map(|open| open.what.to_string()));
-            (number, is_same.then(|| found.into_iter().map(|open| theory.any_state(open.state)).collect()))
+            let is_same = |found: &[Open<T::State>]| {
+                let places = found.iter().map(|open| theory.unresolved(open).0.to_string());
+                places.eq(own.iter().map(|open| open.what.to_string()))
+            };
+            // The run that left them open may or may not have made a thorough search.
+            let mut outcome = search.solve(unit);
+            let found = match is_same(&outcome.unresolved) {
+                true => outcome.unresolved,
+                false => searches.retry(&mut outcome).into_iter().map(|own| own.0).collect(),
+            };
+            (
+                number,
+                is_same(&found).then(|| found.into_iter().map(|open| theory.any_state(open.state)).collect()),
+            )
         });
         states.par_extend(again);
         searches.context.monitor.unless_cancelled()?;
@@ -135,7 +144,8 @@ impl Countable for ClassSearch<'_> {
     fn search(&self, pass: Pass) -> Result<(), Error> {
         let goal = Goal::counting(self.job.listing);
         let solver = &self.job.solver(pass.rules, self.module, goal, pass.extension.clone());
-        let second = solver.thorough(Purpose::Classes).filter(|_| goal == Goal::Count);
+        let is_thorough = goal == Goal::Count && !self.job.at_q.replaces_thorough_search(&self.job.field);
+        let second = solver.thorough(Purpose::Classes).filter(|_| is_thorough);
         with_theory!(self.job, self.module, solver, goal, |theory| {
             let second = second.as_ref().map(|solver| theory.with_solver(solver));
             self.count(Searches { first: theory, second: second.as_ref(), context: solver.context() }, pass)

@@ -56,6 +56,11 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// With no thorough search.
+    pub fn greedy(self) -> Resolver<'a> {
+        Resolver { thorough: None, ..self }
+    }
+
     /// For a list, or the count before it. The two must have the same rules and fields.
     pub fn constructing(solver: &'a Solver, shared: &Tallies) -> Resolver<'a> {
         Resolver { counted: shared.clone(), is_shared: true, ..Resolver::new(solver, Goal::List) }

@@ -16,7 +16,7 @@ const SYSTEMS: usize = 700;
 /// How many sums of squares follow them, which chance alone would hardly ever give.
 const DIAGONAL: usize = 40;
 /// How many curves, double covers and pairs of quadrics there are for the rules of a thorough count.
-const DENSE: usize = 90;
+const DENSE: usize = 96;
 /// The last systems have these numbers of variables.
 const WIDE: [u8; 8] = [5, 6, 7, 8, 9, 10, 11, 12];
 /// Unless the pattern itself has a higher degree.
@@ -100,13 +100,17 @@ impl Maker {
     }
 
     /// In turn a plane cubic, a quartic cover of a line, an even cover, two covers, a cover with a square factor, and
-    /// two quadrics. Every other round of those has an inequation as well.
+    /// two quadrics. Most rounds of those have an inequation as well, and in some the first term vanishes modulo 3.
     fn dense(&mut self, number: usize) -> Checked<Option<System>> {
-        let [s, t, x] = [0, 1, 2].map(VarId);
+        let ([s, t, x], round) = ([0, 1, 2].map(VarId), number / 6 % 8);
         // Each term is given by its exponents of s, t and x.
         let mut sum = |terms: &[[u32; 3]]| {
             terms.iter().fold(Poly::zero(), |sum, &[i, j, k]| {
-                let coefficient = [1, 1, -1, 2, 3, -3][self.0.usize(..6)];
+                let coefficient = match (round, [1, 1, -1, 2, 3, -3][self.0.usize(..6)]) {
+                    (6, _) if sum.is_zero() => 3,
+                    (4 | 6, 3 | -3) => -1,
+                    (_, drawn) => drawn,
+                };
                 Z.add(&sum, &Poly::term(coefficient.into(), Monomial::ONE.with(s, i).with(t, j).with(x, k)))
             })
         };
@@ -119,9 +123,10 @@ impl Maker {
             4 => vec![sum(&[[0, 2, 0], [0, 0, 5], [0, 0, 2]])],
             _ => vec![sum(&quadric), sum(&quadric)],
         };
-        let nonzero = match number / 6 % 4 {
-            1 => vec![Poly::variable(t)],
-            3 => vec![sum(&[[0, 1, 0], [0, 0, 1], [0, 0, 0]])],
+        let nonzero = match round {
+            1 | 5 => vec![Poly::variable(t)],
+            4 => vec![Poly::variable(s)],
+            3 | 7 => vec![sum(&[[0, 1, 0], [0, 0, 1], [0, 0, 0]])],
             _ => Vec::new(),
         };
         normalised(zero, nonzero)
