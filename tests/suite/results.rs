@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use num_bigint::BigInt;
-use serde_json::Value;
+use serde_json::{Value, json as value};
 
+use crate::common::formulas::{formula_at, kinds};
 use crate::common::{json, numbers, texts};
 
 fn document(name: &str) -> String {
@@ -73,6 +74,11 @@ fn the_classes_of_e7() {
 }
 
 #[test]
+fn the_characters_of_e7_at_3() {
+    assert!(is_quoted(&json("characters E7 --p 3")["total"]));
+}
+
+#[test]
 fn the_characters_of_type_a() {
     for n in 14..=18 {
         let (report, roots) = (type_a(n as usize - 1), n * (n - 1) / 2);
@@ -93,7 +99,8 @@ fn e8_case(report: &Value, q: usize) -> BTreeMap<u32, &Value> {
     let has_q = |case: &&Value| {
         numbers(&case["residues"]).contains(&(q % case["modulus"].as_u64().unwrap() as usize))
     };
-    by_exponent(report["cases"].as_array().unwrap().iter().find(has_q).unwrap(), "q")
+    let parts = report["cases"].as_array().unwrap().iter().find(has_q).unwrap()["parts"].as_array().unwrap();
+    parts.iter().map(|part| (part["q"].as_u64().unwrap() as u32, part)).collect()
 }
 
 #[test]
@@ -107,18 +114,37 @@ fn the_characters_of_e8_at_three_q_and_for_all() {
         assert_eq!(parts.values().copied().map(integer).sum::<BigInt>(), total);
         assert!(document("results.md").contains(&format!("| {q} | {total} |")));
 
-        let polynomials = e8_case(&symbolic, q as usize);
-        assert_eq!((parts.len(), polynomials.len()), (57, 33));
-        assert!(polynomials.iter().all(|(d, count)| at(count, q) == integer(parts[d])));
+        let for_all = e8_case(&symbolic, q as usize);
+        assert_eq!((parts.len(), for_all.len()), (57, 43));
+        for (d, part) in for_all {
+            assert_eq!(formula_at(&part["formula"], &symbolic["names"], q.into()), Some(integer(parts[&d])));
+            assert!(part.get("count").is_none_or(|count| at(count, q) == integer(parts[&d])));
+        }
     }
-    let [one, two] = [7, 11].map(|q| e8_case(&symbolic, q)[&35]);
+}
+
+#[test]
+fn the_degrees_of_e8_that_are_no_polynomials() {
+    let report = reports("characters-e8.json").remove(0);
+    let parts = e8_case(&report, 7);
+    let with = |kind: &str| {
+        let has = |d: &&u32| kinds(&parts[d]["formula"], &report["names"]) == [kind];
+        Vec::from_iter(parts.keys().filter(has).copied())
+    };
+    assert_eq!(["elliptic", "character", "variety"].map(with), [&[20, 21][..], &[34, 35, 36, 37], &[38]]);
     assert!(
-        is_quoted(two)
-            && (1..30).all(|v| at(one, v + 1) - at(two, v + 1) == BigInt::from(v).pow(8) * (2 * v + 2))
+        is_quoted(&parts[&20]["formula"]["polynomial"]) && is_quoted(&parts[&21]["formula"]["polynomial"])
     );
-    let excluded = Vec::from_iter(numbers(&symbolic["excluded_primes"]).iter().map(usize::to_string));
-    assert!(document("results.md").contains(&format!(": {}.\n", excluded.join(", "))));
-    assert!(document("../README.md").contains(&format!("with {} exceptions", excluded.len())));
+    let coefficient = |d| &parts[&d]["formula"]["terms"][0]["coefficient"];
+    assert_eq!(*coefficient(20), value!(["0", "0", "0", "0", "0", "0", "0", "0", "-1", "-2", "-1"]));
+    assert_eq!(*coefficient(21), value!(["0", "0", "0", "0", "0", "0", "0", "0", "1"]));
+
+    // No prime is excluded from a part that has a formula.
+    let excluded = report["excluded_parts"].as_array().unwrap();
+    assert_eq!(excluded.len(), numbers(&report["excluded_primes"]).len());
+    assert!(
+        excluded.iter().flat_map(|own| numbers(&own["exponents"])).all(|d| !parts.contains_key(&(d as u32)))
+    );
 }
 
 #[test]

@@ -192,7 +192,7 @@ fn each_core_through_rank_8_has_the_degrees_that_the_rules_give() {
         return;
     }
     let Survey { compared, polynomial, others } = survey("E8", 7);
-    assert_eq!((compared, others), (506_612, [(6, 48), (7, 15_314), (8, 128)].into()));
     let values = [7u8, 13].map(|q| polynomial.at(&BigUint::from(q)).to_string());
-    assert_eq!(values, ["540341553261310058867905", "16811426438372357521969902665185"]);
+    let expected = ["540341553261310058867905", "16811426438372357521969902665185"].map(String::from);
+    assert_eq!((compared, others, values), (506_612, [(6, 48), (7, 15_314), (8, 128)].into(), expected));
 }
