@@ -181,7 +181,7 @@ fn survey(name: &str, q: u32) -> Survey {
 }
 
 #[test]
-#[ignore = "with E8_CORES=1 it takes forty minutes of processor time"]
+#[ignore = "with E8_CORES=1 it takes thirty minutes of processor time"]
 fn each_core_through_rank_8_has_the_degrees_that_the_rules_give() {
     let mut compared = 0;
     for name in ["G2", "F4", "E6", "E7", "A8", "B8", "C8", "D8"] {
@@ -193,6 +193,6 @@ fn each_core_through_rank_8_has_the_degrees_that_the_rules_give() {
     }
     let Survey { compared, polynomial, others } = survey("E8", 7);
     let values = [7u8, 13].map(|q| polynomial.at(&BigUint::from(q)).to_string());
-    let expected = ["540341553261310058867905", "16811426438372357521969902665185"].map(String::from);
-    assert_eq!((compared, others, values), (506_612, [(6, 48), (7, 15_314), (8, 128)].into(), expected));
+    let expected = ["540341551297988151797953", "16811426437536618381779696238049"].map(String::from);
+    assert_eq!((compared, others, values), (506_679, [(6, 48), (7, 15_268), (8, 125)].into(), expected));
 }

@@ -108,7 +108,7 @@ pub fn test(trial: &Trial, example: &Example, systems: Vec<System>) -> Log {
     // The rules have easier ways with the systems that are linear in something.
     systems.retain(|system| system.zero.iter().all(|f| f.variables().iter().all(|t| f.degree_in(t) > 1)));
     judge.seen = systems.iter().cloned().collect();
-    let mut thorough = Walk::new(example, &rules, trial.thorough_targets(conditions::NAME));
+    let mut thorough = Walk::new(example, &rules, trial.thorough_targets(conditions::NAME)).with_each_start();
     for system in systems {
         thorough.run(&theory, &mut judge, State::thorough(system));
     }

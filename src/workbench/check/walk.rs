@@ -51,6 +51,7 @@ pub struct Walk<'a> {
     targets: Vec<RuleId>,
     fields: Vec<FiniteField>,
     within: Option<&'a Support>,
+    tests_each_start: bool,
     visited: usize,
     pub log: Log,
 }
@@ -58,12 +59,26 @@ pub struct Walk<'a> {
 impl<'a> Walk<'a> {
     pub fn new(example: &'a Example, rules: &'a RuleSet, targets: Vec<RuleId>) -> Walk<'a> {
         let fields = example.orders.iter().map(|&q| FiniteField::of_order(q)).collect();
-        Walk { example, rules, targets, fields, within: None, visited: 0, log: Log::default() }
+        Walk {
+            example,
+            rules,
+            targets,
+            fields,
+            within: None,
+            tests_each_start: false,
+            visited: 0,
+            log: Log::default(),
+        }
     }
 
     /// Leaves out the states that miss a support.
     pub fn within(self, within: Option<&'a Support>) -> Walk<'a> {
         Walk { within, ..self }
+    }
+
+    /// Thins out only the states that the rules lead to, and tries every rule on each state that it is given.
+    pub fn with_each_start(self) -> Walk<'a> {
+        Walk { tests_each_start: !self.targets.is_empty(), ..self }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -78,7 +93,11 @@ impl<'a> Walk<'a> {
 
     pub fn run<T: Theory>(&mut self, theory: &T, judge: &mut impl Judge<T::State>, start: T::State) {
         let mut open = vec![(start, 0)];
-        while let Some((mut state, depth)) = open.pop().filter(|_| !self.is_spent()) {
+        while let Some((mut state, depth)) = open.pop() {
+            let is_required = depth == 0 && self.tests_each_start && !self.rules.monitor.is_cancelled();
+            if self.is_spent() && !is_required {
+                return;
+            }
             if self
                 .within
                 .is_some_and(|within| theory.support(&state).is_some_and(|own| within.is_disjoint_from(&own)))
@@ -101,10 +120,8 @@ impl<'a> Walk<'a> {
                 }
             };
             let turn = first.first().map(|application| application.rule);
-            let others = self
-                .targets
-                .iter()
-                .filter(|&&id| Some(id) > turn && turn.is_some() && self.is_due(self.visited as u64));
+            let is_due = is_required || self.is_due(self.visited as u64);
+            let others = self.targets.iter().filter(|&&id| Some(id) > turn && turn.is_some() && is_due);
             let others: Vec<_> = others.flat_map(|&id| apply(&|other| other == id)).flatten().collect();
             turn.into_iter().for_each(|id| self.log.of(id).fired += 1);
             for (number, application) in first.into_iter().chain(others).enumerate() {
