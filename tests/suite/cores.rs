@@ -159,7 +159,7 @@ fn a_name_of_another_theory_is_free() {
 #[test]
 #[ignore = "slow"]
 fn a_degree_of_e8_depends_on_q_modulo_3() {
-    let result = run_line("characters E8 --antichain 106 --format json").json();
+    let result = run_line("characters E8 --antichain 106 --greedy --format json").json();
     assert!(!result["open_degrees"].as_array().unwrap().contains(&35.into()));
     let coefficients = |case: &Value| {
         let part = case["parts"].as_array().unwrap().iter().find(|part| part["q"] == 35).unwrap();

@@ -268,6 +268,16 @@ fn a_leg_that_has_its_arm_alone_comes_before_euclid() {
     }
 }
 
+/// A list of families and a run at a small q have no other.
+#[test]
+fn the_first_search_alone_resolves_the_characters_through_rank_6() {
+    for system in ["G2", "F4", "B6", "C6", "D6", "E6"] {
+        for p in [2, 3] {
+            assert_eq!(json(&format!("characters {system} --p {p} --greedy"))["complete"], true);
+        }
+    }
+}
+
 #[test]
 fn the_characters_of_e7_at_3() {
     for q in [3, 9] {

@@ -11,7 +11,7 @@ use super::gcd::attempts;
 use super::modular::{Dense, Image, Point, Scalars, Splitting, integer_factors, reconstruct, subsets};
 use crate::algebra::{Checked, Int, Poly, Ring, Substitution, TooLarge, VarId, VarSet, afford};
 
-/// So many terms of a series, beyond the degree that a true factor can have, are tested to be 0.
+/// At least so many terms of a series, beyond the degree that a true factor can have, are tested to be 0.
 const SPARE_TERMS: usize = 2;
 
 /// A base point and a monic factor of the image there, over any of the fields of an attempt.
@@ -44,7 +44,7 @@ pub fn proper_factors(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<
     for (attempt, fields) in attempts(ring).enumerate() {
         let finding = match ring {
             Ring::INTEGERS => at_integers(f, x, 4 << attempt, rng)?,
-            _ => on_a_line(&fields[0], f, x, rng)?,
+            _ => on_a_line(&fields[0], f, x, spare_terms(ring, f, others, attempt), rng)?,
         };
         let start = match finding {
             Finding::Irreducible => return Ok(Vec::new()),
@@ -56,6 +56,10 @@ pub fn proper_factors(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<
             && let Some(factor) = ring.common_factors(f)?.into_iter().next()
         {
             return Ok(vec![factor]);
+        }
+        // A factor of the image alone would be interpolated to a dense polynomial, at great cost.
+        if ring == Ring::INTEGERS && !lifts_on_a_line(&fields[0], f, x, &start, rng) {
+            continue;
         }
         let guess = reconstruct(
             (ring, &fields),
@@ -77,6 +81,27 @@ pub fn proper_factors(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<
         }
     }
     Err(TooLarge::Arithmetic)
+}
+
+/// Where the other variables occur only in their p^k-th powers, a series has terms only so far apart.
+/// It can have other gaps too, so each attempt tests more terms.
+fn spare_terms(ring: Ring, f: &Poly, others: VarSet, attempt: usize) -> usize {
+    let gap = others.iter().map(|y| ring.depth(f, y)).min().unwrap_or(1);
+    SPARE_TERMS * gap as usize * (attempt + 1)
+}
+
+/// Whether the factor of an image seems to come from a polynomial along a random line.
+fn lifts_on_a_line(field: &Scalars, f: &Poly, x: VarId, start: &Start, rng: &mut Rng) -> bool {
+    let (image, (base, factor)) = (Image::of(field, f, x), start(field));
+    let line = image.on_line([&base, &field.random_point(f.variables() - VarSet::of(x), rng)]);
+    let splitting = image.of_full_degree(&base).and_then(|whole| Splitting::of(field, &whole, factor));
+    splitting
+        .is_some_and(|own| is_polynomial(field, &line, &own.lift(&line, length_in_t(&line) + SPARE_TERMS)))
+}
+
+/// Whether the spare terms of a lifted factor are 0.
+fn is_polynomial(field: &Scalars, line: &[Dense], series: &[Dense]) -> bool {
+    field.without_denominators(line, series)[length_in_t(line)..].iter().all(|term| term.is_empty())
 }
 
 /// Of a polynomial with no repeated factor.
@@ -115,7 +140,7 @@ fn at_integers(f: &Poly, x: VarId, range: i64, rng: &mut Rng) -> Checked<Finding
 
 /// Over a finite field an image in one variable splits too far. But by Bertini's theorem the factors stay irreducible
 /// on most lines, so this looks for a product of factors at the base whose lift along a line is a polynomial.
-fn on_a_line(field: &Scalars, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<Finding<'static>> {
+fn on_a_line(field: &Scalars, f: &Poly, x: VarId, spare: usize, rng: &mut Rng) -> Checked<Finding<'static>> {
     let (image, others) = (Image::of(field, f, x), f.variables() - VarSet::of(x));
     let [base, end] = [(); 2].map(|()| field.random_point(others, rng));
     let Some(whole) = image.of_full_degree(&base).filter(|own| field.is_separable(own)) else {
@@ -127,7 +152,7 @@ fn on_a_line(field: &Scalars, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<Find
     }
     let line = image.on_line([&base, &end]);
     let length = length_in_t(&line);
-    let lift = |factor| Some(Splitting::of(field, &whole, factor)?.lift(&line, length + SPARE_TERMS));
+    let lift = |factor| Some(Splitting::of(field, &whole, factor)?.lift(&line, length + spare));
     let Some(lifted) = factors.into_iter().map(lift).collect::<Option<Vec<_>>>() else {
         return Ok(Finding::Unlucky);
     };
@@ -139,12 +164,12 @@ fn on_a_line(field: &Scalars, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<Find
     let tails: Vec<Dense> = lifted.iter().map(tail).collect();
     for set in subsets(lifted.len()) {
         afford(2 + set.len())?;
-        if (0..SPARE_TERMS).any(|k| set.iter().fold(0, |sum, &i| field.add(sum, tails[i][k])) != 0) {
+        if (0..spare).any(|k| set.iter().fold(0, |sum, &i| field.add(sum, tails[i][k])) != 0) {
             continue;
         }
         let product =
             set[1..].iter().fold(lifted[set[0]].clone(), |all, &i| field.series_product(&all, &lifted[i]));
-        if field.without_denominators(&line, &product)[length..].iter().all(|term| term.is_empty()) {
+        if is_polynomial(field, &line, &product) {
             return Ok(Finding::Factor(Box::new(move |_| (base, product[0].clone()))));
         }
     }

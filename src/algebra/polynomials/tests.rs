@@ -65,6 +65,23 @@ fn binomials_have_the_factors_that_the_roots_of_unity_give() {
     }
 }
 
+/// x^k(y + 1) + y is irreducible. If p does not divide k it stays so when y becomes a p-th power, and its lifts have gaps.
+#[test]
+fn powers_of_frobenius_hide_no_factor_and_feign_none() {
+    for (p, k, m) in [(2, 3, 4), (2, 5, 8), (2, 3, 16), (3, 2, 3), (3, 4, 9), (7, 3, 7)] {
+        let ring = ring(p);
+        let [f, g] = [1, 2].map(|y| {
+            let lead = ring.add(&power(y, m), &Poly::one());
+            ring.add(&product(ring, [&power(0, k), &lead]), &power(y, m))
+        });
+        assert_eq!(ring.factors(&f), Ok(vec![f.clone()]));
+        let whole = product(ring, [&f, &g]);
+        let mut planted = vec![f, g];
+        planted.sort();
+        assert_eq!(ring.factors(&whole), Ok(planted));
+    }
+}
+
 /// That of √2 + √3 + √5 is irreducible, although it splits modulo every prime.
 #[test]
 fn modular_factors_are_put_together_again() {
