@@ -229,24 +229,20 @@ fn each_rule_for_bad_primes_is_needed_somewhere() {
     let conditions = ["subfields", "project_from_point", "frobenius_twist"];
     let characters = [
         "modular_core",
-        "lower_form",
         "finite_arm",
         "finite_form",
         "three_dimensional",
         "frobenius_power --without rational_root --without quadratic",
     ];
     let lines = [("classes F4", &classes[..]), ("classes F4", &conditions), ("characters F4", &characters)];
-    for (line, name) in lines.into_iter().flat_map(|(line, names)| names.iter().map(move |name| (line, name)))
-    {
-        assert_eq!(
-            run_line(&format!(
-                "{line} --p 2 --greedy --without {name} --rules rules/examples/no-geometry.rules"
-            ))
-            .status,
-            3,
-            "{name}"
-        );
+    for (line, names) in lines {
+        let line = format!("{line} --p 2 --greedy --rules rules/examples/no-geometry.rules");
+        assert_eq!(run_line(&line).status, 0, "{line}");
+        for name in names {
+            assert_eq!(run_line(&format!("{line} --without {name}")).status, 3, "{name}");
+        }
     }
+    assert_eq!(run_line("characters B6 --p 2 --greedy --without lower_form").status, 3);
     assert_eq!(run_line("characters D6 --p 2 --greedy --without twist_form --without finite_centraliser --without finite_arm_and_leg").status, 3);
     for (conditions, name) in [
         ("a^2*b^2+a^2*b+a^2+a*b^2+a*b+b^2=0", "invert_variable"),
