@@ -19,7 +19,7 @@ type Start<'a> = Box<dyn Fn(&Scalars) -> (Point, Dense) + 'a>;
 
 enum Finding<'a> {
     Irreducible,
-    /// The image loses its degree, or has a repeated factor.
+    /// The image loses its degree, has a repeated factor, or has one that the polynomial lacks.
     Unlucky,
     Factor(Start<'a>),
 }
@@ -43,7 +43,7 @@ pub fn proper_factors(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<
     }
     for (attempt, fields) in attempts(ring).enumerate() {
         let finding = match ring {
-            Ring::INTEGERS => at_integers(f, x, 4 << attempt, rng)?,
+            Ring::INTEGERS => at_integers(&fields[0], f, x, 4 << attempt, rng)?,
             _ => on_a_line(&fields[0], f, x, spare_terms(ring, f, others, attempt), rng)?,
         };
         let start = match finding {
@@ -57,17 +57,13 @@ pub fn proper_factors(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<
         {
             return Ok(vec![factor]);
         }
-        // A factor of the image alone would be interpolated to a dense polynomial, at great cost.
-        if ring == Ring::INTEGERS && !lifts_on_a_line(&fields[0], f, x, &start, rng) {
-            continue;
-        }
         let guess = reconstruct(
             (ring, &fields),
             (x, others),
             &|y| f.degree_in(y),
             &|field| {
-                let (image, (base, factor)) = (Image::of(field, f, x), start(field));
-                let splitting = Splitting::of(field, &image.of_full_degree(&base)?, factor)?;
+                let image = Image::of(field, f, x);
+                let (base, splitting) = split_at_base(&image, &start)?;
                 Some(Box::new(move |point| Some(factor_at(&image, &splitting, [&base, point]))))
             },
             rng,
@@ -90,13 +86,18 @@ fn spare_terms(ring: Ring, f: &Poly, others: VarSet, attempt: usize) -> usize {
     SPARE_TERMS * gap as usize * (attempt + 1)
 }
 
-/// Whether the factor of an image seems to come from a polynomial along a random line.
-fn lifts_on_a_line(field: &Scalars, f: &Poly, x: VarId, start: &Start, rng: &mut Rng) -> bool {
-    let (image, (base, factor)) = (Image::of(field, f, x), start(field));
-    let line = image.on_line([&base, &field.random_point(f.variables() - VarSet::of(x), rng)]);
-    let splitting = image.of_full_degree(&base).and_then(|whole| Splitting::of(field, &whole, factor));
-    splitting
-        .is_some_and(|own| is_polynomial(field, &line, &own.lift(&line, length_in_t(&line) + SPARE_TERMS)))
+/// `None` if the image loses its degree at the base, or its two factors there are not coprime.
+fn split_at_base<'f>(image: &Image<'f>, start: &Start) -> Option<(Point, Splitting<'f>)> {
+    let (base, factor) = start(image.field);
+    Some((base, Splitting::of(image.field, &image.of_full_degree(&base)?, factor)?))
+}
+
+/// Whether the factor at the base seems to come from a polynomial along the line to the `end`.
+fn lifts_towards(end: &Point, image: &Image, start: &Start) -> bool {
+    split_at_base(image, start).is_some_and(|(base, splitting)| {
+        let line = image.on_line([&base, end]);
+        is_polynomial(image.field, &line, &splitting.lift(&line, length_in_t(&line) + SPARE_TERMS))
+    })
 }
 
 /// Whether the spare terms of a lifted factor are 0.
@@ -113,7 +114,7 @@ fn in_one_variable(ring: Ring, f: &Poly, x: VarId, rng: &mut Rng) -> Checked<Vec
 }
 
 /// By Hilbert's theorem, the factors stay irreducible at most integer points. These have a size within a `range`.
-fn at_integers(f: &Poly, x: VarId, range: i64, rng: &mut Rng) -> Checked<Finding<'static>> {
+fn at_integers(field: &Scalars, f: &Poly, x: VarId, range: i64, rng: &mut Rng) -> Checked<Finding<'static>> {
     let (ring, mut image, mut base) = (Ring::INTEGERS, f.clone(), Vec::new());
     for y in (f.variables() - VarSet::of(x)).iter() {
         let value = Int::from(rng.i64(2..8 * range) * if rng.bool() { 1 } else { -1 });
@@ -130,12 +131,16 @@ fn at_integers(f: &Poly, x: VarId, range: i64, rng: &mut Rng) -> Checked<Finding
     else {
         return Ok(Finding::Irreducible);
     };
-    Ok(Finding::Factor(Box::new(move |field| {
+    let start: Start = Box::new(move |field| {
         let mut point = [0; _];
         base.iter().for_each(|(y, value)| point[y.index()] = field.integer(value));
         let image = Image::of(field, &factor, x).of_full_degree(&point);
         (point, field.monic(&image.unwrap_or_else(|| Dense::from_slice(&[1]))))
-    })))
+    });
+    // A factor of the image alone would be interpolated to a dense polynomial, at great cost.
+    let end = field.random_point(f.variables() - VarSet::of(x), rng);
+    let lifts = lifts_towards(&end, &Image::of(field, f, x), &start);
+    Ok(if lifts { Finding::Factor(start) } else { Finding::Unlucky })
 }
 
 /// Over a finite field an image in one variable splits too far. But by Bertini's theorem the factors stay irreducible

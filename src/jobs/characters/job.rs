@@ -359,7 +359,7 @@ impl<'a> Characters<'a> {
     pub(super) fn resolver<'s>(&self, solver: &'s Solver, goal: Goal) -> Resolver<'s> {
         match &self.constructions {
             Some(constructions) => Resolver::constructing(solver, constructions),
-            None if self.at_q.replaces_thorough_search(&self.field) => Resolver::new(solver, goal).greedy(),
+            None if self.at_q.replaces_thorough_search(&self.field) => Resolver::greedy(solver, goal),
             None => Resolver::new(solver, goal),
         }
     }

@@ -118,20 +118,17 @@ impl ClassSearch<'_> {
             .filter_map(|(number, unit)| Some((number, unit, *missing.get(&number)?)))
             .take(missing.len());
         let again = wanted.par_bridge().map(|(number, unit, own)| {
-            let is_same = |found: &[Open<T::State>]| {
+            let if_same = |found: &[Open<T::State>]| {
                 let places = found.iter().map(|open| theory.unresolved(open).0.to_string());
-                places.eq(own.iter().map(|open| open.what.to_string()))
+                let is_same = places.eq(own.iter().map(|open| open.what.to_string()));
+                is_same.then(|| found.iter().map(|open| theory.any_state(open.state.clone())).collect())
             };
             // The run that left them open may or may not have made a thorough search.
             let mut outcome = search.solve(unit);
-            let found = match is_same(&outcome.unresolved) {
-                true => outcome.unresolved,
-                false => searches.retry(&mut outcome).into_iter().map(|own| own.0).collect(),
-            };
-            (
-                number,
-                is_same(&found).then(|| found.into_iter().map(|open| theory.any_state(open.state)).collect()),
-            )
+            let found = if_same(&outcome.unresolved).or_else(|| {
+                if_same(&Vec::from_iter(searches.retry(&mut outcome).into_iter().map(|own| own.0)))
+            });
+            (number, found)
         });
         states.par_extend(again);
         searches.context.monitor.unless_cancelled()?;

@@ -46,19 +46,20 @@ pub struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(solver: &'a Solver, goal: Goal) -> Resolver<'a> {
+        let thorough = (goal == Goal::Count).then(|| ThoroughResolver::new(solver)).flatten();
+        Resolver { thorough, ..Resolver::greedy(solver, goal) }
+    }
+
+    /// With no thorough search.
+    pub fn greedy(solver: &'a Solver, goal: Goal) -> Resolver<'a> {
         Resolver {
             agenda: Agenda::new(solver.context().rules, NAME),
             solver,
             goal,
             counted: Tallies::new(solver.context().monitor),
             is_shared: false,
-            thorough: (goal == Goal::Count).then(|| ThoroughResolver::new(solver)).flatten(),
+            thorough: None,
         }
-    }
-
-    /// With no thorough search.
-    pub fn greedy(self) -> Resolver<'a> {
-        Resolver { thorough: None, ..self }
     }
 
     /// For a list, or the count before it. The two must have the same rules and fields.

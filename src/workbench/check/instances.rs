@@ -45,6 +45,31 @@ pub fn of(trial: &Trial, seed: u64) -> Vec<System> {
     systems
 }
 
+/// What a dense system is given beside its equations, so that the guards of the thorough rules are met in each way.
+#[derive(Clone, Copy)]
+enum Twist {
+    None,
+    /// This variable is not 0.
+    Unit(VarId),
+    /// A line is left out.
+    Line,
+    /// No term vanishes modulo 3, and this variable is not 0.
+    UnitOfFullTerms(VarId),
+    /// The first term vanishes modulo 3, and no other does.
+    FirstTermAtThree,
+}
+
+const TWISTS: [Twist; 8] = [
+    Twist::None,
+    Twist::Unit(VarId(1)),
+    Twist::None,
+    Twist::Line,
+    Twist::UnitOfFullTerms(VarId(0)),
+    Twist::Unit(VarId(1)),
+    Twist::FirstTermAtThree,
+    Twist::Line,
+];
+
 fn normalised(zero: Vec<Poly>, nonzero: Vec<Poly>) -> Checked<Option<System>> {
     let conditions = Conditions { known: System::new(Z, Units::default()), zero, nonzero };
     conditions.normalised(&Watch::AllBut(Primes::default()), &mut Primes::default())
@@ -100,15 +125,15 @@ impl Maker {
     }
 
     /// In turn a plane cubic, a quartic cover of a line, an even cover, two covers, a cover with a square factor, and
-    /// two quadrics. Most rounds of those have an inequation as well, and in some the first term vanishes modulo 3.
+    /// two quadrics. Each round of those has the next twist.
     fn dense(&mut self, number: usize) -> Checked<Option<System>> {
-        let ([s, t, x], round) = ([0, 1, 2].map(VarId), number / 6 % 8);
+        let ([s, t, x], twist) = ([0, 1, 2].map(VarId), TWISTS[number / 6 % TWISTS.len()]);
         // Each term is given by its exponents of s, t and x.
         let mut sum = |terms: &[[u32; 3]]| {
             terms.iter().fold(Poly::zero(), |sum, &[i, j, k]| {
-                let coefficient = match (round, [1, 1, -1, 2, 3, -3][self.0.usize(..6)]) {
-                    (6, _) if sum.is_zero() => 3,
-                    (4 | 6, 3 | -3) => -1,
+                let coefficient = match (twist, [1, 1, -1, 2, 3, -3][self.0.usize(..6)]) {
+                    (Twist::FirstTermAtThree, _) if sum.is_zero() => 3,
+                    (Twist::UnitOfFullTerms(_) | Twist::FirstTermAtThree, 3 | -3) => -1,
                     (_, drawn) => drawn,
                 };
                 Z.add(&sum, &Poly::term(coefficient.into(), Monomial::ONE.with(s, i).with(t, j).with(x, k)))
@@ -123,11 +148,10 @@ impl Maker {
             4 => vec![sum(&[[0, 2, 0], [0, 0, 5], [0, 0, 2]])],
             _ => vec![sum(&quadric), sum(&quadric)],
         };
-        let nonzero = match round {
-            1 | 5 => vec![Poly::variable(t)],
-            4 => vec![Poly::variable(s)],
-            3 | 7 => vec![sum(&[[0, 1, 0], [0, 0, 1], [0, 0, 0]])],
-            _ => Vec::new(),
+        let nonzero = match twist {
+            Twist::Unit(y) | Twist::UnitOfFullTerms(y) => vec![Poly::variable(y)],
+            Twist::Line => vec![sum(&[[0, 1, 0], [0, 0, 1], [0, 0, 0]])],
+            Twist::None | Twist::FirstTermAtThree => Vec::new(),
         };
         normalised(zero, nonzero)
     }
