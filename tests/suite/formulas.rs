@@ -279,14 +279,6 @@ fn the_first_search_alone_resolves_the_characters_through_rank_6() {
 }
 
 #[test]
-fn the_characters_of_e7_at_3() {
-    for q in [3, 9] {
-        let report = json(&format!("characters E7 --q {q} --symbolic"));
-        assert_eq!(report["at_q"], json(&format!("characters E7 --q {q} --direct"))["at_q"]);
-    }
-}
-
-#[test]
 fn the_direct_counter_replaces_the_thorough_search_at_a_small_q() {
     for job in [
         "classes F4 --q 4 --without linear",

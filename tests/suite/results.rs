@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use num_bigint::BigInt;
-use serde_json::{Value, json as value};
+use serde_json::Value;
 
-use crate::common::formulas::{formula_at, kinds};
+use crate::common::formulas::{formula_at, kinds, polynomial_at};
 use crate::common::{json, numbers, texts};
 
 fn document(name: &str) -> String {
@@ -31,13 +31,20 @@ fn coefficients(polynomial: &Value) -> Vec<BigInt> {
 }
 
 fn at(polynomial: &Value, q: u32) -> BigInt {
-    coefficients(polynomial).iter().rev().fold(BigInt::ZERO, |value, c| value * (q - 1) + c)
+    let value = polynomial_at(polynomial, q.into());
+    assert!(value.is_integer(), "{polynomial} at q = {q}");
+    value.to_integer()
 }
 
-/// By the exponent in some field, which is `q` or `log_p`.
-fn by_exponent<'a>(report: &'a Value, exponent: &str) -> BTreeMap<u32, &'a Value> {
+/// The parts, by the exponent in some field, which is `q` or `log_p`.
+fn parts_by<'a>(report: &'a Value, exponent: &str) -> BTreeMap<u32, &'a Value> {
     let parts = report["parts"].as_array().unwrap().iter();
-    parts.map(|part| (part[exponent].as_u64().unwrap() as u32, &part["count"])).collect()
+    parts.map(|part| (part[exponent].as_u64().unwrap() as u32, part)).collect()
+}
+
+/// Their counts.
+fn by_exponent<'a>(report: &'a Value, exponent: &str) -> BTreeMap<u32, &'a Value> {
+    parts_by(report, exponent).into_iter().map(|(d, part)| (d, &part["count"])).collect()
 }
 
 /// The parts add up to the total, and to q^`mass` if that of q^d is taken q^`weight(d)` times.
@@ -74,8 +81,21 @@ fn the_classes_of_e7() {
 }
 
 #[test]
-fn the_characters_of_e7_at_3() {
-    assert!(is_quoted(&json("characters E7 --p 3")["total"]));
+fn the_characters_of_rank_7_at_bad_primes() {
+    for (system, p, largest) in [("B7", 2_u32, 4), ("D7", 2, 4), ("E7", 3, 2)] {
+        let report = json(&format!("characters {system} --p {p}"));
+        assert!(is_quoted(&report["total"]), "{system}");
+        for e in 1..=largest {
+            let (q, mut by_degree) = (p.pow(e), BTreeMap::<u32, BigInt>::new());
+            for part in report["parts"].as_array().unwrap() {
+                let log_p = part["q"].as_i64().unwrap() * i64::from(e) + part["p"].as_i64().unwrap();
+                *by_degree.entry(log_p.try_into().unwrap()).or_default() += at(&part["count"], q);
+            }
+            let direct = json(&format!("characters {system} --q {q} --direct"));
+            let direct = by_exponent(&direct["at_q"], "log_p").into_iter().map(|(d, n)| (d, integer(n)));
+            assert_eq!(by_degree, direct.collect(), "{system} at {q}");
+        }
+    }
 }
 
 #[test]
@@ -99,8 +119,7 @@ fn e8_case(report: &Value, q: usize) -> BTreeMap<u32, &Value> {
     let has_q = |case: &&Value| {
         numbers(&case["residues"]).contains(&(q % case["modulus"].as_u64().unwrap() as usize))
     };
-    let parts = report["cases"].as_array().unwrap().iter().find(has_q).unwrap()["parts"].as_array().unwrap();
-    parts.iter().map(|part| (part["q"].as_u64().unwrap() as u32, part)).collect()
+    parts_by(report["cases"].as_array().unwrap().iter().find(has_q).unwrap(), "q")
 }
 
 #[test]
@@ -135,9 +154,19 @@ fn the_degrees_of_e8_that_are_no_polynomials() {
     assert!(
         is_quoted(&parts[&20]["formula"]["polynomial"]) && is_quoted(&parts[&21]["formula"]["polynomial"])
     );
-    let coefficient = |d| &parts[&d]["formula"]["terms"][0]["coefficient"];
-    assert_eq!(*coefficient(20), value!(["0", "0", "0", "0", "0", "0", "0", "0", "-1", "-2", "-1"]));
-    assert_eq!(*coefficient(21), value!(["0", "0", "0", "0", "0", "0", "0", "0", "1"]));
+    // Those of the trace and of the character, from v⁷ up.
+    let from_v7: [(u32, &[i32]); 6] = [
+        (20, &[0, -1, -2, -1]),
+        (21, &[0, 1]),
+        (34, &[1, 1, -2, -3, -1]),
+        (35, &[0, 1, 1]),
+        (36, &[1, 2, 1]),
+        (37, &[-1]),
+    ];
+    for (d, high) in from_v7 {
+        let expected = Vec::from_iter([0; 7].iter().chain(high).copied().map(BigInt::from));
+        assert_eq!(coefficients(&parts[&d]["formula"]["terms"][0]["coefficient"]), expected, "q^{d}");
+    }
 
     // No prime is excluded from a part that has a formula.
     let excluded = report["excluded_parts"].as_array().unwrap();

@@ -45,7 +45,7 @@ fn named(name: &Value, q: i64) -> Option<i64> {
     })
 }
 
-fn polynomial_at(polynomial: &Value, q: i64) -> BigRational {
+pub fn polynomial_at(polynomial: &Value, q: i64) -> BigRational {
     let v = BigRational::from(BigInt::from(q - 1));
     texts(polynomial)
         .rev()
