@@ -268,6 +268,15 @@ fn a_leg_that_has_its_arm_alone_comes_before_euclid() {
     }
 }
 
+/// Some of its parts have fractions for coefficients, and a power of p in their degree.
+#[test]
+fn the_characters_of_e7_at_3() {
+    for q in [3, 9] {
+        let report = json(&format!("characters E7 --q {q} --symbolic"));
+        assert_eq!(report["at_q"], json(&format!("characters E7 --q {q} --direct"))["at_q"]);
+    }
+}
+
 /// A list of families and a run at a small q have no other.
 #[test]
 fn the_first_search_alone_resolves_the_characters_through_rank_6() {

@@ -65,13 +65,9 @@ pub fn coefficients(polynomial: &Value) -> Vec<i64> {
     polynomial.as_array().unwrap().iter().map(|c| c.as_str().unwrap().parse().unwrap()).collect()
 }
 
-/// The coefficients may be fractions, with denominators that divide 12.
+/// The coefficients may be fractions.
 pub fn value_at(polynomial: &Value, q: i64) -> i64 {
-    let twelfths = texts(polynomial).rev().map(|c| {
-        let (top, bottom) = c.split_once('/').unwrap_or((c, "1"));
-        top.parse::<i64>().unwrap() * 12 / bottom.parse::<i64>().unwrap()
-    });
-    twelfths.fold(0, |value, c| value * (q - 1) + c) / 12
+    formulas::polynomial_at(polynomial, q).to_integer().try_into().unwrap()
 }
 
 pub fn texts(list: &Value) -> impl DoubleEndedIterator<Item = &str> {
